@@ -1,0 +1,41 @@
+// Builds dist/: a few shared chunks, since many small modules are slow to import, each also as CommonJS.
+import { execFileSync } from "node:child_process";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+import { buildSync, transformSync } from "esbuild";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+rmSync("dist", { recursive: true, force: true });
+
+const entries = readdirSync("src/entries").map((file) => [file.replace(/\.ts$/, ""), `src/entries/${file}`]);
+buildSync({
+  entryPoints: {
+    ...Object.fromEntries(entries),
+    "zlib-node": "compression/zlib/node.ts",
+    "zlib-portable": "compression/zlib/portable.ts",
+    cli: "src/cli/main.ts",
+  },
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "neutral",
+  target: "es2022",
+  packages: "external",
+  external: ["#zlib"],
+  define: { BYTEFOLD_VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version) },
+});
+chmodSync("dist/cli.js", 0o755);
+
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
+
+const toCommonJsPaths = (source) => source.replace(/("\.{1,2}\/[^"]+)\.js"/g, '$1.cjs"');
+
+for (const file of readdirSync("dist", { recursive: true }).map((name) => `dist/${name}`)) {
+  if (file.endsWith(".d.ts")) writeFileSync(file.replace(/ts$/, "cts"), toCommonJsPaths(readFileSync(file, "utf8")));
+  if (!file.endsWith(".js") || file === "dist/cli.js") continue;
+  const options = { format: "cjs", define: { "import.meta.url": "__filename" }, banner: '"use strict";' };
+  writeFileSync(file.replace(/js$/, "cjs"), transformSync(toCommonJsPaths(readFileSync(file, "utf8")), options).code);
+}
