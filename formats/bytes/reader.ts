@@ -1,0 +1,88 @@
+import type { ReadOptions } from "../format.js";
+import type { Tree } from "../tree.js";
+import { allocate, asBuffer, viewOf } from "./buffer.js";
+import type { Spare } from "./spare.js";
+
+/** Copying a small input costs less than making a DataView of it. */
+const SCRATCH_SIZE = 4096;
+/** Follows a copied input. It starts no value in any format, so nothing stale is read. */
+const END_MARK = 0xc1;
+
+/**
+ * A position in the input. A subclass's methods named for a kind (`string`, `int`, …) return
+ * undefined, without moving, where the next value is not plainly of that kind.
+ */
+export abstract class ByteReader {
+  private readonly scratch: Uint8Array = allocate(SCRATCH_SIZE);
+  private readonly scratchView: DataView = viewOf(this.scratch);
+  bytes: Uint8Array = this.scratch;
+  view: DataView = this.scratchView;
+  pos = 0;
+  end = 0;
+  options: ReadOptions = { maxDepth: 0, maxBytes: 0 };
+  /** How many bytes have been read ahead and then given back. */
+  reread = 0;
+
+  abstract takeNull(): boolean;
+  abstract string(): string | undefined;
+
+  /** What the next value is, as far as its first byte tells. */
+  abstract kind(): "string" | "number" | "boolean" | "null" | "array" | "object" | undefined;
+
+  /** Returns -1 where no list starts, 0 for an empty one, and otherwise what `nextItem` needs. */
+  abstract openList(): number;
+  abstract openMap(): number;
+
+  /** To be called after each item, with the last result. Returns 0 once the list has ended. */
+  abstract nextItem(left: number): number;
+  abstract nextEntry(left: number): number;
+
+  /** Reads a key that is a string. `toValue` must follow. */
+  abstract key(): string | undefined;
+  abstract toValue(): void;
+
+  /** Reads the next value, whatever it is, with `depth` containers around it. */
+  abstract tree(depth: number): Tree;
+
+  /** Refuses whatever follows the value. */
+  abstract finish(): void;
+
+  open(input: Uint8Array, options: ReadOptions): void {
+    if (input.length < SCRATCH_SIZE) {
+      this.scratch.set(input);
+      this.scratch[input.length] = END_MARK;
+    } else {
+      this.bytes = asBuffer(input);
+      this.view = viewOf(input);
+    }
+    this.pos = 0;
+    this.end = input.length;
+    this.options = options;
+    this.reread = 0;
+  }
+
+  /** Lets go of the input. */
+  close(): void {
+    this.bytes = this.scratch;
+    this.view = this.scratchView;
+  }
+}
+
+/** Runs `read` on a borrowed reader, which it must bring to the end of the input. */
+export function readWith<R extends ByteReader, T>(
+  readers: Spare<R>,
+  read: (reader: R, depth: number) => T,
+  input: Uint8Array,
+  options: ReadOptions,
+): T {
+  const reader = readers.take();
+  try {
+    reader.open(input, options);
+    const value = read(reader, 0);
+    reader.finish();
+    return value;
+  } finally {
+    reader.close();
+    readers.giveBack(reader);
+  }
+}

@@ -1,0 +1,52 @@
+import { type NodeBuffer, nodeBuffer } from "./buffer.js";
+
+const encoder = new TextEncoder();
+const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+/** Up to these lengths, a loop in JavaScript beats the cost of calling native code. */
+const SHORT_READ = 32;
+export const SHORT_WRITE = 48;
+
+/** One array per length, since `fromCharCode` takes all of an array. */
+const charCodes: number[][] = Array.from({ length: SHORT_READ + 1 }, (_, length) => new Array(length).fill(0));
+
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+export function isWellFormed(text: string): boolean {
+  return (text as { isWellFormed?: () => boolean }).isWellFormed?.() ?? !LONE_SURROGATE.test(text);
+}
+
+export function encodeUtf8(text: string): Uint8Array {
+  return nodeBuffer ? nodeBuffer.from(text) : encoder.encode(text);
+}
+
+/** Returns the bytes written. The target is from `allocate`, with room for three bytes a character. */
+export function writeUtf8(text: string, target: Uint8Array, offset: number): number {
+  if (nodeBuffer) return (target as NodeBuffer).utf8Write(text, offset, target.length - offset);
+  return encoder.encodeInto(text, target.subarray(offset)).written;
+}
+
+/** Returns undefined for invalid UTF-8. The source has been through `asBuffer`. */
+export function readUtf8(source: Uint8Array, start: number, end: number): string | undefined {
+  const length = end - start;
+  if (length <= SHORT_READ) {
+    const codes = charCodes[length] as number[];
+    let seen = 0;
+    for (let index = 0; index < length; index++) {
+      const byte = source[start + index] as number;
+      codes[index] = byte;
+      seen |= byte;
+    }
+    if (seen < 0x80) return String.fromCharCode.apply(null, codes);
+  }
+  if (nodeBuffer) {
+    // Buffer replaces invalid bytes with U+FFFD, so only text that holds one needs a second look.
+    const text = (source as NodeBuffer).utf8Slice(start, end);
+    if (!text.includes("\ufffd")) return text;
+  }
+  try {
+    return strictDecoder.decode(source.subarray(start, end));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,248 @@
+import { ByteReader } from "../bytes/reader.js";
+import { Spare } from "../bytes/spare.js";
+import { readUtf8 } from "../bytes/utf8.js";
+import { invalidText, tooDeep } from "../fault.js";
+import { narrowInteger, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
+import { nearestDouble } from "./decimal.js";
+
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const COLON = 0x3a;
+const BACKSLASH = 0x5c;
+const OPEN_LIST = 0x5b;
+const OPEN_MAP = 0x7b;
+
+const NUMBER = /^-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
+/** Python writes these bare. */
+const NON_FINITE = /^(?:NaN|-?Infinity)$/;
+const WORD_CHARACTER = /[\w.+-]/;
+/** A double gives back every decimal of this many digits. */
+const EXACT_DIGITS = 15;
+
+/**
+ * Reads JSON from UTF-8 bytes. Unlike `JSON.parse` it keeps large integers exact, bounds nesting and
+ * says where and why a text is wrong. Between calls it stands at a value or key, never at white space.
+ */
+export class JsonReader extends ByteReader {
+  private skipSpace(): void {
+    const { bytes, end } = this;
+    let at = this.pos;
+    for (; at < end; at++) {
+      const byte = bytes[at] as number;
+      if (byte > 0x20 || (byte !== 0x20 && byte !== 0x0a && byte !== 0x0d && byte !== 0x09)) break;
+    }
+    this.pos = at;
+  }
+
+  takeNull(): boolean {
+    return this.bytes[this.pos] === 0x6e && this.takeWord(this.pos, 0x6e756c6c);
+  }
+
+  boolean(): boolean | undefined {
+    const first = this.bytes[this.pos];
+    if (first === 0x74) return this.takeWord(this.pos, 0x74727565) || undefined;
+    return first === 0x66 && this.takeWord(this.pos + 1, 0x616c7365) ? false : undefined;
+  }
+
+  int(): number | undefined {
+    const start = this.pos;
+    const value = this.number();
+    if (Number.isSafeInteger(value)) return (value as number) + 0;
+    this.pos = start;
+    return undefined;
+  }
+
+  /** Reads the usual numbers: no exponent, at most 15 digits before the point and 19 in all. */
+  number(): number | undefined {
+    const { bytes, pos } = this;
+    const start = bytes[pos] === MINUS ? pos + 1 : pos;
+    let at = start;
+    let head = 0;
+    let digit = (bytes[at] as number) - ZERO;
+    for (; digit >= 0 && digit <= 9; digit = (bytes[++at] as number) - ZERO) head = head * 10 + digit;
+    const whole = at - start;
+    if (whole === 0 || whole > EXACT_DIGITS || (whole > 1 && bytes[start] === ZERO)) return undefined;
+    if (bytes[at] === POINT) {
+      const point = at;
+      let tail = 0;
+      for (digit = (bytes[++at] as number) - ZERO; digit >= 0 && digit <= 9; digit = (bytes[++at] as number) - ZERO) {
+        if (at - start <= EXACT_DIGITS) head = head * 10 + digit;
+        else tail = tail * 10 + digit;
+      }
+      const tailLength = Math.max(at - start - 1 - EXACT_DIGITS, 0);
+      if (at === point + 1 || tailLength > 4) return undefined;
+      head = nearestDouble(head, tail, tailLength, at - point - 1);
+    }
+    if (((digit + ZERO) | 0x20) === 0x65 || Number.isNaN(head)) return undefined;
+    this.pos = at;
+    return start === pos ? head : -head;
+  }
+
+  string(): string | undefined {
+    const { bytes, pos, end } = this;
+    if (bytes[pos] !== QUOTE) return undefined;
+    let hasEscape = false;
+    let at = pos + 1;
+    for (; at < end; at++) {
+      const byte = bytes[at] as number;
+      if (byte === QUOTE) break;
+      if (byte < 0x20) this.fail("a line break or control character in a string must be escaped", at);
+      if (byte === BACKSLASH) {
+        hasEscape = true;
+        at++;
+      }
+    }
+    if (at >= end) this.fail("a string is never closed", pos);
+    this.pos = at + 1;
+    return hasEscape ? this.unescape(pos, at + 1) : this.text(pos + 1, at);
+  }
+
+  openList(): number {
+    return this.openContainer(OPEN_LIST);
+  }
+
+  openMap(): number {
+    return this.openContainer(OPEN_MAP);
+  }
+
+  nextItem(): number {
+    return this.next(OPEN_LIST);
+  }
+
+  nextEntry(): number {
+    return this.next(OPEN_MAP);
+  }
+
+  /** Reads the colon too. */
+  key(): string {
+    const key = this.string() ?? this.unexpected("a key in double quotes");
+    this.skipSpace();
+    if (this.bytes[this.pos] !== COLON) this.unexpected('":"');
+    this.pos++;
+    return key;
+  }
+
+  toValue(): void {
+    if ((this.bytes[this.pos] as number) <= 0x20) this.skipSpace();
+  }
+
+  kind(): "string" | "number" | "boolean" | "null" | "array" | "object" {
+    const first = this.bytes[this.pos];
+    if (first === QUOTE) return "string";
+    if (first === OPEN_MAP) return "object";
+    if (first === OPEN_LIST) return "array";
+    if (first === 0x6e) return "null";
+    return first === 0x74 || first === 0x66 ? "boolean" : "number";
+  }
+
+  tree(depth: number): Tree {
+    const kind = this.kind();
+    if (kind !== "array" && kind !== "object") return this.scalar();
+    if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
+    if (kind === "array") {
+      const list: Tree[] = [];
+      for (let more = this.openList(); more > 0; more = this.nextItem()) list.push(this.tree(depth + 1));
+      return list;
+    }
+    const map: TreeMap = {};
+    for (let more = this.openMap(); more > 0; more = this.nextEntry()) {
+      const key = this.key();
+      this.toValue();
+      setKey(map, key, this.tree(depth + 1));
+    }
+    return map;
+  }
+
+  override open(...input: Parameters<ByteReader["open"]>): void {
+    super.open(...input);
+    this.skipSpace();
+  }
+
+  finish(): void {
+    this.skipSpace();
+    if (this.pos < this.end) this.unexpected("the end of the input after one value");
+  }
+
+  private openContainer(opening: number): number {
+    if (this.bytes[this.pos] !== opening) return -1;
+    this.pos++;
+    this.toValue();
+    if (this.bytes[this.pos] !== opening + 2) return 1;
+    this.pos++;
+    return 0;
+  }
+
+  /** Steps past an item's comma and returns 1, or past the bracket that matches `opening` and returns 0. */
+  private next(opening: number): number {
+    this.toValue();
+    const byte = this.bytes[this.pos];
+    if (byte !== COMMA && byte !== opening + 2) this.unexpected(`"," or "${String.fromCharCode(opening + 2)}"`);
+    this.pos++;
+    if (byte !== COMMA) return 0;
+    this.toValue();
+    return 1;
+  }
+
+  private takeWord(at: number, fourBytes: number): boolean {
+    if (at + 4 > this.end || this.view.getInt32(at) !== fourBytes) return false;
+    this.pos = at + 4;
+    return true;
+  }
+
+  private scalar(): Tree {
+    if (this.takeNull()) return null;
+    const start = this.pos;
+    const value = this.string() ?? this.boolean() ?? this.number() ?? this.rareNumber();
+    const mayLoseDigits = this.options.spellings && typeof value === "number" && this.pos - start > EXACT_DIGITS;
+    return mayLoseDigits ? spelled(this.text(start, this.pos), value, false) : value;
+  }
+
+  private rareNumber(): number | bigint {
+    const start = this.pos;
+    let end = start;
+    while (end < this.end && WORD_CHARACTER.test(String.fromCharCode(this.bytes[end] as number))) end++;
+    const text = this.text(start, end);
+    const match = NUMBER.exec(text);
+    if (!match && !NON_FINITE.test(text)) this.unexpected("a value");
+    this.pos = end;
+    if (match && !match[1] && !match[2]) return narrowInteger(BigInt(text));
+    if (match && !Number.isFinite(Number(text))) this.fail("a number is too large for a double", start);
+    return Number(text);
+  }
+
+  private text(start: number, end: number): string {
+    return readUtf8(this.bytes, start, end) ?? this.fail("invalid UTF-8", start);
+  }
+
+  private unescape(start: number, end: number): string {
+    const literal = this.text(start, end);
+    try {
+      return JSON.parse(literal);
+    } catch {
+      this.fail("a string has an invalid escape; write a backslash as \\\\", start);
+    }
+  }
+
+  private unexpected(wanted: string): never {
+    const before = this.textBefore(this.pos).trimEnd();
+    if (this.pos >= this.end) this.fail(before ? `the input ends early; expected ${wanted}` : "the input is empty");
+    const found = String.fromCharCode(this.bytes[this.pos] as number);
+    if (found === "/" || found === "#") this.fail("comments are not allowed");
+    if (found === "'") this.fail("strings take double quotes, not single quotes");
+    if ((found === "]" || found === "}") && before.endsWith(",")) this.fail("a trailing comma is not allowed");
+    this.fail(`expected ${wanted}`);
+  }
+
+  private textBefore(at: number): string {
+    return new TextDecoder().decode(this.bytes.subarray(0, at));
+  }
+
+  private fail(reason: string, at: number = this.pos): never {
+    throw invalidText("JSON", this.textBefore(at), reason);
+  }
+}
+
+export const jsonReaders: Spare<JsonReader> = new Spare(() => new JsonReader());

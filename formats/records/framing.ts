@@ -1,0 +1,24 @@
+/** Finds where records end in bytes that arrive piece by piece. It looks at each byte once. */
+export interface Splitter {
+  /**
+   * `pending` starts at a record, and grows from call to call until that record's length is returned;
+   * -1 asks for more. With `isLast` no more will come, and the result is never -1.
+   */
+  next(pending: Uint8Array, isLast: boolean): number;
+  /** Whether the record just returned is only space or comments. */
+  readonly wasBlank: boolean;
+}
+
+/** How one format keeps many values in a file. */
+export interface Framing {
+  readonly isText: boolean;
+  readonly before: Uint8Array;
+  readonly after: Uint8Array;
+  splitter(): Splitter;
+}
+
+export const NEWLINE = 0x0a;
+
+export function isSpace(byte: number | undefined): boolean {
+  return byte === 0x20 || byte === 0x09 || byte === 0x0d || byte === NEWLINE;
+}

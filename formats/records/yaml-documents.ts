@@ -1,0 +1,56 @@
+import { type Framing, isSpace, NEWLINE, type Splitter } from "./framing.js";
+
+const DASH = 0x2d;
+const DOT = 0x2e;
+const COMMENT = 0x23;
+const DIRECTIVE = 0x25;
+
+/** At the start of a line, these marks end a document whatever it holds, so no parsing is needed. */
+function isMarker(line: Uint8Array, mark: number): boolean {
+  return line[0] === mark && line[1] === mark && line[2] === mark && (line.length === 3 || isSpace(line[3]));
+}
+
+function holdsContent(line: Uint8Array): boolean {
+  const first = line.find((byte) => !isSpace(byte));
+  return first !== undefined && first !== COMMENT;
+}
+
+class DocumentSplitter implements Splitter {
+  wasBlank = false;
+  private lineStart = 0;
+  private searched = 0;
+  private hasStarted = false;
+  private hasContent = false;
+
+  next(pending: Uint8Array, isLast: boolean): number {
+    while (this.lineStart < pending.length) {
+      const newline = pending.indexOf(NEWLINE, this.searched);
+      this.searched = newline < 0 ? pending.length : newline + 1;
+      if (newline < 0 && !isLast) return -1;
+      const line = pending.subarray(this.lineStart, this.searched);
+      if (isMarker(line, DOT)) return this.cut(this.searched);
+      const isStart = isMarker(line, DASH);
+      if (isStart && this.hasStarted) return this.cut(this.lineStart);
+      if (this.hasStarted || line[0] !== DIRECTIVE) this.hasContent ||= holdsContent(isStart ? line.subarray(3) : line);
+      this.hasStarted ||= isStart || this.hasContent;
+      this.lineStart = this.searched;
+    }
+    return isLast ? this.cut(pending.length) : -1;
+  }
+
+  private cut(length: number): number {
+    this.wasBlank = !this.hasContent;
+    this.lineStart = 0;
+    this.searched = 0;
+    this.hasStarted = false;
+    this.hasContent = false;
+    return length;
+  }
+}
+
+export const yamlDocuments: Framing = {
+  isText: true,
+  before: Uint8Array.of(DASH, DASH, DASH, NEWLINE),
+  after: new Uint8Array(0),
+  splitter: () => new DocumentSplitter(),
+};

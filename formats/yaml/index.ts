@@ -1,0 +1,13 @@
+import { encodeUtf8 } from "../bytes/utf8.js";
+import type { Format } from "../format.js";
+import { decodeText } from "../text.js";
+import { readYaml } from "./read.js";
+import { writeYaml } from "./write.js";
+
+/** The YAML format. It reads 1.2 with merge keys, and writes what 1.1 and 1.2 read alike. */
+export const yaml: Format = {
+  name: "yaml",
+  native: { bytes: true, nonFinite: true, loneSurrogates: true },
+  encode: (tree) => encodeUtf8(writeYaml(tree)),
+  decode: (bytes, options) => readYaml(decodeText(bytes, "YAML"), options),
+};

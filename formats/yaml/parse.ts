@@ -1,0 +1,49 @@
+import { Composer, type CST, type Document, isScalar, Lexer, type ParsedNode, Parser } from "yaml";
+import { FormatFault, invalidText, tooDeep } from "../fault.js";
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: YAML forbids them, and the parser does not look
+const CONTROL_CHARACTER = /[\x00-\x08\x0b\x0c\x0e-\x1f]/;
+/** The parser's stack also holds the document and the scalar in hand. */
+const STACK_OVERHEAD = 2;
+
+/** Parses a text that holds one document, and returns that document's root. */
+export function parseDocument(text: string, maxDepth: number): ParsedNode | null {
+  const fail = (at: number, reason: string): FormatFault => invalidText("YAML", text.slice(0, at), reason);
+  const control = text.search(CONTROL_CHARACTER);
+  if (control >= 0) throw fail(control, "a control character must be escaped, in double quotes");
+
+  // Scalars and duplicate keys are left to us: we need their spelling, and the library's key check is quadratic.
+  const composer = new Composer({ schema: "failsafe", resolveKnownTags: false, merge: false, uniqueKeys: false });
+  let first: Document.Parsed | undefined;
+  for (const document of composer.compose(tokens(text, maxDepth), true, text.length)) {
+    const [error] = document.errors;
+    if (error?.code === "RESOURCE_EXHAUSTION") {
+      throw new FormatFault("limit", "input nests deeper than the call stack allows; lower limits.maxDepth");
+    }
+    if (error)
+      throw fail(
+        error.pos[0],
+        error.message.replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase()),
+      );
+    if (first && !isEmpty(document)) {
+      throw fail(document.range[0], "the input holds several documents; read them with loadRecords");
+    }
+    first ??= document;
+  }
+  if (!first || (isEmpty(first) && !first.directives.docStart)) throw fail(0, "the input is empty");
+  return first.contents;
+}
+
+function isEmpty({ contents }: Document.Parsed): boolean {
+  return contents === null || (isScalar(contents) && contents.range[0] === contents.range[1] && !contents.tag);
+}
+
+/** Stops at runaway nesting before the recursive composer meets it. */
+function* tokens(text: string, maxDepth: number): Generator<CST.Token> {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length > maxDepth + STACK_OVERHEAD) throw tooDeep(maxDepth);
+  }
+  yield* parser.end();
+}
