@@ -1,0 +1,84 @@
+import { isWellFormed } from "../../formats/bytes/utf8.js";
+import { definitionError, type Path } from "../errors.js";
+import type { Descriptor, ObjectDescriptor } from "../types/descriptor.js";
+import type { ClassOptions } from "../types/options.js";
+import { blankInstance, defaultConstruct, initialValue } from "./construct.js";
+import { unchecked } from "./kinds.js";
+import { wireName } from "./naming.js";
+import { type Default, type FieldPlan, type ObjectPlan, type Plan, type Tag, VERSION_KEY } from "./plan.js";
+import type { Scope } from "./scope.js";
+
+/** A type's plan, apart from the modifiers that matter to whatever holds it. */
+export interface Resolved {
+  readonly plan: Plan;
+  readonly optional: boolean;
+  readonly default: Default | undefined;
+  readonly alias: string | undefined;
+}
+
+type Resolve = (type: Descriptor, scope: Scope, path: Path) => Resolved;
+
+export function planObject(
+  type: ObjectDescriptor,
+  outer: Scope,
+  path: Path,
+  unionTag: Tag | undefined,
+  resolve: Resolve,
+): ObjectPlan {
+  const options: ClassOptions = type.options;
+  const scope = outer.within(options);
+  const { naming, layout, missing, omitNull, unknownKeys } = scope.values;
+  const construct = type.class && (options.construct ?? defaultConstruct(type.class));
+  const omitsNulls = omitNull && layout === "map";
+  const blank = omitsNulls && type.class && construct === "new" ? blankInstance(type.class, construct) : {};
+
+  const fields = [...type.fields].map(([name, fieldType]): FieldPlan => {
+    const { plan, alias, optional, default: fallback } = resolve(fieldType, scope, [...path, name]);
+    const mayBeAbsent = optional || fallback !== undefined || missing === "skip";
+    // Leaving a null out must not bring a default back in its place.
+    const whenAbsent = fallback ? fallback.value : initialValue(blank, name);
+    const omit = omitsNulls && (whenAbsent === null || (whenAbsent === undefined && mayBeAbsent));
+    return { name, key: alias ?? wireName(name, naming), plan, default: fallback, mayBeAbsent, omitNull: omit };
+  });
+  checkNames(fields, options.version !== undefined, path);
+
+  return {
+    kind: "object",
+    fields: layout === "map" ? inPropertyOrder(fields) : fields,
+    layout,
+    rejectUnknown: unknownKeys === "reject",
+    class: type.class,
+    construct,
+    version: options.version,
+    migrations: options.migrations ?? {},
+    tag: unionTag && ownTag({ ...unionTag, onValue: unionTag.onValue && !type.class }, fields, layout, path),
+  };
+}
+
+function checkNames(fields: readonly FieldPlan[], isVersioned: boolean, path: Path): void {
+  const names = new Map<string, string>();
+  for (const { name, key } of fields) {
+    const fail = (problem: string): Error => definitionError(problem, [...path, name]);
+    if (typeof key !== "string" || !isWellFormed(key)) throw fail("a wire name must be a well-formed string");
+    if (name === "__proto__" || key === "__proto__") throw fail("a field cannot be named __proto__");
+    if (isVersioned && key === VERSION_KEY) throw fail(`the wire name "${key}" is taken by the version`);
+    if (names.has(key)) throw fail(`fields "${names.get(key)}" and "${name}" have the same wire name "${key}"`);
+    names.set(key, name);
+  }
+}
+
+/** A tree's map is an object, which lists keys such as "1" first. Every path must write that order. */
+export function inPropertyOrder<T extends { readonly key: unknown }>(entries: readonly T[]): T[] {
+  return Object.values(Object.fromEntries(entries.map((entry) => [String(entry.key), entry])));
+}
+
+/** The tag that the object must add, which is none where a field of its own already writes it. */
+function ownTag(tag: Tag, fields: readonly FieldPlan[], layout: "map" | "array", path: Path): Tag | undefined {
+  const twin = fields.find(({ name, key }) => key === tag.key || (tag.onValue && name === tag.key));
+  if (!twin) return tag;
+  const plan = unchecked(twin.plan);
+  if (plan.kind !== "enum" || plan.values.length !== 1 || plan.values[0] !== tag.value) {
+    throw definitionError(`field "${twin.name}" clashes with the union's tag; make it t.literal("${tag.value}")`, path);
+  }
+  return layout === "map" && twin.key === tag.key ? undefined : { ...tag, onValue: false };
+}

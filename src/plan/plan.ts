@@ -1,0 +1,168 @@
+import type { Bound, Class, Conversion, Literal, ScalarName } from "../types/descriptor.js";
+import type { Migration } from "../types/options.js";
+
+// A plan is a type with every option, converter, reference and union resolved. The reference, the
+// generators and JSON Schema all work from it, so they cannot disagree on what a type means.
+
+/** What a tree can be, as far as telling union members apart goes. */
+export type WireKind = "null" | "boolean" | "number" | "string" | "bytes" | "date" | "array" | "object";
+
+/** Plans form a graph. Every cycle in it passes through one that is marked `recursive`. */
+interface Node {
+  recursive?: true;
+}
+
+export interface ScalarPlan extends Node {
+  readonly kind: "scalar";
+  readonly name: ScalarName;
+  readonly coerce: boolean;
+  readonly isoDates: boolean;
+  readonly readsNumbers: boolean;
+}
+
+export interface EnumPlan extends Node {
+  readonly kind: "enum";
+  readonly values: readonly Literal[];
+  readonly coerce: boolean;
+}
+
+export interface ArrayPlan extends Node {
+  readonly kind: "array";
+  readonly item: Plan;
+  readonly readsMaps: boolean;
+}
+
+export interface TuplePlan extends Node {
+  readonly kind: "tuple";
+  readonly items: readonly Plan[];
+  readonly rest: Plan | undefined;
+}
+
+export interface RecordPlan extends Node {
+  readonly kind: "record";
+  readonly value: Plan;
+}
+
+export interface Default {
+  /** A value, or a function that makes one. */
+  readonly value: unknown;
+}
+
+export interface FieldPlan {
+  readonly name: string;
+  /** The name on the wire. */
+  readonly key: string;
+  readonly plan: Plan;
+  readonly default: Default | undefined;
+  readonly mayBeAbsent: boolean;
+  readonly omitNull: boolean;
+}
+
+export interface Tag {
+  readonly key: string;
+  readonly value: string;
+  /** Whether the value carries the tag as a property: plain objects have no class to go by. */
+  readonly onValue: boolean;
+}
+
+export type Construct = "new" | "bypass" | ((fields: Record<string, unknown>) => object);
+
+export interface ObjectPlan extends Node {
+  readonly kind: "object";
+  readonly fields: readonly FieldPlan[];
+  readonly layout: "map" | "array";
+  readonly rejectUnknown: boolean;
+  readonly class: Class | undefined;
+  readonly construct: Construct | undefined;
+  /** Undefined where no version is written. */
+  readonly version: number | undefined;
+  readonly migrations: { readonly [from: number]: Migration };
+  readonly tag: Tag | undefined;
+}
+
+/** Objects told apart by what stands at one key or position. */
+export interface Tagged {
+  readonly at: string | number;
+  readonly key: string;
+  readonly members: ReadonlyMap<Literal, Plan>;
+}
+
+/** A value goes to the first choice whose given parts all hold. */
+export interface Choice {
+  readonly member: Plan;
+  readonly class?: Class;
+  readonly property?: { readonly name: string; readonly values: readonly Literal[] };
+  readonly test?: (value: unknown) => boolean;
+}
+
+/** How a union finds the member for a tree, and for a value. */
+export interface Dispatch {
+  readonly members: readonly Plan[];
+  readonly fallback: Plan | undefined;
+  readonly byLiteral: ReadonlyMap<unknown, Plan>;
+  readonly byKind: ReadonlyMap<WireKind, Plan | Tagged>;
+  readonly choices: readonly Choice[];
+}
+
+export interface UnionPlan extends Node {
+  readonly kind: "union";
+  readonly declared: readonly Plan[];
+  readonly declaredFallback: Plan | undefined;
+  /** Worked out last, since the members of a recursive union are unfinished until then. */
+  dispatch: Dispatch;
+}
+
+export interface CustomPlan extends Node {
+  readonly kind: "custom";
+  readonly wire: Plan;
+  readonly conversion: Conversion;
+}
+
+export interface AnyPlan extends Node {
+  readonly kind: "any";
+  readonly omitNull: boolean;
+  readonly isoDates: boolean;
+  /** The plan for instances of a class that is declared or has a converter. */
+  readonly planOfClass: (target: Class) => Plan | undefined;
+}
+
+export interface NullablePlan extends Node {
+  readonly kind: "nullable";
+  readonly inner: Plan;
+}
+
+/** An optional or defaulted value that is not an object's field. */
+export interface OptionalPlan extends Node {
+  readonly kind: "optional";
+  readonly inner: Plan;
+  readonly default: Default | undefined;
+}
+
+export interface Rule {
+  readonly holds: (value: unknown) => unknown;
+  readonly message: (value: unknown) => string;
+  readonly min?: Bound;
+  readonly max?: Bound;
+}
+
+export interface CheckedPlan extends Node {
+  readonly kind: "checked";
+  readonly inner: Plan;
+  readonly rules: readonly Rule[];
+}
+
+export type Plan =
+  | ScalarPlan
+  | EnumPlan
+  | ArrayPlan
+  | TuplePlan
+  | RecordPlan
+  | ObjectPlan
+  | UnionPlan
+  | CustomPlan
+  | AnyPlan
+  | NullablePlan
+  | OptionalPlan
+  | CheckedPlan;
+
+export const VERSION_KEY = "$v";

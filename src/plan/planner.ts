@@ -1,0 +1,185 @@
+import { BytefoldError, DefinitionError, definitionError, isStackOverflow, messageOf, type Path } from "../errors.js";
+import { isComplete, typeOfClass, whyUndeclared } from "../types/classes.js";
+import type { Class, Descriptor, Modifier, UnionDescriptor } from "../types/descriptor.js";
+import type { Settings } from "../types/options.js";
+import { descriptorOf, remembered } from "../types/shorthands.js";
+import { wireKinds } from "./kinds.js";
+import { planObject, type Resolved } from "./object-plan.js";
+import type { Dispatch, Plan, Tag, UnionPlan } from "./plan.js";
+import { boundProblem, measureOf, ruleOf } from "./rules.js";
+import { Scope } from "./scope.js";
+import { dispatchOf } from "./union-dispatch.js";
+
+export interface RootPlan {
+  readonly plan: Plan;
+  /** Whether some part reads a number's digits, which a format must then keep for it. */
+  readonly readsDigits: boolean;
+}
+
+export function planOf(type: Descriptor, settings: Settings): RootPlan {
+  const planner = new Planner(false);
+  const plan = planner.complete(type, new Scope().within(settings));
+  return { plan, readsDigits: planner.readsDigits };
+}
+
+/** Reports a faulty type where it is declared, unless it refers to something that is not defined yet. */
+export function checkEarly(type: Descriptor): void {
+  try {
+    new Planner(true).complete(type, new Scope());
+  } catch (error) {
+    if (error !== NOT_YET) throw error;
+  }
+}
+
+const NOT_YET = Symbol("not defined yet");
+/** Stands for every item of a collection in a definition's path. */
+const EACH = "*";
+
+type Core = Exclude<Descriptor, { kind: "modified" | "lazy" | "class" }>;
+
+class Planner {
+  readsDigits = false;
+  private readonly unfinished = new Set<Plan>();
+  /** Checks that have to wait until every plan is whole. */
+  private readonly lastSteps: (() => void)[] = [];
+  private readonly undoSteps: (() => void)[] = [];
+
+  constructor(private readonly isEarly: boolean) {}
+
+  complete(type: Descriptor, scope: Scope): Plan {
+    try {
+      const plan = this.plan(type, scope, []);
+      for (const step of this.lastSteps) step();
+      return plan;
+    } catch (error) {
+      // Untyped values come back for more plans, and must not find half-made ones.
+      for (const undo of this.undoSteps) undo();
+      throw error === NOT_YET ? error : asDefinitionError(error);
+    } finally {
+      this.lastSteps.length = 0;
+      this.undoSteps.length = 0;
+    }
+  }
+
+  /** The plan of a value that is not an object's field. */
+  private plan(type: Descriptor, scope: Scope, path: Path, tag?: Tag): Plan {
+    const { plan, optional, default: fallback } = this.resolve(type, scope, path, tag);
+    return optional || fallback ? { kind: "optional", inner: plan, default: fallback } : plan;
+  }
+
+  /** Follows converters, references and modifiers down to a type's core. `modifiers` run from inner to outer. */
+  private resolve(type: Descriptor, scope: Scope, path: Path, tag?: Tag, modifiers: Modifier[] = []): Resolved {
+    const replacement = scope.converters.get(type);
+    if (replacement) return this.resolve(replacement, scope.withoutConverter(type), path, tag, modifiers);
+    if (type.kind === "modified") return this.resolve(type.inner, scope, path, tag, [type.modifier, ...modifiers]);
+    if (type.kind === "lazy" || type.kind === "class") {
+      if (this.isEarly && (type.kind === "lazy" || !isComplete(type.class))) throw NOT_YET;
+      const target = type.kind === "lazy" ? type.resolve() : typeOfClass(type.class);
+      if (!target) throw definitionError(whyUndeclared((type as { class: Class }).class), path);
+      return this.resolve(target, scope, path, tag, modifiers);
+    }
+    const classType = type.kind === "object" && type.class ? descriptorOf(type.class) : undefined;
+    if (classType && scope.converters.has(classType)) return this.resolve(classType, scope, path, tag, modifiers);
+
+    const measure = measureOf(type);
+    for (const { min, max } of modifiers) {
+      const problem = (min ?? max) === undefined ? undefined : boundProblem(min ?? max, measure);
+      if (problem) throw definitionError(problem, path);
+    }
+    const rules = scope.values.validate ? modifiers.flatMap((modifier) => ruleOf(modifier, measure) ?? []) : [];
+    const all: Modifier = Object.assign({}, ...modifiers);
+    let plan = this.shared(type, scope, path, tag);
+    if (rules.length > 0) plan = { kind: "checked", inner: plan, rules };
+    if (all.nullable) plan = { kind: "nullable", inner: plan };
+    return { plan, optional: all.optional ?? false, default: all.default, alias: all.alias };
+  }
+
+  /** A plan is remembered before its parts are made, so that a recursive type finds it. */
+  private shared(type: Core, scope: Scope, path: Path, tag: Tag | undefined): Plan {
+    const byTag = remembered(scope.plans, type, () => new Map<string, Plan>());
+    const key = JSON.stringify(tag ?? null);
+    const known = byTag.get(key);
+    if (known) {
+      if (this.unfinished.has(known)) known.recursive = true;
+      return known;
+    }
+    const plan = {} as Plan;
+    byTag.set(key, plan);
+    this.undoSteps.push(() => byTag.delete(key));
+    this.unfinished.add(plan);
+    Object.assign(plan, this.build(type, scope, path, tag, plan));
+    this.unfinished.delete(plan);
+    return plan;
+  }
+
+  private build(type: Core, scope: Scope, path: Path, tag: Tag | undefined, self: Plan): Plan {
+    if (tag && type.kind !== "object" && type.kind !== "custom") {
+      throw definitionError(`member "${tag.value}" of a tagged union must be an object or a class with fields`, path);
+    }
+    const { coerce, dates, omitNull } = scope.values;
+    const isoDates = dates === "iso";
+    const each = (item: Descriptor): Plan => this.plan(item, scope, [...path, EACH]);
+    switch (type.kind) {
+      case "scalar":
+        this.readsDigits ||= type.readsNumbers === true || (coerce && type.name === "string");
+        return { kind: "scalar", name: type.name, coerce, isoDates, readsNumbers: type.readsNumbers ?? false };
+      case "enum":
+        return { kind: "enum", values: type.values, coerce };
+      case "array":
+        return { kind: "array", item: each(type.item), readsMaps: type.readsMaps ?? false };
+      case "tuple": {
+        const items = type.items.map((item, index) => this.plan(item, scope, [...path, index]));
+        return { kind: "tuple", items, rest: type.rest && each(type.rest) };
+      }
+      case "record":
+        return { kind: "record", value: each(type.value) };
+      case "object":
+        return planObject(type, scope, path, tag, (...field) => this.resolve(...field));
+      case "union":
+        this.lastSteps.push(() => {
+          (self as UnionPlan).dispatch = dispatchOf(self as UnionPlan, path);
+        });
+        return this.union(type, scope, path);
+      case "custom": {
+        // This overflows the stack, and so is refused, if the type is its own wire form.
+        this.lastSteps.push(() => wireKinds(self));
+        const wire = this.plan(type.wire, scope, path, tag && { ...tag, onValue: false });
+        return { kind: "custom", wire, conversion: type.conversion };
+      }
+      case "any":
+        return { kind: "any", omitNull, isoDates, planOfClass: (target) => this.planOfClass(target, scope) };
+    }
+  }
+
+  private union({ members, tag, fallback }: UnionDescriptor, scope: Scope, path: Path): UnionPlan {
+    const member = (type: Descriptor, value?: string): Plan => {
+      const memberTag = tag && value !== undefined ? { key: tag.key, value, onValue: true } : undefined;
+      const plan = this.plan(type, scope, path, memberTag);
+      if (plan.kind === "optional")
+        throw definitionError("put optional() or default() on the union, not on a member", path);
+      return plan;
+    };
+    return {
+      kind: "union",
+      declared: members.map((type, index) => member(type, tag?.values[index])),
+      declaredFallback: fallback && member(fallback),
+      dispatch: undefined as unknown as Dispatch,
+    };
+  }
+
+  private planOfClass(target: Class, scope: Scope): Plan | undefined {
+    for (let at = target; at?.prototype; at = Object.getPrototypeOf(at)) {
+      if (scope.converters.has(descriptorOf(at))) return this.complete(descriptorOf(at), scope);
+    }
+    const type = typeOfClass(target, "writing");
+    return type && this.complete(type, scope);
+  }
+}
+
+function asDefinitionError(error: unknown): BytefoldError {
+  if (error instanceof BytefoldError) return error;
+  const message = isStackOverflow(error)
+    ? "the type never ends: t.lazy must return a type that already exists, with an object or collection in between"
+    : `the type cannot be resolved: ${messageOf(error)}`;
+  return new DefinitionError(message, { cause: error });
+}

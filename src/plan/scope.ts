@@ -1,0 +1,55 @@
+import type { Descriptor } from "../types/descriptor.js";
+import type { Settings } from "../types/options.js";
+import { descriptorOf } from "../types/shorthands.js";
+import type { Plan } from "./plan.js";
+
+type Values = Required<Omit<Settings, "converters">>;
+type Converters = ReadonlyMap<Descriptor, Descriptor>;
+
+const DEFAULTS: Values = {
+  naming: "keep",
+  omitNull: false,
+  unknownKeys: "ignore",
+  missing: "error",
+  coerce: false,
+  validate: true,
+  layout: "map",
+  dates: "native",
+};
+const NAMES = Object.keys(DEFAULTS) as (keyof Values)[];
+
+/** The settings in force at one place in a type. Equal scopes are one object, so that recursion ends. */
+export class Scope {
+  /** The plans made in this scope, by type and then by the union tag that they write. */
+  readonly plans = new Map<Descriptor, Map<string, Plan>>();
+
+  constructor(
+    readonly values: Values = DEFAULTS,
+    readonly converters: Converters = new Map(),
+    private readonly family: Scope[] = [],
+  ) {
+    family.push(this);
+  }
+
+  within(settings: Settings): Scope {
+    const values = Object.fromEntries(NAMES.map((name) => [name, settings[name] ?? this.values[name]])) as Values;
+    const converters = new Map(this.converters);
+    for (const [type, replacement] of settings.converters ?? []) {
+      converters.set(descriptorOf(type, "a converter's type"), descriptorOf(replacement, "a converter's replacement"));
+    }
+    return this.find(values, converters);
+  }
+
+  /** A replacement may be built on the type that it replaces. */
+  withoutConverter(type: Descriptor): Scope {
+    return this.find(this.values, new Map([...this.converters].filter(([key]) => key !== type)));
+  }
+
+  private find(values: Values, converters: Converters): Scope {
+    const isSame = (scope: Scope): boolean =>
+      NAMES.every((name) => scope.values[name] === values[name]) &&
+      scope.converters.size === converters.size &&
+      [...converters].every(([type, replacement]) => scope.converters.get(type) === replacement);
+    return this.family.find(isSame) ?? new Scope(values, converters, this.family);
+  }
+}

@@ -1,0 +1,53 @@
+import { definitionError, type Path } from "../errors.js";
+import { unchecked, wireKinds, wirePlan } from "./kinds.js";
+import type { Dispatch, Plan, Tagged, UnionPlan, WireKind } from "./plan.js";
+import { choicesOf } from "./union-choices.js";
+import { ambiguous, findDiscriminator, flatten, type Slot } from "./union-members.js";
+
+/** Works out how to tell a union's members apart, on the wire and as values, or refuses the union. */
+export function dispatchOf(union: UnionPlan, path: Path): Dispatch {
+  const fallbacks: Plan[] = [];
+  const members = [...new Set(flatten(union, fallbacks))];
+  if (fallbacks.length > 1) throw definitionError("nested unions can have only one fallback among them", path);
+  const [fallback] = fallbacks;
+
+  const byLiteral = new Map<unknown, Plan>();
+  const groups = new Map<WireKind, Plan[]>();
+  for (const member of members) {
+    const core = unchecked(member);
+    if (core.kind === "enum") for (const value of core.values) byLiteral.set(value, byLiteral.get(value) ?? member);
+    else for (const kind of new Set(wireKinds(member))) groups.set(kind, [...(groups.get(kind) ?? []), member]);
+  }
+
+  const byKind = new Map<WireKind, Plan | Tagged>();
+  const slots = new Map<Plan, Slot>();
+  for (const [kind, group] of groups) {
+    const only = group.length === 1 ? group[0] : undefined;
+    const discriminator = only && !fallback && !hasTag(only) ? undefined : findDiscriminator(group);
+    const target = discriminator ?? only;
+    if (!target) throw ambiguous(whyAmbiguous(kind, group), path);
+    byKind.set(kind, target);
+    for (const [member, slot] of discriminator?.slots ?? []) slots.set(member, slot);
+  }
+
+  const mapReader = members.find((member) => {
+    const wire = wirePlan(member);
+    return wire.kind === "array" && wire.readsMaps;
+  });
+  if (mapReader && !fallback && !byKind.has("object")) byKind.set("object", mapReader);
+
+  return { members, fallback, byLiteral, byKind, choices: choicesOf(members, slots, path) };
+}
+
+function hasTag(member: Plan): boolean {
+  const wire = wirePlan(member);
+  return wire.kind === "object" && wire.tag !== undefined;
+}
+
+function whyAmbiguous(kind: WireKind, group: readonly Plan[]): string {
+  if (group.every((member) => wirePlan(member).kind === "object")) {
+    const place = kind === "array" ? " in the same position" : "";
+    return `give the objects a shared literal field${place}, or name them, as in t.union({ a: A, b: B }, { tag: "type" })`;
+  }
+  return `more than one can be written as ${kind === "array" || kind === "object" ? "an" : "a"} ${kind}`;
+}

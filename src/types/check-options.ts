@@ -1,0 +1,80 @@
+import { isPlainObject } from "../../formats/tree.js";
+import { DefinitionError } from "../errors.js";
+import type { ObjectOptions } from "./options.js";
+
+/** For each option, what it takes in words, and the test of that. */
+export type OptionRules = Readonly<Record<string, readonly [takes: string, test: (value: unknown) => boolean]>>;
+type Rule = OptionRules[string];
+
+export const isFunction = (value: unknown): boolean => typeof value === "function";
+
+export const FLAG: Rule = ["true or false", (value) => typeof value === "boolean"];
+export const TEXT: Rule = ["a string", (value) => typeof value === "string"];
+export const FUNCTION: Rule = ["a function", isFunction];
+export const OBJECT: Rule = ["an object", isPlainObject];
+/** For an option that is checked where it is used. */
+export const ANYTHING: Rule = ["anything", () => true];
+
+export function wholeNumber(least: number, most: number = Number.POSITIVE_INFINITY): Rule {
+  const range = Number.isFinite(most) ? `from ${least} to ${most}` : `of at least ${least}`;
+  return [
+    `a whole number ${range}`,
+    (value) => typeof value === "number" && Math.floor(value) === value && value >= least && value <= most,
+  ];
+}
+
+function oneOf(...words: string[]): Rule {
+  return [words.map((word) => `"${word}"`).join(" or "), (value) => words.includes(value as string)];
+}
+
+function orFunction([takes, test]: Rule): Rule {
+  return [`${takes} or a function`, (value) => isFunction(value) || test(value)];
+}
+
+export const SETTING_RULES: OptionRules = {
+  naming: orFunction(oneOf("camelCase", "snake_case", "kebab-case", "keep")),
+  omitNull: FLAG,
+  unknownKeys: oneOf("ignore", "reject"),
+  missing: oneOf("error", "skip"),
+  coerce: FLAG,
+  validate: FLAG,
+  layout: oneOf("map", "array"),
+  dates: oneOf("native", "iso"),
+  converters: [
+    "a list of [type, replacement] pairs",
+    (value) => Array.isArray(value) && value.every((pair) => Array.isArray(pair) && pair.length === 2),
+  ],
+};
+
+const OBJECT_RULES: OptionRules = {
+  ...SETTING_RULES,
+  version: wholeNumber(1, Number.MAX_SAFE_INTEGER),
+  migrations: ["an object of functions", (value) => isPlainObject(value) && Object.values(value).every(isFunction)],
+};
+
+const CLASS_RULES: OptionRules = { ...OBJECT_RULES, construct: orFunction(oneOf("new", "bypass")) };
+
+/** A misspelt option would otherwise be ignored in silence. */
+export function checkOptions(options: unknown, rules: OptionRules): void {
+  if (!isPlainObject(options)) throw new DefinitionError("options must be a plain object");
+  for (const [name, value] of Object.entries(options)) {
+    const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
+    if (!rule) throw new DefinitionError(`unknown option "${name}"; the options are ${Object.keys(rules).join(", ")}`);
+    if (value !== undefined && !rule[1](value)) throw new DefinitionError(`option "${name}" takes ${rule[0]}`);
+  }
+}
+
+/** Returns a copy, so that later changes to the argument do not change the type. */
+export function checkedObjectOptions<O extends ObjectOptions>(options: O, owner: "object" | "class"): O {
+  checkOptions(options, owner === "class" ? CLASS_RULES : OBJECT_RULES);
+  const { version = 1, migrations = {} } = options;
+  for (const from of Object.keys(migrations).map(Number)) {
+    if (!Number.isInteger(from) || from < 1 || from >= version) {
+      throw new DefinitionError(`migrations are keyed by the version they lift from, which is below ${version}`);
+    }
+    if (from + 1 < version && !migrations[from + 1]) {
+      throw new DefinitionError(`there is a migration from version ${from}, but none from version ${from + 1}`);
+    }
+  }
+  return { ...options };
+}

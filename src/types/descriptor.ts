@@ -1,0 +1,90 @@
+import type { ObjectOptions } from "./options.js";
+
+// A descriptor is the data behind a type. The engines know these few kinds; the rest are built on `custom`.
+
+export type Literal = string | number | boolean | null;
+export type ScalarName = "string" | "int" | "number" | "boolean" | "bigint" | "bytes" | "date";
+export type Fields = ReadonlyMap<string, Descriptor>;
+
+/** Any class, whatever its constructor takes. */
+export interface Class<T = object> extends CallableFunction {
+  readonly prototype: T;
+}
+
+export interface ScalarDescriptor {
+  readonly kind: "scalar";
+  readonly name: ScalarName;
+  /** A string that also reads a number, as its digits. */
+  readonly readsNumbers?: boolean;
+}
+
+export interface ArrayDescriptor {
+  readonly kind: "array";
+  readonly item: Descriptor;
+  /** A list of pairs that also reads a map. */
+  readonly readsMaps?: boolean;
+}
+
+export interface ObjectDescriptor {
+  readonly kind: "object";
+  readonly fields: Fields;
+  readonly options: ObjectOptions;
+  readonly class?: Class;
+}
+
+export interface UnionDescriptor {
+  readonly kind: "union";
+  readonly members: readonly Descriptor[];
+  /** The key that the union writes, and its value for each member. */
+  readonly tag?: { readonly key: string; readonly values: readonly string[] };
+  readonly fallback?: Descriptor;
+}
+
+export interface Conversion {
+  encode(value: unknown): unknown;
+  decode(wire: unknown): unknown;
+  /** Recognises the values, so that a union can choose this member. */
+  readonly is?: (value: unknown) => boolean;
+  /** Built-in types have a name, which errors use. `encode` sees only values that pass `is`. */
+  readonly name?: string;
+  /** What `min` and `max` measure, where that is not simply the value or its length. */
+  readonly measure?: "decimal" | "nothing";
+  /** JSON Schema keywords to add to those of the wire type. */
+  readonly schema?: Readonly<Record<string, unknown>>;
+}
+
+export interface Check {
+  readonly predicate: (value: unknown) => unknown;
+  readonly message: string;
+}
+
+export type Bound = number | bigint | string;
+
+export interface Modifier {
+  readonly optional?: true;
+  readonly nullable?: true;
+  /** A value, or a function that makes one. */
+  readonly default?: { readonly value: unknown };
+  readonly alias?: string;
+  readonly min?: Bound;
+  readonly max?: Bound;
+  readonly check?: Check;
+}
+
+export type Descriptor =
+  | ScalarDescriptor
+  | ArrayDescriptor
+  | ObjectDescriptor
+  | UnionDescriptor
+  | { readonly kind: "enum"; readonly values: readonly Literal[] }
+  | { readonly kind: "tuple"; readonly items: readonly Descriptor[]; readonly rest?: Descriptor }
+  | { readonly kind: "record"; readonly value: Descriptor }
+  | { readonly kind: "custom"; readonly wire: Descriptor; readonly conversion: Conversion }
+  | { readonly kind: "any" }
+  | { readonly kind: "lazy"; readonly resolve: () => Descriptor }
+  /** A class by reference: its declaration may not be complete until the type is first used. */
+  | { readonly kind: "class"; readonly class: Class }
+  | { readonly kind: "modified"; readonly inner: Descriptor; readonly modifier: Modifier };
+
+/** Thrown by a built-in conversion. Its message names kinds and never quotes the data. */
+export class Mismatch extends Error {}

@@ -1,0 +1,82 @@
+import type { Descriptor } from "./descriptor.js";
+
+interface StandardIssue {
+  readonly message: string;
+  readonly path: readonly (string | number)[];
+}
+
+export interface StandardProps<T> {
+  readonly version: 1;
+  readonly vendor: "bytefold";
+  readonly validate: (tree: unknown) => { value: T; issues?: undefined } | { issues: readonly StandardIssue[] };
+  readonly types?: { readonly input: unknown; readonly output: T };
+}
+
+/** How a field of the type may be left out. */
+type Presence = "required" | "optional" | "defaulted";
+
+/** Describes values of `T` and their wire form. Types are immutable: each modifier returns a new one. */
+export interface Type<T = unknown, Field extends Presence = Presence> {
+  /** The Standard Schema interface: a tree goes in, a value comes out. */
+  readonly "~standard": StandardProps<T>;
+  /** Internal: the type as data. `presence` exists for inference only. */
+  readonly "~bytefold": Descriptor & { readonly presence?: Field };
+
+  /** The value may be absent. */
+  optional(): Type<T | undefined, "optional">;
+  /** The value may be null. */
+  nullable(): Type<T | null, Field>;
+  /** What an absent value decodes to. Each result gets a copy, or a fresh call of the function. */
+  default(valueOrFactory: T | (() => T)): Type<Exclude<T, undefined>, "defaulted">;
+  /** The field's name on the wire, which `naming` leaves alone. */
+  alias(wireName: string): Type<T, Field>;
+  /** The least value of a number, bigint or decimal, or the least length of a string or collection. */
+  min(bound: number | bigint | string): Type<T, Field>;
+  /** The greatest value of a number, bigint or decimal, or the greatest length of a string or collection. */
+  max(bound: number | bigint | string): Type<T, Field>;
+  /** A rule for values in both directions. An optional or nullable type does not ask it about absence or null. */
+  check(predicate: (value: NonNullable<T>) => boolean, message?: string): Type<T, Field>;
+}
+
+/** A class, even one that is abstract or has a private constructor. */
+// biome-ignore lint/complexity/noBannedTypes: no construct signature matches a private constructor
+export type ClassOf<T = unknown> = Function & { readonly prototype: T };
+
+/** What may stand for a type: a `Type`, a declared class, `[T]`, or a constructor such as `String`. */
+export type TypeLike = { readonly "~bytefold": Descriptor } | ClassOf | readonly TypeLike[];
+
+/** The values of a type: `Infer<typeof Order>`. */
+export type Infer<S> = S extends { readonly "~bytefold": unknown; readonly "~standard": StandardProps<infer T> }
+  ? T
+  : S extends readonly (infer Item)[]
+    ? Infer<Item>[]
+    : S extends StringConstructor
+      ? string
+      : S extends NumberConstructor
+        ? number
+        : S extends BooleanConstructor
+          ? boolean
+          : S extends BigIntConstructor
+            ? bigint
+            : S extends Uint8ArrayConstructor
+              ? Uint8Array
+              : S extends { readonly prototype: infer Instance }
+                ? Instance
+                : never;
+
+export type FieldTypes = { readonly [name: string]: TypeLike };
+
+export type Marked<Field extends Presence> = { readonly "~bytefold": Descriptor & { readonly presence?: Field } };
+
+/** `unknown` includes undefined, so for `t.any` only the flag can tell. */
+type IsOptional<S> =
+  S extends Marked<"optional"> ? true : unknown extends Infer<S> ? false : undefined extends Infer<S> ? true : false;
+
+/** Makes editors show an intersection as one object. */
+export type Flat<T> = { [K in keyof T]: T[K] } & {};
+
+export type InferFields<F> = Flat<
+  { -readonly [K in keyof F as IsOptional<F[K]> extends true ? never : K]: Infer<F[K]> } & {
+    -readonly [K in keyof F as IsOptional<F[K]> extends true ? K : never]?: Infer<F[K]>;
+  }
+>;
