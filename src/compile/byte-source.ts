@@ -1,0 +1,95 @@
+import { StringTable } from "../../formats/bytes/string-table.js";
+import { keyIndex, peek, takeOneOf } from "./byte-lookups.js";
+import type { Dialect } from "./dialect.js";
+import type { Program } from "./program.js";
+import type { Slot, Source } from "./source.js";
+import { INPUT } from "./walk.js";
+import { wordsOf } from "./words.js";
+
+/** Reads through the byte reader `r`. */
+export function byteSource(program: Program, dialect: Dialect): Source {
+  const encoded = (text: string, suffix: readonly number[]): number[] => [...dialect.literalBytes(text), ...suffix];
+  const table = (strings: readonly string[], suffix: readonly number[] = []): string =>
+    program.constant(new StringTable(strings, (text) => Uint8Array.from(encoded(text, suffix))));
+
+  /** A condition that consumes this key, if it is next. */
+  function takeKey(key: string): string {
+    const bytes = encoded(key, dialect.afterKey);
+    const tests = wordsOf(bytes).map(
+      ({ offset, type, value }) => `r.view.get${type}(p + ${offset}, true) === ${value}`,
+    );
+    return `((p = r.pos) + ${bytes.length} <= r.end && ${tests.join(" && ")} && (r.pos = p + ${bytes.length}) > 0)`;
+  }
+
+  /** Opens a container, and returns the name of the reader's count of what is left in it. */
+  function open(kind: "List" | "Map"): string {
+    const left = program.local(`r.open${kind}()`);
+    program.missIf(`${left} < 0`);
+    return left;
+  }
+
+  function eachItem(left: string, keyword: "if" | "while", body: () => void): void {
+    program.block(`${keyword} (${left} > 0)`, () => {
+      body();
+      program.line(`${left} = r.nextItem(${left});`);
+    });
+  }
+
+  /** Each case falls through to the next while the keys come in declared order. */
+  function fields(slots: readonly Slot[], others: "skip" | "miss", depth: string): void {
+    const left = open("Map");
+    const advance = `(${left} = r.nextEntry(${left}))`;
+    const keys = slots.map(({ key }) => key);
+    const lookup = program.call(keyIndex, INPUT, table(keys, dialect.afterKey));
+    const subject = slots[0] ? `${takeKey(slots[0].key)} ? 0 : ${lookup}` : lookup;
+    program.block(`while (${left} > 0) switch (${subject})`, () => {
+      slots.forEach(({ take }, index) => {
+        program.block(`case ${index}:`, () => {
+          program.line("r.toValue();");
+          take(INPUT);
+        });
+        const next = slots[index + 1];
+        program.line(next ? `if (${advance} === 0 || !${takeKey(next.key)}) continue;` : `${advance}; continue;`);
+      });
+      program.line(`default: ${others === "miss" ? "throw MISS;" : `r.toValue(); r.tree(${depth}); ${advance};`}`);
+    });
+  }
+
+  return {
+    scalar(name) {
+      const isDirect = name === "date" ? dialect.hasDates : name !== "bigint" && name !== "bytes";
+      return isDirect ? `r.${name}()` : undefined;
+    },
+    oneOf: (values) => program.call(takeOneOf, INPUT, table(values)),
+    tree: (_, depth) => `r.tree(${depth})`,
+    takeNull: () => "r.takeNull()",
+    kind: () => "r.kind()",
+    peek(_, where, likely, depth) {
+      const place = typeof where === "number" ? String(where) : table([where], dialect.afterKey);
+      return program.call(peek, INPUT, place, table(likely.filter((value) => typeof value === "string")), depth);
+    },
+    list(_, item) {
+      const left = open("List");
+      const longest = dialect.longestPresizedList;
+      const list = program.local(longest ? `${left} <= ${longest} ? new Array(${left}) : []` : "[]");
+      const index = program.local("0");
+      eachItem(left, "while", () => program.line(`${list}[${index}++] = ${item(INPUT)};`));
+      return list;
+    },
+    row(_, first, rest) {
+      const left = open("List");
+      for (const take of first) eachItem(left, "if", () => take(INPUT));
+      eachItem(left, "while", () => rest(INPUT));
+    },
+    fields: (_, ...args) => fields(...args),
+    entries(_, entry) {
+      const left = open("Map");
+      program.block(`for (; ${left} > 0; ${left} = r.nextEntry(${left}))`, () => {
+        const key = program.local("r.key()");
+        program.missIf(`${key} === undefined`);
+        program.line("r.toValue();");
+        entry(key, INPUT);
+      });
+    },
+  };
+}

@@ -1,0 +1,93 @@
+import type { Literal } from "../types/descriptor.js";
+
+/** Thrown by generated code for whatever it does not handle, errors included. The reference then starts over. */
+export const MISS = Symbol("miss");
+
+/** The one way in which a name or literal reaches generated source. */
+export function quote(value: Literal): string {
+  return JSON.stringify(value);
+}
+
+/** The source of a set of functions, and the values that they close over. */
+export class Program {
+  private source = "";
+  private indent = "";
+  private names = 0;
+  private readonly constants = new Map<unknown, string>();
+  private readonly functions = new Map<object, string>();
+  private readonly unwritten: (() => void)[] = [];
+
+  line(text: string): void {
+    this.source += `${this.indent}${text}\n`;
+  }
+
+  block(head: string, body: () => void): void {
+    const outer = this.indent;
+    this.line(`${head} {`);
+    this.indent += "  ";
+    body();
+    this.indent = outer;
+    this.line("}");
+  }
+
+  branch(condition: string, then: () => void, otherwise: () => void): void {
+    this.block(`if (${condition})`, then);
+    this.block("else", otherwise);
+  }
+
+  /** Runs `body` under the condition, if there is one. */
+  when(condition: string | undefined, body: () => void): void {
+    if (condition === undefined) body();
+    else this.block(`if (${condition})`, body);
+  }
+
+  missIf(condition: string): void {
+    this.line(`if (${condition}) throw MISS;`);
+  }
+
+  name(prefix: string): string {
+    return prefix + this.names++;
+  }
+
+  /** Declares a variable and returns its name. */
+  local(initial?: string): string {
+    const name = this.name("v");
+    this.line(initial === undefined ? `let ${name};` : `let ${name} = ${initial};`);
+    return name;
+  }
+
+  /** The name under which generated code sees a value. */
+  constant(value: unknown): string {
+    const name = this.constants.get(value) ?? this.name("c");
+    this.constants.set(value, name);
+    return name;
+  }
+
+  call(target: unknown, ...args: string[]): string {
+    return `${this.constant(target)}(${args.join(", ")})`;
+  }
+
+  /** The name of the one function for `key`. Its body is written later, so that recursion ends. */
+  functionFor(key: object, parameters: string, body: () => void): string {
+    let name = this.functions.get(key);
+    if (!name) {
+      name = this.name("f");
+      this.functions.set(key, name);
+      this.unwritten.push(() => this.block(`function ${name}(${parameters})`, body));
+    }
+    return name;
+  }
+
+  /** Returns the function named `entry`, or undefined where the host forbids generated code. */
+  link<F>(entry: string): F | undefined {
+    for (const write of this.unwritten) write();
+    const source = `"use strict";\nconst [${[...this.constants.values()]}] = constants;\n${this.source}return ${entry};`;
+    let factory: (miss: symbol, constants: unknown[]) => F;
+    try {
+      factory = new Function("MISS", "constants", source) as typeof factory;
+    } catch {
+      return undefined;
+    }
+    return factory(MISS, [...this.constants.keys()]);
+  }
+}

@@ -1,0 +1,54 @@
+import type { CheckedPlan, Plan } from "../plan/plan.js";
+import { Run, type Steps } from "../tree/run.js";
+import { isInherited } from "../tree/write-object.js";
+import { MISS, type Program, quote } from "./program.js";
+
+/** The name of a generated reader's input: the byte reader, or the tree. */
+export const INPUT = "r";
+
+/** The expression for `object[key]`, where an inherited `constructor` or `toString` does not count. */
+export function property(object: string, key: string): string {
+  const access = `${object}[${quote(key)}]`;
+  return isInherited(key) ? `(Object.hasOwn(${object}, ${quote(key)}) ? ${access} : undefined)` : access;
+}
+
+/** The expression for the depth at `levels` below a generated function's own, which is `d`. */
+export function depthAt(levels: number): string {
+  return levels === 0 ? "d" : `d + ${levels}`;
+}
+
+/** What the walks for writing and reading have in common. */
+export abstract class Walk {
+  constructor(
+    readonly program: Program,
+    private readonly maxDepth: number,
+    private readonly reference: { steps: Steps; direction: Run["direction"]; isFresh: boolean },
+  ) {}
+
+  /** Objects, unions and whatever recurs get a function of their own; the rest is written in place. */
+  protected hasOwnFunction(plan: Plan): boolean {
+    return plan.kind === "object" || plan.kind === "union" || plan.recursive === true;
+  }
+
+  /** To be generated at each list or map. */
+  enter(depth: number): void {
+    this.program.missIf(`${depthAt(depth)} >= ${this.maxDepth}`);
+  }
+
+  protected check({ rules }: CheckedPlan, value: string): void {
+    for (const { holds } of rules) this.program.missIf(`!${this.program.call(holds, value)}`);
+  }
+
+  /** The expression that hands one part to the reference. */
+  byReference(plan: Plan, input: string, depth: number): string {
+    const { maxDepth } = this;
+    const { steps, direction, isFresh } = this.reference;
+    const step = (part: unknown, partDepth: number): unknown => {
+      const run = new Run(direction, maxDepth, isFresh);
+      const output = steps(plan)(part, run, partDepth);
+      if (run.issues.length > 0) throw MISS;
+      return output;
+    };
+    return this.program.call(step, input, depthAt(depth));
+  }
+}
