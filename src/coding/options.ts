@@ -1,0 +1,45 @@
+import { checkOptions, FLAG, OBJECT, type OptionRules, SETTING_RULES, wholeNumber } from "../types/check-options.js";
+import type { Settings } from "../types/options.js";
+
+/** Options of `serialize` and `deserialize`. */
+export interface TreeOptions extends Settings {
+  /** `false` never generates code; nor does `BYTEFOLD_JIT=0` in the environment. */
+  readonly jit?: boolean;
+  readonly limits?: {
+    /** How deep lists and maps may nest. Default 256. */
+    readonly maxDepth?: number;
+    /** How large the bytes may be, also once inflated. Default 256 MiB. */
+    readonly maxBytes?: number;
+  };
+}
+
+/** Options of `dumps` and `loads`. */
+export interface FormatOptions extends TreeOptions {
+  /** Spaces per level of pretty JSON. */
+  readonly indent?: number;
+}
+
+export const FORMAT_RULES: OptionRules = { ...SETTING_RULES, jit: FLAG, limits: OBJECT, indent: wholeNumber(0, 10) };
+const LIMIT_RULES: OptionRules = { maxDepth: wholeNumber(0), maxBytes: wholeNumber(1) };
+
+export interface Limits {
+  readonly maxDepth: number;
+  readonly maxBytes: number;
+}
+
+export function limitsOf({ limits = {} }: TreeOptions): Limits {
+  checkOptions(limits, LIMIT_RULES);
+  return { maxDepth: limits.maxDepth ?? 256, maxBytes: limits.maxBytes ?? 256 * 1024 * 1024 };
+}
+
+interface Host {
+  readonly process?: { readonly env?: Record<string, string | undefined> };
+  readonly Deno?: { readonly permissions: { querySync(permission: object): { state: string } } };
+}
+
+export function mayGenerateCode({ jit }: TreeOptions): boolean {
+  const { process, Deno } = globalThis as Host;
+  // Deno would stop to ask for the permission, or throw.
+  const mayLook = !Deno || Deno.permissions.querySync({ name: "env", variable: "BYTEFOLD_JIT" }).state === "granted";
+  return jit !== false && !(mayLook && process?.env?.BYTEFOLD_JIT === "0");
+}

@@ -1,0 +1,87 @@
+import { checkedObjectOptions, checkOptions, FUNCTION } from "../types/check-options.js";
+import { declareFromOutside } from "../types/classes.js";
+import { mapOf, setOf } from "../types/collections.js";
+import type { Class, Conversion, Descriptor } from "../types/descriptor.js";
+import type { ClassOptions, ObjectOptions } from "../types/options.js";
+import { arrayOf, descriptorOf, fieldsOf } from "../types/shorthands.js";
+import type { ClassOf, FieldTypes, Infer, InferFields, Type, TypeLike } from "../types/type.js";
+import { need, typeFrom } from "./builder.js";
+
+export function array<S extends TypeLike>(item: S): Type<Infer<S>[]> {
+  return typeFrom(arrayOf(descriptorOf(item, "the item of t.array")));
+}
+
+export function set<S extends TypeLike>(item: S): Type<Set<Infer<S>>> {
+  return typeFrom(setOf(descriptorOf(item, "the item of t.set")));
+}
+
+type InferItems<Items> = { -readonly [Index in keyof Items]: Infer<Items[Index]> };
+
+export function tuple<const Items extends readonly TypeLike[]>(items: Items): Type<InferItems<Items>>;
+export function tuple<const Items extends readonly TypeLike[], Rest extends TypeLike>(
+  items: Items,
+  rest: Rest,
+): Type<[...InferItems<Items>, ...Infer<Rest>[]]>;
+export function tuple(items: readonly TypeLike[], rest?: TypeLike): Type<unknown> {
+  need(Array.isArray(items), "t.tuple takes a list of types");
+  return typeFrom({
+    kind: "tuple",
+    items: items.map((item, index) => descriptorOf(item, `item ${index} of t.tuple`)),
+    rest: rest && descriptorOf(rest, "the rest of t.tuple"),
+  });
+}
+
+export function record<S extends TypeLike>(value: S, ...none: []): Type<Record<string, Infer<S>>> {
+  need(none.length === 0, "t.record takes only the type of its values; for other keys than strings, use t.map");
+  return typeFrom({ kind: "record", value: descriptorOf(value, "the value of t.record") });
+}
+
+export function map<K extends TypeLike, V extends TypeLike>(key: K, value: V): Type<Map<Infer<K>, Infer<V>>> {
+  return typeFrom(mapOf(descriptorOf(key, "the key of t.map"), descriptorOf(value, "the value of t.map")));
+}
+
+export function object<F extends FieldTypes>(fields: F, options: ObjectOptions = {}): Type<InferFields<F>> {
+  return typeFrom({ kind: "object", fields: fieldsOf(fields), options: checkedObjectOptions(options, "object") });
+}
+
+export function classOf<T extends object>(declared: ClassOf<T>): Type<T>;
+export function classOf<T extends object, F extends FieldTypes>(
+  target: ClassOf<T>,
+  fields: F,
+  options?: ClassOptions<T, InferFields<F>>,
+): Type<T>;
+export function classOf(target: ClassOf, fields?: FieldTypes, options?: ClassOptions): Type<unknown> {
+  const reference = descriptorOf(target, "the class of t.class");
+  need(reference.kind === "class", "t.class takes a class");
+  need(fields || !options, "t.class takes options only together with fields");
+  if (!fields) return typeFrom(reference);
+  return typeFrom(declareFromOutside(target as Class, fieldsOf(fields), checkedObjectOptions(options ?? {}, "class")));
+}
+
+export function lazy<S extends TypeLike>(getType: () => S): Type<Infer<S>> {
+  need(typeof getType === "function", "t.lazy takes a function that returns a type");
+  let target: Descriptor | undefined;
+  const resolve = (): Descriptor => {
+    target ??= descriptorOf(getType(), "the result of t.lazy");
+    return target;
+  };
+  return typeFrom({ kind: "lazy", resolve });
+}
+
+interface CustomConversion<T, Wire> {
+  encode(value: T): Wire;
+  decode(wire: Wire): T;
+  /** Recognises the values. A union with several custom members needs it. */
+  is?(value: unknown): boolean;
+}
+
+export function custom<S extends TypeLike, T>(wire: S, conversion: CustomConversion<T, Infer<S>>): Type<T> {
+  checkOptions(conversion, { encode: FUNCTION, decode: FUNCTION, is: FUNCTION });
+  need(conversion.encode !== undefined && conversion.decode !== undefined, "t.custom needs both encode and decode");
+  const { encode, decode, is } = conversion as Conversion;
+  return typeFrom({
+    kind: "custom",
+    wire: descriptorOf(wire, "the wire type of t.custom"),
+    conversion: { encode, decode, is },
+  });
+}

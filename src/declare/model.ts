@@ -1,0 +1,97 @@
+import type { Tree } from "../../formats/tree.js";
+import type { Bytes } from "../coding/bytes.js";
+import type { BytesLike } from "../coding/faults.js";
+import { decode, deserialize, encode, serialize } from "../coding/functions.js";
+import type { Options } from "../coding/pipeline.js";
+import type { ObjectPlan } from "../plan/plan.js";
+import { planOf } from "../plan/planner.js";
+import { defaultMaker } from "../tree/defaults.js";
+import { readers } from "../tree/reader.js";
+import { checkedObjectOptions } from "../types/check-options.js";
+import { declarationOn } from "../types/classes.js";
+import type { Fields } from "../types/descriptor.js";
+import type { ClassOptions } from "../types/options.js";
+import { fieldsOf } from "../types/shorthands.js";
+import type { ClassOf, FieldTypes, Flat, InferFields, Marked, StandardProps } from "../types/type.js";
+import { need } from "./builder.js";
+import { addStandardSchema } from "./standard.js";
+
+/** The methods of a model's instances. */
+export interface ModelInstance {
+  /** Turns this instance into bytes. */
+  encode(options?: Options): Bytes;
+  /** Turns this instance into a plain tree. */
+  serialize(options?: Options): Tree;
+}
+
+/** The class that `Model` returns, whose constructor takes `Given` and whose instances have `Values`. */
+export interface ModelClass<Values, Given> {
+  new (...fields: Partial<Given> extends Given ? [fields?: Given] : [fields: Given]): Values & ModelInstance;
+  readonly prototype: Values & ModelInstance;
+  /** The Standard Schema interface: a tree goes in, an instance comes out. */
+  readonly "~standard": StandardProps<Values & ModelInstance>;
+  /** Turns bytes into an instance. */
+  decode<T>(this: ClassOf<T>, bytes: BytesLike, options?: Options): T;
+  /** Turns a plain tree into an instance. */
+  deserialize<T>(this: ClassOf<T>, tree: unknown, options?: Options): T;
+}
+
+type Defaulted<F> = { [K in keyof F]: F[K] extends Marked<"defaulted"> ? K : never }[keyof F];
+type GivenFields<F> = Flat<InferFields<Omit<F, Defaulted<F>>> & Partial<InferFields<Pick<F, Defaulted<F>>>>>;
+
+type Defaults = (readonly [name: string, make: () => unknown])[];
+
+function defaultsOf(fields: Fields, { converters }: ClassOptions): Defaults {
+  const { plan } = planOf({ kind: "object", fields, options: {} }, { converters });
+  return (plan as ObjectPlan).fields.flatMap((field) =>
+    field.default ? [[field.name, defaultMaker(field.default, field.plan, readers)] as const] : [],
+  );
+}
+
+/** Declares a class without decorators: `class Bar extends Model({ count: t.int }) {}`. */
+export function Model<F extends FieldTypes>(
+  fields: F,
+  options: ClassOptions = {},
+): ModelClass<InferFields<F>, GivenFields<F>> {
+  const types = fieldsOf(fields);
+  need(
+    !types.has("encode") && !types.has("serialize"),
+    'a model has methods "encode" and "serialize"; use alias() for such a field',
+  );
+  const names = [...types.keys()];
+  // Found at the first construction, by when lazy types can be resolved.
+  let defaults: Defaults | undefined;
+
+  class Base {
+    constructor(given: Record<string, unknown> | undefined = undefined) {
+      const self = this as Record<string, unknown>;
+      if (given) for (const name of names) if (given[name] !== undefined) self[name] = given[name];
+      defaults ??= defaultsOf(types, options);
+      for (const [name, make] of defaults) if (given?.[name] === undefined) self[name] = make();
+    }
+
+    static decode(this: ClassOf, bytes: BytesLike, callOptions?: Options): unknown {
+      // biome-ignore lint/complexity/noThisInStatic: the subclass is the type
+      return decode(bytes, this, callOptions);
+    }
+
+    static deserialize(this: ClassOf, tree: unknown, callOptions?: Options): unknown {
+      // biome-ignore lint/complexity/noThisInStatic: the subclass is the type
+      return deserialize(tree, this, callOptions);
+    }
+
+    encode(callOptions?: Options): Bytes {
+      return encode(this, this.constructor, callOptions);
+    }
+
+    serialize(callOptions?: Options): Tree {
+      return serialize(this, this.constructor, callOptions);
+    }
+  }
+
+  const declaration = declarationOn(Base);
+  declaration.options = checkedObjectOptions(options, "class");
+  declaration.fields.push(...[...types].map(([name, type], order) => ({ name, type, order })));
+  addStandardSchema(Base);
+  return Base as unknown as ModelClass<InferFields<F>, GivenFields<F>>;
+}

@@ -1,0 +1,35 @@
+import type { Operation } from "../coding/operation.js";
+import { TreeStage } from "../coding/tree-stage.js";
+import { DecodeError } from "../errors.js";
+import type { Descriptor } from "../types/descriptor.js";
+import { descriptorOf, remembered } from "../types/shorthands.js";
+import type { StandardProps } from "../types/type.js";
+
+const known = new WeakMap<Descriptor, StandardProps<unknown>>();
+
+/** A type as a Standard Schema: a tree goes in, a value comes out. */
+export function standardProps(type: Descriptor): StandardProps<unknown> {
+  return remembered(known, type, () => {
+    let reader: Operation<unknown, unknown> | undefined;
+    const validate: StandardProps<unknown>["validate"] = (tree) => {
+      reader ??= new TreeStage(type, {}).reader(false);
+      try {
+        return { value: reader.run(tree) };
+      } catch (error) {
+        if (error instanceof DecodeError) return { issues: error.issues };
+        throw error;
+      }
+    };
+    return { version: 1, vendor: "bytefold", validate };
+  });
+}
+
+/** Makes a class, and with it each subclass, a Standard Schema. */
+export function addStandardSchema(target: object): void {
+  Object.defineProperty(target, "~standard", {
+    configurable: true,
+    get(this: object) {
+      return standardProps(descriptorOf(this));
+    },
+  });
+}

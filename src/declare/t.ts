@@ -1,0 +1,76 @@
+import { type NdArray, ndarray } from "../types/numeric-arrays.js";
+import { ANY, SCALARS } from "../types/shorthands.js";
+import { decimal, isoDate, isoDuration, isoTime, regexp, url, uuid } from "../types/texts.js";
+import { typeFrom } from "./builder.js";
+import { array, classOf, custom, lazy, map, object, record, set, tuple } from "./containers.js";
+import { enumOf, literal, temporal, typedArray } from "./scalars.js";
+import { union } from "./union.js";
+
+/** The host's `URL`, named so that these types need neither the DOM's declarations nor Node's. */
+type Url = typeof globalThis extends { URL: { prototype: infer Instance } } ? Instance : { href: string };
+
+/** The types, and the functions that make more. */
+export const t = Object.freeze({
+  /** A string. */
+  string: typeFrom<string>(SCALARS.string),
+  /** A whole number within ±(2^53 - 1). */
+  int: typeFrom<number>(SCALARS.int),
+  /** Any number, NaN and the infinities included. */
+  number: typeFrom<number>(SCALARS.number),
+  /** True or false. */
+  boolean: typeFrom<boolean>(SCALARS.boolean),
+  /** Null. */
+  null: literal(null),
+  /** An integer of any size. */
+  bigint: typeFrom<bigint>(SCALARS.bigint),
+  /** A `Uint8Array`; base64 in JSON. */
+  bytes: typeFrom<Uint8Array>(SCALARS.bytes),
+  /** A `Date`: ISO 8601 in text, a timestamp in MessagePack. */
+  date: typeFrom<Date>(SCALARS.date),
+  /** A calendar day as a string, such as `"2024-02-29"`. */
+  isoDate: typeFrom<string>(isoDate),
+  /** A time of day as a string, such as `"13:04:05"`, with or without an offset. */
+  isoTime: typeFrom<string>(isoTime),
+  /** A duration as a string, such as `"P1DT2H"`. */
+  isoDuration: typeFrom<string>(isoDuration),
+  /** A UUID as a string, with hyphens. */
+  uuid: typeFrom<string>(uuid),
+  /** An exact decimal as a string, such as `"12.50"`. It reads a number too. */
+  decimal: typeFrom<string>(decimal),
+  /** A `URL`. */
+  url: typeFrom<Url>(url),
+  /** A `RegExp`, written as `/source/flags`. */
+  regexp: typeFrom<RegExp>(regexp),
+  /** An array of any number of dimensions, in the form that numpy can fill and read. */
+  ndarray: typeFrom<NdArray>(ndarray),
+  /** Any value, written by what it is and read as plain data. */
+  any: typeFrom<unknown>(ANY),
+  /** Instances of a Temporal class, native or polyfilled: `t.temporal(Temporal.PlainDate)`. */
+  temporal,
+  /** A typed array, as its little-endian bytes: `t.typedArray(Float32Array)`. */
+  typedArray,
+  /** Exactly one string, number, boolean or null. */
+  literal,
+  /** One of the values of a TypeScript enum, or of a list. */
+  enum: enumOf,
+  /** An array of one type. `[T]` says the same. */
+  array,
+  /** A `Set`, written as a list. */
+  set,
+  /** An array with a type for each position, and optionally one for all that follow. */
+  tuple,
+  /** A plain object with any keys and one type of value. */
+  record,
+  /** A `Map`, written as a list of pairs. It reads a map too. */
+  map,
+  /** A plain object with these fields. */
+  object,
+  /** Declares the fields of a class that you don't own; without fields, gives a declared class's type. */
+  class: classOf,
+  /** One of several types: a list is told apart by kind or by a literal field, an object by a tag that is written. */
+  union,
+  /** A type that is defined later, or that contains itself. */
+  lazy,
+  /** Any value, converted to and from another type's. */
+  custom,
+});

@@ -1,0 +1,1 @@
+export { brotli } from "../../compression/brotli.js";

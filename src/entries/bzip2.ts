@@ -1,0 +1,1 @@
+export { bzip2 } from "../../compression/bzip2.js";

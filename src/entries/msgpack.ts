@@ -1,0 +1,15 @@
+import type { Bytes } from "../coding/bytes.js";
+import type { BytesLike } from "../coding/faults.js";
+import { byteFunctions, type Dumps, type Loads } from "../coding/format-functions.js";
+import { knownMsgpack } from "../coding/known-msgpack.js";
+
+export { msgpack } from "../../formats/msgpack/index.js";
+export * from "../declare/index.js";
+
+const functions = byteFunctions(knownMsgpack);
+
+/** Checks a value against its type, if one is given, and writes it as MessagePack. */
+export const dumps = functions.dumps as Dumps<Bytes>;
+
+/** Reads MessagePack as a checked value of a type, or as plain data. */
+export const loads: Loads<BytesLike> = functions.loads;

@@ -1,0 +1,1 @@
+export { xz } from "../../compression/xz/index.js";

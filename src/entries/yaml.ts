@@ -1,0 +1,14 @@
+import type { BytesLike } from "../coding/faults.js";
+import { type Dumps, type Loads, textFunctions } from "../coding/format-functions.js";
+import { knownYaml } from "../coding/known-yaml.js";
+
+export { yaml } from "../../formats/yaml/index.js";
+export * from "../declare/index.js";
+
+const functions = textFunctions(knownYaml);
+
+/** Checks a value against its type, if one is given, and writes it as YAML text. */
+export const dumps: Dumps<string> = functions.dumps;
+
+/** Reads YAML text or bytes as a checked value of a type, or as plain data. */
+export const loads: Loads<string | BytesLike> = functions.loads;
