@@ -1,0 +1,16 @@
+import { BytefoldError, EncodeError, type ErrorCode, issuesError, messageOf, type Path } from "../errors.js";
+
+/** The source does not fit the query or scheme. */
+export function failure(code: ErrorCode, message: string, path: Path, cause?: unknown): BytefoldError {
+  return issuesError(EncodeError, [{ code, message, path }], cause);
+}
+
+/** Runs a getter, hook or function of the user's, so that its exception gets a path. */
+export function guarded<T>(path: Path, run: () => T): T {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof BytefoldError && error.path.length >= path.length) throw error;
+    throw failure("custom", messageOf(error), path, error);
+  }
+}
