@@ -1,0 +1,1 @@
+export { type Cache, type CacheOptions, cache } from "../stores/cache/index.js";

@@ -1,0 +1,1 @@
+export { type Couch, couch } from "../stores/couchdb.js";

@@ -1,0 +1,1 @@
+export { fromMessage, type Message, toMessage } from "../stores/queue.js";

@@ -1,0 +1,1 @@
+export { load, loadRecords, type SnapshotOptions, save, saveRecords } from "../stores/snapshot/index.js";

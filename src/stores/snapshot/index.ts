@@ -1,0 +1,143 @@
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { json } from "../../../formats/json/index.js";
+import { type CodingParts, partsOf } from "../../coding/byte-coding.js";
+import { startsWithType } from "../../coding/call-cache.js";
+import { pipelineFor } from "../../coding/functions.js";
+import type { Options, Pipeline } from "../../coding/pipeline.js";
+import { BytefoldError, DefinitionError, inContext } from "../../errors.js";
+import type { Infer, TypeLike } from "../../types/type.js";
+import { writeAtomically } from "./atomic.js";
+import { codingOfFile, KNOWN_EXTENSIONS } from "./extensions.js";
+import { fileChunks, readWhole } from "./files.js";
+import { readRecords } from "./read-records.js";
+import { writeRecords } from "./write-records.js";
+
+/** Options of the snapshot functions. Without a `coding`, the file's extension decides. */
+export interface SnapshotOptions extends Options {
+  /** Stops the work. An aborted save leaves the file as it was. */
+  readonly signal?: AbortSignal;
+}
+
+type FilePath = string | URL;
+
+interface Job {
+  readonly path: string;
+  readonly signal: AbortSignal | undefined;
+  readonly pipeline: Pipeline;
+  /** Undefined for `"auto"`. */
+  readonly coding: CodingParts | undefined;
+  readonly isLines: boolean;
+}
+
+function jobFor(file: FilePath, first: unknown, second: SnapshotOptions | undefined, holds: "value" | "records"): Job {
+  const hasType = startsWithType(first, second);
+  const { signal, ...options }: SnapshotOptions = (hasType ? second : (first as SnapshotOptions)) ?? {};
+  const path = typeof file === "string" ? file : fileURLToPath(file);
+  const byName = options.coding === undefined ? codingOfFile(path) : undefined;
+  const refuse = (problem: string): Error => new DefinitionError(`${path}: ${problem}`, { code: "coding" });
+  if (options.coding === undefined && !byName) throw refuse(`pass a coding, or end the name in ${KNOWN_EXTENSIONS}`);
+  if (holds === "records" && options.coding === "auto") throw refuse('records need a named coding, not "auto"');
+  if (holds === "records" && byName?.format === json && !byName.isLines)
+    throw refuse("a .json file holds one value; records go in .jsonl");
+
+  const coding = options.coding === "auto" ? undefined : (byName ?? partsOf(options.coding));
+  const isLines = byName?.isLines ?? (holds === "records" && coding?.format === json);
+  const indent = isLines ? undefined : options.indent;
+  signal?.throwIfAborted();
+  return {
+    path,
+    signal,
+    coding,
+    isLines,
+    pipeline: pipelineFor(hasType ? first : undefined, { ...options, coding: coding ?? "auto", indent }),
+  };
+}
+
+const inFile = (path: string, error: unknown): unknown =>
+  error instanceof BytefoldError ? inContext(path, error) : error;
+
+/** The last save that was begun for each file, so that saves land in the order of their calls. */
+const lastSaves = new Map<string, Promise<void>>();
+
+/** Writes one value to a file, atomically and durably. */
+export function save<S extends TypeLike>(
+  path: FilePath,
+  value: Infer<S>,
+  type: S,
+  options?: SnapshotOptions,
+): Promise<void>;
+/** Writes one untyped value to a file, atomically and durably. */
+export function save(path: FilePath, value: unknown, options?: SnapshotOptions): Promise<void>;
+export async function save(file: FilePath, value: unknown, type?: unknown, options?: SnapshotOptions): Promise<void> {
+  const { path, signal, pipeline, coding, isLines } = jobFor(file, type, options, "value");
+  const content = isLines && coding ? writeRecords([value], pipeline, coding) : [pipeline.encode(value)];
+  const key = resolve(path);
+  const write = (): Promise<void> => writeAtomically(key, content, signal);
+  const saving = lastSaves.get(key)?.then(write, write) ?? write();
+  lastSaves.set(key, saving);
+  try {
+    await saving;
+  } finally {
+    if (lastSaves.get(key) === saving) lastSaves.delete(key);
+  }
+}
+
+const WHOLE_FILE_CHUNK = 1024 * 1024;
+
+/** Reads the one value of a file. */
+export function load<S extends TypeLike>(path: FilePath, type: S, options?: SnapshotOptions): Promise<Infer<S>>;
+/** Reads the one value of a file, as plain data. */
+export function load(path: FilePath, options?: SnapshotOptions): Promise<unknown>;
+export async function load(file: FilePath, type?: unknown, options?: SnapshotOptions): Promise<unknown> {
+  const { path, signal, pipeline } = jobFor(file, type, options, "value");
+  try {
+    return pipeline.decode(await readWhole(fileChunks(path, WHOLE_FILE_CHUNK), pipeline.trees.limits.maxBytes, signal));
+  } catch (error) {
+    throw inFile(path, error);
+  }
+}
+
+/** Streams values into a file, as JSON Lines, a MessagePack sequence or YAML documents. The file changes only on success. */
+export function saveRecords<S extends TypeLike>(
+  path: FilePath,
+  values: Iterable<Infer<S>> | AsyncIterable<Infer<S>>,
+  type: S,
+  options?: SnapshotOptions,
+): Promise<void>;
+/** Streams untyped values into a file. */
+export function saveRecords(
+  path: FilePath,
+  values: Iterable<unknown> | AsyncIterable<unknown>,
+  options?: SnapshotOptions,
+): Promise<void>;
+export async function saveRecords(
+  file: FilePath,
+  values: Iterable<unknown> | AsyncIterable<unknown>,
+  type?: unknown,
+  options?: SnapshotOptions,
+): Promise<void> {
+  const { path, signal, pipeline, coding } = jobFor(file, type, options, "records");
+  await writeAtomically(path, writeRecords(values, pipeline, coding as CodingParts), signal);
+}
+
+/** Streams a file's records. Limits apply to each; a bad one throws, with its number, after those before it. */
+export function loadRecords<S extends TypeLike>(
+  path: FilePath,
+  type: S,
+  options?: SnapshotOptions,
+): AsyncGenerator<Infer<S>, void>;
+/** Streams a file's records, as plain data. */
+export function loadRecords(path: FilePath, options?: SnapshotOptions): AsyncGenerator<unknown, void>;
+export async function* loadRecords(
+  file: FilePath,
+  type?: unknown,
+  options?: SnapshotOptions,
+): AsyncGenerator<unknown, void> {
+  const { path, signal, pipeline, coding } = jobFor(file, type, options, "records");
+  try {
+    yield* readRecords(fileChunks(path), pipeline, coding as CodingParts, signal);
+  } catch (error) {
+    throw inFile(path, error);
+  }
+}

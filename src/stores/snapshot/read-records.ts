@@ -1,0 +1,102 @@
+import { CompressionFault } from "../../../compression/fault.js";
+import { type Chunks, inflateChunks } from "../../../compression/zlib/streams.js";
+import { FormatFault, tooLarge } from "../../../formats/fault.js";
+import { NEWLINE, type Splitter } from "../../../formats/records/framing.js";
+import type { CodingParts } from "../../coding/byte-coding.js";
+import { fromFault } from "../../coding/faults.js";
+import type { Pipeline } from "../../coding/pipeline.js";
+import { BytefoldError, DecodeError, inContext } from "../../errors.js";
+import { asUtf8, byHead } from "./chunks.js";
+import { framingOf } from "./framings.js";
+
+/** The bytes that have arrived and not yet been taken. */
+class Pending {
+  private buffer: Uint8Array = Buffer.alloc(0);
+  private start = 0;
+  private end = 0;
+
+  get size(): number {
+    return this.end - this.start;
+  }
+
+  add(chunk: Uint8Array): void {
+    if (this.end + chunk.length > this.buffer.length) {
+      const { buffer, size } = this;
+      // Doubling keeps a record that spans many chunks linear.
+      if (size + chunk.length > buffer.length / 2) this.buffer = Buffer.allocUnsafeSlow((size + chunk.length) * 2);
+      this.buffer.set(buffer.subarray(this.start, this.end));
+      this.start = 0;
+      this.end = size;
+    }
+    this.buffer.set(chunk, this.end);
+    this.end += chunk.length;
+  }
+
+  /** The next whole record, which stays valid until the next `add`. */
+  take(splitter: Splitter, isLast: boolean): Uint8Array | undefined {
+    const length = this.size > 0 ? splitter.next(this.buffer.subarray(this.start, this.end), isLast) : -1;
+    if (length < 0) return undefined;
+    this.start += length;
+    return this.buffer.subarray(this.start - length, this.start);
+  }
+}
+
+function countLines(bytes: Uint8Array): number {
+  let count = 0;
+  for (let at = bytes.indexOf(NEWLINE); at >= 0; at = bytes.indexOf(NEWLINE, at + 1)) count++;
+  return count;
+}
+
+function payloadOf(input: Chunks, { compression }: CodingParts): Chunks {
+  if (compression) return inflateChunks(compression.name, input);
+  return byHead(input, (head, chunks) => {
+    // Read as MessagePack, gzip's header would pass for a few small records.
+    if (head[0] !== 0x1f || head[1] !== 0x8b || head[2] !== 8) return chunks;
+    throw new CompressionFault("coding", "the bytes look like gzip; name the file .gz, or pass a coding with gzip");
+  });
+}
+
+async function* thenEnd(chunks: Chunks): AsyncIterable<Uint8Array | undefined> {
+  yield* chunks;
+  yield undefined;
+}
+
+/** The values of a record file. An error names its record, and comes after all the records before it. */
+export async function* readRecords(
+  input: Chunks,
+  pipeline: Pipeline,
+  coding: CodingParts,
+  signal?: AbortSignal,
+): AsyncGenerator<unknown, void, undefined> {
+  const framing = framingOf(coding.format);
+  const splitter = framing.splitter();
+  const stage = pipeline.stageFor(coding.format);
+  const { maxBytes } = pipeline.trees.limits;
+  const payload = payloadOf(input, coding);
+  const pending = new Pending();
+  let number = 1;
+  let linesBefore = 0;
+  try {
+    for await (const chunk of thenEnd(framing.isText ? asUtf8(payload) : payload)) {
+      signal?.throwIfAborted();
+      if (chunk) pending.add(chunk);
+      for (let record = pending.take(splitter, !chunk); record; record = pending.take(splitter, !chunk)) {
+        signal?.throwIfAborted();
+        if (!splitter.wasBlank) {
+          yield stage.decode(record);
+          number++;
+        }
+        if (framing.isText) linesBefore += countLines(record);
+      }
+      if (pending.size > maxBytes) throw tooLarge("the record", maxBytes);
+    }
+  } catch (thrown) {
+    const isFault = thrown instanceof CompressionFault || thrown instanceof FormatFault;
+    const error = isFault ? fromFault(DecodeError, thrown, "corrupt", "") : thrown;
+    if (!(error instanceof BytefoldError)) throw error;
+    const message = error.message.replace(/(?<=^invalid \w+ at line )\d+/, (line) =>
+      String(Number(line) + linesBefore),
+    );
+    throw inContext(`record ${number}`, error, message);
+  }
+}
