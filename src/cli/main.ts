@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import { DefinitionError, messageOf } from "../errors.js";
+import { convert } from "./convert.js";
+import { settingsOf } from "./settings.js";
+import { show } from "./show.js";
+import { sizes } from "./sizes.js";
+import { oneLine, print } from "./terminal.js";
+import { HELP, UsageError } from "./usage.js";
+
+/** Filled in from package.json by the build. */
+declare const BYTEFOLD_VERSION: string;
+
+async function run(args: string[]): Promise<void> {
+  const settings = settingsOf(args);
+  const [command, ...files] = settings.words;
+  if (settings.help) return print(HELP);
+  if (settings.version) return print(`${BYTEFOLD_VERSION}\n`);
+  if (command === "convert") {
+    if (files.length !== 2) throw new UsageError("convert takes IN and OUT");
+    return convert(files as [string, string], settings);
+  }
+  if (command !== "show" && command !== "sizes") {
+    throw new UsageError(command ? `unknown command "${command}"` : "name a command: convert, show or sizes");
+  }
+  if (files.length !== 1 || settings.to) throw new UsageError(`${command} takes one FILE, and no --to`);
+  return (command === "show" ? show : sizes)(files as [string], settings);
+}
+
+/** The library's advice names its options; here they are flags. */
+function inFlags(message: string): string {
+  return message
+    .replace(/limits\.max(Bytes|Depth)/, (_, limit: string) => `--max-${limit.toLowerCase()}`)
+    .replace(/pass coding: ByteCoding\.([A-Z][a-z]+)(\w*) or "auto"/, (_, format: string, compression: string) =>
+      `pass --from ${format}${compression && `+${compression}`}`.toLowerCase(),
+    )
+    .replace(/pass (?:it as the coding option|a coding with gzip)/, "pass --from");
+}
+
+// A failed write is reported to its own callback, in `print`.
+process.stdout.on("error", () => undefined);
+
+run(process.argv.slice(2)).catch((error: unknown) => {
+  // The reader has all that it wants, as with `| head`.
+  if ((error as NodeJS.ErrnoException).code === "EPIPE") return;
+  const isUsage = error instanceof UsageError || error instanceof DefinitionError;
+  process.stderr.write(`bytefold: ${oneLine(inFlags(messageOf(error)))}${isUsage ? "; see bytefold --help" : ""}\n`);
+  process.exitCode = isUsage ? 2 : 1;
+});
