@@ -14,11 +14,11 @@ interface Compressor {
   ): { error: number; output: Uint8Array; delete(): void };
 }
 
-type Instantiate = (imports: object, receive: (instance: object) => void) => void;
+type Instantiate = (imports: object, receive: (instance: object) => void) => object;
 
 declare const WebAssembly: {
   Module: new (binary: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => object;
+  Instance: new (module: object, imports: object) => { readonly exports: object };
 };
 
 /**
@@ -32,7 +32,11 @@ function startCompressor(): Compressor {
   const before = ["uncaughtException", "unhandledRejection"].map((event) => [event, emitter.listeners(event)] as const);
   try {
     return factory({
-      instantiateWasm: (imports, receive) => receive(new WebAssembly.Instance(new WebAssembly.Module(binary), imports)),
+      instantiateWasm(imports, receive) {
+        const instance = new WebAssembly.Instance(new WebAssembly.Module(binary), imports);
+        receive(instance);
+        return instance.exports;
+      },
     });
   } finally {
     for (const [event, known] of before) {

@@ -37,11 +37,14 @@ export function fitsInt64(value: bigint): boolean {
   return value >= -0x8000000000000000n && value <= 0xffffffffffffffffn;
 }
 
+type Tagged = { readonly [Symbol.toStringTag]?: string };
+
 // The tests below also accept values from another realm, such as a test runner's sandbox.
 
+/** The first test is the quick one. An iterator's `constructor` is also Object, but it has a tag. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
-  if (value.constructor === Object) return true;
+  if (value.constructor === Object && (value as Tagged)[Symbol.toStringTag] === undefined) return true;
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }

@@ -1,6 +1,20 @@
-// Runs a TypeScript program of the project: node scripts/run.js examples/tour.ts [arguments]
+// Compiles a TypeScript program of the project into build/, and runs it against the built package:
+// node scripts/run.js [--build-only] examples/tour.ts [arguments]
 import { spawnSync } from "node:child_process";
-import { bundle } from "./bundle.js";
+import { buildSync } from "esbuild";
 
-const [file, ...rest] = process.argv.slice(2);
-process.exitCode = spawnSync(process.execPath, [bundle(file), ...rest], { stdio: "inherit" }).status ?? 1;
+const isBuildOnly = process.argv[2] === "--build-only";
+const [file, ...rest] = process.argv.slice(isBuildOnly ? 3 : 2);
+const outfile = `build/${file.replace(/\.ts$/, ".js")}`;
+
+buildSync({
+  entryPoints: [file],
+  outfile,
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  target: "es2022",
+  packages: "external",
+  external: ["bytefold", "bytefold/*"],
+});
+if (!isBuildOnly) process.exitCode = spawnSync(process.execPath, [outfile, ...rest], { stdio: "inherit" }).status ?? 1;

@@ -98,7 +98,8 @@ export function messageOf(error: unknown): string {
   return typeof message === "string" ? message : "an exception without a message";
 }
 
-/** V8 and JavaScriptCore throw a RangeError; SpiderMonkey has an error of its own. */
+/** Each engine has its own error. No regular expression here: compiling one on a full stack crashes V8. */
 export function isStackOverflow(error: unknown): boolean {
-  return /call stack size|too much recursion/.test(messageOf(error));
+  const message = messageOf(error);
+  return message.includes("call stack size") || message.includes("too much recursion");
 }

@@ -3,6 +3,7 @@ import { encodeUtf8 } from "../bytes/utf8.js";
 import type { Format, ReadOptions } from "../format.js";
 import { decodeText } from "../text.js";
 import type { Tree } from "../tree.js";
+import { isLongAndDeep } from "./nesting.js";
 import { jsonReaders } from "./reader.js";
 import { stringify, suitsBuiltins } from "./stringify.js";
 
@@ -19,7 +20,7 @@ export const json: Format = {
 
 /** Returns undefined for whatever our own reader must read or explain. */
 function parseNatively(text: string, { maxDepth, spellings }: ReadOptions): Tree | undefined {
-  if (spellings) return undefined;
+  if (spellings || isLongAndDeep(text, maxDepth)) return undefined;
   try {
     const tree: Tree = JSON.parse(text);
     return suitsBuiltins(tree, maxDepth) ? tree : undefined;

@@ -1,5 +1,6 @@
 import { Composer, type CST, type Document, isScalar, Lexer, type ParsedNode, Parser } from "yaml";
 import { FormatFault, invalidText, tooDeep } from "../fault.js";
+import { DEEPEST_YAML, tooDeepForYaml } from "./depth.js";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: YAML forbids them, and the parser does not look
 const CONTROL_CHARACTER = /[\x00-\x08\x0b\x0c\x0e-\x1f]/;
@@ -15,7 +16,7 @@ export function parseDocument(text: string, maxDepth: number): ParsedNode | null
   // Scalars and duplicate keys are left to us: we need their spelling, and the library's key check is quadratic.
   const composer = new Composer({ schema: "failsafe", resolveKnownTags: false, merge: false, uniqueKeys: false });
   let first: Document.Parsed | undefined;
-  for (const document of composer.compose(tokens(text, maxDepth), true, text.length)) {
+  for (const document of composer.compose(withOneVersion(tokens(text, maxDepth), fail), true, text.length)) {
     const [error] = document.errors;
     if (error?.code === "RESOURCE_EXHAUSTION") {
       throw new FormatFault("limit", "input nests deeper than the call stack allows; lower limits.maxDepth");
@@ -38,12 +39,29 @@ function isEmpty({ contents }: Document.Parsed): boolean {
   return contents === null || (isScalar(contents) && contents.range[0] === contents.range[1] && !contents.tag);
 }
 
+/** The specification allows one %YAML directive for a document; the library takes the last. */
+function* withOneVersion(
+  source: Iterable<CST.Token>,
+  fail: (at: number, reason: string) => Error,
+): Generator<CST.Token> {
+  let hasVersion = false;
+  for (const token of source) {
+    if (token.type === "document") hasVersion = false;
+    if (token.type === "directive" && /^%YAML\s/.test(token.source)) {
+      if (hasVersion) throw fail(token.offset, "a second %YAML directive");
+      hasVersion = true;
+    }
+    yield token;
+  }
+}
+
 /** Stops at runaway nesting before the recursive composer meets it. */
 function* tokens(text: string, maxDepth: number): Generator<CST.Token> {
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(text)) {
     yield* parser.next(lexeme);
     if (parser.stack.length > maxDepth + STACK_OVERHEAD) throw tooDeep(maxDepth);
+    if (parser.stack.length > DEEPEST_YAML + STACK_OVERHEAD) throw tooDeepForYaml();
   }
   yield* parser.end();
 }

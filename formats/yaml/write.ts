@@ -3,6 +3,7 @@ import { stringifyString } from "yaml/util";
 import { toBase64 } from "../bytes/base64.js";
 import { numberText } from "../text.js";
 import { isBytes, type Tree } from "../tree.js";
+import { DEEPEST_YAML, nestsWithin, tooDeepForYaml } from "./depth.js";
 import { looksTyped } from "./scalars.js";
 
 /** What JSON leaves bare, but YAML forbids, drops or (in 1.1) takes for line breaks; and what reorders text. */
@@ -52,6 +53,7 @@ const otherScalarTag: ScalarTag = {
 };
 
 export function writeYaml(tree: Tree): string {
+  if (!nestsWithin(tree, DEEPEST_YAML)) throw tooDeepForYaml();
   const document = new Document(tree, {
     schema: "failsafe",
     customTags: (tags) => [

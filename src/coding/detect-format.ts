@@ -9,7 +9,7 @@ import { fromFault } from "./faults.js";
 import type { Limits } from "./options.js";
 
 /** YAML would read much damaged JSON as something else, so text that starts like JSON has to be JSON. */
-const STARTS_LIKE_JSON = /^\s*(?:\[|\{\s*(?:["'}/#]|$)|\/[/*])/;
+const STARTS_LIKE_JSON = /^\s*(?:\[|\{\s*(?:["'}/#]|$)|\/[/*].*?(?:\n|\*\/ ?)[[{])/s;
 /** JSON and YAML agree on these, and only YAML is written with the newline. */
 const EMPTY_YAML = /^(?:\[\]|\{\})\n$/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: neither text format allows them
@@ -45,6 +45,6 @@ export function detectFormat(bytes: Uint8Array, limits: Limits): Format | Bytefo
   }
 }
 
-function startsContainer([first = 0]: Uint8Array): boolean {
+export function startsContainer([first = 0]: Uint8Array): boolean {
   return (first >= 0x80 && first < 0xa0) || (first >= 0xdc && first < 0xe0);
 }

@@ -1,10 +1,11 @@
 import { deflate, gzip, zlib } from "#zlib";
 import type { Compression } from "../../compression/compression.js";
 import type { Format } from "../../formats/format.js";
+import { msgpack } from "../../formats/msgpack/index.js";
 import { BytefoldError, DecodeError } from "../errors.js";
 import { ByteCoding, type CodingParts, nameOf } from "./byte-coding.js";
 import { decompress } from "./compression-stage.js";
-import { detectFormat, undetectable } from "./detect-format.js";
+import { detectFormat, startsContainer, undetectable } from "./detect-format.js";
 import { type BytesLike, inputBytes, withinLimit } from "./faults.js";
 import { type Limits, limitsOf } from "./options.js";
 
@@ -40,6 +41,12 @@ function attempt(bytes: Uint8Array, compression: Compression | undefined, limits
 
 const isError = (outcome: unknown): outcome is BytefoldError => outcome instanceof BytefoldError;
 
+/** Ten bytes of deflate are often one MessagePack number by chance, but detection is for maps and lists. */
+function likelier(...both: [Detected, Detected]): Detected | BytefoldError {
+  const [first, second] = both.filter(({ format, payload }) => format !== msgpack || startsContainer(payload));
+  return first && !second ? first : undetectable(`it could be ${both.map(nameOf).join(" or ")}`);
+}
+
 /** The one coding that reads the bytes whole, or the error that best says why there is none. */
 export function detect(bytes: Uint8Array, limits: Limits): Detected | BytefoldError {
   const announced = announcedCompression(bytes);
@@ -49,7 +56,7 @@ export function detect(bytes: Uint8Array, limits: Limits): Detected | BytefoldEr
 
   const plain = attempt(bytes, undefined, limits);
   const raw = attempt(bytes, deflate, limits);
-  if (!isError(plain)) return isError(raw) ? plain : undetectable(`it could be ${nameOf(plain)} or ${nameOf(raw)}`);
+  if (!isError(plain)) return isError(raw) ? plain : likelier(plain, raw);
   if (!isError(raw) || raw.code === "limit") return raw;
 
   const [optional] = Object.entries(OPTIONAL_COMPRESSIONS).find(([, magic]) => startsWith(bytes, magic)) ?? [];

@@ -2,14 +2,12 @@ import { isPlainObject } from "../../formats/tree.js";
 import { kindOfTree } from "../plan/kinds.js";
 import { type Program, quote } from "./program.js";
 import type { Source } from "./source.js";
-import { property } from "./walk.js";
+import { looksPlain, property } from "./walk.js";
 
 /** Reads a tree, whose parts are variables. */
 export function treeSource(program: Program): Source {
   const needList = (at: string): void => program.missIf(`!Array.isArray(${at})`);
-  // The first test is `isPlainObject`'s own; made here, it sees only this type's objects.
-  const needMap = (at: string): void =>
-    program.missIf(`${at}?.constructor !== Object && !${program.call(isPlainObject, at)}`);
+  const needMap = (at: string): void => program.missIf(`!${looksPlain(at)} && !${program.call(isPlainObject, at)}`);
   const eachIndex = (from: number, list: string, body: (index: string, item: string) => void): void => {
     const index = program.name("i");
     program.block(`for (let ${index} = ${from}; ${index} < ${list}.length; ${index}++)`, () =>

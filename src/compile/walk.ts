@@ -12,6 +12,11 @@ export function property(object: string, key: string): string {
   return isInherited(key) ? `(Object.hasOwn(${object}, ${quote(key)}) ? ${access} : undefined)` : access;
 }
 
+/** `isPlainObject`'s quick test. Made in place it sees only one type's objects, and costs next to nothing. */
+export function looksPlain(value: string): string {
+  return `(${value}?.constructor === Object && ${value}[Symbol.toStringTag] === undefined)`;
+}
+
 /** The expression for the depth at `levels` below a generated function's own, which is `d`. */
 export function depthAt(levels: number): string {
   return levels === 0 ? "d" : `d + ${levels}`;

@@ -3,7 +3,7 @@ import { inPropertyOrder } from "../plan/object-plan.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../plan/plan.js";
 import { arrayHead, objectProblem, PLACEHOLDERS } from "../tree/write-object.js";
 import type { Item, Put } from "./sink.js";
-import { property } from "./walk.js";
+import { looksPlain, property } from "./walk.js";
 import type { WriteWalk } from "./write.js";
 
 /** An item that is written only `when` a condition holds, if it has one. */
@@ -21,7 +21,7 @@ export function writeObject(walk: WriteWalk, plan: ObjectPlan, object: string, p
   const target = plan.class ? program.constant(plan.class) : undefined;
   const isExact = plan.class
     ? `${object} instanceof ${target} && ${object}.constructor === ${target}`
-    : `${object}?.constructor === Object`;
+    : looksPlain(object);
   program.missIf(`!(${isExact}) && ${program.call(objectProblem, target ?? "undefined", object)} !== undefined`);
   walk.enter(0);
 

@@ -90,6 +90,7 @@ export function Model<F extends FieldTypes>(
   }
 
   const declaration = declarationOn(Base);
+  declaration.isModel = true;
   declaration.options = checkedObjectOptions(options, "class");
   declaration.fields.push(...[...types].map(([name, type], order) => ({ name, type, order })));
   addStandardSchema(Base);

@@ -1,1 +1,1 @@
-export { xz } from "../../compression/xz/index.js";
+export { xz } from "../../compression/xz.js";

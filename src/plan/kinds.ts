@@ -36,12 +36,11 @@ export function kindOfTree(tree: unknown): WireKind | undefined {
   return isBytes(tree) ? "bytes" : isDate(tree) ? "date" : undefined;
 }
 
-const NO_FIELDS = /^(?:Date|Map|Set|WeakMap|WeakSet|Promise|RegExp|ArrayBuffer|String|Number|Boolean|\w*Array)$/;
+const NO_FIELDS = /^(?:Date|Promise|RegExp|String|Number|Boolean|(?:Weak)?(?:Map|Set))$|Array|Iterator|Generator/;
 
 /** Whether the value keeps its data in properties. A Map given for an object would be written as `{}`. */
 export function hasFields(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  return value.constructor === Object || !NO_FIELDS.test(builtinTag(value));
+  return isPlainObject(value) || (typeof value === "object" && value !== null && !NO_FIELDS.test(builtinTag(value)));
 }
 
 /** The kinds of tree that a plan writes. */

@@ -32,6 +32,10 @@ const ENCODINGS = new Map([
   ["brotli", "br"],
 ]);
 const COMPRESSIONS = new Map([...ENCODINGS].map(([name, encoding]) => [encoding, name]));
+const FORMAT_SPELLINGS = new Map([
+  ["messagepack", "msgpack"],
+  ["yml", "yaml"],
+]);
 /** Celery and Spring put the character set where the compression belongs. */
 const NOT_COMPRESSED = /^(?:|identity|binary|utf-?8|(?:us-)?ascii)$/;
 const UNICODE = /^(?:utf-?(?:8|16(?:-?[lb]e)?)|(?:us-)?ascii|binary)$/;
@@ -81,10 +85,12 @@ function codingOf(
     .toLowerCase()
     .split(";")
     .map((part) => part.trim());
-  if (mediaType === "" || mediaType === "application/octet-stream") return undefined;
+  const isUntyped = mediaType === "" || mediaType === "application/octet-stream";
+  // Detection finds the compression too; a given coding needs only to be told of it.
+  if (isUntyped && !(own && contentEncoding)) return undefined;
 
   const subtype = /^(?:application|text)\/(?:.*\+|x-|vnd\.)?([^+]+)$/.exec(mediaType)?.[1] ?? "";
-  const format = subtype === "messagepack" ? "msgpack" : subtype === "yml" ? "yaml" : subtype;
+  const format = isUntyped && own ? own.format.name : (FORMAT_SPELLINGS.get(subtype) ?? subtype);
   if (!partsNamed(format, own)) throw refuse("content type", contentType);
 
   const encoding = String(contentEncoding ?? "")

@@ -9,6 +9,8 @@ export interface Declaration {
   /** `order` is the place in the source, since decorators do not run in that order. */
   readonly fields: { readonly name: string; readonly type: Descriptor; readonly order: number }[];
   options?: ClassOptions;
+  /** Whether it is the base that `Model` makes, which stands for the class that extends it. */
+  isModel?: true;
 }
 
 /** Shared by name, so that a class works with every copy of this package in a program. */
@@ -25,6 +27,8 @@ function own<T>(holder: object | undefined, key: symbol): T | undefined {
 
 /** The declaration on a class, or on the metadata object that standard decorators get in its place. */
 export function declarationOn(holder: object): Declaration {
+  // The caller is about to change it.
+  ownTypes.delete(holder as Class);
   if (!Object.hasOwn(holder, DECLARATION)) Object.defineProperty(holder, DECLARATION, { value: { fields: [] } });
   return own(holder, DECLARATION) as Declaration;
 }
@@ -59,7 +63,9 @@ export function subclassProblem(base: Class, instance: object): string | undefin
 
 /** Whether the class's declaration is whole, so that no field can still be added. */
 export function isComplete(target: Class): boolean {
-  return ownDeclaration(target)?.options !== undefined;
+  const declaration = ownDeclaration(target);
+  const parent = parentOf(target);
+  return declaration ? declaration.options !== undefined : parent !== undefined && !!ownDeclaration(parent)?.isModel;
 }
 
 function extend(target: Class, fields: Fields, options: ClassOptions = {}): ObjectDescriptor {

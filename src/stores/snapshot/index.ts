@@ -118,7 +118,7 @@ export async function saveRecords(
   options?: SnapshotOptions,
 ): Promise<void> {
   const { path, signal, pipeline, coding } = jobFor(file, type, options, "records");
-  await writeAtomically(path, writeRecords(values, pipeline, coding as CodingParts), signal);
+  await writeAtomically(path, writeRecords(values, pipeline, coding as CodingParts, signal), signal);
 }
 
 /** Streams a file's records. Limits apply to each; a bad one throws, with its number, after those before it. */

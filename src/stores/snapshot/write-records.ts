@@ -56,12 +56,15 @@ export function recordEncoder(pipeline: Pipeline, { format }: CodingParts): (val
 }
 
 /** The bytes of a record file. */
-export function writeRecords(values: Values, pipeline: Pipeline, coding: CodingParts): Chunks {
+export function writeRecords(values: Values, pipeline: Pipeline, coding: CodingParts, signal?: AbortSignal): Chunks {
   if (typeof values !== "object" || !(Symbol.iterator in Object(values) || Symbol.asyncIterator in Object(values))) {
     throw new EncodeError(expected("an iterable of records", values), { code: "type" });
   }
   const { before, after } = framingOf(coding.format);
   const encode = recordEncoder(pipeline, coding);
-  const chunks = inChunks(values, (value) => [before, encode(value), after]);
+  const chunks = inChunks(values, (value) => {
+    signal?.throwIfAborted();
+    return [before, encode(value), after];
+  });
   return compressed(chunks, coding, pipeline.level);
 }

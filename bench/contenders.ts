@@ -1,0 +1,136 @@
+// biome-ignore-all lint/suspicious/noExplicitAny: the libraries' own types have nothing in common
+import { gunzipSync, gzipSync } from "node:zlib";
+import { Decoder, Encoder } from "@msgpack/msgpack";
+import avsc from "avsc";
+import { codec, type Options, t } from "bytefold";
+import { instanceToPlain } from "class-transformer";
+import * as jsYaml from "js-yaml";
+import { isNativeAccelerationEnabled, Packr } from "msgpackr";
+import * as S from "sury";
+import * as yaml from "yaml";
+import { z } from "zod";
+import { orderFromTree, orderToTree } from "./by-hand.js";
+import { Order, transformerReader } from "./order-classes.js";
+import { schemaOf } from "./shape.js";
+import * as words from "./vocabularies.js";
+import type { Workload } from "./workloads.js";
+
+/** One way to write a workload's values and read them back. */
+export interface Contender {
+  write(value: any): unknown;
+  read(data: any): unknown;
+  /** What it writes, where that is not the workload's plain values. */
+  readonly values?: readonly unknown[];
+  /** Whether it gives back more than it was given, such as nulls for absent fields. */
+  readonly addsFields?: boolean;
+}
+
+export type Entrant = (workload: Workload) => Contender;
+
+export const bytefold =
+  (options: Options, typing: "typed" | "untyped" = "typed"): Entrant =>
+  ({ shape }) => {
+    const { encode, decode } = codec(typing === "typed" ? schemaOf(shape, words.ours) : t.any, options);
+    return { write: encode, read: decode };
+  };
+
+function ordersOf({ orders, values }: Workload): { type: any; values: unknown[] } {
+  const type = orders === "list" ? [Order] : Order;
+  return { type, values: values.map(codec(type, { jit: false }).deserialize) };
+}
+
+export const bytefoldClasses: Entrant = (workload) => {
+  const { type, values } = ordersOf(workload);
+  const { encode, decode } = codec(type, { naming: "snake_case" });
+  return { write: encode, read: decode, values };
+};
+
+export const bytefoldTrees: Entrant = (workload) => {
+  const { type, values } = ordersOf(workload);
+  const { serialize, deserialize } = codec(type);
+  return { write: serialize, read: deserialize, values };
+};
+
+export const byHand: Entrant = (workload) => {
+  const { values } = ordersOf(workload);
+  if (workload.orders === "single") return { write: orderToTree, read: orderFromTree, values };
+  return { write: (orders) => orders.map(orderToTree), read: (trees) => trees.map(orderFromTree), values };
+};
+
+export const classTransformer: Entrant = (workload) => ({
+  write: instanceToPlain,
+  read: transformerReader(),
+  values: ordersOf(workload).values,
+  addsFields: true,
+});
+
+function packr(options: object): Contender {
+  if (!isNativeAccelerationEnabled) throw new Error("msgpackr's native add-on is missing, which would flatter us");
+  const instance = new Packr({ int64AsType: "number", ...options });
+  return { write: (value) => instance.pack(value), read: (bytes) => instance.unpack(bytes) };
+}
+
+export const msgpackr: Entrant = () => packr({ useRecords: false });
+export const msgpackrRecords: Entrant = () => packr({ structures: [], maxSharedStructures: 64 });
+
+export const msgpackLibrary: Entrant = () => {
+  const [encoder, decoder] = [new Encoder(), new Decoder()];
+  return { write: (value) => encoder.encode(value), read: (bytes) => decoder.decode(bytes) };
+};
+
+export const zodAndMsgpack: Entrant = (workload) => {
+  z.config({ jitless: true });
+  const schema = schemaOf(workload.shape, words.zod);
+  const { write, read } = msgpackLibrary(workload);
+  return { write: (value) => write(schema.parse(value)), read: (bytes) => schema.parse(read(bytes)) };
+};
+
+export const avro: Entrant = ({ shape }) => {
+  const type = avsc.Type.forSchema(schemaOf(shape, words.avro()) as avsc.Schema);
+  return { write: (value) => type.toBuffer(value), read: (bytes) => type.fromBuffer(bytes), addsFields: true };
+};
+
+const overText = (write: (value: unknown) => string, read: (text: string) => unknown): Contender => ({
+  write: (value) => Buffer.from(write(value)),
+  read: (bytes) => read(bytes.toString()),
+});
+
+export const nativeJson: Entrant = () => overText(JSON.stringify, JSON.parse);
+export const yamlPackage: Entrant = () => overText(yaml.stringify, yaml.parse);
+export const jsYamlPackage: Entrant = () => overText(jsYaml.dump, jsYaml.load);
+
+export const sury: Entrant = ({ shape }) => {
+  const schema: any = schemaOf(shape, words.sury);
+  return {
+    ...overText(S.encodeOrThrow(schema, S.jsonString) as any, S.decodeOrThrow(S.jsonString, schema) as any),
+    addsFields: true,
+  };
+};
+
+export const gzipped =
+  (inner: Entrant): Entrant =>
+  (workload) => {
+    const { write, read } = inner(workload);
+    return {
+      write: (value) => gzipSync(write(value) as Buffer, { level: 6 }),
+      read: (bytes) => read(gunzipSync(bytes)),
+    };
+  };
+
+function sortKeys(value: any): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(sortKeys);
+  return Object.fromEntries(
+    Object.keys(value)
+      .sort()
+      .map((key) => [key, sortKeys(value[key])]),
+  );
+}
+
+/** Reads what Python writes with `sort_keys`. */
+export const ofSortedKeys =
+  (inner: Entrant): Entrant =>
+  (workload) => {
+    const encoder = new Encoder();
+    return { write: (value) => Buffer.from(encoder.encode(sortKeys(value))), read: inner(workload).read };
+  };

@@ -1,0 +1,87 @@
+import { basename } from "node:path";
+import type { Measured } from "./measure-row.js";
+import { inNewProcess, table } from "./processes.js";
+import { type Direction, ROWS, type Row } from "./rows.js";
+import { geometricMean } from "./timing.js";
+
+export interface Result {
+  readonly row: Row;
+  /** By workload; undefined where the row does not apply. */
+  readonly measured: readonly (Measured | undefined)[];
+}
+
+export interface Line {
+  readonly work: string;
+  readonly peer: string;
+  readonly ratios: readonly (number | undefined)[];
+  readonly mean: number;
+  readonly target: readonly [mean: number, each?: number] | undefined;
+}
+
+export function measureRows(rows: readonly Row[], workloads: readonly string[], node: string): Result[] {
+  return rows.map((row) => ({
+    row,
+    measured: workloads.map((workload, index) =>
+      row.needsOrders && index > 1
+        ? undefined
+        : inNewProcess<Measured>("measure-row", [String(ROWS.indexOf(row)), workload], node),
+    ),
+  }));
+}
+
+export function linesOf({ row, measured }: Result): Line[] {
+  return (Object.keys(row.targets) as Direction[]).flatMap((direction) => {
+    const line = (peers: readonly string[], target: Line["target"]): Line => {
+      const ratios = measured.map((times) => {
+        const theirs = peers.flatMap((peer) => times?.[peer]?.[direction] ?? []);
+        return theirs.length > 0 ? Math.min(...theirs) / (times?.bytefold?.[direction] as number) : undefined;
+      });
+      const work = `${row.name}, ${direction === "write" ? "encode" : "decode"}`;
+      return {
+        work,
+        peer: peers.join(" or "),
+        ratios,
+        mean: geometricMean(ratios.filter((ratio) => ratio !== undefined)),
+        target,
+      };
+    };
+    return [
+      line(Object.keys(row.peers), row.targets[direction]),
+      ...Object.keys(row.others ?? {}).map((other) => line([other], undefined)),
+    ];
+  });
+}
+
+function verdict({ target, mean, ratios }: Line): string {
+  if (!target) return "";
+  const [leastMean, leastEach = 0] = target;
+  const isMet = mean >= leastMean && ratios.every((ratio) => ratio === undefined || ratio >= leastEach);
+  return `${leastMean}${leastEach ? ` (${leastEach})` : ""}${isMet ? "" : " missed"}`;
+}
+
+const titlesOf = (workloads: readonly string[]): string[] => workloads.map((workload) => basename(workload, ".json"));
+
+export function ratioTable(results: readonly Result[], workloads: readonly string[]): string {
+  const rows = results
+    .flatMap(linesOf)
+    .map((line) => [
+      line.work,
+      line.peer,
+      ...line.ratios.map((ratio) => ratio?.toFixed(2) ?? "–"),
+      `**${line.mean.toFixed(2)}**`,
+      verdict(line),
+    ]);
+  return table(["Work", "Peer", ...titlesOf(workloads), "Mean", "Target"], rows, 2);
+}
+
+export function sizeTable(results: readonly Result[], workloads: readonly string[]): string {
+  const rows = results
+    .filter(({ row }) => row.name === "MessagePack" || row.name === "Array layout")
+    .flatMap(({ row, measured }) =>
+      ["bytefold", ...Object.keys(row.peers)].map((name) => [
+        name === "bytefold" ? `bytefold, ${row.name === "MessagePack" ? "map" : "array"} layout` : name,
+        ...measured.map((sizes) => sizes?.[name]?.size?.toLocaleString("en", { maximumFractionDigits: 0 }) ?? "–"),
+      ]),
+    );
+  return table(["Bytes", ...titlesOf(workloads)], rows);
+}

@@ -1,0 +1,68 @@
+import { type Type, t } from "bytefold";
+import * as S from "sury";
+import { z } from "zod";
+import type { Vocabulary } from "./shape.js";
+
+export const ours: Vocabulary<Type> = {
+  scalars: t,
+  array: t.array,
+  record: (item) => t.record(item),
+  object: t.object,
+  nullable: (type) => type.nullable(),
+  optional: (type) => type.optional(),
+};
+
+export const zod: Vocabulary<z.ZodType> = {
+  scalars: {
+    null: z.null(),
+    string: z.string(),
+    int: z.int(),
+    number: z.number(),
+    boolean: z.boolean(),
+    any: z.unknown(),
+  },
+  array: z.array,
+  record: (item) => z.record(z.string(), item),
+  object: z.object,
+  nullable: z.nullable,
+  optional: z.optional,
+};
+
+type SurySchema = S.Schema<unknown, unknown>;
+
+export const sury: Vocabulary<SurySchema> = {
+  // Its integers end at 32 bits, so ours are its numbers, which it checks less.
+  scalars: { null: S.schema(null), string: S.string, int: S.number, number: S.number, boolean: S.boolean, any: S.json },
+  array: (item) => S.array(item),
+  record: (item) => S.record(item),
+  object: (fields) => S.schema(fields),
+  nullable: (schema) => S.union([schema, null]),
+  optional: (schema) => S.optional(schema),
+} as Vocabulary<SurySchema>;
+
+/** Avro's schemas as data. It has no absent fields, so an optional one is null by default. */
+export function avro(): Vocabulary<unknown> {
+  let records = 0;
+  const orNull = (schema: unknown): unknown[] => [...new Set(["null", schema].flat())];
+  const optionals = new Set<unknown>();
+  return {
+    scalars: { null: "null", string: "string", int: "long", number: "double", boolean: "boolean", any: "unsupported" },
+    array: (items) => ({ type: "array", items }),
+    record: (values) => ({ type: "map", values }),
+    object: (fields) => ({
+      type: "record",
+      name: `Record${records++}`,
+      fields: Object.entries(fields).map(([name, type]) => ({
+        name,
+        type,
+        ...(optionals.has(type) && { default: null }),
+      })),
+    }),
+    nullable: orNull,
+    optional(schema) {
+      const union = orNull(schema);
+      optionals.add(union);
+      return union;
+    },
+  };
+}

@@ -1,0 +1,45 @@
+// Takes class instances, or a JSON or YAML file, through all twelve codings: npm start [-- FILE]
+import { resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { ByteCoding, type Codec, codec, t } from "bytefold";
+import { load } from "bytefold/snapshot";
+import { exampleOrder, Order } from "./order.js";
+
+function timed<T>(work: () => T): [result: T, milliseconds: string] {
+  work();
+  const start = performance.now();
+  const result = work();
+  return [result, (performance.now() - start).toFixed(2)];
+}
+
+function printRow(coding: string, ...cells: string[]): void {
+  console.log(coding.padEnd(16) + cells.map((cell) => cell.padStart(12)).join(""));
+}
+
+function tour<T>(title: string, value: T, codecFor: (coding: ByteCoding) => Codec<T>): void {
+  console.log(`${title}\n`);
+  printRow("coding", "bytes", "encode ms", "decode ms", "comes back");
+  for (const coding of Object.values(ByteCoding)) {
+    const { encode, decode } = codecFor(coding);
+    const [bytes, encoding] = timed(() => encode(value));
+    const [again, decoding] = timed(() => decode(bytes));
+    const isEqual = isDeepStrictEqual(again, value);
+    printRow(coding, String(bytes.length), encoding, decoding, isEqual ? "equal" : "CHANGED");
+    if (!isEqual) process.exitCode = 1;
+  }
+}
+
+const [file] = process.argv.slice(2);
+try {
+  if (file) {
+    // npm runs scripts in the project's folder, and says here where the user was.
+    const value = await load(resolve(process.env.INIT_CWD ?? ".", file));
+    tour(file, value, (coding) => codec(t.any, { coding }));
+  } else {
+    const orders = Array.from({ length: 100 }, (_, index) => exampleOrder(index));
+    tour("100 Order instances, with Lines, Dates and 64-bit ids", orders, (coding) => codec([Order], { coding }));
+  }
+} catch (error) {
+  console.error((error as Error).message);
+  process.exitCode = 1;
+}

@@ -1,0 +1,80 @@
+import { ByteCoding, decode, encode } from "bytefold";
+import { bzip2 } from "bytefold/bzip2";
+import { json } from "bytefold/json";
+import { xz } from "bytefold/xz";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { strings } from "../support/arbitraries.js";
+import { run } from "../support/helpers.js";
+import { readData } from "./data.js";
+
+/** Debian's own, which sees python3-msgpack and python3-yaml. */
+const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
+
+/** As read_back.py describes a value. */
+function described(value) {
+  if (typeof value === "bigint" || Number.isSafeInteger(value)) return { int: String(value) };
+  if (typeof value === "number")
+    return {
+      float: Number.isNaN(value) ? "nan" : Buffer.from(Float64Array.of(value).buffer).reverse().toString("hex"),
+    };
+  if (value instanceof Uint8Array) return { bytes: Buffer.from(value).toString("hex") };
+  if (value instanceof Date) return { date: value.toISOString() };
+  if (Array.isArray(value)) return value.map(described);
+  return value && typeof value === "object"
+    ? { map: Object.entries(value).map(([key, item]) => [key, described(item)]) }
+    : value;
+}
+
+const WORDS =
+  "no|On|y|=|<<|~|12:30:00|190:20:30.15|2020-01-01|2001-12-14 21:59:43.10 -5|1_000|0b1|017|0o17|1e3|1.|.5|+1|.inf|.NaN|a\tb|\u2028|\u0085|\u007f|\ufffe|\u00a0|😀|? a|#a|a #b|---|%a|@a";
+const texts = [
+  ...WORDS.split("|"),
+  "  a\n  b",
+  "a\n\n",
+  "k".repeat(1500),
+  ...fc.sample(strings, { seed: 1, numRuns: 600 }),
+];
+const numbers = [
+  0,
+  -1,
+  2 ** 32,
+  2 ** 53 - 1,
+  2 ** 53,
+  1e20,
+  1e21,
+  1e-7,
+  -1.5e-9,
+  5e-324,
+  0.1,
+  2n ** 64n - 1n,
+  -(2n ** 63n),
+];
+const BY_FORMAT = {
+  json: [2n ** 80n],
+  msgpack: [Number.NaN, -1 / 0, Uint8Array.of(0, 255), new Date(1709211845123), new Date(-1)],
+  yaml: [2n ** 80n, Number.NaN, -1 / 0, Uint8Array.of(0, 255), new Uint8Array(0)],
+};
+
+test.each(Object.values(ByteCoding))("Python reads %s as the same values", (coding) => {
+  const values = [
+    ...texts,
+    Object.fromEntries(texts.map((text) => [text, [text]])),
+    numbers,
+    [null, true, [], {}],
+    BY_FORMAT[coding.split("+")[0]],
+  ];
+  const input = JSON.stringify(values.map((value) => [coding, encode(value, { coding }).toString("base64")]));
+  expect(JSON.parse(run(PYTHON, ["test/conformance/read_back.py"], { input }))).toEqual(values.map(described));
+});
+
+test.each([xz, bzip2])("the $name command reads what we write, and we what it writes", (compression) => {
+  const coding = { format: json, compression };
+  const value = decode(readData("corpus/twitter.json"), { coding: "json" });
+  const plain = encode(value, { coding: "json" });
+  const ours = encode(value, { coding });
+  const command = (args, input) => run(compression.name, args, { input, encoding: "buffer" });
+  expect(command(["-d"], ours).equals(plain)).toBe(true);
+  expect(ours.length).toBeLessThan(command(["-6"], plain).length * 1.05);
+  for (const level of ["-1", "-9"]) expect(decode(command([level], plain), { coding })).toEqual(value);
+});

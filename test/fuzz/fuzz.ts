@@ -1,0 +1,91 @@
+import { ok, strictEqual } from "node:assert";
+import { codec, t } from "bytefold";
+import fc from "fast-check";
+import * as node from "../../compression/zlib/node.js";
+import * as portable from "../../compression/zlib/portable.js";
+import { samples } from "../support/arbitraries.js";
+import { outcomeOf } from "../support/outcome.js";
+import { mutate, randomFrom } from "./mutate.js";
+
+/** Writes nothing and holds everything, so that encoding with it only asks whether a value fits its type. */
+const CHECK_ONLY = {
+  format: {
+    name: "check",
+    native: { bytes: true, dates: true, nonFinite: true, loneSurrogates: true },
+    encode: () => new Uint8Array(1),
+    decode: () => null,
+  },
+};
+
+/** Returns a check that says whether the bytes decoded. */
+function readerCheck(type, options) {
+  const [compiled, reference] = [true, false].map((jit) => codec(type, { ...options, jit }));
+  const fits = codec(type, { ...options, coding: CHECK_ONLY });
+  return (bytes) => {
+    const outcome = outcomeOf(() => compiled.decode(bytes));
+    strictEqual(outcome.text, outcomeOf(() => reference.decode(bytes)).text);
+    if (outcome.ok) fits.encode(outcome.value);
+    return outcome.ok;
+  };
+}
+
+/** A container gives the original or is refused. Raw deflate may give anything, but both back ends agree on it. */
+function inflateCheck(name, original) {
+  return (bytes) => {
+    const results = [node, portable].flatMap((backend) => {
+      try {
+        return [Buffer.from(backend[name].decompress(bytes, { maxBytes: 1e6 }))];
+      } catch (error) {
+        ok(error.code === "corrupt" || error.code === "limit", error);
+        return [];
+      }
+    });
+    for (const result of results) ok(result.equals(name === "deflate" ? results[0] : original));
+    return results.length > 0;
+  };
+}
+
+function targetsOf({ type, options, value }, random) {
+  const targets = ["json", "msgpack", "yaml"].flatMap((coding) => {
+    const bytes = codec(type, { ...options, coding, indent: random(2) }).encode(value);
+    const weight = coding === "yaml" ? 1 : 4;
+    return [
+      { name: coding, bytes, weight, check: readerCheck(type, { ...options, coding }) },
+      {
+        name: `untyped ${coding}`,
+        bytes,
+        weight: 1,
+        check: readerCheck(t.any.nullable(), { coding: random(4) ? coding : "auto" }),
+      },
+    ];
+  });
+  const name = ["gzip", "zlib", "deflate"][random(3)];
+  const original = targets[0].bytes;
+  return [
+    ...targets,
+    {
+      name,
+      bytes: node[name].compress(original, { level: random(10) }),
+      weight: 1,
+      check: inflateCheck(name, original),
+    },
+  ];
+}
+
+/** Mutates the payloads of one random type. Throws if a reader gives anything but a fitting value or our own error. */
+export function fuzzRound(seed, counts) {
+  const random = randomFrom(Math.imul(seed, 0x9e3779b1));
+  const [sample] = fc.sample(fc.noBias(samples), { seed, numRuns: 1 });
+  for (const { name, bytes, weight, check } of targetsOf(sample, random)) {
+    for (let count = 0; count < weight * 15; count++) {
+      const input = mutate(bytes, random);
+      try {
+        counts[check(input) ? "decoded" : "refused"]++;
+      } catch (cause) {
+        throw new Error(`seed ${seed}, ${name}, input ${input.toString("hex")}, from ${fc.stringify(sample)}`, {
+          cause,
+        });
+      }
+    }
+  }
+}

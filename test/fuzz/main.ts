@@ -1,0 +1,8 @@
+// npm run fuzz -- [seconds] [first seed]
+import { fuzzRound } from "./fuzz.js";
+
+const [seconds = 60, firstSeed = Date.now() % 1e9] = process.argv.slice(2).map(Number);
+const counts = { decoded: 0, refused: 0 };
+let seed = firstSeed;
+for (const end = Date.now() + seconds * 1000; Date.now() < end; seed++) fuzzRound(seed, counts);
+console.log(`seeds ${firstSeed} to ${seed - 1}: ${counts.decoded} inputs decoded, ${counts.refused} refused, no fault`);

@@ -1,0 +1,96 @@
+import { DecodeError, t } from "bytefold";
+import { brotli } from "bytefold/brotli";
+import { cache } from "bytefold/cache";
+import { json } from "bytefold/json";
+import Keyv from "keyv";
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { cacheSuite } from "../support/cache-suite.js";
+import { failure, rejection } from "../support/helpers.js";
+
+cacheSuite("a Map", () => {
+  const store = new Map();
+  return { store, putForeign: (key, text) => store.set(key, Buffer.from(text)) };
+});
+
+cacheSuite("Keyv", () => {
+  const store = new Keyv();
+  return { store, putForeign: (key, text) => store.set(key, text) };
+});
+
+afterEach(() => vi.useRealTimers());
+
+test("without a store, a Map of its own is used", async () => {
+  const numbers = cache(t.int, { ttl: 1000 });
+  await numbers.set(1, 2);
+  expect(await numbers.get("1")).toBe(2);
+});
+
+test("entries are compressed from the threshold on, by the coding's compression or else gzip", async () => {
+  const labelOf = async (length, options) => {
+    const store = new Map();
+    await cache(store, t.string, options).set("k", "a".repeat(length));
+    expect(await cache(store, t.string, options).get("k")).toHaveLength(length);
+    return String(store.get("k")).split("\n")[0];
+  };
+  expect(await labelOf(500)).toBe("msgpack");
+  expect(await labelOf(5000)).toBe("msgpack+gzip");
+  expect(await labelOf(500, { threshold: 100, coding: "json+zlib" })).toBe("json+zlib");
+  expect(await labelOf(500, { coding: "json+zlib" })).toBe("json");
+  expect(await labelOf(1, { threshold: 0 })).toBe("msgpack");
+  expect(await labelOf(5000, { coding: { format: json, compression: brotli } })).toBe("json+brotli");
+});
+
+test("a Map does not fill up with expired entries", async () => {
+  vi.useFakeTimers();
+  const store = new Map();
+  const numbers = cache(store, t.int, { ttl: 10 });
+  for (let key = 0; key < 1000; key++) {
+    await numbers.set(key, key);
+    vi.advanceTimersByTime(1);
+  }
+  expect(store.size).toBeLessThan(30);
+});
+
+test("a load that a set or delete overtakes is not cached", async () => {
+  const numbers = cache(t.int);
+  for (const [overtake, expected] of [
+    [() => numbers.delete("k"), undefined],
+    [() => numbers.set("k", 2), 2],
+  ]) {
+    expect(await numbers.wrap("k", () => overtake().then(() => 1))).toBe(1);
+    expect(await numbers.get("k")).toBe(expected);
+  }
+});
+
+describe("Keyv's store", () => {
+  test("may fail, which is no miss", async () => {
+    const down = new Error("connection lost");
+    const fail = () => Promise.reject(down);
+    const keyv = new Keyv({ store: { get: fail, set: fail, delete: fail, clear: fail } });
+    const numbers = cache(keyv, t.int);
+    for (const work of [
+      () => numbers.get("k"),
+      () => numbers.set("k", 1),
+      () => numbers.delete("k"),
+      () => numbers.wrap("k", () => 1),
+    ]) {
+      expect(await rejection(work())).toBe(down);
+    }
+    expect(keyv.throwOnErrors).toBe(false);
+  });
+
+  test("may hold junk, which is a miss", async () => {
+    const onError = vi.fn();
+    expect(
+      await cache(new Keyv({ store: new Map([["keyv:k", "{junk"]]) }), t.int, { onError }).get("k"),
+    ).toBeUndefined();
+    expect(onError).toHaveBeenCalledWith(expect.any(DecodeError), "k");
+  });
+});
+
+test("misuse is explained", async () => {
+  expect(failure(() => cache({}, t.int)).message).toMatch(/the store must be/);
+  expect(failure(() => cache(new Map(), t.int, { ttl: 0 })).message).toMatch(/"ttl" takes a positive/);
+  expect((await rejection(cache(t.int).get(undefined))).message).toMatch(/a cache key must be/);
+  expect((await rejection(cache(t.int).set("k", "x"))).name).toBe("EncodeError");
+});

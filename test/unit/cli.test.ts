@@ -1,0 +1,150 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { ByteCoding, decode, encode } from "bytefold";
+import { expect, test } from "vitest";
+import { ROOT, scratchFolder } from "../support/helpers.js";
+
+const CLI = join(ROOT, "dist/cli.js");
+
+function workspace(files = {}) {
+  const cwd = scratchFolder();
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
+  const bytefold = (line, input) => {
+    const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...line.split(" ").filter(Boolean)], {
+      cwd,
+      input,
+    });
+    return { status, bytes: stdout, out: String(stdout), error: String(stderr) };
+  };
+  return { cwd, bytefold, read: (name) => readFileSync(join(cwd, name), "utf8") };
+}
+
+const BIG = '{"id":505874924095815681,"tags":["a"]}';
+const manyLines = '{"a":1}\n'.repeat(100_000);
+
+test("--help and --version", () => {
+  const { bytefold } = workspace();
+  expect(bytefold("--help")).toMatchObject({ status: 0, out: expect.stringContaining("bytefold convert IN OUT") });
+  expect(bytefold("--version").out).toBe(`${JSON.parse(readFileSync(join(ROOT, "package.json"))).version}\n`);
+});
+
+test("convert goes by extension, and keeps every digit", () => {
+  const { bytefold, read } = workspace({ "a.json": BIG });
+  for (const step of ["a.json b.msgpack.gz", "b.msgpack.gz c.yaml", "c.yaml d.json"]) {
+    expect(bytefold(`convert ${step}`)).toMatchObject({ status: 0, out: "", error: "" });
+  }
+  expect([read("c.yaml"), read("d.json")]).toEqual(["id: 505874924095815681\ntags:\n  - a\n", `${BIG}\n`]);
+});
+
+test("convert uses the standard streams", () => {
+  const { bytefold } = workspace();
+  expect(
+    decode(bytefold("convert - - --from yaml --to msgpack+zlib", "a: 1").bytes, { coding: "msgpack+zlib" }),
+  ).toEqual({ a: 1 });
+  expect(bytefold("convert - - --to json --indent 1", encode({ a: 1 }, { coding: "yaml+gzip" })).out).toBe(
+    '{\n "a": 1\n}\n',
+  );
+});
+
+test("records stay records, and are a list in a JSON file", () => {
+  const lines = '{"a":1}\n[2]\n';
+  const { bytefold, read } = workspace({ "a.jsonl": lines, "one.jsonl": "[1]\n" });
+  const steps = [
+    "a.jsonl b.mpk.gz",
+    "b.mpk.gz c.yaml",
+    "c.yaml d.json",
+    "d.json e.ndjson",
+    "one.jsonl one.mpk",
+    "one.mpk again.jsonl",
+  ];
+  for (const step of steps) expect(bytefold(`convert ${step}`).error).toBe("");
+  expect(JSON.parse(read("d.json"))).toEqual([{ a: 1 }, [2]]);
+  expect([read("e.ndjson"), read("again.jsonl")]).toEqual([lines, "[1]\n"]);
+});
+
+test("show detects the coding whatever the name, and escapes control characters", () => {
+  const { bytefold } = workspace({
+    "a.json": encode({ text: "\x1b[2J\x9b\u202e" }, { coding: "msgpack+zlib" }),
+    log: gzipSync('{"a":1}\n{"a":2}\n'),
+    "n.json": "1",
+  });
+  expect(bytefold("show a.json").out).toBe('# msgpack+zlib\ntext: "\\u001b[2J\\u009b\\u202e"\n');
+  expect(bytefold("show log").out).toBe("# jsonl+gzip\n---\na: 1\n---\na: 2\n");
+  expect(bytefold("show n.json").out).toBe("# json\n1\n");
+});
+
+test("sizes has a row for every coding", () => {
+  const rows = workspace({ "a.json": BIG }).bytefold("sizes a.json").out.trim().split("\n").slice(1);
+  const value = decode(Buffer.from(BIG), { coding: "json" });
+  expect(rows.map((row) => row.split(/ +/).slice(0, 2))).toEqual(
+    Object.values(ByteCoding).map((coding) => [coding, String(encode(value, { coding }).length)]),
+  );
+});
+
+test.each([
+  ["", 2, /name a command/],
+  ["frob a.json", 2, /unknown command/],
+  ["convert a.json", 2, /IN and OUT/],
+  ["convert a.json out.txt", 2, /pass --to/],
+  ["convert a.json out.json --to xml", 2, /--to takes a coding/],
+  ["convert a.json out.json --fast", 2, /--fast/],
+  ["convert a.json out.json.gz --level 11", 2, /"level" takes/],
+  ["convert none.json out.json", 1, /no such file.*none\.json/],
+  ["convert bad.json out.json", 1, /bad\.json: invalid JSON at line 1, column 4: a trailing comma/],
+  ["convert late.jsonl out.json", 1, /late\.jsonl: record 100001: invalid JSON at line 100001/],
+  ["convert nan.yaml out.json", 1, /NaN.* at \$\["\\n\\u001b"\]/],
+  ["convert text.msgpack out.json", 1, /look like text.*--from/],
+  ["convert packed.json out.json", 1, /pass --from json\+gzip/],
+  ["convert empty.yaml out.json", 1, /empty/],
+  ["convert a.json out.json --max-depth 1", 1, /raise --max-depth/],
+  ["show bad.json", 1, /trailing comma/],
+])("`%s` exits with %i and one line, and leaves OUT as it was", (line, status, message) => {
+  const files = {
+    "a.json": BIG,
+    "bad.json": "[1,]",
+    "late.jsonl": `${manyLines}{`,
+    "nan.yaml": '"\\n\\e": .nan',
+    "text.msgpack": BIG,
+    "packed.json": gzipSync(BIG),
+    "empty.yaml": "",
+    "out.json": "old",
+  };
+  const { cwd, bytefold, read } = workspace(files);
+  const result = bytefold(line);
+  expect(result).toMatchObject({ status, out: "", error: expect.stringMatching(/^bytefold: .*\n$/) });
+  expect(result.error).toMatch(message);
+  expect([read("out.json"), readdirSync(cwd).length]).toEqual(["old", Object.keys(files).length]);
+});
+
+test("a closed pipe is quiet", async () => {
+  const { cwd } = workspace({ "a.jsonl": manyLines });
+  const child = spawn(process.execPath, [CLI, "show", "a.jsonl"], { cwd });
+  const errors = child.stderr.toArray();
+  await once(child.stdout, "data");
+  child.stdout.destroy();
+  expect([(await once(child, "exit"))[0], await errors]).toEqual([0, []]);
+});
+
+test("records stream, and an interrupt leaves OUT as it was", async () => {
+  const { cwd, read } = workspace({ "out.jsonl": "old" });
+  const child = spawn(process.execPath, [CLI, "convert", "-", "out.jsonl", "--from", "jsonl"], { cwd });
+  await new Promise((resolve) => child.stdin.write(manyLines, resolve));
+  const isWriting = () => readdirSync(cwd).some((name) => name.endsWith(".tmp") && read(name).length > 0);
+  await expect.poll(isWriting, { timeout: 30_000 }).toBe(true);
+  child.kill("SIGINT");
+  expect((await once(child, "exit"))[1]).toBe("SIGINT");
+  expect([read("out.jsonl"), readdirSync(cwd)]).toEqual(["old", ["out.jsonl"]]);
+});
+
+test("progress shows where standard error is a terminal", () => {
+  const { cwd } = workspace({ "a.jsonl": manyLines, "terminal.cjs": "process.stderr.isTTY = true;" });
+  const { stderr } = spawnSync(process.execPath, ["-r", "./terminal.cjs", CLI, "convert", "a.jsonl", "b.mpk"], {
+    cwd,
+    encoding: "utf8",
+  });
+  expect(stderr).toMatch(/\d records/);
+  expect(stderr.endsWith("\r\x1b[K")).toBe(true);
+});

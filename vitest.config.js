@@ -1,0 +1,33 @@
+import { fileURLToPath } from "node:url";
+import { transform } from "esbuild";
+import { defineConfig } from "vitest/config";
+
+const source = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+/** Vite's own compiler passes standard decorators through, and Node cannot run them. */
+const standardDecorators = {
+  name: "standard-decorators",
+  enforce: "pre",
+  transform: (code, id) =>
+    /^\s*@(?:serializable|field)\(/m.test(code) && id.endsWith(".ts")
+      ? transform(code, { loader: "ts", target: "es2022", sourcemap: true, sourcefile: id })
+      : undefined,
+};
+
+const project = (name) => ({ extends: true, test: { name, include: [`test/${name}/*.test.ts`] } });
+
+export default defineConfig({
+  plugins: [standardDecorators],
+  resolve: {
+    alias: [
+      { find: "#zlib", replacement: source("compression/zlib/node.ts") },
+      { find: /^bytefold$/, replacement: source("src/entries/index.ts") },
+      { find: /^bytefold\/(\w+)$/, replacement: source("src/entries/$1.ts") },
+    ],
+  },
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    projects: ["unit", "conformance", "services", "package"].map(project),
+  },
+});
