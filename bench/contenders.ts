@@ -2,7 +2,7 @@
 import { gunzipSync, gzipSync } from "node:zlib";
 import { Decoder, Encoder } from "@msgpack/msgpack";
 import avsc from "avsc";
-import { codec, type Options, t } from "bytefold";
+import { codec, type Options, type TypeLike, t } from "bytefold";
 import { instanceToPlain } from "class-transformer";
 import * as jsYaml from "js-yaml";
 import { isNativeAccelerationEnabled, Packr } from "msgpackr";
@@ -34,13 +34,13 @@ export const bytefold =
     return { write: encode, read: decode };
   };
 
-function ordersOf({ orders, values }: Workload): { type: any; values: unknown[] } {
-  const type = orders === "list" ? [Order] : Order;
+function ordersOf({ orders, values }: Workload, Class: TypeLike = Order): { type: any; values: unknown[] } {
+  const type = orders === "list" ? [Class] : Class;
   return { type, values: values.map(codec(type, { jit: false }).deserialize) };
 }
 
-export const bytefoldClasses: Entrant = (workload) => {
-  const { type, values } = ordersOf(workload);
+export const bytefoldClasses = (Class: TypeLike): Entrant => (workload) => {
+  const { type, values } = ordersOf(workload, Class);
   const { encode, decode } = codec(type, { naming: "snake_case" });
   return { write: encode, read: decode, values };
 };

@@ -1,41 +1,49 @@
-import { field, serializable, t } from "bytefold";
+import { t } from "bytefold";
 import { plainToInstance, Type as TransformerType } from "class-transformer";
 
-@serializable()
 export class Customer {
-  @field(t.int) id!: number;
-  @field(t.string) name!: string;
-  @field(t.string) email!: string;
-  @field(t.boolean) isMember!: boolean;
+  id!: number;
+  name!: string;
+  email!: string;
+  isMember!: boolean;
 }
 
-@serializable()
 export class Line {
-  @field(t.string) sku!: string;
-  @field(t.int) quantity!: number;
-  @field(t.number) unitPrice!: number;
+  sku!: string;
+  quantity!: number;
+  unitPrice!: number;
 }
 
-@serializable()
 export class Card {
-  @field(t.string) reference!: string;
+  reference!: string;
 }
 
-@serializable()
 export class Transfer {
-  @field(t.string) reference!: string;
+  reference!: string;
 }
 
-@serializable()
 export class Order {
-  @field(t.string) id!: string;
-  @field(t.int) placedAt!: number;
-  @field(t.string) status!: string;
-  @field(Customer) customer!: Customer;
-  @field([Line]) lines!: Line[];
-  @field(t.union({ card: Card, transfer: Transfer })) payment!: Card | Transfer;
-  @field(t.string.nullable()) note!: string | null;
+  id!: string;
+  placedAt!: number;
+  status!: string;
+  customer!: Customer;
+  lines!: Line[];
+  payment!: Card | Transfer;
+  note!: string | null;
 }
+
+t.class(Customer, { id: t.int, name: t.string, email: t.string, isMember: t.boolean });
+t.class(Line, { sku: t.string, quantity: t.int, unitPrice: t.number });
+for (const Payment of [Card, Transfer]) t.class(Payment, { reference: t.string });
+t.class(Order, {
+  id: t.string,
+  placedAt: t.int,
+  status: t.string,
+  customer: Customer,
+  lines: [Line],
+  payment: t.union({ card: Card, transfer: Transfer }),
+  note: t.string.nullable(),
+});
 
 /** Declares the same classes to class-transformer, whose decorators are of the experimental kind. */
 export function transformerReader(): (tree: unknown) => unknown {

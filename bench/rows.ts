@@ -1,4 +1,6 @@
 import * as c from "./contenders.js";
+import { DecoratedOrder } from "./decorated-orders.js";
+import { Order } from "./order-classes.js";
 
 export type Direction = "write" | "read";
 
@@ -34,11 +36,12 @@ export const ROWS: readonly Row[] = [
   },
   {
     name: "Classes",
-    ours: c.bytefoldClasses,
+    ours: c.bytefoldClasses(Order),
     peers: { "our plain objects": c.bytefold({}) },
     targets: both(0.8),
     needsOrders: true,
   },
+  { name: "Classes, decorators lowered by esbuild", ours: c.bytefoldClasses(DecoratedOrder), peers: { "our plain objects": c.bytefold({}) }, targets: both(0.8), needsOrders: true },
   {
     name: "Array layout",
     ours: c.bytefold({ layout: "array" }),

@@ -1,12 +1,19 @@
 import type { ReadOptions } from "../format.js";
 import type { Tree } from "../tree.js";
-import { allocate, asBuffer, viewOf } from "./buffer.js";
+import { allocate, asBuffer, type NodeBuffer, nodeBuffer, viewOf } from "./buffer.js";
+import { decodeShortText, isAscii, LONGEST_SHORT_TEXT } from "./short-text.js";
+import { readUtf8 } from "./utf8.js";
 import type { Spare } from "./spare.js";
 
 /** Copying a small input costs less than making a DataView of it. */
 const SCRATCH_SIZE = 4096;
 /** Follows a copied input. It starts no value in any format, so nothing stale is read. */
 const END_MARK = 0xc1;
+/**
+ * Cutting short strings from one longer one costs a third of making each. The engine may keep the
+ * longer one alive for a cut, which is why it is no longer than this.
+ */
+const WINDOW_SIZE = 1024;
 
 /**
  * A position in the input. A subclass's methods named for a kind (`string`, `int`, …) return
@@ -22,6 +29,9 @@ export abstract class ByteReader {
   options: ReadOptions = { maxDepth: 0, maxBytes: 0 };
   /** How many bytes have been read ahead and then given back. */
   reread = 0;
+  /** A stretch of the input as Latin-1 text, and where it starts. */
+  private window = "";
+  private windowStart = 0;
 
   abstract takeNull(): boolean;
   abstract string(): string | undefined;
@@ -61,8 +71,20 @@ export abstract class ByteReader {
     this.reread = 0;
   }
 
+  /** Decodes part of the input. Returns undefined for invalid UTF-8. */
+  protected utf8(start: number, end: number): string | undefined {
+    if (!nodeBuffer || end - start > LONGEST_SHORT_TEXT) return readUtf8(this.bytes, start, end);
+    if (!isAscii(this.view, start, end)) return decodeShortText(this.bytes, start, end);
+    if (start < this.windowStart || end > this.windowStart + this.window.length) {
+      this.window = (this.bytes as NodeBuffer).latin1Slice(start, Math.min(Math.max(start + WINDOW_SIZE, end), this.end));
+      this.windowStart = start;
+    }
+    return this.window.substring(start - this.windowStart, end - this.windowStart);
+  }
+
   /** Lets go of the input. */
   close(): void {
+    this.window = "";
     this.bytes = this.scratch;
     this.view = this.scratchView;
   }

@@ -1,6 +1,5 @@
 import { ByteReader } from "../bytes/reader.js";
 import { Spare } from "../bytes/spare.js";
-import { readUtf8 } from "../bytes/utf8.js";
 import { invalidText, tooDeep } from "../fault.js";
 import { narrowInteger, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
 import { nearestDouble } from "./decimal.js";
@@ -214,7 +213,7 @@ export class JsonReader extends ByteReader {
   }
 
   private text(start: number, end: number): string {
-    return readUtf8(this.bytes, start, end) ?? this.fail("invalid UTF-8", start);
+    return this.utf8(start, end) ?? this.fail("invalid UTF-8", start);
   }
 
   private unescape(start: number, end: number): string {

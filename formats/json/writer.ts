@@ -3,6 +3,7 @@ import { isWellFormed, SHORT_WRITE, writeUtf8 } from "../bytes/utf8.js";
 import { ByteWriter } from "../bytes/writer.js";
 import { numberText } from "../text.js";
 import type { Tree } from "../tree.js";
+import { type Digits, findDigits } from "./decimal.js";
 import { stringify } from "./stringify.js";
 
 const QUOTE = 0x22;
@@ -12,6 +13,8 @@ const NEEDS_ESCAPE = /["\\\x00-\x1f]/;
 
 /** Writes the same bytes as `stringify`, value by value. */
 export class JsonWriter extends ByteWriter {
+  private readonly found: Digits = { head: 0, tail: 0, whole: 0 };
+
   null(): void {
     this.word(0x6e756c6c);
   }
@@ -25,11 +28,12 @@ export class JsonWriter extends ByteWriter {
   int(value: number): void {
     if (value < 0) this.byte(0x2d);
     const size = Math.abs(value);
-    if (size < 1e9) this.digits(size | 0, 1);
+    if (size < 1e9) this.digits(size | 0);
     else {
-      const low = size % 1e9;
-      this.digits(((size - low) / 1e9) | 0, 1);
-      this.digits(low | 0, 9);
+      // Exact: no safe integer is so close below a multiple that the quotient rounds up to it.
+      const high = Math.floor(size / 1e9);
+      this.digits(high | 0);
+      this.pos = putDigits(this.bytes, this.pos, (size - high * 1e9) | 0, 9);
     }
   }
 
@@ -39,19 +43,24 @@ export class JsonWriter extends ByteWriter {
       this.int(value);
       return;
     }
-    // A decimal of at most 15 digits that gives the number back is its shortest text.
-    const size = Math.abs(value);
-    const millionths = Math.round(size * 1e6);
-    if (size >= 1e9 || millionths / 1e6 !== size) {
-      this.ascii(numberText(value));
+    const { found } = this;
+    if (!findDigits(Math.abs(value), found)) {
+      this.text(numberText(value));
       return;
     }
     if (value < 0) this.byte(0x2d);
-    const whole = size | 0;
-    this.digits(whole, 1);
-    this.byte(0x2e);
-    this.digits((millionths - whole * 1e6) | 0, 6);
-    while (this.bytes[this.pos - 1] === 0x30) this.pos--;
+    // The digits go one place late, or after the zeros of "0.00", and those before the point then move up.
+    const start = this.reserve(0);
+    const bytes = this.bytes;
+    const { head, tail, whole } = found;
+    let end = whole > 0 ? start + 1 : start + 2 - whole;
+    for (let at = start; at < end; at++) bytes[at] = 0x30;
+    end = putDigits(bytes, end, head, 9);
+    if (tail > 0) end = putDigits(bytes, end, tail, 8);
+    for (let at = start; at < start + whole; at++) bytes[at] = bytes[at + 1] as number;
+    bytes[start + Math.max(whole, 1)] = 0x2e;
+    while (bytes[end - 1] === 0x30) end--;
+    this.pos = end;
   }
 
   string(value: string): void {
@@ -102,32 +111,29 @@ export class JsonWriter extends ByteWriter {
     this.pos = at + writeUtf8(text, this.bytes, at);
   }
 
-  private ascii(text: string): void {
-    const at = this.reserve(0);
-    const bytes = this.bytes;
-    for (let index = 0; index < text.length; index++) bytes[at + index] = text.charCodeAt(index);
-    this.pos = at + text.length;
-  }
-
   private word(fourBytes: number): void {
     const at = this.reserve(0);
     this.view.setInt32(at, fourBytes);
     this.pos = at + 4;
   }
 
-  /** Writes a number below a billion, padded with zeros to `leastWidth`. */
-  private digits(value: number, leastWidth: number): void {
+  /** Writes a number below a billion. */
+  private digits(value: number): void {
     let width = 1;
     for (let bound = 10; value >= bound; bound *= 10) width++;
-    const start = this.reserve(0);
-    const bytes = this.bytes;
-    this.pos = start + Math.max(width, leastWidth);
-    for (let at = this.pos - 1, rest = value; at >= start; at--) {
-      const tens = (rest / 10) | 0;
-      bytes[at] = 0x30 + rest - tens * 10;
-      rest = tens;
-    }
+    const at = this.reserve(0);
+    this.pos = putDigits(this.bytes, at, value, width);
   }
+}
+
+/** Writes exactly `width` digits, and returns where they end. */
+function putDigits(bytes: Uint8Array, start: number, value: number, width: number): number {
+  for (let at = start + width - 1, rest = value; at >= start; at--) {
+    const tens = (rest / 10) | 0;
+    bytes[at] = 0x30 + rest - tens * 10;
+    rest = tens;
+  }
+  return start + width;
 }
 
 export const jsonWriters: Spare<JsonWriter> = new Spare(() => new JsonWriter());

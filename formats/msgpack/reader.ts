@@ -1,7 +1,6 @@
 import { decodeTimestampToTimeSpec, EXT_TIMESTAMP, ExtData } from "@msgpack/msgpack";
 import { ByteReader } from "../bytes/reader.js";
 import { Spare } from "../bytes/spare.js";
-import { readUtf8 } from "../bytes/utf8.js";
 import { FormatFault, tooDeep, tooLarge } from "../fault.js";
 import { setKey, type Tree, type TreeMap } from "../tree.js";
 import { KeyCache } from "./key-cache.js";
@@ -47,7 +46,7 @@ export class MsgpackReader extends ByteReader {
     else if (marker >= 0xd9 && marker <= 0xdb) length = this.size(marker - 0xd9);
     else return undefined;
     const start = this.take(length);
-    return readUtf8(this.bytes, start, start + length) ?? this.fail("invalid UTF-8 in a string", start);
+    return this.utf8(start, start + length) ?? this.fail("invalid UTF-8 in a string", start);
   }
 
   date(): Date | undefined {

@@ -74,7 +74,8 @@ export function byteSource(program: Program, dialect: Dialect): Source {
       const list = program.local(longest ? `${left} <= ${longest} ? new Array(${left}) : []` : "[]");
       const index = program.local("0");
       eachItem(left, "while", () => program.line(`${list}[${index}++] = ${item(INPUT)};`));
-      return list;
+      // A grown array has room for 17 items at least, which adds up over many short ones.
+      return longest ? list : `${index} > 0 && ${index} < 5 ? ${list}.slice() : ${list}`;
     },
     row(_, first, rest) {
       const left = open("List");

@@ -135,10 +135,10 @@ export function cachedSteps(build: (plan: Plan, steps: Steps) => Step): Steps {
 /** Applies `step` to each item of a list, in either direction. */
 export function eachItem(list: readonly unknown[], step: Step, run: Run, depth: number): unknown[] {
   run.enter(depth);
-  const results: unknown[] = [];
-  for (let index = 0; index < list.length; index++) {
+  const results: unknown[] = new Array(list.length);
+  for (let index = 0; index < results.length; index++) {
     run.path[depth] = index;
-    results.push(step(list[index], run, depth + 1));
+    results[index] = step(list[index], run, depth + 1);
   }
   return results;
 }
