@@ -39,11 +39,13 @@ function ordersOf({ orders, values }: Workload, Class: TypeLike = Order): { type
   return { type, values: values.map(codec(type, { jit: false }).deserialize) };
 }
 
-export const bytefoldClasses = (Class: TypeLike): Entrant => (workload) => {
-  const { type, values } = ordersOf(workload, Class);
-  const { encode, decode } = codec(type, { naming: "snake_case" });
-  return { write: encode, read: decode, values };
-};
+export const bytefoldClasses =
+  (Class: TypeLike): Entrant =>
+  (workload) => {
+    const { type, values } = ordersOf(workload, Class);
+    const { encode, decode } = codec(type, { naming: "snake_case" });
+    return { write: encode, read: decode, values };
+  };
 
 export const bytefoldTrees: Entrant = (workload) => {
   const { type, values } = ordersOf(workload);

@@ -1,24 +1,64 @@
-// npm run bench -- [--only WORDS] [--node PATH] [--costs] [--write-docs] [FILE.json …]
-import { existsSync, readdirSync } from "node:fs";
+// npm run bench -- [--only PATTERN] [--write-docs] [FILE.json …]; docs/performance.md explains it.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpus, totalmem } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { measureRows, ratioTable, sizeTable } from "./ratios.js";
+import { chartOf } from "./chart.js";
+import { COST_TABLES } from "./costs.js";
+import { linesOf, measureRows, ratioTable, sizeTable } from "./ratios.js";
 import { ROWS } from "./rows.js";
+
+const CORPUS = resolve(process.env.BYTEFOLD_DATA ?? "../shared/data", "corpus");
+const NEWEST_NODE = "test/package/node_modules/node/bin/node";
+const DOCS = "docs/performance.md";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: "string" }, node: { type: "string" } },
+  options: { only: { type: "string" }, "write-docs": { type: "boolean" } },
 });
-const CORPUS = "../shared/data/corpus";
-const files =
-  positionals.length > 0 || !existsSync(CORPUS)
-    ? positionals
-    : readdirSync(CORPUS).map((name) => resolve(CORPUS, name));
-const workloads = ["message", "batch", ...files];
-const results = measureRows(
-  ROWS.filter(({ name }) => new RegExp(flags.only ?? "", "i").test(name)),
-  workloads,
-  flags.node ?? process.execPath,
-);
-console.log(ratioTable(results, workloads));
-console.log(sizeTable(results, workloads));
+const given = positionals.map((file) => resolve(process.env.INIT_CWD ?? ".", file));
+const corpus = existsSync(CORPUS) ? readdirSync(CORPUS).map((name) => resolve(CORPUS, name)) : [];
+const workloads = ["message", "batch", ...(given.length > 0 ? given : corpus)];
+const isWanted = (name: string): boolean => new RegExp(flags.only ?? "", "i").test(name);
+
+/** Prints a section, and if asked puts it between its marks in the docs. */
+function report(name: string, text: string): void {
+  console.log(`${text}\n`);
+  if (!flags["write-docs"]) return;
+  const place = new RegExp(`(?<=<!-- ${name} -->\n).*?(?=<!-- end -->)`, "s");
+  writeFileSync(
+    DOCS,
+    readFileSync(DOCS, "utf8").replace(place, () => `${text}\n`),
+  );
+}
+
+function machine(node: string): string {
+  const version = execFileSync(node, ["--version"], { encoding: "utf8" }).trim();
+  return `Node ${version}, ${process.platform}, ${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB.`;
+}
+
+const rows = ROWS.filter(({ name }) => isWanted("ratios") || isWanted(name));
+if (rows.length > 0) {
+  const results = measureRows(rows, workloads, process.execPath);
+  const isWhole = rows.length === ROWS.length;
+  report(isWhole ? "ratios" : "some", `${machine(process.execPath)}\n\n${ratioTable(results, workloads)}`);
+  if (isWhole) report("sizes", sizeTable(results, workloads));
+  const charted = results.flatMap((result) =>
+    result.row.isMain ? linesOf(result).filter(({ target }) => target) : [],
+  );
+  if (isWhole && flags["write-docs"]) writeFileSync("docs/performance.svg", chartOf(charted));
+}
+
+if (isWanted("newest")) {
+  if (existsSync(NEWEST_NODE)) {
+    const results = measureRows(
+      ROWS.filter(({ isMain }) => isMain),
+      workloads,
+      NEWEST_NODE,
+    );
+    report("newest", `${machine(NEWEST_NODE)}\n\n${ratioTable(results, workloads)}`);
+  } else console.log("For the newest Node, first run: node scripts/setup.js test/package\n");
+}
+
+for (const [name, measure] of Object.entries(COST_TABLES)) if (isWanted(name)) report(name, measure());

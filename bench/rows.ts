@@ -41,7 +41,13 @@ export const ROWS: readonly Row[] = [
     targets: both(0.8),
     needsOrders: true,
   },
-  { name: "Classes, decorators lowered by esbuild", ours: c.bytefoldClasses(DecoratedOrder), peers: { "our plain objects": c.bytefold({}) }, targets: both(0.8), needsOrders: true },
+  {
+    name: "Classes, decorators lowered by esbuild",
+    ours: c.bytefoldClasses(DecoratedOrder),
+    peers: { "our plain objects": c.bytefold({}) },
+    targets: both(0.8),
+    needsOrders: true,
+  },
   {
     name: "Array layout",
     ours: c.bytefold({ layout: "array" }),

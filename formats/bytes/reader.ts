@@ -2,8 +2,8 @@ import type { ReadOptions } from "../format.js";
 import type { Tree } from "../tree.js";
 import { allocate, asBuffer, type NodeBuffer, nodeBuffer, viewOf } from "./buffer.js";
 import { decodeShortText, isAscii, LONGEST_SHORT_TEXT } from "./short-text.js";
-import { readUtf8 } from "./utf8.js";
 import type { Spare } from "./spare.js";
+import { readUtf8 } from "./utf8.js";
 
 /** Copying a small input costs less than making a DataView of it. */
 const SCRATCH_SIZE = 4096;
@@ -76,7 +76,10 @@ export abstract class ByteReader {
     if (!nodeBuffer || end - start > LONGEST_SHORT_TEXT) return readUtf8(this.bytes, start, end);
     if (!isAscii(this.view, start, end)) return decodeShortText(this.bytes, start, end);
     if (start < this.windowStart || end > this.windowStart + this.window.length) {
-      this.window = (this.bytes as NodeBuffer).latin1Slice(start, Math.min(Math.max(start + WINDOW_SIZE, end), this.end));
+      this.window = (this.bytes as NodeBuffer).latin1Slice(
+        start,
+        Math.min(Math.max(start + WINDOW_SIZE, end), this.end),
+      );
       this.windowStart = start;
     }
     return this.window.substring(start - this.windowStart, end - this.windowStart);

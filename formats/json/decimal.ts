@@ -13,17 +13,18 @@ function productError(a: number, b: number, product: number): number {
 }
 
 /**
- * The double nearest to the digits `head` (at most 15) and then `tail` (`tailLength` of them, at most
- * 4), over 10 ** `decimals` (at most 22). Returns NaN when that is too close to a tie to call.
+ * The double nearest to the digits `head` (at most 9) and then `tail` (`tailLength` of them, at most 9),
+ * over 10 ** `decimals`. Returns NaN for an integer past 2^53, and when it is too close to a tie to call.
  */
 export function nearestDouble(head: number, tail: number, tailLength: number, decimals: number): number {
   const divisor = POWERS_OF_TEN[decimals] as number;
-  if (tailLength === 0) return head / divisor;
+  const shifted = head * (POWERS_OF_TEN[tailLength] as number);
+  const high = shifted + tail;
+  if (high <= Number.MAX_SAFE_INTEGER) return high / divisor;
+  if (decimals === 0) return Number.NaN;
 
   // The digits are exactly `high + low`; a division and its remainder give twice a double's precision.
-  const shift = POWERS_OF_TEN[tailLength] as number;
-  const high = head * shift;
-  const low = productError(head, shift, high) + tail;
+  const low = tail - (high - shifted);
   const quotient = high / divisor;
   const product = quotient * divisor;
   const correction = (high - product - productError(quotient, divisor, product) + low) / divisor;

@@ -54,30 +54,32 @@ export class JsonReader extends ByteReader {
     return undefined;
   }
 
-  /** Reads the usual numbers: no exponent, at most 15 digits before the point and 19 in all. */
+  /** Reads the usual numbers: no exponent, and at most 18 digits, which two 32-bit integers gather. */
   number(): number | undefined {
-    const { bytes, pos } = this;
+    const { bytes, pos, end } = this;
     const start = bytes[pos] === MINUS ? pos + 1 : pos;
-    let at = start;
     let head = 0;
-    let digit = (bytes[at] as number) - ZERO;
-    for (; digit >= 0 && digit <= 9; digit = (bytes[++at] as number) - ZERO) head = head * 10 + digit;
-    const whole = at - start;
-    if (whole === 0 || whole > EXACT_DIGITS || (whole > 1 && bytes[start] === ZERO)) return undefined;
-    if (bytes[at] === POINT) {
-      const point = at;
-      let tail = 0;
-      for (digit = (bytes[++at] as number) - ZERO; digit >= 0 && digit <= 9; digit = (bytes[++at] as number) - ZERO) {
-        if (at - start <= EXACT_DIGITS) head = head * 10 + digit;
-        else tail = tail * 10 + digit;
-      }
-      const tailLength = Math.max(at - start - 1 - EXACT_DIGITS, 0);
-      if (at === point + 1 || tailLength > 4) return undefined;
-      head = nearestDouble(head, tail, tailLength, at - point - 1);
+    let tail = 0;
+    let count = 0;
+    let whole = -1;
+    let at = start;
+    for (; at < end; at++) {
+      const digit = (bytes[at] as number) - ZERO;
+      if (digit >= 0 && digit <= 9) {
+        if (count++ < 9) head = (Math.imul(head, 10) + digit) | 0;
+        else tail = (Math.imul(tail, 10) + digit) | 0;
+      } else if (digit === POINT - ZERO && whole < 0) whole = count;
+      else if (((digit + ZERO) | 0x20) === 0x65) return undefined;
+      else break;
     }
-    if (((digit + ZERO) | 0x20) === 0x65 || Number.isNaN(head)) return undefined;
+    if (whole === count) return undefined;
+    if (whole < 0) whole = count;
+    if (whole === 0 || count > 18 || (whole > 1 && bytes[start] === ZERO)) return undefined;
+    const size =
+      count <= 9 && whole === count ? head : nearestDouble(head, tail, Math.max(count - 9, 0), count - whole);
+    if (Number.isNaN(size)) return undefined;
     this.pos = at;
-    return start === pos ? head : -head;
+    return start === pos ? size : -size;
   }
 
   string(): string | undefined {

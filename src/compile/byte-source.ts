@@ -35,6 +35,25 @@ export function byteSource(program: Program, dialect: Dialect): Source {
     });
   }
 
+  /**
+   * An array that grows gets room for 17 items at once, which is dear for a pair of coordinates. Where
+   * the format states no length, a short list of numbers is taken to be as long as the one before it.
+   */
+  function list(item: (at: string) => string, holdsNumbers: boolean): string {
+    const left = open("List");
+    const stated = dialect.longestPresizedList;
+    const guess = !stated && holdsNumbers ? `${program.constant(new Uint8Array(1))}[0]` : undefined;
+    const unstated = guess ? `new Array(${guess})` : "[]";
+    const array = program.local(stated ? `${left} <= ${stated} ? new Array(${left}) : []` : unstated);
+    const length = program.local("0");
+    eachItem(left, "while", () => program.line(`${array}[${length}++] = ${item(INPUT)};`));
+    if (guess) {
+      program.line(`if (${array}.length !== ${length}) ${array}.length = ${length};`);
+      program.line(`${guess} = ${length} < 16 ? ${length} : 0;`);
+    }
+    return array;
+  }
+
   /** Each case falls through to the next while the keys come in declared order. */
   function fields(slots: readonly Slot[], others: "skip" | "miss", depth: string): void {
     const left = open("Map");
@@ -68,15 +87,7 @@ export function byteSource(program: Program, dialect: Dialect): Source {
       const place = typeof where === "number" ? String(where) : table([where], dialect.afterKey);
       return program.call(peek, INPUT, place, table(likely.filter((value) => typeof value === "string")), depth);
     },
-    list(_, item) {
-      const left = open("List");
-      const longest = dialect.longestPresizedList;
-      const list = program.local(longest ? `${left} <= ${longest} ? new Array(${left}) : []` : "[]");
-      const index = program.local("0");
-      eachItem(left, "while", () => program.line(`${list}[${index}++] = ${item(INPUT)};`));
-      // A grown array has room for 17 items at least, which adds up over many short ones.
-      return longest ? list : `${index} > 0 && ${index} < 5 ? ${list}.slice() : ${list}`;
-    },
+    list: (_, ...args) => list(...args),
     row(_, first, rest) {
       const left = open("List");
       for (const take of first) eachItem(left, "if", () => take(INPUT));

@@ -1,4 +1,4 @@
-import { nullMeansAbsent } from "../plan/kinds.js";
+import { nullMeansAbsent, wireKinds } from "../plan/kinds.js";
 import type { EnumPlan, Plan, ScalarPlan, TuplePlan } from "../plan/plan.js";
 import { defaultMaker } from "../tree/defaults.js";
 import { enumReader, scalarReader } from "../tree/read-scalar.js";
@@ -61,10 +61,12 @@ export class ReadWalk extends Walk {
       case "enum":
         this.scalar(plan, at, depth, target);
         break;
-      case "array":
+      case "array": {
         this.enter(depth);
-        assign(source.list(at, (item) => this.value(plan.item, item, depth + 1)));
+        const holdsNumbers = wireKinds(plan.item).join() === "number";
+        assign(source.list(at, (item) => this.value(plan.item, item, depth + 1), holdsNumbers));
         break;
+      }
       case "tuple":
         assign(this.tuple(plan, at, depth));
         break;

@@ -21,8 +21,8 @@ export interface Source {
   kind(at: string): string;
   /** An expression for the scalar at a key or position of the next container, which consumes nothing. */
   peek(at: string, where: string | number, likely: readonly Literal[], depth: string): string;
-  /** Reads a list into a new array, and returns its expression. `item` returns the name of each value. */
-  list(at: string, item: (at: string) => string): string;
+  /** Reads a list into a new array, and returns its name. `item` returns the name of each value. */
+  list(at: string, item: (at: string) => string, holdsNumbers: boolean): string;
   /** Reads as many of a list's `first` items as there are, and each one after them with `rest`. */
   row(at: string, first: readonly Take[], rest: Take): void;
   /** Reads a map's known keys. `depth` is that of its values. */

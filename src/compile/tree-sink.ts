@@ -2,6 +2,7 @@ import { isWellFormed } from "../../formats/bytes/utf8.js";
 import type { Native } from "../../formats/format.js";
 import { type Program, quote } from "./program.js";
 import type { Item, Sink } from "./sink.js";
+import { withoutNegativeZero } from "./walk.js";
 
 /** Builds a tree: each container as one literal where it can, then a run of assignments. */
 export function treeSink(program: Program, native: Native): Sink {
@@ -13,8 +14,7 @@ export function treeSink(program: Program, native: Native): Sink {
   return {
     scalar(kind, value) {
       if (kind === "string") checkText(value);
-      // Adding zero turns -0 into 0.
-      return kind === "int" || kind === "number" ? `${value} + 0` : value;
+      return kind === "int" || kind === "number" ? withoutNegativeZero(value) : value;
     },
     literal: quote,
     open(kind, count, leading) {

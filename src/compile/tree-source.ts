@@ -2,7 +2,7 @@ import { isPlainObject } from "../../formats/tree.js";
 import { kindOfTree } from "../plan/kinds.js";
 import { type Program, quote } from "./program.js";
 import type { Source } from "./source.js";
-import { looksPlain, property } from "./walk.js";
+import { looksPlain, property, withoutNegativeZero } from "./walk.js";
 
 /** Reads a tree, whose parts are variables. */
 export function treeSource(program: Program): Source {
@@ -17,7 +17,7 @@ export function treeSource(program: Program): Source {
 
   return {
     scalar(name, at) {
-      if (name === "int") return `Number.isSafeInteger(${at}) ? ${at} + 0 : undefined`;
+      if (name === "int") return `Number.isSafeInteger(${at}) ? ${withoutNegativeZero(at)} : undefined`;
       const isPrimitive = name === "string" || name === "number" || name === "boolean";
       return isPrimitive ? `typeof ${at} === "${name}" ? ${at} : undefined` : undefined;
     },
@@ -28,7 +28,7 @@ export function treeSource(program: Program): Source {
         .join(" || ")} ? ${at} : undefined`,
     tree: (at) => at,
     takeNull: (at) => `${at} === null`,
-    kind: (at) => program.call(kindOfTree, at),
+    kind: (at) => `(${looksPlain(at)} ? "object" : ${program.call(kindOfTree, at)})`,
     peek: (at, where) => `${at}?.[${quote(where)}]`,
     list(at, item) {
       needList(at);

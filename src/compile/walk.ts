@@ -17,6 +17,10 @@ export function looksPlain(value: string): string {
   return `(${value}?.constructor === Object && ${value}[Symbol.toStringTag] === undefined)`;
 }
 
+export function withoutNegativeZero(value: string): string {
+  return `(${value} === 0 ? 0 : ${value})`;
+}
+
 /** The expression for the depth at `levels` below a generated function's own, which is `d`. */
 export function depthAt(levels: number): string {
   return levels === 0 ? "d" : `d + ${levels}`;

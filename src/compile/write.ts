@@ -6,7 +6,7 @@ import { isValidDate, scalarWriter, writesDatesNatively } from "../tree/write-sc
 import { writersFor } from "../tree/writer.js";
 import { type Program, quote } from "./program.js";
 import type { Container, Item, Put, Sink } from "./sink.js";
-import { depthAt, Walk } from "./walk.js";
+import { depthAt, Walk, withoutNegativeZero } from "./walk.js";
 import { writeObject } from "./write-object.js";
 import { writeUnion } from "./write-union.js";
 
@@ -123,7 +123,7 @@ export class WriteWalk extends Walk {
     const { program, sink } = this;
     if (values.length > MOST_COMPARED) {
       program.missIf(`!${program.constant(new Set(values))}.has(${value})`);
-      put(sink.scalar("tree", values.includes(0) ? `(${value} === 0 ? 0 : ${value})` : value));
+      put(sink.scalar("tree", values.includes(0) ? withoutNegativeZero(value) : value));
       return;
     }
     values.forEach((literal, index) => {

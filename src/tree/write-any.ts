@@ -15,6 +15,13 @@ function hidesItsData(value: object): boolean {
   return ArrayBuffer.isView(value) || value instanceof Error || value instanceof String || !Object.keys(value).length;
 }
 
+/** Such a list needs no walk, which would box each of its doubles. Zero is left to the walk, for -0. */
+function isPlainNumbers(list: readonly unknown[]): boolean {
+  for (let index = 0; index < list.length; index++)
+    if (!Number.isFinite(list[index]) || list[index] === 0) return false;
+  return list.constructor === Array;
+}
+
 /** Writes a value by what it is. */
 export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
   const string = scalarWriter({ ...plan, name: "string" }, native);
@@ -53,6 +60,7 @@ export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
       case "bigint":
         return (stepOfClass(BigInt) ?? writeBigint)(value, run, depth);
       case "object":
+        if (Array.isArray(value) && depth < run.maxDepth && isPlainNumbers(value)) return value.slice();
         return value === null ? null : run.withoutCycle(plan, writeObject, value, depth);
       default:
         return refuse(typeof value, run, depth);

@@ -320,16 +320,14 @@ const shallow = fc.oneof(leaves, containers(leaves));
 const cases = fc.oneof(shallow, containers(shallow));
 
 /** A type, options for it, and a value that fits. */
-export const samples = fc
-  .tuple(cases, settings)
-  .chain(([{ name, type, values }, options]) =>
-    values.map((value) => ({
-      type,
-      options,
-      value,
-      [fc.toStringMethod]: () => `${name} ${JSON.stringify(options)} ${fc.stringify(value)}`,
-    })),
-  );
+export const samples = fc.tuple(cases, settings).chain(([{ name, type, values }, options]) =>
+  values.map((value) => ({
+    type,
+    options,
+    value,
+    [fc.toStringMethod]: () => `${name} ${JSON.stringify(options)} ${fc.stringify(value)}`,
+  })),
+);
 
 const JUNK = [
   undefined,

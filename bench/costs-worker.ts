@@ -1,0 +1,137 @@
+// Measures one cost in a process of its own: costs-worker.js NAME [ARGUMENTS]. Nothing is imported ahead.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { ByteCoding, Type } from "bytefold";
+import { GROWING, HOSTILE } from "./inputs.js";
+import { interleavedMedians, median } from "./timing.js";
+
+const MEGABYTE = 1024 * 1024;
+const peakMegabytes = (): number => process.resourceUsage().maxRSS / 1024;
+
+async function timed(work: () => unknown): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** A type of `count` fields of the usual kinds, with names of its own, and a value of it. */
+async function wideType(count: number, prefix: string): Promise<() => { type: Type; value: object }> {
+  const { t } = await import("bytefold");
+  const kinds = [
+    [t.string, "some text"],
+    [t.int, 1234],
+    [t.number, 0.25],
+    [t.boolean, true],
+    [t.array(t.int), [1, 2]],
+  ] as const;
+  const fields = (part: 0 | 1): Record<string, never> =>
+    Object.fromEntries(
+      Array.from({ length: count }, (_, index) => [`${prefix}${index}`, kinds[index % kinds.length]?.[part] as never]),
+    );
+  return () => ({ type: t.object(fields(0)), value: JSON.parse(JSON.stringify(fields(1))) });
+}
+
+const COSTS: Record<string, (...args: string[]) => Promise<number[]>> = {
+  import: async (entry) => [await timed(() => import(entry as string))],
+
+  async firstEncode(way) {
+    const { codec, encode } = await import("bytefold");
+    const make = await wideType(50, "field");
+    return [
+      await timed(() => {
+        const { type, value } = make();
+        return way === "codec" ? codec(type).encode(value) : encode(value, type);
+      }),
+    ];
+  },
+
+  async manyTypes() {
+    const { codec } = await import("bytefold");
+    const { Packr } = await import("msgpackr");
+    const packr = new Packr({ useRecords: false });
+    const types = await Promise.all(
+      Array.from({ length: 200 }, async (_, index) => (await wideType(8 + (index % 8), `type${index}Field`))()),
+    );
+    const cases = types.map(({ type, value }) => ({ ...codec(type), value, bytes: Buffer.from(packr.pack(value)) }));
+    const each = (work: (one: (typeof cases)[number]) => unknown) => () => cases.forEach(work);
+    const works = [
+      each((c) => packr.pack(c.value)),
+      each((c) => c.encode(c.value)),
+      each((c) => packr.unpack(c.bytes)),
+      each((c) => c.decode(c.bytes)),
+    ];
+    // Each type's functions warm up separately, so the first measurement is thrown away.
+    interleavedMedians(works);
+    const [pack = 0, write = 0, unpack = 0, read = 0] = interleavedMedians(works);
+    return [pack / write, unpack / read];
+  },
+
+  async largeValue(megabytes, coding) {
+    const { codec, t } = await import("bytefold");
+    const { encode, decode } = codec([t.object({ id: t.int, text: t.string })], { coding: coding as ByteCoding });
+    const rows = Array.from({ length: (Number(megabytes) * MEGABYTE) / 100 }, (_, id) => ({
+      id,
+      text: "x".repeat(84),
+    }));
+    let bytes: Uint8Array | undefined;
+    const times = [await timed(() => (bytes = encode(rows))), await timed(() => decode(bytes as Uint8Array))];
+    bytes = undefined;
+    for (let pass = 0; pass < 3; pass++)
+      await new Promise((resolve) => setTimeout(() => resolve(globalThis.gc?.()), 20));
+    return [...times, peakMegabytes(), process.memoryUsage().arrayBuffers / MEGABYTE];
+  },
+
+  async records(name) {
+    const { t } = await import("bytefold");
+    const { loadRecords, saveRecords } = await import("bytefold/snapshot");
+    const Row = t.object({ id: t.int, name: t.string, at: t.date });
+    const folder = mkdtempSync(join(tmpdir(), "bytefold-"));
+    const path = join(folder, name as string);
+    let left = 5_000_000;
+    function* rows(): Iterable<{ id: number; name: string; at: Date }> {
+      for (let id = 0; id < left; id++) yield { id, name: `row ${id}`, at: new Date(id * 1000) };
+    }
+    const saving = await timed(() => saveRecords(path, rows(), Row));
+    const loading = await timed(async () => {
+      for await (const _ of loadRecords(path, Row)) left--;
+    });
+    rmSync(folder, { recursive: true });
+    if (left !== 0) throw new Error("records were lost");
+    return [saving / 1000, loading / 1000, peakMegabytes()];
+  },
+
+  async growth(name, coding, scale) {
+    const library = await import("bytefold");
+    const { type, bytes, fails } = (GROWING[name as string] as (typeof GROWING)[string])(
+      library,
+      coding as ByteCoding,
+      Number(scale),
+    );
+    const { safeDecode } = library.codec(type, { coding: coding as ByteCoding });
+    const times: number[] = [];
+    for (let round = 0; round < 3; round++) {
+      times.push(
+        await timed(() => safeDecode(bytes).ok === !fails || Promise.reject(new Error(`${name} went otherwise`))),
+      );
+    }
+    return [median(times), peakMegabytes()];
+  },
+
+  async hostile(name) {
+    const { codec, t } = await import("bytefold");
+    const [coding, make] = HOSTILE[name as string] as (typeof HOSTILE)[string];
+    const bytes = make();
+    const { safeDecode } = codec(t.any, { coding });
+    return [
+      await timed(
+        () =>
+          (safeDecode(bytes) as { error?: { code: string } }).error?.code === "limit" ||
+          Promise.reject(new Error(name)),
+      ),
+    ];
+  },
+};
+
+const [cost = "", ...args] = process.argv.slice(2);
+console.log(JSON.stringify(await COSTS[cost]?.(...args)));
