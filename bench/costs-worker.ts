@@ -16,7 +16,7 @@ async function timed(work: () => unknown): Promise<number> {
 }
 
 /** A type of `count` fields of the usual kinds, with names of its own, and a value of it. */
-async function wideType(count: number, prefix: string): Promise<() => { type: Type; value: object }> {
+async function wideType(count: number, prefix: string): Promise<{ declare(): Type; value: object }> {
   const { t } = await import("bytefold");
   const kinds = [
     [t.string, "some text"],
@@ -29,21 +29,20 @@ async function wideType(count: number, prefix: string): Promise<() => { type: Ty
     Object.fromEntries(
       Array.from({ length: count }, (_, index) => [`${prefix}${index}`, kinds[index % kinds.length]?.[part] as never]),
     );
-  return () => ({ type: t.object(fields(0)), value: JSON.parse(JSON.stringify(fields(1))) });
+  const types = fields(0);
+  return { declare: () => t.object(types), value: JSON.parse(JSON.stringify(fields(1))) };
 }
 
 const COSTS: Record<string, (...args: string[]) => Promise<number[]>> = {
   import: async (entry) => [await timed(() => import(entry as string))],
 
-  async firstEncode(way) {
-    const { codec, encode } = await import("bytefold");
-    const make = await wideType(50, "field");
-    return [
-      await timed(() => {
-        const { type, value } = make();
-        return way === "codec" ? codec(type).encode(value) : encode(value, type);
-      }),
-    ];
+  async firstEncode(which) {
+    const { codec } = await import("bytefold");
+    const times: number[] = [];
+    for (const { declare, value } of [await wideType(50, "first"), await wideType(50, "second")]) {
+      times.push(await timed(() => codec(declare()).encode(value)));
+    }
+    return times.slice(which === "second" ? 1 : 0);
   },
 
   async manyTypes() {
@@ -51,9 +50,9 @@ const COSTS: Record<string, (...args: string[]) => Promise<number[]>> = {
     const { Packr } = await import("msgpackr");
     const packr = new Packr({ useRecords: false });
     const types = await Promise.all(
-      Array.from({ length: 200 }, async (_, index) => (await wideType(8 + (index % 8), `type${index}Field`))()),
+      Array.from({ length: 200 }, (_, index) => wideType(8 + (index % 8), `type${index}Field`)),
     );
-    const cases = types.map(({ type, value }) => ({ ...codec(type), value, bytes: Buffer.from(packr.pack(value)) }));
+    const cases = types.map(({ declare, value }) => ({ ...codec(declare()), value, bytes: Buffer.from(packr.pack(value)) }));
     const each = (work: (one: (typeof cases)[number]) => unknown) => () => cases.forEach(work);
     const works = [
       each((c) => packr.pack(c.value)),
@@ -70,9 +69,10 @@ const COSTS: Record<string, (...args: string[]) => Promise<number[]>> = {
   async largeValue(megabytes, coding) {
     const { codec, t } = await import("bytefold");
     const { encode, decode } = codec([t.object({ id: t.int, text: t.string })], { coding: coding as ByteCoding });
+    const text = Buffer.alloc(84, "x").toString();
     const rows = Array.from({ length: (Number(megabytes) * MEGABYTE) / 100 }, (_, id) => ({
       id,
-      text: "x".repeat(84),
+      text,
     }));
     let bytes: Uint8Array | undefined;
     const times = [await timed(() => (bytes = encode(rows))), await timed(() => decode(bytes as Uint8Array))];

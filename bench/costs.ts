@@ -47,8 +47,8 @@ function startUp(): string {
   return table(
     ["Measure", "Result"],
     [
-      ["First `encode(value, type)` of a 50-field type in a new process, ms", typical("firstEncode", "free")],
-      ["The same through `codec()`, which compiles all four directions, ms", typical("firstEncode", "codec")],
+      ["Declaring, compiling and first encoding a 50-field type in a new process, ms", typical("firstEncode", "first")],
+      ["The same for a second such type, ms", typical("firstEncode", "second")],
       ["200 types in turn in one process, encode, against msgpackr", encode.toFixed(2)],
       ["200 types in turn in one process, decode, against msgpackr", decode.toFixed(2)],
     ],

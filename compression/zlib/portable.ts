@@ -9,6 +9,8 @@ import { CUT_SHORT, corrupt, inflatesTooFar, TRAILING_BYTES } from "../fault.js"
 
 /** Deflate expands about a thousandfold at most, so a slice overshoots `maxBytes` by at most 16 MiB. */
 const SLICE = 16 * 1024;
+/** For data that expands a hundredfold. With more at once, fflate would regrow its buffer every time. */
+const SMALL_SLICE = 128;
 
 /** Where a stream ends is not in fflate's API. Its version is pinned, and the tests hold it to this. */
 interface InflateState {
@@ -29,7 +31,7 @@ class Input extends Cursor {
     super(name, bytes);
   }
 
-  inflate(): Uint8Array {
+  inflate(): Uint8Array[] {
     const parts: Uint8Array[] = [];
     const inflater = new Inflate((part) => {
       this.inflatedSize += part.length;
@@ -37,24 +39,31 @@ class Input extends Cursor {
       parts.push(part);
     });
     const state = inflater as unknown as InflateState;
-    while (!state.s.f || state.s.l) {
+    for (let size = SMALL_SLICE; !state.s.f || state.s.l; ) {
       this.check(!this.isAtEnd, CUT_SHORT);
-      const slice = this.bytes.subarray(this.pos, this.pos + SLICE);
+      const slice = this.bytes.subarray(this.pos, this.pos + size);
       this.pos += slice.length;
       try {
         inflater.push(slice);
       } catch (error) {
         throw corrupt(this.name, error);
       }
+      size = (parts.at(-1)?.length ?? 0) > size * 100 ? SMALL_SLICE : SLICE;
     }
     this.pos -= state.p.length - (state.s.p ? 1 : 0);
-    return concat(parts);
+    return parts;
   }
 }
 
 const GZIP_FLAGS = { headerCrc: 2, extra: 4, name: 8, comment: 16, reserved: 0xe0 };
 
-function readGzipMember(input: Input): Uint8Array {
+interface Member {
+  readonly parts: readonly Uint8Array[];
+  readonly checksum: number;
+  readonly length: number;
+}
+
+function readGzipMember(input: Input): Member {
   const start = input.pos;
   input.check(input.uint(3, "big") === 0x1f8b08, start === 0 ? "incorrect header" : TRAILING_BYTES);
   const flags = input.uint(1);
@@ -68,9 +77,13 @@ function readGzipMember(input: Input): Uint8Array {
     const expected = crc32(input.bytes.subarray(start, input.pos)) & 0xffff;
     input.check(input.uint(2) === expected, "incorrect header checksum");
   }
-  const data = input.inflate();
-  input.check(input.uint(4) === crc32(data), "incorrect checksum");
-  input.check(input.uint(4) === data.length % 2 ** 32, "incorrect length");
+  return { parts: input.inflate(), checksum: input.uint(4), length: input.uint(4) };
+}
+
+function verified(input: Input, { parts, checksum, length }: Member): Uint8Array {
+  const data = concat(parts);
+  input.check(checksum === crc32(data), "incorrect checksum");
+  input.check(length === data.length % 2 ** 32, "incorrect length");
   return data;
 }
 
@@ -82,7 +95,8 @@ export const gzip: Compression = {
     const members = [readGzipMember(input)];
     while (bytes[input.pos]) members.push(readGzipMember(input));
     input.check(!bytes.subarray(input.pos).some(Boolean), TRAILING_BYTES);
-    return concat(members);
+    // Last, so that input which inflates too far is refused without that work.
+    return concat(members.map((member) => verified(input, member)));
   },
 };
 
@@ -94,7 +108,7 @@ export const zlib: Compression = {
     const header = input.uint(2, "big");
     // Deflate, a window of at most 32 KiB, and no preset dictionary.
     input.check((header & 0x8f20) === 0x0800 && header % 31 === 0, "incorrect header");
-    const data = input.inflate();
+    const data = concat(input.inflate());
     input.check(input.uint(4, "big") === adler32(data), "incorrect checksum");
     input.check(input.isAtEnd, TRAILING_BYTES);
     return data;
@@ -106,7 +120,7 @@ export const deflate: Compression = {
   compress: (bytes, { level }) => deflateSync(bytes, { level } as DeflateOptions),
   decompress(bytes, { maxBytes }) {
     const input = new Input("deflate", bytes, maxBytes);
-    const data = input.inflate();
+    const data = concat(input.inflate());
     input.check(input.isAtEnd, TRAILING_BYTES);
     return data;
   },

@@ -1,4 +1,5 @@
 import { tooLarge } from "../fault.js";
+import type { Tree } from "../tree.js";
 import { allocate, viewOf } from "./buffer.js";
 import type { Spare } from "./spare.js";
 
@@ -8,12 +9,14 @@ const LARGEST_KEPT = 4 * 1024 * 1024;
 const SLACK = 64;
 
 /** A growing buffer, reused from call to call. */
-export class ByteWriter {
+export abstract class ByteWriter {
   bytes: Uint8Array = allocate(FIRST_SIZE);
   view: DataView = viewOf(this.bytes);
   pos = 0;
   room: number = FIRST_SIZE - SLACK;
   private maxBytes: number = Number.POSITIVE_INFINITY;
+
+  abstract tree(tree: Tree): void;
 
   /** Makes sure of `size` bytes and the slack, and returns the position to write at. */
   reserve(size: number): number {

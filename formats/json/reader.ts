@@ -1,6 +1,7 @@
 import { ByteReader } from "../bytes/reader.js";
 import { Spare } from "../bytes/spare.js";
 import { invalidText, tooDeep } from "../fault.js";
+import type { ReadOptions } from "../format.js";
 import { narrowInteger, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
 import { nearestDouble } from "./decimal.js";
 
@@ -157,8 +158,8 @@ export class JsonReader extends ByteReader {
     return map;
   }
 
-  override open(...input: Parameters<ByteReader["open"]>): void {
-    super.open(...input);
+  override open(input: Uint8Array, options: ReadOptions): void {
+    super.open(input, options);
     this.skipSpace();
   }
 

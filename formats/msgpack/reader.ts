@@ -2,14 +2,18 @@ import { decodeTimestampToTimeSpec, EXT_TIMESTAMP, ExtData } from "@msgpack/msgp
 import { ByteReader } from "../bytes/reader.js";
 import { Spare } from "../bytes/spare.js";
 import { FormatFault, tooDeep, tooLarge } from "../fault.js";
+import type { ReadOptions } from "../format.js";
 import { setKey, type Tree, type TreeMap } from "../tree.js";
 import { KeyCache } from "./key-cache.js";
 
 const TWO_32 = 0x100000000;
+/** So that a false length costs at most 32 MB before the input shows it false. */
+const LONGEST_PRESIZED_LIST = 4_000_000;
 
 /** Reads MessagePack, checking each length against the bytes left and each string for valid UTF-8. */
 export class MsgpackReader extends ByteReader {
   private readonly keys: KeyCache = new KeyCache();
+  private claimedItems = 0;
 
   takeNull(): boolean {
     if (this.bytes[this.pos] !== 0xc0) return false;
@@ -64,6 +68,21 @@ export class MsgpackReader extends ByteReader {
 
   openMap(): number {
     return this.openContainer(0x80, 0xde);
+  }
+
+  /**
+   * How many of a list's items to allocate at once. Every item takes a byte, so honest lists never claim
+   * more between them than the input has; nested ones could each claim all that is left.
+   */
+  safeLength(count: number): number {
+    if (count < 16) return count;
+    this.claimedItems += count;
+    return this.claimedItems <= this.end && count <= LONGEST_PRESIZED_LIST ? count : 0;
+  }
+
+  override open(input: Uint8Array, options: ReadOptions): void {
+    super.open(input, options);
+    this.claimedItems = 0;
   }
 
   nextItem(left: number): number {
@@ -183,7 +202,7 @@ export class MsgpackReader extends ByteReader {
   private list(depth: number): Tree[] {
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
     const count = this.openList();
-    const list: Tree[] = listFor(count);
+    const list: Tree[] = new Array(this.safeLength(count));
     for (let index = 0; index < count; index++) list[index] = this.tree(depth + 1);
     return list;
   }
@@ -239,13 +258,6 @@ export class MsgpackReader extends ByteReader {
     if (nanoseconds > 999_999_999 || Math.abs(time) > 8.64e15) this.fail("a timestamp is out of range", this.pos);
     return new Date(time);
   }
-}
-
-/** Nested lists could each claim all the bytes that are left, so only short ones are sized ahead. */
-export const LONGEST_PRESIZED_LIST = 4096;
-
-function listFor(count: number): Tree[] {
-  return count <= LONGEST_PRESIZED_LIST ? new Array(count) : [];
 }
 
 export const msgpackReaders: Spare<MsgpackReader> = new Spare(() => new MsgpackReader());

@@ -6,7 +6,7 @@ import type { Bytes } from "./bytes.js";
 import type { BytesLike } from "./faults.js";
 import { type Options, Pipeline } from "./pipeline.js";
 
-/** One type's conversions, with the options resolved and the code compiled. Its functions need no `this`. */
+/** One type's conversions, with the options resolved and the code compiled once. Its functions need no `this`. */
 export interface Codec<T> {
   /** Turns a value into a plain tree. */
   readonly serialize: (value: T) => Tree;
@@ -18,11 +18,14 @@ export interface Codec<T> {
   readonly decode: (bytes: BytesLike) => T;
   /** As `decode`, but returns the error. */
   readonly safeDecode: (bytes: BytesLike) => { ok: true; value: T } | { ok: false; error: DecodeError };
-  /** Whether generated code runs. The results are the same either way. */
+  /**
+   * Whether generated code runs; the results are the same either way. Each direction is compiled when
+   * first used, or when this is read: read it early on a host that allows generated code only at start-up.
+   */
   readonly compiled: boolean;
 }
 
-/** Resolves a type and its options, and compiles them, once. A faulty type throws a DefinitionError here. */
+/** Resolves a type and its options once. A faulty type throws a DefinitionError here. */
 export function codec<S extends TypeLike>(type: S, options: Options = {}): Codec<Infer<S>> {
   const pipeline = new Pipeline(descriptorOf(type), options);
   const decode = (bytes: BytesLike): Infer<S> => pipeline.decode(bytes) as Infer<S>;
@@ -39,7 +42,8 @@ export function codec<S extends TypeLike>(type: S, options: Options = {}): Codec
         throw error;
       }
     },
-    // Now rather than on first use, since some hosts allow generated code only at start-up.
-    compiled: pipeline.prepare(),
+    get compiled() {
+      return pipeline.prepare();
+    },
   };
 }

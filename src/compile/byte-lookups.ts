@@ -10,7 +10,7 @@ export function keyIndex(reader: ByteReader, keys: StringTable): number {
   if (index >= 0) return index;
   const key = reader.key();
   if (key === undefined) throw MISS;
-  return keys.indexes.get(key) ?? -1;
+  return keys.indexOf(key);
 }
 
 export function takeOneOf(reader: ByteReader, strings: StringTable): string | undefined {

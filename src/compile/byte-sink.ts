@@ -1,33 +1,34 @@
-import type { Dialect } from "./dialect.js";
+import { type Dialect, literalBytes } from "./dialect.js";
 import type { Program } from "./program.js";
 import type { Item, Sink } from "./sink.js";
-import { wordsOf } from "./words.js";
+import { mapWords } from "./words.js";
+
+const store = (type: string, offset: number, value: number): string => `w.view.set${type}(p + ${offset}, ${value}, true)`;
+
+/** The expression that writes bytes which are known now. */
+function constant(bytes: Uint8Array): string {
+  const end = `p + ${bytes.length}`;
+  return `((p = w.pos), ${end} > w.room && w.grow(${bytes.length}), ${mapWords(bytes, ", ", store)}, (w.pos = ${end}))`;
+}
 
 /** Writes through the byte writer `w`. Keys and literals are encoded ahead, and written a word at a time. */
 export function byteSink(program: Program, dialect: Dialect): Sink {
   const { beforeItem, afterKey } = dialect;
   const statement = (expression: string): void => program.line(`${expression};`);
 
-  function constant(bytes: readonly number[]): string {
-    const stores = wordsOf(bytes).map(({ offset, type, value }) => `w.view.set${type}(p + ${offset}, ${value}, true)`);
-    const end = `p + ${bytes.length}`;
-    return `((p = w.pos), ${end} > w.room && w.grow(${bytes.length}), ${stores.join(", ")}, (w.pos = ${end}))`;
-  }
-
   function add(kind: "list" | "map", { key, write }: Item): void {
-    const pieces: (readonly number[] | string)[] =
-      kind === "list"
-        ? [beforeItem]
-        : typeof key === "object"
-          ? [beforeItem, `w.string(${key.expression})`, afterKey]
-          : [[...beforeItem, ...dialect.literalBytes(key), ...afterKey]];
-    for (const piece of pieces) if (piece.length > 0) statement(typeof piece === "string" ? piece : constant(piece));
+    if (kind === "map" && typeof key !== "object") statement(constant(literalBytes(dialect, key, beforeItem, afterKey)));
+    else {
+      if (beforeItem) statement(`w.byte(${beforeItem})`);
+      if (kind === "map") statement(`w.string(${(key as { expression: string }).expression})`);
+      if (kind === "map" && afterKey) statement(`w.byte(${afterKey})`);
+    }
     write(statement);
   }
 
   return {
     scalar: (kind, value) => `w.${kind}(${value})`,
-    literal: (value) => constant([...dialect.literalBytes(value)]),
+    literal: (value) => constant(literalBytes(dialect, value)),
     open(kind, count, leading) {
       const end = dialect.open(program, kind, count);
       for (const item of leading) add(kind, item);

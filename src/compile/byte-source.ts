@@ -1,24 +1,21 @@
 import { StringTable } from "../../formats/bytes/string-table.js";
 import { keyIndex, peek, takeOneOf } from "./byte-lookups.js";
-import type { Dialect } from "./dialect.js";
+import { type Dialect, literalBytes } from "./dialect.js";
 import type { Program } from "./program.js";
 import type { Slot, Source } from "./source.js";
 import { INPUT } from "./walk.js";
-import { wordsOf } from "./words.js";
+import { mapWords } from "./words.js";
 
 /** Reads through the byte reader `r`. */
 export function byteSource(program: Program, dialect: Dialect): Source {
-  const encoded = (text: string, suffix: readonly number[]): number[] => [...dialect.literalBytes(text), ...suffix];
-  const table = (strings: readonly string[], suffix: readonly number[] = []): string =>
-    program.constant(new StringTable(strings, (text) => Uint8Array.from(encoded(text, suffix))));
+  const table = (strings: readonly string[], after?: number): string =>
+    program.constant(new StringTable(strings, (text) => literalBytes(dialect, text, undefined, after)));
 
   /** A condition that consumes this key, if it is next. */
   function takeKey(key: string): string {
-    const bytes = encoded(key, dialect.afterKey);
-    const tests = wordsOf(bytes).map(
-      ({ offset, type, value }) => `r.view.get${type}(p + ${offset}, true) === ${value}`,
-    );
-    return `((p = r.pos) + ${bytes.length} <= r.end && ${tests.join(" && ")} && (r.pos = p + ${bytes.length}) > 0)`;
+    const bytes = literalBytes(dialect, key, undefined, dialect.afterKey);
+    const tests = mapWords(bytes, " && ", (type, offset, value) => `r.view.get${type}(p + ${offset}, true) === ${value}`);
+    return `((p = r.pos) + ${bytes.length} <= r.end && ${tests} && (r.pos = p + ${bytes.length}) > 0)`;
   }
 
   /** Opens a container, and returns the name of the reader's count of what is left in it. */
@@ -41,10 +38,10 @@ export function byteSource(program: Program, dialect: Dialect): Source {
    */
   function list(item: (at: string) => string, holdsNumbers: boolean): string {
     const left = open("List");
-    const stated = dialect.longestPresizedList;
+    const stated = dialect.statesLengths;
     const guess = !stated && holdsNumbers ? `${program.constant(new Uint8Array(1))}[0]` : undefined;
     const unstated = guess ? `new Array(${guess})` : "[]";
-    const array = program.local(stated ? `${left} <= ${stated} ? new Array(${left}) : []` : unstated);
+    const array = program.local(stated ? `new Array(r.safeLength(${left}))` : unstated);
     const length = program.local("0");
     eachItem(left, "while", () => program.line(`${array}[${length}++] = ${item(INPUT)};`));
     if (guess) {

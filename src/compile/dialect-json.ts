@@ -1,4 +1,3 @@
-import { json } from "../../formats/json/index.js";
 import { jsonReaders } from "../../formats/json/reader.js";
 import { jsonWriters } from "../../formats/json/writer.js";
 import type { Dialect } from "./dialect.js";
@@ -9,8 +8,8 @@ export const jsonDialect: Dialect = {
   writers: jsonWriters,
   readers: jsonReaders,
   hasDates: false,
-  beforeItem: [code(",")],
-  afterKey: [code(":")],
-  literalBytes: (value) => json.encode(value, {}),
+  statesLengths: false,
+  beforeItem: code(","),
+  afterKey: code(":"),
   open: (program, kind) => `w.close(${program.local("w.pos")}, ${code(kind === "list" ? "[" : "{")});`,
 };

@@ -1,5 +1,4 @@
-import { msgpack } from "../../formats/msgpack/index.js";
-import { LONGEST_PRESIZED_LIST, msgpackReaders } from "../../formats/msgpack/reader.js";
+import { msgpackReaders } from "../../formats/msgpack/reader.js";
 import { msgpackWriters } from "../../formats/msgpack/writer.js";
 import type { Dialect } from "./dialect.js";
 
@@ -7,10 +6,7 @@ export const msgpackDialect: Dialect = {
   writers: msgpackWriters,
   readers: msgpackReaders,
   hasDates: true,
-  longestPresizedList: LONGEST_PRESIZED_LIST,
-  beforeItem: [],
-  afterKey: [],
-  literalBytes: (value) => msgpack.encode(value, {}),
+  statesLengths: true,
   open(program, kind, count) {
     program.line(`w.${kind === "list" ? "openList" : "openMap"}(${count});`);
     return "";

@@ -1,6 +1,6 @@
 import type { ByteReader } from "../../formats/bytes/reader.js";
 import type { Spare } from "../../formats/bytes/spare.js";
-import type { ByteWriter } from "../../formats/bytes/writer.js";
+import { type ByteWriter, writeWith } from "../../formats/bytes/writer.js";
 import type { Literal } from "../types/descriptor.js";
 import type { Program } from "./program.js";
 
@@ -11,12 +11,21 @@ export interface Dialect {
   /** A reader has those methods too. */
   readonly readers: Spare<ByteReader>;
   readonly hasDates: boolean;
-  /** Where lists state their length ahead: the longest that is safe to allocate at once. */
-  readonly longestPresizedList?: number;
-  /** What is written before each item of a container, and after each key. */
-  readonly beforeItem: readonly number[];
-  readonly afterKey: readonly number[];
-  literalBytes(value: Literal): Uint8Array;
+  /** Whether a list states its length ahead. Its reader then has `safeLength(count)`. */
+  readonly statesLengths: boolean;
+  /** The byte that is written before each item of a container, and the one after each key, if any. */
+  readonly beforeItem?: number;
+  readonly afterKey?: number;
   /** Generates the start of a container, and returns the statement that ends it. */
   open(program: Program, kind: "list" | "map", count: string): string;
+}
+
+/** The bytes of a literal, between two others where those are given. */
+export function literalBytes({ writers }: Dialect, value: Literal, before?: number, after?: number): Uint8Array {
+  const write = (writer: ByteWriter): void => {
+    if (before !== undefined) writer.byte(before);
+    writer.tree(value);
+    if (after !== undefined) writer.byte(after);
+  };
+  return writeWith(writers, write, undefined);
 }

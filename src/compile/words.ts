@@ -1,29 +1,25 @@
-/** A stretch of constant bytes as one number, named as DataView's methods name it. */
-export interface Word {
-  readonly offset: number;
-  readonly type: "Float64" | "Int32" | "Uint16" | "Uint8";
-  readonly value: number;
-}
+import { viewOf } from "../../formats/bytes/buffer.js";
 
-const WIDTHS = [
-  [8, "Float64"],
-  [4, "Int32"],
-  [2, "Uint16"],
-  [1, "Uint8"],
-] as const;
+type WordType = "Float64" | "Int32" | "Uint16" | "Uint8";
 
-/** Covers bytes with as few little-endian words as it takes. The last may overlap the one before. */
-export function wordsOf(bytes: readonly number[]): Word[] {
-  const view = new DataView(Uint8Array.from(bytes).buffer);
-  for (const [width, type] of WIDTHS) {
-    if (width > bytes.length) continue;
-    const words: Word[] = [];
-    for (let start = 0; start < bytes.length; start += width) {
-      const offset = Math.min(start, bytes.length - width);
-      words.push({ offset, type, value: view[`get${type}`](offset, true) });
-    }
+/** Generates something for a stretch of constant bytes, given as one little-endian number of a DataView type. */
+type EachWord = (type: WordType, offset: number, value: number) => string;
+
+const TYPES: Readonly<Record<number, WordType>> = { 8: "Float64", 4: "Int32", 2: "Uint16", 1: "Uint8" };
+
+/** Covers bytes with as few words as it takes, and joins what `each` makes of them. The last may overlap the one before. */
+export function mapWords(bytes: Uint8Array, separator: string, each: EachWord, widest = 8): string {
+  let width = widest;
+  while (width > bytes.length) width /= 2;
+  const type = TYPES[width] as WordType;
+  const view = viewOf(bytes);
+  let text = "";
+  for (let start = 0; start < bytes.length; start += width) {
+    const offset = Math.min(start, bytes.length - width);
+    const value = view[`get${type}`](offset, true);
     // Zeros and NaNs are the doubles that do not stand for one pattern of bits.
-    if (type !== "Float64" || words.every(({ value }) => value !== 0 && Number.isFinite(value))) return words;
+    if (width === 8 && (value === 0 || !Number.isFinite(value))) return mapWords(bytes, separator, each, 4);
+    text += (start > 0 ? separator : "") + each(type, offset, value);
   }
-  return [];
+  return text;
 }

@@ -12,8 +12,8 @@ import type { Scope } from "./scope.js";
 export interface Resolved {
   readonly plan: Plan;
   readonly optional: boolean;
-  readonly default: Default | undefined;
-  readonly alias: string | undefined;
+  readonly default?: Default | undefined;
+  readonly alias?: string | undefined;
 }
 
 type Resolve = (type: Descriptor, scope: Scope, path: Path) => Resolved;

@@ -81,6 +81,8 @@ class Planner {
     const classType = type.kind === "object" && type.class ? descriptorOf(type.class) : undefined;
     if (classType && scope.converters.has(classType)) return this.resolve(classType, scope, path, tag, modifiers);
 
+    if (modifiers.length === 0) return { plan: this.shared(type, scope, path, tag), optional: false };
+
     const measure = measureOf(type);
     for (const { min, max } of modifiers) {
       const problem = (min ?? max) === undefined ? undefined : boundProblem(min ?? max, measure);
@@ -97,7 +99,7 @@ class Planner {
   /** A plan is remembered before its parts are made, so that a recursive type finds it. */
   private shared(type: Core, scope: Scope, path: Path, tag: Tag | undefined): Plan {
     const byTag = remembered(scope.plans, type, () => new Map<string, Plan>());
-    const key = JSON.stringify(tag ?? null);
+    const key = tag ? JSON.stringify(tag) : "";
     const known = byTag.get(key);
     if (known) {
       if (this.unfinished.has(known)) known.recursive = true;

@@ -152,13 +152,14 @@ describe("without generated code", () => {
     const program = `
       import { codec, t } from "bytefold";
       const early = codec(t.int);
+      const wasCompiled = early.compiled;
       let asked = 0;
       globalThis.Function = new Proxy(Function, { construct() { asked++; throw new EvalError("refused"); } });
       codec(t.int, { jit: false }).encode(1);
       early.deserialize(early.serialize(early.decode(early.encode(1))));
       const before = asked;
       const late = codec(t.string);
-      console.log(before, early.compiled, late.compiled, late.decode(late.encode("a")));`;
+      console.log(before, wasCompiled && early.compiled, late.compiled, late.decode(late.encode("a")));`;
     expect(runModule(program, [], { env: {} })).toBe("0 true false a");
   });
 });
