@@ -71,6 +71,37 @@ export abstract class ByteReader {
     this.reread = 0;
   }
 
+  // These step over constant bytes if they are next. They take the words that the writer's `put` methods do.
+
+  takeBytes(length: number, upToThree: number): boolean {
+    const { view, pos } = this;
+    return pos + 4 <= this.end && this.stepIf((view.getInt32(pos, true) & ((1 << (8 * length)) - 1)) === upToThree, length);
+  }
+
+  takeInts(length: number, first: number, last: number): boolean {
+    const { view, pos } = this;
+    if (pos + length > this.end) return false;
+    return this.stepIf(view.getInt32(pos, true) === first && view.getInt32(pos + length - 4, true) === last, length);
+  }
+
+  takeDoubles2(length: number, first: number, last: number): boolean {
+    const { view, pos } = this;
+    if (pos + length > this.end) return false;
+    return this.stepIf(view.getFloat64(pos, true) === first && view.getFloat64(pos + length - 8, true) === last, length);
+  }
+
+  takeDoubles4(length: number, first: number, second: number, third: number, last: number): boolean {
+    const { view, pos } = this;
+    if (pos + length > this.end || view.getFloat64(pos, true) !== first || view.getFloat64(pos + 8, true) !== second) return false;
+    const end = pos + length;
+    return this.stepIf(view.getFloat64(end - 16, true) === third && view.getFloat64(end - 8, true) === last, length);
+  }
+
+  private stepIf(matches: boolean, length: number): boolean {
+    if (matches) this.pos += length;
+    return matches;
+  }
+
   /** Decodes part of the input. Returns undefined for invalid UTF-8. */
   protected utf8(start: number, end: number): string | undefined {
     if (!nodeBuffer || end - start > LONGEST_SHORT_TEXT) return readUtf8(this.bytes, start, end);

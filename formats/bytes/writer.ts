@@ -43,6 +43,36 @@ export abstract class ByteWriter {
     this.pos = at + data.length;
   }
 
+  // These write constant bytes that are given as little-endian words, of which the last may overlap the first.
+
+  putBytes(length: number, upToThree: number): void {
+    const at = this.reserve(0);
+    this.view.setInt32(at, upToThree, true);
+    this.pos = at + length;
+  }
+
+  putInts(length: number, first: number, last: number): void {
+    const at = this.reserve(0);
+    const view = this.view;
+    view.setInt32(at, first, true);
+    view.setInt32(at + length - 4, last, true);
+    this.pos = at + length;
+  }
+
+  putDoubles2(length: number, first: number, last: number): void {
+    const at = this.reserve(0);
+    const view = this.view;
+    view.setFloat64(at, first, true);
+    view.setFloat64(at + length - 8, last, true);
+    this.pos = at + length;
+  }
+
+  putDoubles4(length: number, first: number, second: number, third: number, last: number): void {
+    this.putDoubles2(16, first, second);
+    this.pos += length - 32;
+    this.putDoubles2(16, third, last);
+  }
+
   start(maxBytes: number): void {
     this.pos = 0;
     this.maxBytes = maxBytes;

@@ -4,19 +4,23 @@ import { type Dialect, literalBytes } from "./dialect.js";
 import type { Program } from "./program.js";
 import type { Slot, Source } from "./source.js";
 import { INPUT } from "./walk.js";
-import { mapWords } from "./words.js";
+import { asWords } from "./words.js";
 
 /** Reads through the byte reader `r`. */
 export function byteSource(program: Program, dialect: Dialect): Source {
   const table = (strings: readonly string[], after?: number): string =>
     program.constant(new StringTable(strings, (text) => literalBytes(dialect, text, undefined, after)));
 
-  /** A condition that consumes this key, if it is next. */
+  /** A condition that consumes this key, if it is next. A very long key is left to the table. */
   function takeKey(key: string): string {
-    const bytes = literalBytes(dialect, key, undefined, dialect.afterKey);
-    const tests = mapWords(bytes, " && ", (type, offset, value) => `r.view.get${type}(p + ${offset}, true) === ${value}`);
-    return `((p = r.pos) + ${bytes.length} <= r.end && ${tests} && (r.pos = p + ${bytes.length}) > 0)`;
+    const words = asWords(literalBytes(dialect, key, undefined, dialect.afterKey));
+    return words ? `r.take${words}` : "false";
   }
+
+  const toValue = (): void => {
+    if (dialect.afterKey) program.line("r.toValue();");
+  };
+  const next = (kind: "Item" | "Entry", left: string): string => (dialect.statesLengths ? `--${left}` : `(${left} = r.next${kind}())`);
 
   /** Opens a container, and returns the name of the reader's count of what is left in it. */
   function open(kind: "List" | "Map"): string {
@@ -28,7 +32,7 @@ export function byteSource(program: Program, dialect: Dialect): Source {
   function eachItem(left: string, keyword: "if" | "while", body: () => void): void {
     program.block(`${keyword} (${left} > 0)`, () => {
       body();
-      program.line(`${left} = r.nextItem(${left});`);
+      program.line(`${next("Item", left)};`);
     });
   }
 
@@ -54,18 +58,18 @@ export function byteSource(program: Program, dialect: Dialect): Source {
   /** Each case falls through to the next while the keys come in declared order. */
   function fields(slots: readonly Slot[], others: "skip" | "miss", depth: string): void {
     const left = open("Map");
-    const advance = `(${left} = r.nextEntry(${left}))`;
+    const advance = next("Entry", left);
     const keys = slots.map(({ key }) => key);
     const lookup = program.call(keyIndex, INPUT, table(keys, dialect.afterKey));
     const subject = slots[0] ? `${takeKey(slots[0].key)} ? 0 : ${lookup}` : lookup;
     program.block(`while (${left} > 0) switch (${subject})`, () => {
       slots.forEach(({ take }, index) => {
         program.block(`case ${index}:`, () => {
-          program.line("r.toValue();");
+          toValue();
           take(INPUT);
         });
-        const next = slots[index + 1];
-        program.line(next ? `if (${advance} === 0 || !${takeKey(next.key)}) continue;` : `${advance}; continue;`);
+        const following = slots[index + 1];
+        program.line(following ? `if (${advance} === 0 || !${takeKey(following.key)}) continue;` : `${advance}; continue;`);
       });
       program.line(`default: ${others === "miss" ? "throw MISS;" : `r.toValue(); r.tree(${depth}); ${advance};`}`);
     });
@@ -93,10 +97,10 @@ export function byteSource(program: Program, dialect: Dialect): Source {
     fields: (_, ...args) => fields(...args),
     entries(_, entry) {
       const left = open("Map");
-      program.block(`for (; ${left} > 0; ${left} = r.nextEntry(${left}))`, () => {
+      program.block(`for (; ${left} > 0; ${next("Entry", left)})`, () => {
         const key = program.local("r.key()");
         program.missIf(`${key} === undefined`);
-        program.line("r.toValue();");
+        toValue();
         entry(key, INPUT);
       });
     },

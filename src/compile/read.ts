@@ -47,7 +47,7 @@ export class ReadWalk extends Walk {
   private functionFor(plan: Plan): string {
     const { program } = this;
     return program.functionFor(plan, `${INPUT}, d`, () => {
-      program.line("let p, result;");
+      program.line("let result;");
       this.inPlace(plan, INPUT, 0, "result");
       program.line("return result;");
     });

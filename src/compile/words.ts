@@ -1,25 +1,24 @@
 import { viewOf } from "../../formats/bytes/buffer.js";
 
-type WordType = "Float64" | "Int32" | "Uint16" | "Uint8";
+// Constant bytes reach the writer and the reader as a few little-endian numbers, so that they are
+// written or compared four or eight at a time. Shared methods do that rather than code in place,
+// since generated code runs unoptimised until its own type has been used thousands of times.
 
-/** Generates something for a stretch of constant bytes, given as one little-endian number of a DataView type. */
-type EachWord = (type: WordType, offset: number, value: number) => string;
+/** Eight bytes as one double. Undefined for zeros and NaNs, which do not stand for one pattern of bits. */
+function doubleAt(view: DataView, offset: number): number | undefined {
+  const value = view.getFloat64(offset, true);
+  return value !== 0 && Number.isFinite(value) ? value : undefined;
+}
 
-const TYPES: Readonly<Record<number, WordType>> = { 8: "Float64", 4: "Int32", 2: "Uint16", 1: "Uint8" };
-
-/** Covers bytes with as few words as it takes, and joins what `each` makes of them. The last may overlap the one before. */
-export function mapWords(bytes: Uint8Array, separator: string, each: EachWord, widest = 8): string {
-  let width = widest;
-  while (width > bytes.length) width /= 2;
-  const type = TYPES[width] as WordType;
+/** The end of a method's name and its arguments, as in `Doubles2(11, a, b)`; undefined where none fits. */
+export function asWords(bytes: Uint8Array): string | undefined {
+  const { length } = bytes;
   const view = viewOf(bytes);
-  let text = "";
-  for (let start = 0; start < bytes.length; start += width) {
-    const offset = Math.min(start, bytes.length - width);
-    const value = view[`get${type}`](offset, true);
-    // Zeros and NaNs are the doubles that do not stand for one pattern of bits.
-    if (width === 8 && (value === 0 || !Number.isFinite(value))) return mapWords(bytes, separator, each, 4);
-    text += (start > 0 ? separator : "") + each(type, offset, value);
-  }
-  return text;
+  if (length < 4) return `Bytes(${length}, ${(bytes[0] ?? 0) | ((bytes[1] ?? 0) << 8) | ((bytes[2] ?? 0) << 16)})`;
+  if (length < 8) return `Ints(${length}, ${view.getInt32(0, true)}, ${view.getInt32(length - 4, true)})`;
+  if (length > 32) return undefined;
+  // The words at the end overlap those at the start.
+  const offsets = length <= 16 ? [0, length - 8] : [0, 8, length - 16, length - 8];
+  const words = offsets.map((offset) => doubleAt(view, offset));
+  return words.includes(undefined) ? undefined : `Doubles${words.length}(${length}, ${words.join(", ")})`;
 }

@@ -44,7 +44,7 @@ export class WriteWalk extends Walk {
   private functionFor(plan: Plan): string {
     const { program } = this;
     return program.functionFor(plan, "w, v, d", () => {
-      program.line("let p, result;");
+      program.line("let result;");
       this.inPlace(plan, "v", 0, (tree) => program.line(`result = ${tree};`));
       program.line("return result;");
     });
