@@ -52,7 +52,11 @@ const COSTS: Record<string, (...args: string[]) => Promise<number[]>> = {
     const types = await Promise.all(
       Array.from({ length: 200 }, (_, index) => wideType(8 + (index % 8), `type${index}Field`)),
     );
-    const cases = types.map(({ declare, value }) => ({ ...codec(declare()), value, bytes: Buffer.from(packr.pack(value)) }));
+    const cases = types.map(({ declare, value }) => ({
+      ...codec(declare()),
+      value,
+      bytes: Buffer.from(packr.pack(value)),
+    }));
     const each = (work: (one: (typeof cases)[number]) => unknown) => () => cases.forEach(work);
     const works = [
       each((c) => packr.pack(c.value)),
@@ -60,10 +64,12 @@ const COSTS: Record<string, (...args: string[]) => Promise<number[]>> = {
       each((c) => packr.unpack(c.bytes)),
       each((c) => c.decode(c.bytes)),
     ];
-    // Each type's functions warm up separately, so the first measurement is thrown away.
-    interleavedMedians(works);
-    const [pack = 0, write = 0, unpack = 0, read = 0] = interleavedMedians(works);
-    return [pack / write, unpack / read];
+    const repeated = (work: () => void): Promise<number> => timed(() => Array.from({ length: 1000 }, work));
+    const ratios = ([pack = 0, write = 0, unpack = 0, read = 0]: number[]): number[] => [pack / write, unpack / read];
+    const first: number[] = [];
+    for (const work of works) first.push(await repeated(work));
+    for (let thousands = 1; thousands < 20; thousands++) for (const work of works) await repeated(work);
+    return [...ratios(first), ...ratios(interleavedMedians(works))];
   },
 
   async largeValue(megabytes, coding) {

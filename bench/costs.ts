@@ -43,14 +43,17 @@ function entries(): string {
 }
 
 function startUp(): string {
-  const [encode = 0, decode = 0] = cost(["manyTypes"]);
+  const ratios = cost(["manyTypes"]).map((ratio) => ratio.toFixed(2));
   return table(
     ["Measure", "Result"],
     [
       ["Declaring, compiling and first encoding a 50-field type in a new process, ms", typical("firstEncode", "first")],
       ["The same for a second such type, ms", typical("firstEncode", "second")],
-      ["200 types in turn in one process, encode, against msgpackr", encode.toFixed(2)],
-      ["200 types in turn in one process, decode, against msgpackr", decode.toFixed(2)],
+      [
+        "200 types in turn, the first 1,000 uses of each: encode and decode against msgpackr",
+        ratios.slice(0, 2).join(", "),
+      ],
+      ["The same after 20,000 uses of each", ratios.slice(2).join(", ")],
     ],
   );
 }

@@ -75,7 +75,9 @@ export abstract class ByteReader {
 
   takeBytes(length: number, upToThree: number): boolean {
     const { view, pos } = this;
-    return pos + 4 <= this.end && this.stepIf((view.getInt32(pos, true) & ((1 << (8 * length)) - 1)) === upToThree, length);
+    return (
+      pos + 4 <= this.end && this.stepIf((view.getInt32(pos, true) & ((1 << (8 * length)) - 1)) === upToThree, length)
+    );
   }
 
   takeInts(length: number, first: number, last: number): boolean {
@@ -87,12 +89,16 @@ export abstract class ByteReader {
   takeDoubles2(length: number, first: number, last: number): boolean {
     const { view, pos } = this;
     if (pos + length > this.end) return false;
-    return this.stepIf(view.getFloat64(pos, true) === first && view.getFloat64(pos + length - 8, true) === last, length);
+    return this.stepIf(
+      view.getFloat64(pos, true) === first && view.getFloat64(pos + length - 8, true) === last,
+      length,
+    );
   }
 
   takeDoubles4(length: number, first: number, second: number, third: number, last: number): boolean {
     const { view, pos } = this;
-    if (pos + length > this.end || view.getFloat64(pos, true) !== first || view.getFloat64(pos + 8, true) !== second) return false;
+    if (pos + length > this.end || view.getFloat64(pos, true) !== first || view.getFloat64(pos + 8, true) !== second)
+      return false;
     const end = pos + length;
     return this.stepIf(view.getFloat64(end - 16, true) === third && view.getFloat64(end - 8, true) === last, length);
   }

@@ -15,7 +15,8 @@ export function byteSink(program: Program, dialect: Dialect): Sink {
   }
 
   function add(kind: "list" | "map", { key, write }: Item): void {
-    if (kind === "map" && typeof key !== "object") statement(constant(literalBytes(dialect, key, beforeItem, afterKey)));
+    if (kind === "map" && typeof key !== "object")
+      statement(constant(literalBytes(dialect, key, beforeItem, afterKey)));
     else {
       if (beforeItem) statement(`w.byte(${beforeItem})`);
       if (kind === "map") statement(`w.string(${(key as { expression: string }).expression})`);

@@ -20,7 +20,8 @@ export function byteSource(program: Program, dialect: Dialect): Source {
   const toValue = (): void => {
     if (dialect.afterKey) program.line("r.toValue();");
   };
-  const next = (kind: "Item" | "Entry", left: string): string => (dialect.statesLengths ? `--${left}` : `(${left} = r.next${kind}())`);
+  const next = (kind: "Item" | "Entry", left: string): string =>
+    dialect.statesLengths ? `--${left}` : `(${left} = r.next${kind}())`;
 
   /** Opens a container, and returns the name of the reader's count of what is left in it. */
   function open(kind: "List" | "Map"): string {
@@ -69,7 +70,9 @@ export function byteSource(program: Program, dialect: Dialect): Source {
           take(INPUT);
         });
         const following = slots[index + 1];
-        program.line(following ? `if (${advance} === 0 || !${takeKey(following.key)}) continue;` : `${advance}; continue;`);
+        program.line(
+          following ? `if (${advance} === 0 || !${takeKey(following.key)}) continue;` : `${advance}; continue;`,
+        );
       });
       program.line(`default: ${others === "miss" ? "throw MISS;" : `r.toValue(); r.tree(${depth}); ${advance};`}`);
     });

@@ -137,7 +137,7 @@ export type Problems<T, Q, O> = unknown extends T
 
 type NameProblems<T, Name, O> = string extends Name
   ? never
-  : Name extends keyof T | (O extends { getters: infer G } ? keyof G : never)
+  : Name extends keyof T | ("getters" extends keyof O ? keyof NonNullable<O["getters"]> : never)
     ? never
     : `there is no field "${Name & string}"`;
 

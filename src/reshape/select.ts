@@ -20,21 +20,29 @@ function checkedSelector(query: unknown, options: SelectOptions): Selector {
 }
 
 /** Picks fields from any object, by a query from which the result's type is inferred. */
-export function select<T, const Q extends Query<NonNullable<T>>, O extends SelectOptions = NoOptions>(
+export function select<T, const Q extends Query<NonNullable<T>>>(
+  source: T,
+  query: Q & Verdict<Problems<T, Q, NoOptions>>,
+): Selected<T, Q, NoOptions>;
+/** Picks fields from any object, with hooks, getters or plain method calls. */
+export function select<T, const Q extends Query<NonNullable<T>>, O extends SelectOptions>(
   source: T,
   query: Q & Verdict<Problems<T, Q, O>>,
-  options?: O,
-): Selected<T, Q, O> {
-  return checkedSelector(query, options ?? {})(source, []) as Selected<T, Q, O>;
+  options: O,
+): Selected<T, Q, O>;
+export function select(source: unknown, query: unknown, options: SelectOptions = {}): unknown {
+  return checkedSelector(query, options)(source, []);
 }
 
+// biome-ignore lint/suspicious/noExplicitAny: the type of a view's source is not known yet
+type ViewQuery = Query<any>;
+
 /** Makes a query reusable: as a function of a source, and as a part of other queries. */
-// biome-ignore lint/suspicious/noExplicitAny: the type of the source is not known yet
-export function view<const Q extends Query<any>, O extends SelectOptions = NoOptions>(
-  query: Q,
-  options?: O,
-): View<Q, O> {
-  const selector = checkedSelector(query, options ?? {});
+export function view<const Q extends ViewQuery>(query: Q): View<Q, NoOptions>;
+/** Makes a query reusable, with hooks, getters or plain method calls. */
+export function view<const Q extends ViewQuery, O extends SelectOptions>(query: Q, options: O): View<Q, O>;
+export function view(query: unknown, options: SelectOptions = {}): unknown {
+  const selector = checkedSelector(query, options);
   const extend = (fields: unknown): unknown => {
     const lists = [query, fields];
     if (!lists.every((list) => Array.isArray(list) && !itemQuery(list))) {
@@ -42,8 +50,5 @@ export function view<const Q extends Query<any>, O extends SelectOptions = NoOpt
     }
     return view(lists.flat() as [], options);
   };
-  return Object.assign((source: unknown) => selector(source, []), { "~view": { query, options }, extend }) as View<
-    Q,
-    O
-  >;
+  return Object.assign((source: unknown) => selector(source, []), { "~view": { query, options }, extend });
 }

@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Runs a command with a Redis and a RabbitMQ of its own on loopback, named in REDIS_URL and AMQP_URL.
+set -euo pipefail
+
+folder=$(mktemp -d)
+pids=()
+stop() {
+  kill "${pids[@]}" 2>/dev/null || true
+  wait
+  rm -rf "$folder"
+}
+trap stop EXIT
+
+read -r redis_port amqp_port node_port epmd_port < <(node -e '
+  const listen = () => new Promise((done) => { const server = net.createServer().listen(0, "127.0.0.1", () => done(server)); });
+  Promise.all([0, 1, 2, 3].map(listen)).then((servers) => {
+    console.log(servers.map((server) => server.address().port).join(" "));
+    for (const server of servers) server.close();
+  });')
+
+redis-server --bind 127.0.0.1 --port "$redis_port" --dir "$folder" --save "" >"$folder/redis.log" 2>&1 &
+pids+=($!)
+
+# Started here, or Erlang would leave one running on every interface.
+export ERL_EPMD_ADDRESS=127.0.0.1 ERL_EPMD_PORT=$epmd_port
+epmd >"$folder/epmd.log" 2>&1 &
+pids+=($!)
+
+# Debian's rabbitmq-server on the PATH is a wrapper that switches to the system's user and folders.
+echo '[].' >"$folder/plugins"
+HOME=$folder RABBITMQ_NODENAME=bytefold@localhost RABBITMQ_NODE_IP_ADDRESS=127.0.0.1 \
+  RABBITMQ_NODE_PORT=$amqp_port RABBITMQ_DIST_PORT=$node_port RABBITMQ_MNESIA_BASE=$folder RABBITMQ_LOG_BASE=$folder \
+  RABBITMQ_ENABLED_PLUGINS_FILE=$folder/plugins \
+  RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS='-start_epmd false -kernel inet_dist_use_interface {127,0,0,1}' \
+  "${RABBITMQ_SERVER:-/usr/lib/rabbitmq/bin/rabbitmq-server}" >"$folder/rabbitmq.log" 2>&1 &
+pids+=($!)
+
+await_port() {
+  for _ in $(seq 120); do
+    if (exec 3<>"/dev/tcp/127.0.0.1/$1") 2>/dev/null; then return; fi
+    sleep 1
+  done
+  cat "$folder/$2.log" >&2
+  echo "$2 did not start" >&2
+  return 1
+}
+await_port "$redis_port" redis
+await_port "$amqp_port" rabbitmq
+
+REDIS_URL=redis://127.0.0.1:$redis_port AMQP_URL=amqp://127.0.0.1:$amqp_port "$@"

@@ -1,0 +1,34 @@
+// A strict user's module, with declarations emitted: every inferred type must have a name that it can reach.
+import { codec, decode, field, type Infer, Model, serializable, type Type, t } from "bytefold";
+import { cache } from "bytefold/cache";
+import { couch } from "bytefold/couchdb";
+import * as json from "bytefold/json";
+import * as msgpack from "bytefold/msgpack";
+import { toMessage } from "bytefold/queue";
+import { compute, from, mapper, nested, select, view } from "bytefold/reshape";
+import * as yaml from "bytefold/yaml";
+
+@serializable()
+export class Line {
+  @field(t.string) sku!: string;
+  // @ts-expect-error: the annotation disagrees
+  @field(t.int) quantity!: string;
+}
+
+export class Bar extends Model({ count: t.int.default(1), at: t.date }) {}
+export const Order = t.object({ lines: [Line], bar: Bar, note: t.string.optional(), link: t.url, grid: t.ndarray });
+export const Page = <T>(item: Type<T>) => t.object({ items: t.array(item) });
+export const orders = codec(Order);
+export const order: Infer<typeof Order> = decode(new Uint8Array(0), Order);
+export const bytes = orders.encode(order);
+export const cached = cache(new Map(), Order);
+export const message = toMessage(order, Order);
+export const documents = couch({ insert: async () => ({ id: "", rev: "" }), get: async () => null }, Order);
+export const texts: string[] = [json.dumps(order, Order), yaml.dumps(order, Order)];
+export const sku: string | undefined = msgpack.loads(bytes, Order).lines[0]?.sku;
+export const picked: { next: number } = select(order.bar, [{ next: compute((bar) => bar.count + 1) }]);
+export const brief = view(["note", { all: from("lines") }]);
+export const rename = mapper({ lines: nested("items", { sku: true }) });
+
+// @ts-expect-error: misspelt
+select(order, ["ntoe"]);

@@ -1,0 +1,90 @@
+import { execFile } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { buildSync } from "esbuild";
+import { beforeAll, expect, test } from "vitest";
+import { consumer, tool } from "./consumer.js";
+
+const { cwd, inside, write, install, add } = consumer();
+
+/** Runs the program on a page whose policy forbids eval. */
+async function inChromium() {
+  const script = buildSync({ absWorkingDir: cwd, entryPoints: ["page.js"], bundle: true, minify: true, write: false })
+    .outputFiles[0].text;
+  const server = createServer((request, response) => {
+    const isScript = request.url === "/page.js";
+    response.setHeader("Content-Security-Policy", "default-src 'none'; script-src 'self'");
+    response.setHeader("Content-Type", `text/${isScript ? "javascript" : "html"}; charset=utf-8`);
+    response.end(isScript ? script : '<body><script src="/page.js"></script></body>');
+  }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const flags = [
+    ...["headless", "disable-gpu", "disable-quic", "no-first-run", "no-proxy-server", "dump-dom"],
+    ...["disable-background-networking", "disable-component-update", "disable-sync"],
+    "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    `user-data-dir=${join(cwd, "profile")}`,
+    // Chromium refuses to start as root with its sandbox on.
+    ...(process.getuid?.() === 0 ? ["no-sandbox"] : []),
+  ].map((flag) => `--${flag}`);
+  try {
+    const page = `http://127.0.0.1:${server.address().port}/`;
+    const { stdout } = await promisify(execFile)(process.env.CHROMIUM ?? "chromium", [...flags, page], {
+      maxBuffer: 2 ** 26,
+      timeout: 100_000,
+    });
+    return /<body>(.*)<\/body>/s.exec(stdout)[1];
+  } finally {
+    server.close();
+  }
+}
+
+/** For each runtime, how to run the program, and whether it allows generated code. */
+const RUNTIMES = {
+  "this Node": [() => inside(process.execPath, "main.js"), true],
+  "the newest Node": [() => inside(tool("node"), "main.js"), true],
+  "Node without code generation": [
+    () => inside(process.execPath, "--disallow-code-generation-from-strings", "main.js"),
+    false,
+  ],
+  "Node with fflate and no Buffer": [
+    () => inside(process.execPath, "--conditions=browser", "--import", "./no-buffer.js", "main.js"),
+    true,
+  ],
+  Bun: [() => inside("env", "DO_NOT_TRACK=1", tool("bun"), "--no-install", "main.js"), true],
+  // The yaml package reads the environment.
+  Deno: [() => inside("env", "DENO_NO_UPDATE_CHECK=1", tool("deno"), "run", "--allow-env", "main.js"), true],
+  Chromium: [inChromium, false],
+};
+const NAMES = Object.keys(RUNTIMES);
+
+async function exchangeIn(name, others) {
+  write("others.js", `export default ${JSON.stringify(others)};`);
+  return JSON.parse(await RUNTIMES[name][0]());
+}
+
+const written = [];
+beforeAll(async () => {
+  install();
+  add("exchange.js");
+  const imports = 'import { exchange } from "./exchange.js"; import others from "./others.js";';
+  write("main.js", `${imports} console.log(exchange(others));`);
+  write("page.js", `${imports} document.body.textContent = exchange(others);`);
+  write("no-buffer.js", "delete globalThis.Buffer;");
+  for (const name of NAMES) written.push((await exchangeIn(name, [])).written);
+});
+
+test.each(NAMES)("%s reads all twelve codings as written by every runtime", async (name) => {
+  const { compiled, readRightly, damage } = await exchangeIn(name, written);
+  expect({ compiled, readRightly, damage }).toEqual({
+    compiled: RUNTIMES[name][1],
+    readRightly: NAMES.map(() => 12),
+    damage: "corrupt",
+  });
+});
+
+test("uncompressed bytes are the same everywhere", () => {
+  const uncompressed = written.map((payloads) => payloads.filter((_, index) => index % 4 === 0).join());
+  expect(new Set(uncompressed).size).toBe(1);
+});

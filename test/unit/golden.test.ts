@@ -1,0 +1,35 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ByteCoding, t } from "bytefold";
+import { cache } from "bytefold/cache";
+import { expect, test } from "vitest";
+import { FORMATS, onBothPaths, ROOT } from "../support/helpers.js";
+import { WIRE_FORMS } from "../support/wire-forms.js";
+
+// These bytes are what users have stored. Entries may be added, and never changed or removed.
+const GOLDEN = JSON.parse(readFileSync(join(ROOT, "test/golden/bytes.json")));
+const bytesOf = (coding, text) => Buffer.from(text, coding === "json" || coding === "yaml" ? "utf8" : "hex");
+const formNamed = (name) => WIRE_FORMS.find((form) => form.name === name);
+
+test("every form has golden bytes in every format, and every coding has some", () => {
+  expect(Object.keys(GOLDEN.forms)).toEqual(WIRE_FORMS.map(({ name }) => name));
+  for (const payloads of Object.values(GOLDEN.forms))
+    expect(Object.keys(payloads)).toEqual(expect.arrayContaining(FORMATS));
+  expect(new Set(Object.values(GOLDEN.forms).flatMap(Object.keys))).toEqual(new Set(Object.values(ByteCoding)));
+});
+
+onBothPaths("golden bytes", ({ make }) => {
+  const cases = Object.entries(GOLDEN.forms).flatMap(([name, payloads]) =>
+    Object.entries(payloads).map((entry) => [name, ...entry]),
+  );
+  test.each(cases)("%s in %s", (name, coding, text) => {
+    const { type, value } = formNamed(name);
+    expect(make(type, { coding }).decode(bytesOf(coding, text))).toStrictEqual(value);
+    // Compressors may differ in what they write.
+    if (FORMATS.includes(coding)) expect(make(type, { coding }).encode(value)).toEqual(bytesOf(coding, text));
+  });
+});
+
+test.each(GOLDEN.cacheEntries)("the cache entry %# is read", async (entry) => {
+  expect(await cache(new Map([["key", Buffer.from(entry, "hex")]]), t.string).get("key")).toBe("cached ".repeat(9));
+});
