@@ -12,6 +12,14 @@ function timed<T>(work: () => T): [result: T, milliseconds: string] {
   return [result, (performance.now() - start).toFixed(2)];
 }
 
+/** Every coding writes -0 as 0, which a strict comparison would take for a change. */
+function withPlainZeros(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withPlainZeros);
+  if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== Object.prototype)
+    return value === 0 ? 0 : value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withPlainZeros(item)]));
+}
+
 function printRow(coding: string, ...cells: string[]): void {
   console.log(coding.padEnd(16) + cells.map((cell) => cell.padStart(12)).join(""));
 }
@@ -33,7 +41,7 @@ const [file] = process.argv.slice(2);
 try {
   if (file) {
     // npm runs scripts in the project's folder, and says here where the user was.
-    const value = await load(resolve(process.env.INIT_CWD ?? ".", file));
+    const value = withPlainZeros(await load(resolve(process.env.INIT_CWD ?? ".", file)));
     tour(file, value, (coding) => codec(t.any, { coding }));
   } else {
     const orders = Array.from({ length: 100 }, (_, index) => exampleOrder(index));

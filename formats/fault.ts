@@ -16,6 +16,17 @@ export function tooLarge(what: string, maxBytes: number): FormatFault {
   return new FormatFault("limit", `${what} is larger than ${maxBytes} bytes; raise limits.maxBytes`);
 }
 
+const PASTED: readonly (readonly [RegExp, string])[] = [
+  [/^```/, "a Markdown code fence is not part of the data; remove it"],
+  [/^\u00a0/, "a no-break space stands where a plain space belongs"],
+  [/^[\u201c\u201d]/, "curly quotes stand where straight ones belong"],
+];
+
+/** Names what text copied from a web page or document brings along, if `rest` starts with such a thing. */
+export function pastedMark(rest: string): string | undefined {
+  return PASTED.find(([pattern]) => pattern.test(rest))?.[1];
+}
+
 /** A fault in text, placed at the end of `textBefore`. */
 export function invalidText(format: string, textBefore: string, reason: string): FormatFault {
   let line = 1;

@@ -1,15 +1,21 @@
 // Installs and builds whatever is missing or stale, here and in the folders given as arguments.
 import { execSync } from "node:child_process";
-import { readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const run = (command, cwd) => execSync(command, { cwd, stdio: ["ignore", process.stderr, process.stderr] });
 
-for (const folder of [".", ...process.argv.slice(2)]) {
-  const installedAt = changedAt(join(folder, "node_modules/.package-lock.json"));
-  if (installedAt < changedAt(join(folder, "package-lock.json"))) run("npm ci --include=dev", folder);
+const packagesIn = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, "utf8")).packages : {});
+
+function isInstalled(folder) {
+  const wanted = packagesIn(join(folder, "package-lock.json"));
+  const present = packagesIn(join(folder, "node_modules/.package-lock.json"));
+  const names = Object.keys({ ...wanted[""].dependencies, ...wanted[""].devDependencies });
+  return names.every((name) => present[`node_modules/${name}`]?.version === wanted[`node_modules/${name}`].version);
 }
+
+for (const folder of [".", ...process.argv.slice(2)]) if (!isInstalled(folder)) run("npm ci --include=dev", folder);
 
 const sources = ["src", "formats", "compression"].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((file) => join(folder, file)),

@@ -1,6 +1,6 @@
 import { ByteReader } from "../bytes/reader.js";
 import { Spare } from "../bytes/spare.js";
-import { invalidText, tooDeep } from "../fault.js";
+import { invalidText, pastedMark, tooDeep } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import { narrowInteger, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
 import { nearestDouble } from "./decimal.js";
@@ -235,7 +235,9 @@ export class JsonReader extends ByteReader {
     if (found === "/" || found === "#") this.fail("comments are not allowed");
     if (found === "'") this.fail("strings take double quotes, not single quotes");
     if ((found === "]" || found === "}") && before.endsWith(",")) this.fail("a trailing comma is not allowed");
-    this.fail(`expected ${wanted}`);
+    this.fail(
+      pastedMark(new TextDecoder().decode(this.bytes.subarray(this.pos, this.pos + 3))) ?? `expected ${wanted}`,
+    );
   }
 
   private textBefore(at: number): string {

@@ -1,5 +1,5 @@
-import { Composer, type CST, type Document, isScalar, Lexer, type ParsedNode, Parser } from "yaml";
-import { FormatFault, invalidText, tooDeep } from "../fault.js";
+import { Composer, type CST, type Document, isScalar, Lexer, type ParsedNode, Parser, type YAMLError } from "yaml";
+import { FormatFault, invalidText, pastedMark, tooDeep } from "../fault.js";
 import { DEEPEST_YAML, tooDeepForYaml } from "./depth.js";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: YAML forbids them, and the parser does not look
@@ -21,11 +21,7 @@ export function parseDocument(text: string, maxDepth: number): ParsedNode | null
     if (error?.code === "RESOURCE_EXHAUSTION") {
       throw new FormatFault("limit", "input nests deeper than the call stack allows; lower limits.maxDepth");
     }
-    if (error)
-      throw fail(
-        error.pos[0],
-        error.message.replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase()),
-      );
+    if (error) throw fail(...causeOf(error, text));
     if (first && !isEmpty(document)) {
       throw fail(document.range[0], "the input holds several documents; read them with loadRecords");
     }
@@ -33,6 +29,18 @@ export function parseDocument(text: string, maxDepth: number): ParsedNode | null
   }
   if (!first || (isEmpty(first) && !first.directives.docStart)) throw fail(0, "the input is empty");
   return first.contents;
+}
+
+/** Marks of pasted text: where they stand first, or after a colon or dash, they break the structure. */
+const PASTED = /^```|(?<=^ {0,40}|[:-])\u00a0/m;
+
+/** The parser notices such a mark only by what it does to the lines around it. */
+function causeOf({ pos: [start, end], message }: YAMLError, text: string): [at: number, reason: string] {
+  const from = text.lastIndexOf("\n", start) + 1;
+  const lineEnd = text.indexOf("\n", end);
+  const mark = text.slice(from, lineEnd < 0 ? undefined : lineEnd).search(PASTED);
+  if (mark >= 0) return [from + mark, pastedMark(text.slice(from + mark)) as string];
+  return [start, message.replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase())];
 }
 
 function isEmpty({ contents }: Document.Parsed): boolean {

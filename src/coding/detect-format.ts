@@ -9,7 +9,7 @@ import { fromFault } from "./faults.js";
 import type { Limits } from "./options.js";
 
 /** YAML would read much damaged JSON as something else, so text that starts like JSON has to be JSON. */
-const STARTS_LIKE_JSON = /^\s*(?:\[|\{\s*(?:["'}/#]|$)|\/[/*].*?(?:\n|\*\/ ?)[[{])/s;
+const STARTS_LIKE_JSON = /^\s*(?:\[|\{\s*(?![\w\s])|\/[/*].*?(?:\n|\*\/ ?)[[{])/s;
 /** JSON and YAML agree on these, and only YAML is written with the newline. */
 const EMPTY_YAML = /^(?:\[\]|\{\})\n$/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: neither text format allows them

@@ -29,11 +29,11 @@ export function withinLimit(Class: ErrorClass, bytes: Uint8Array, maxBytes: numb
 export type BytesLike = Uint8Array | ArrayBuffer;
 
 export function inputBytes(input: unknown): Uint8Array {
-  if (isBytes(input)) return input;
-  // A buffer that has been transferred away has no length, and cannot be viewed.
+  // A buffer that has been transferred away has no length, and throws when it is read.
+  if (isBytes(input)) return input.length > 0 ? input : new Uint8Array(0);
   if (/^(?:Shared)?ArrayBuffer$/.test(builtinTag(input))) {
     return (input as ArrayBuffer).byteLength > 0 ? new Uint8Array(input as ArrayBuffer) : new Uint8Array(0);
   }
-  const advice = typeof input === "string" ? "; to read text, use loads of bytefold/json or bytefold/yaml" : "";
+  const advice = typeof input === "string" ? "; to read text, use the loads of its format, as in bytefold/json" : "";
   throw new DecodeError(expected("a Uint8Array or ArrayBuffer", input) + advice, { code: "type" });
 }

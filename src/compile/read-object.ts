@@ -5,13 +5,12 @@ import { defaultMaker } from "../tree/defaults.js";
 import { IS_PLACEHOLDER, readsVersionKey } from "../tree/read-object.js";
 import { readers } from "../tree/reader.js";
 import { type Program, quote } from "./program.js";
-import type { ReadWalk } from "./read.js";
-import type { Slot, Take } from "./source.js";
+import type { Reading, Slot, Take } from "./source.js";
 import { depthAt, INPUT } from "./walk.js";
 
 type ReadField = FieldPlan & { readonly value: string };
 
-export function readObject(walk: ReadWalk, plan: ObjectPlan, target: string): void {
+export function readObject(walk: Reading, plan: ObjectPlan, target: string): void {
   const { program, source } = walk;
   const readCurrent = (): void => {
     walk.enter(0);
@@ -29,7 +28,7 @@ export function readObject(walk: ReadWalk, plan: ObjectPlan, target: string): vo
 }
 
 /** The version and the tag have been peeked at, but a second key of the same name could differ. */
-function headSlots(walk: ReadWalk, { version, tag }: ObjectPlan): Slot[] {
+function headSlots(walk: Reading, { version, tag }: ObjectPlan): Slot[] {
   const slot = (key: string, value: string | number): Slot => ({
     key,
     take: (at) => walk.read({ kind: "enum", values: [value], coerce: false }, at, 1, walk.program.local()),
@@ -37,7 +36,7 @@ function headSlots(walk: ReadWalk, { version, tag }: ObjectPlan): Slot[] {
   return [...(version === undefined ? [] : [slot(VERSION_KEY, version)]), ...(tag ? [slot(tag.key, tag.value)] : [])];
 }
 
-function readMap(walk: ReadWalk, plan: ObjectPlan, fields: readonly ReadField[]): void {
+function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]): void {
   const slots = headSlots(walk, plan);
   for (const field of fields) slots.push({ key: field.key, take: (at) => walk.read(field.plan, at, 1, field.value) });
   if (plan.version === undefined && readsVersionKey(plan)) {
@@ -46,7 +45,7 @@ function readMap(walk: ReadWalk, plan: ObjectPlan, fields: readonly ReadField[])
   walk.source.fields(INPUT, slots, plan.rejectUnknown ? "miss" : "skip", depthAt(1));
 }
 
-function readRow(walk: ReadWalk, plan: ObjectPlan, fields: readonly ReadField[]): void {
+function readRow(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]): void {
   const { program, source } = walk;
   const takeField =
     (field: ReadField): Take =>

@@ -3,7 +3,7 @@ import type { Dispatch, Plan, Tagged, UnionPlan, WireKind } from "../plan/plan.j
 import { isTagged } from "../tree/union.js";
 import type { Literal } from "../types/descriptor.js";
 import { quote } from "./program.js";
-import type { ReadWalk } from "./read.js";
+import type { Reading } from "./source.js";
 import { depthAt, INPUT } from "./walk.js";
 
 /** The kinds that go to one place whatever their value. Literals beside another member do not. */
@@ -19,7 +19,7 @@ function plainRoutes({ byKind, byLiteral, fallback }: Dispatch): Map<WireKind, P
   return routes;
 }
 
-export function readUnion(walk: ReadWalk, plan: UnionPlan, target: string): void {
+export function readUnion(walk: Reading, plan: UnionPlan, target: string): void {
   const { program, source } = walk;
   const switchOn = (subject: string, routes: ReadonlyMap<Literal, Plan | Tagged>): void =>
     program.block(`switch (${subject})`, () => {

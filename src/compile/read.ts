@@ -6,14 +6,14 @@ import { readers } from "../tree/reader.js";
 import type { Program } from "./program.js";
 import { readObject } from "./read-object.js";
 import { readUnion } from "./read-union.js";
-import type { Source } from "./source.js";
+import type { Reading, Source } from "./source.js";
 import { depthAt, INPUT, Walk } from "./walk.js";
 
 /** Generated functions take the byte reader or the tree, and the depth. */
 export type CompiledReader<R> = (input: R, depth: number) => unknown;
 
 /** Generates the making of a value, and asks the source how to get each part. */
-export class ReadWalk extends Walk {
+export class ReadWalk extends Walk implements Reading {
   constructor(
     program: Program,
     readonly source: Source,
@@ -27,7 +27,6 @@ export class ReadWalk extends Walk {
     return this.program.link(this.functionFor(plan));
   }
 
-  /** Reads the value at `at` into the variable `target`. */
   read(plan: Plan, at: string, depth: number, target: string): void {
     if (this.hasOwnFunction(plan))
       this.program.line(`${target} = ${this.functionFor(plan)}(${at}, ${depthAt(depth)});`);

@@ -1,4 +1,6 @@
+import type { Plan } from "../plan/plan.js";
 import type { Literal } from "../types/descriptor.js";
+import type { Walk } from "./walk.js";
 
 /** Takes the expression that writes a value, or is its tree, and generates the statement for it. */
 export type Put = (expression: string) => void;
@@ -21,4 +23,11 @@ export interface Sink {
   literal(value: Literal): string;
   /** Starts a container of `count` items, of which the `leading` ones are always there. */
   open(kind: "list" | "map", count: string, leading: readonly Item[]): Container;
+}
+
+/** The walk for writing, as its parts for objects and unions see it. `value` is the name of a variable. */
+export interface Writing extends Walk {
+  readonly sink: Sink;
+  write(plan: Plan, value: string, depth: number, put: Put): void;
+  writeByReference(plan: Plan, value: string, depth: number, put: Put): void;
 }

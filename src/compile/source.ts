@@ -1,4 +1,6 @@
+import type { Plan } from "../plan/plan.js";
 import type { Literal, ScalarName } from "../types/descriptor.js";
+import type { Walk } from "./walk.js";
 
 /** Generates the reading of the value at `at`. Only a tree has names for its parts; bytes are read in order. */
 export type Take = (at: string) => void;
@@ -29,4 +31,11 @@ export interface Source {
   fields(at: string, slots: readonly Slot[], others: "skip" | "miss", depth: string): void;
   /** Reads each entry of a map. */
   entries(at: string, entry: (key: string, at: string) => void): void;
+}
+
+/** The walk for reading, as its parts for objects and unions see it. The value at `at` goes into the variable `target`. */
+export interface Reading extends Walk {
+  readonly source: Source;
+  read(plan: Plan, at: string, depth: number, target: string): void;
+  readByReference(plan: Plan, at: string, depth: number, target: string): void;
 }

@@ -2,9 +2,8 @@ import { placeholderKind } from "../plan/kinds.js";
 import { inPropertyOrder } from "../plan/object-plan.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../plan/plan.js";
 import { arrayHead, objectProblem, PLACEHOLDERS } from "../tree/write-object.js";
-import type { Item, Put } from "./sink.js";
+import type { Item, Put, Writing } from "./sink.js";
 import { looksPlain, property } from "./walk.js";
-import type { WriteWalk } from "./write.js";
 
 /** An item that is written only `when` a condition holds, if it has one. */
 type Entry = Item & { readonly when?: string | undefined };
@@ -16,7 +15,7 @@ interface Layout {
 
 type LoadedField = FieldPlan & { readonly value: string };
 
-export function writeObject(walk: WriteWalk, plan: ObjectPlan, object: string, put: Put): void {
+export function writeObject(walk: Writing, plan: ObjectPlan, object: string, put: Put): void {
   const { program, sink } = walk;
   const target = plan.class ? program.constant(plan.class) : undefined;
   const isExact = plan.class
@@ -39,11 +38,11 @@ export function writeObject(walk: WriteWalk, plan: ObjectPlan, object: string, p
   container.close(put);
 }
 
-function literalEntry(walk: WriteWalk, key: string | number, value: string | number): Entry {
+function literalEntry(walk: Writing, key: string | number, value: string | number): Entry {
   return { key, write: (put) => put(walk.sink.literal(value)) };
 }
 
-function mapLayout(walk: WriteWalk, { version, tag }: ObjectPlan, fields: readonly LoadedField[]): Layout {
+function mapLayout(walk: Writing, { version, tag }: ObjectPlan, fields: readonly LoadedField[]): Layout {
   const { program } = walk;
   const entries: Entry[] = [];
   if (version !== undefined) entries.push(literalEntry(walk, VERSION_KEY, version));
@@ -60,7 +59,7 @@ function mapLayout(walk: WriteWalk, { version, tag }: ObjectPlan, fields: readon
   return { count: [entries.length - conditions.length, ...conditions].join(" + "), entries: ordered };
 }
 
-function arrayLayout(walk: WriteWalk, objectPlan: ObjectPlan, fields: readonly LoadedField[]): Layout {
+function arrayLayout(walk: Writing, objectPlan: ObjectPlan, fields: readonly LoadedField[]): Layout {
   const { program, sink } = walk;
   const entries = arrayHead(objectPlan).map((value, index) => literalEntry(walk, index, value));
   const start = entries.length;

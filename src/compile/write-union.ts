@@ -1,8 +1,7 @@
 import { unchecked, wirePlan } from "../plan/kinds.js";
 import type { Choice, Plan, UnionPlan } from "../plan/plan.js";
 import { type Program, quote } from "./program.js";
-import type { Put } from "./sink.js";
-import type { WriteWalk } from "./write.js";
+import type { Put, Writing } from "./sink.js";
 
 /** The same test as `chooses`. */
 function conditionOf(program: Program, { class: target, property, test }: Choice, value: string): string {
@@ -25,7 +24,7 @@ function whenUnmistakable(member: Plan, value: string): string {
   return String(plan.name === "string" || plan.name === "int" || plan.name === "boolean");
 }
 
-export function writeUnion(walk: WriteWalk, plan: UnionPlan, value: string, put: Put): void {
+export function writeUnion(walk: Writing, plan: UnionPlan, value: string, put: Put): void {
   const { program } = walk;
   const { choices, members } = plan.dispatch;
   const conditions = choices.map((choice) => {

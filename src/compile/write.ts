@@ -5,7 +5,7 @@ import type { EnumPlan, Plan, RecordPlan, ScalarPlan, TuplePlan } from "../plan/
 import { isValidDate, scalarWriter, writesDatesNatively } from "../tree/write-scalar.js";
 import { writersFor } from "../tree/writer.js";
 import { type Program, quote } from "./program.js";
-import type { Container, Item, Put, Sink } from "./sink.js";
+import type { Container, Item, Put, Sink, Writing } from "./sink.js";
 import { depthAt, Walk, withoutNegativeZero } from "./walk.js";
 import { writeObject } from "./write-object.js";
 import { writeUnion } from "./write-union.js";
@@ -17,7 +17,7 @@ export type CompiledWriter<W> = (writer: W, value: unknown, depth: number) => un
 const MOST_COMPARED = 8;
 
 /** Generates the checks of a value, and asks the sink how to write each part. */
-export class WriteWalk extends Walk {
+export class WriteWalk extends Walk implements Writing {
   constructor(
     program: Program,
     readonly sink: Sink,
@@ -31,7 +31,6 @@ export class WriteWalk extends Walk {
     return this.program.link(this.functionFor(plan));
   }
 
-  /** `value` is the name of a variable. */
   write(plan: Plan, value: string, depth: number, put: Put): void {
     if (this.hasOwnFunction(plan)) put(`${this.functionFor(plan)}(w, ${value}, ${depthAt(depth)})`);
     else this.inPlace(plan, value, depth, put);

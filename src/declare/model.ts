@@ -3,13 +3,13 @@ import type { Bytes } from "../coding/bytes.js";
 import type { BytesLike } from "../coding/faults.js";
 import { decode, deserialize, encode, serialize } from "../coding/functions.js";
 import type { Options } from "../coding/pipeline.js";
-import type { ObjectPlan } from "../plan/plan.js";
+import type { Default, ObjectPlan } from "../plan/plan.js";
 import { planOf } from "../plan/planner.js";
 import { defaultMaker } from "../tree/defaults.js";
 import { readers } from "../tree/reader.js";
 import { checkedObjectOptions } from "../types/check-options.js";
 import { declarationOn } from "../types/classes.js";
-import type { Fields } from "../types/descriptor.js";
+import type { Descriptor, Fields } from "../types/descriptor.js";
 import type { ClassOptions } from "../types/options.js";
 import { fieldsOf } from "../types/shorthands.js";
 import type { ClassOf, FieldTypes, Flat, InferFields, Marked, StandardProps } from "../types/type.js";
@@ -41,11 +41,18 @@ type GivenFields<F> = Flat<InferFields<Omit<F, Defaulted<F>>> & Partial<InferFie
 
 type Defaults = (readonly [name: string, make: () => unknown])[];
 
-function defaultsOf(fields: Fields, { converters }: ClassOptions): Defaults {
+function hasDefault(type: Descriptor): boolean {
+  return type.kind === "modified" && (type.modifier.default !== undefined || hasDefault(type.inner));
+}
+
+/** Plans only the fields that have defaults: another may need a codec's converters to be a type at all. */
+function defaultsOf(types: Fields, { converters }: ClassOptions): Defaults {
+  const fields = new Map([...types].filter(([, type]) => hasDefault(type)));
   const { plan } = planOf({ kind: "object", fields, options: {} }, { converters });
-  return (plan as ObjectPlan).fields.flatMap((field) =>
-    field.default ? [[field.name, defaultMaker(field.default, field.plan, readers)] as const] : [],
-  );
+  return (plan as ObjectPlan).fields.map((field) => [
+    field.name,
+    defaultMaker(field.default as Default, field.plan, readers),
+  ]);
 }
 
 /** Declares a class without decorators: `class Bar extends Model({ count: t.int }) {}`. */
@@ -61,12 +68,21 @@ export function Model<F extends FieldTypes>(
   const names = [...types.keys()];
   // Found at the first construction, by when lazy types can be resolved.
   let defaults: Defaults | undefined;
+  function findDefaults(): Defaults {
+    // Planning a model that contains itself may construct one, which must not start planning again.
+    defaults = [];
+    try {
+      return defaultsOf(types, options);
+    } finally {
+      defaults = undefined;
+    }
+  }
 
   class Base {
     constructor(given: Record<string, unknown> | undefined = undefined) {
       const self = this as Record<string, unknown>;
       if (given) for (const name of names) if (given[name] !== undefined) self[name] = given[name];
-      defaults ??= defaultsOf(types, options);
+      defaults ??= findDefaults();
       for (const [name, make] of defaults) if (given?.[name] === undefined) self[name] = make();
     }
 

@@ -1,6 +1,7 @@
 import { type NdArray, ndarray } from "../types/numeric-arrays.js";
 import { ANY, SCALARS } from "../types/shorthands.js";
 import { decimal, isoDate, isoDuration, isoTime, regexp, url, uuid } from "../types/texts.js";
+import type { Flat, Type } from "../types/type.js";
 import { typeFrom } from "./builder.js";
 import { array, classOf, custom, lazy, map, object, record, set, tuple } from "./containers.js";
 import { enumOf, literal, temporal, typedArray } from "./scalars.js";
@@ -9,8 +10,10 @@ import { union } from "./union.js";
 /** The host's `URL`, named so that these types need neither the DOM's declarations nor Node's. */
 type Url = typeof globalThis extends { URL: { prototype: infer Instance } } ? Instance : { href: string };
 
+// Where a type is cast, that keeps its name in the declaration files, rather than what it is on this compiler.
+
 /** The types, and the functions that make more. */
-export const t = Object.freeze({
+export const t = {
   /** A string. */
   string: typeFrom<string>(SCALARS.string),
   /** A whole number within ±(2^53 - 1). */
@@ -24,7 +27,7 @@ export const t = Object.freeze({
   /** An integer of any size. */
   bigint: typeFrom<bigint>(SCALARS.bigint),
   /** A `Uint8Array`; base64 in JSON. */
-  bytes: typeFrom<Uint8Array>(SCALARS.bytes),
+  bytes: typeFrom(SCALARS.bytes) as Type<Uint8Array>,
   /** A `Date`: ISO 8601 in text, a timestamp in MessagePack. */
   date: typeFrom<Date>(SCALARS.date),
   /** A calendar day as a string, such as `"2024-02-29"`. */
@@ -38,11 +41,11 @@ export const t = Object.freeze({
   /** An exact decimal as a string, such as `"12.50"`. It reads a number too. */
   decimal: typeFrom<string>(decimal),
   /** A `URL`. */
-  url: typeFrom<Url>(url),
+  url: typeFrom(url) as Type<Url>,
   /** A `RegExp`, written as `/source/flags`. */
   regexp: typeFrom<RegExp>(regexp),
   /** An array of any number of dimensions, in the form that numpy can fill and read. */
-  ndarray: typeFrom<NdArray>(ndarray),
+  ndarray: typeFrom(ndarray) as Type<Flat<NdArray>>,
   /** Any value, written by what it is and read as plain data. */
   any: typeFrom<unknown>(ANY),
   /** Instances of a Temporal class, native or polyfilled: `t.temporal(Temporal.PlainDate)`. */
@@ -73,4 +76,6 @@ export const t = Object.freeze({
   lazy,
   /** Any value, converted to and from another type's. */
   custom,
-});
+} as const;
+
+Object.freeze(t);

@@ -1,4 +1,4 @@
-import { BytefoldError, EncodeError, type ErrorCode, issuesError, messageOf, type Path } from "../errors.js";
+import { type BytefoldError, EncodeError, type ErrorCode, issuesError, messageOf, type Path } from "../errors.js";
 
 /** The source does not fit the query or scheme. */
 export function failure(code: ErrorCode, message: string, path: Path, cause?: unknown): BytefoldError {
@@ -10,7 +10,6 @@ export function guarded<T>(path: Path, run: () => T): T {
   try {
     return run();
   } catch (error) {
-    if (error instanceof BytefoldError && error.path.length >= path.length) throw error;
     throw failure("custom", messageOf(error), path, error);
   }
 }

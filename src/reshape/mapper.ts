@@ -63,7 +63,10 @@ export interface Mapper<S> {
 }
 
 /** In a scheme, renames a key and applies a scheme to its value. */
-export function nested<const Name extends string, const S extends Scheme>(name: Name, scheme: S): Nested<Name, S> {
+export function nested<const Name extends string, const S extends Scheme>(
+  name: Name,
+  scheme: S,
+): Flat<Nested<Name, S>> {
   return { "~nested": true, name, scheme };
 }
 

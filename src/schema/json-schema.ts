@@ -1,6 +1,7 @@
 import type { Tree } from "../../formats/tree.js";
 import { pipelineFor } from "../coding/functions.js";
 import type { Options } from "../coding/pipeline.js";
+import { blankInstance, initialValue } from "../plan/construct.js";
 import { leastLength, nullMeansAbsent, placeholderKind } from "../plan/kinds.js";
 import {
   type Default,
@@ -46,6 +47,17 @@ function withDefault(schema: JsonSchema, plan: Plan, fallback: Default | undefin
   const run = new Run("writing", Number.POSITIVE_INFINITY);
   const tree = run.walk(writersFor(PLAIN_TREE)(plan), fallback.value) as Tree;
   return run.issues.length > 0 ? schema : { ...schema, default: tree };
+}
+
+/** A class's initializers are defaults too. One is stated if it is a scalar that is the same each time. */
+function withInitializers({ fields, class: target, construct }: ObjectPlan): readonly FieldPlan[] {
+  if (!target || construct !== "new") return fields;
+  const blanks = [blankInstance(target, construct), blankInstance(target, construct)];
+  return fields.map((field) => {
+    const [value, again] = blanks.map((blank) => initialValue(blank, field.name));
+    if (value === undefined || field.default) return field;
+    return { ...field, mayBeAbsent: true, default: value === again ? { value } : undefined };
+  });
 }
 
 function listOf(items: JsonSchema[], minItems: number, rest: JsonSchema | boolean): JsonSchema {
@@ -113,7 +125,9 @@ class SchemaBuilder {
     return withDefault(this.schema(plan), plan, fallback);
   }
 
-  private map({ fields, version, tag, rejectUnknown }: ObjectPlan): JsonSchema {
+  private map(plan: ObjectPlan): JsonSchema {
+    const { version, tag, rejectUnknown } = plan;
+    const fields = withInitializers(plan);
     const head = {
       ...(version && { [VERSION_KEY]: { const: version } }),
       ...(tag && { [tag.key]: { const: tag.value } }),

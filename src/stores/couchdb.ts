@@ -1,9 +1,11 @@
 import { isPlainObject } from "../../formats/tree.js";
-import type { TreeOptions } from "../coding/options.js";
-import { Pipeline } from "../coding/pipeline.js";
+import { FORMAT_RULES, type TreeOptions } from "../coding/options.js";
+import { TreeStage } from "../coding/tree-stage.js";
 import { BytefoldError, DecodeError, EncodeError, inContext } from "../errors.js";
 import { unchecked } from "../plan/kinds.js";
 import { expected } from "../tree/wording.js";
+import { PLAIN_TREE } from "../tree/writer.js";
+import { checkOptions } from "../types/check-options.js";
 import { descriptorOf } from "../types/shorthands.js";
 import type { Infer, TypeLike } from "../types/type.js";
 
@@ -33,12 +35,14 @@ const attachments = new WeakMap<object, { readonly id: string; readonly stubs: u
 
 /** Stores and loads values of a type as plain documents, through a database of nano. */
 export function couch<S extends TypeLike>(database: Database, type: S, options: TreeOptions = {}): Couch<Infer<S>> {
-  const pipeline = new Pipeline(descriptorOf(type), options);
-  const plan = unchecked(pipeline.trees.plan);
+  checkOptions(options, FORMAT_RULES);
+  const trees = new TreeStage(descriptorOf(type), options);
+  const [serializer, deserializer] = [trees.writer(PLAIN_TREE), trees.reader(false)];
+  const plan = unchecked(trees.plan);
   const declared = new Set(plan.kind === "object" ? plan.fields.map(({ key }) => key) : []);
 
   async function store(value: Partial<Identity>): Promise<unknown> {
-    const tree = pipeline.serializer.run(value);
+    const tree = serializer.run(value);
     if (!isPlainObject(tree)) throw new EncodeError(expected("a document to be an object", tree), { code: "type" });
     if (!Object.isExtensible(value))
       throw new EncodeError("a frozen or sealed value cannot take _id and _rev", { code: "type" });
@@ -74,7 +78,7 @@ export function couch<S extends TypeLike>(database: Database, type: S, options: 
     })) as Identity & { _attachments?: unknown };
     const fields = Object.entries(document).filter(([key]) => !key.startsWith("_") || declared.has(key));
     try {
-      const value = pipeline.deserializer.run(Object.fromEntries(fields)) as object;
+      const value = deserializer.run(Object.fromEntries(fields)) as object;
       if (document._attachments) attachments.set(value, { id, stubs: document._attachments });
       return Object.assign(value, { _id: document._id, _rev: document._rev });
     } catch (error) {

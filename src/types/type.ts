@@ -1,5 +1,3 @@
-import type { Descriptor } from "./descriptor.js";
-
 interface StandardIssue {
   readonly message: string;
   readonly path: readonly (string | number)[];
@@ -12,30 +10,41 @@ export interface StandardProps<T> {
   readonly types?: { readonly input: unknown; readonly output: T };
 }
 
-/** How a field of the type may be left out. */
-type Presence = "required" | "optional" | "defaulted";
-
 /** Describes values of `T` and their wire form. Types are immutable: each modifier returns a new one. */
-export interface Type<T = unknown, Field extends Presence = Presence> {
+export interface Type<T = unknown> {
   /** The Standard Schema interface: a tree goes in, a value comes out. */
   readonly "~standard": StandardProps<T>;
-  /** Internal: the type as data. `presence` exists for inference only. */
-  readonly "~bytefold": Descriptor & { readonly presence?: Field };
+  /** Internal: the type as data. */
+  readonly "~bytefold": object;
 
   /** The value may be absent. */
-  optional(): Type<T | undefined, "optional">;
+  optional(): OptionalType<T>;
   /** The value may be null. */
-  nullable(): Type<T | null, Field>;
+  nullable(): Type<T | null>;
   /** What an absent value decodes to. Each result gets a copy, or a fresh call of the function. */
-  default(valueOrFactory: T | (() => T)): Type<Exclude<T, undefined>, "defaulted">;
+  default(valueOrFactory: T | (() => T)): DefaultedType<Exclude<T, undefined>>;
   /** The field's name on the wire, which `naming` leaves alone. */
-  alias(wireName: string): Type<T, Field>;
+  alias(wireName: string): this;
   /** The least value of a number, bigint or decimal, or the least length of a string or collection. */
-  min(bound: number | bigint | string): Type<T, Field>;
+  min(bound: number | bigint | string): this;
   /** The greatest value of a number, bigint or decimal, or the greatest length of a string or collection. */
-  max(bound: number | bigint | string): Type<T, Field>;
+  max(bound: number | bigint | string): this;
   /** A rule for values in both directions. An optional or nullable type does not ask it about absence or null. */
-  check(predicate: (value: NonNullable<T>) => boolean, message?: string): Type<T, Field>;
+  check(predicate: (value: NonNullable<T>) => boolean, message?: string): this;
+}
+
+/** A type whose value may be absent. */
+export interface OptionalType<T> extends Type<T | undefined> {
+  /** Internal: exists for inference only. */
+  readonly "~presence": "optional";
+  nullable(): OptionalType<T | null>;
+}
+
+/** A type with a default, which a model's constructor need not be given. */
+export interface DefaultedType<T> extends Type<T> {
+  /** Internal: exists for inference only. */
+  readonly "~presence": "defaulted";
+  nullable(): DefaultedType<T | null>;
 }
 
 /** A class, even one that is abstract or has a private constructor. */
@@ -43,7 +52,7 @@ export interface Type<T = unknown, Field extends Presence = Presence> {
 export type ClassOf<T = unknown> = Function & { readonly prototype: T };
 
 /** What may stand for a type: a `Type`, a declared class, `[T]`, or a constructor such as `String`. */
-export type TypeLike = { readonly "~bytefold": Descriptor } | ClassOf | readonly TypeLike[];
+export type TypeLike = { readonly "~bytefold": object } | ClassOf | readonly TypeLike[];
 
 /** The values of a type: `Infer<typeof Order>`. */
 export type Infer<S> = S extends { readonly "~bytefold": unknown; readonly "~standard": StandardProps<infer T> }
@@ -66,7 +75,7 @@ export type Infer<S> = S extends { readonly "~bytefold": unknown; readonly "~sta
 
 export type FieldTypes = { readonly [name: string]: TypeLike };
 
-export type Marked<Field extends Presence> = { readonly "~bytefold": Descriptor & { readonly presence?: Field } };
+export type Marked<Presence extends "optional" | "defaulted"> = { readonly "~presence": Presence };
 
 /** `unknown` includes undefined, so for `t.any` only the flag can tell. */
 type IsOptional<S> =

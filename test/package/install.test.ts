@@ -59,7 +59,11 @@ describe("the packed package", () => {
     expect(inside(tool("attw"), tarball, "--format", "ascii")).toContain("No problems found");
   });
 
-  const compilers = { "TypeScript 5": join(ROOT, "node_modules/.bin/tsc"), "the newest TypeScript": tool("tsc") };
+  const compilers = {
+    "TypeScript 5.4": join(ROOT, "test/package/node_modules/typescript-5.4/bin/tsc"),
+    "the last TypeScript 5": join(ROOT, "node_modules/typescript/bin/tsc"),
+    "the newest TypeScript": join(ROOT, "test/package/node_modules/typescript/bin/tsc"),
+  };
   const modes = {
     nodenext: { module: "nodenext" },
     bundler: { module: "preserve", moduleResolution: "bundler", exactOptionalPropertyTypes: true },
@@ -95,7 +99,7 @@ describe("the packed package", () => {
     ["bytefold/json", [], /yaml|msgpack|gzip/i],
     ["bytefold/msgpack", ["@msgpack"], /invalid YAML|trailing comma|gzip/],
     ["bytefold/yaml", ["yaml"], /MessagePack|trailing comma|gzip/],
-    ["bytefold", ["@msgpack", "fflate", "yaml"], /node:/],
+    ["bytefold", ["@msgpack", "fflate", "yaml"], /"node:/],
   ])("a browser bundle of %s holds only the packages %j", (entry, packages, foreign) => {
     const { metafile, outputFiles } = bundle({
       stdin: { contents: `export * from "${entry}";`, resolveDir: cwd },

@@ -167,6 +167,21 @@ describe("Model", () => {
     expect(failure(() => Bar.deserialize({})).code).toBe("missing");
   });
 
+  test("may contain itself, under any option", () => {
+    class Tree extends Model(
+      { children: t.array(t.lazy(() => Tree)).default([]), label: t.string.nullable().default(null) },
+      { omitNull: true },
+    ) {}
+    expect(new Tree({ children: [new Tree()] }).serialize()).toEqual({ children: [{ children: [] }] });
+  });
+
+  test("may have a field that only a converter makes a type", () => {
+    class Foreign {}
+    class Holder extends Model({ item: Foreign, count: t.int.default(1) }) {}
+    const converters = [[Foreign, t.custom(t.null, { encode: () => null, decode: () => new Foreign() })]];
+    expect(Holder.deserialize({ item: null }, { converters })).toStrictEqual(new Holder({ item: new Foreign() }));
+  });
+
   test("is extended by decorators", () => {
     class Baz extends Bar {
       @field(t.string) label = "x";

@@ -108,6 +108,12 @@ test.each([["{}"], [null], [undefined], [[1]], [new Uint16Array(1)]])("decode re
   expect(failure(() => decode(input))).toMatchObject({ name: "DecodeError", code: "type" });
 });
 
+test("bytes that have been transferred away are empty input", () => {
+  const bytes = new Uint8Array(8);
+  structuredClone(bytes, { transfer: [bytes.buffer] });
+  for (const input of [bytes, bytes.buffer]) expect(failure(() => decode(input)).message).toMatch(/the input is empty/);
+});
+
 test("fields in the type's place are explained", () => {
   expect(failure(() => encode({ a: 1 }, { a: t.int })).message).toMatch(/t\.object/);
 });

@@ -38,6 +38,15 @@ describe("toJsonSchema", () => {
     });
   });
 
+  test("takes a class's initializers for defaults", () => {
+    class Line {
+      quantity = 1;
+      at = new Date();
+    }
+    const { properties, required } = toJsonSchema(t.class(Line, { sku: t.string, quantity: t.int, at: t.date }));
+    expect([required, properties.quantity.default, properties.at.default]).toEqual([["sku"], 1, undefined]);
+  });
+
   test("refuses what a recursive union does not write", () => {
     const Expression = t.union({ leaf: t.object({ n: t.int }), sum: t.object({ parts: [t.lazy(() => Expression)] }) });
     const accepts = ajv().compile(toJsonSchema(Expression));

@@ -17,7 +17,9 @@ export class Line {
 
 export class Bar extends Model({ count: t.int.default(1), at: t.date }) {}
 export const Order = t.object({ lines: [Line], bar: Bar, note: t.string.optional(), link: t.url, grid: t.ndarray });
-export const Page = <T>(item: Type<T>) => t.object({ items: t.array(item) });
+export function Page<T>(item: Type<T>) {
+  return t.object({ items: t.array(item) });
+}
 export const orders = codec(Order);
 export const order: Infer<typeof Order> = decode(new Uint8Array(0), Order);
 export const bytes = orders.encode(order);
