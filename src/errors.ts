@@ -68,7 +68,7 @@ export class DefinitionError extends BytefoldError {
 
 export type ErrorClass = typeof EncodeError | typeof DecodeError;
 
-export function renderPath(path: Path): string {
+function renderPath(path: Path): string {
   const step = (key: string | number): string =>
     typeof key === "string" && /^[A-Za-z_$][\w$]*$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
   return `$${path.map(step).join("")}`;

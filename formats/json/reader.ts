@@ -26,7 +26,7 @@ const EXACT_DIGITS = 15;
  * Reads JSON from UTF-8 bytes. Unlike `JSON.parse` it keeps large integers exact, bounds nesting and
  * says where and why a text is wrong. Between calls it stands at a value or key, never at white space.
  */
-export class JsonReader extends ByteReader {
+class JsonReader extends ByteReader {
   private skipSpace(): void {
     const { bytes, end } = this;
     let at = this.pos;

@@ -12,7 +12,7 @@ const BACKSLASH = 0x5c;
 const NEEDS_ESCAPE = /["\\\x00-\x1f]/;
 
 /** Writes the same bytes as `stringify`, value by value. */
-export class JsonWriter extends ByteWriter {
+class JsonWriter extends ByteWriter {
   private readonly found: Digits = { head: 0, tail: 0, whole: 0 };
 
   null(): void {

@@ -11,7 +11,7 @@ const TWO_32 = 0x100000000;
 const LONGEST_PRESIZED_LIST = 4_000_000;
 
 /** Reads MessagePack, checking each length against the bytes left and each string for valid UTF-8. */
-export class MsgpackReader extends ByteReader {
+class MsgpackReader extends ByteReader {
   private readonly keys: KeyCache = new KeyCache();
   private claimedItems = 0;
 

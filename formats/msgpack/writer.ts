@@ -13,7 +13,7 @@ function stringHeaderSize(length: number): number {
 }
 
 /** Writes each value in its smallest MessagePack form. */
-export class MsgpackWriter extends ByteWriter {
+class MsgpackWriter extends ByteWriter {
   null(): void {
     this.byte(0xc0);
   }

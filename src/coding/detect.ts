@@ -9,7 +9,7 @@ import { detectFormat, startsContainer, undetectable } from "./detect-format.js"
 import { type BytesLike, inputBytes, withinLimit } from "./faults.js";
 import { type Limits, limitsOf } from "./options.js";
 
-export interface Detected extends CodingParts {
+interface Detected extends CodingParts {
   /** The bytes in the format, once inflated. */
   readonly payload: Uint8Array;
 }

@@ -126,7 +126,7 @@ export interface AnyPlan extends Node {
   readonly planOfClass: (target: Class) => Plan | undefined;
 }
 
-export interface NullablePlan extends Node {
+interface NullablePlan extends Node {
   readonly kind: "nullable";
   readonly inner: Plan;
 }

@@ -10,7 +10,7 @@ import { boundProblem, measureOf, ruleOf } from "./rules.js";
 import { Scope } from "./scope.js";
 import { dispatchOf } from "./union-dispatch.js";
 
-export interface RootPlan {
+interface RootPlan {
   readonly plan: Plan;
   /** Whether some part reads a number's digits, which a format must then keep for it. */
   readonly readsDigits: boolean;

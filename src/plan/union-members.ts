@@ -45,7 +45,7 @@ function slotsOf({ fields, layout, tag, version }: ObjectPlan): Slot[] {
   return slots;
 }
 
-export interface Discriminator extends Tagged {
+interface Discriminator extends Tagged {
   readonly slots: ReadonlyMap<Plan, Slot>;
 }
 

@@ -8,7 +8,7 @@ import { booleanOf, coerce, numberOf } from "./coerce.js";
 import { isValidDate } from "./write-scalar.js";
 
 /** Returns undefined for a tree that does not fit. Dates and bytes are copied unless the tree is fresh. */
-export type ScalarReader = (tree: unknown, isFresh?: boolean) => unknown;
+type ScalarReader = (tree: unknown, isFresh?: boolean) => unknown;
 
 const NON_FINITE = /^(?:NaN|-?Infinity)$/;
 const INTEGER = /^-?\d+$/;

@@ -6,7 +6,7 @@ import type { ScalarPlan } from "../plan/plan.js";
 import { formatDate } from "../types/dates.js";
 
 /** Returns undefined for a value that does not fit. */
-export type ScalarWriter = (value: unknown) => Tree | undefined;
+type ScalarWriter = (value: unknown) => Tree | undefined;
 
 export function writesDatesNatively(plan: Pick<ScalarPlan, "isoDates">, native: Native): boolean {
   return native.dates === true && !plan.isoDates;

@@ -5,7 +5,7 @@ import type { ClassOptions } from "./options.js";
 import { ANY, remembered } from "./shorthands.js";
 
 /** What one class says of itself, without what it inherits. */
-export interface Declaration {
+interface Declaration {
   /** `order` is the place in the source, since decorators do not run in that order. */
   readonly fields: { readonly name: string; readonly type: Descriptor; readonly order: number }[];
   options?: ClassOptions;

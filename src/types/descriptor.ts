@@ -18,7 +18,7 @@ export interface ScalarDescriptor {
   readonly readsNumbers?: boolean;
 }
 
-export interface ArrayDescriptor {
+interface ArrayDescriptor {
   readonly kind: "array";
   readonly item: Descriptor;
   /** A list of pairs that also reads a map. */
@@ -53,7 +53,7 @@ export interface Conversion {
   readonly schema?: Readonly<Record<string, unknown>>;
 }
 
-export interface Check {
+interface Check {
   readonly predicate: (value: unknown) => unknown;
   readonly message: string;
 }

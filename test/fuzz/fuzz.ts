@@ -1,5 +1,6 @@
 import { ok, strictEqual } from "node:assert";
 import { codec, t } from "bytefold";
+import { msgpack } from "bytefold/msgpack";
 import fc from "fast-check";
 import * as node from "../../compression/zlib/node.js";
 import * as portable from "../../compression/zlib/portable.js";
@@ -11,7 +12,7 @@ import { mutate, randomFrom } from "./mutate.js";
 const CHECK_ONLY = {
   format: {
     name: "check",
-    native: { bytes: true, dates: true, nonFinite: true, loneSurrogates: true },
+    native: { ...msgpack.native, int64: false, loneSurrogates: true },
     encode: () => new Uint8Array(1),
     decode: () => null,
   },

@@ -1,31 +1,18 @@
-import { once } from "node:events";
-import { createRequire } from "node:module";
 import { Model, t } from "bytefold";
 import { couch } from "bytefold/couchdb";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { rejection } from "../support/helpers.js";
-
-const require = createRequire(import.meta.url);
-const PouchDB = require("pouchdb-core").plugin(require("pouchdb-adapter-memory")).defaults({ adapter: "memory" });
+import { pouchServer } from "./pouch-server.js";
 
 class Person extends Model({ fullName: t.string, bornAt: t.date }, { naming: "snake_case" }) {}
 const ada = () => new Person({ fullName: "Ada", bornAt: new Date(0) });
 
-let server;
-let nano;
+const pouch = pouchServer();
 let database;
 let people;
-beforeAll(async () => {
-  server = require("express-pouchdb")(PouchDB, { mode: "minimumForPouchDB" }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  nano = require("nano")({ url: `http://127.0.0.1:${server.address().port}`, requestDefaults: { proxy: false } });
-  await nano.db.create("people");
-  database = nano.use("people");
+beforeAll(() => {
+  database = pouch.nano.use("people");
   people = couch(database, Person, { unknownKeys: "reject" });
-});
-afterAll(() => {
-  server.closeAllConnections();
-  server.close();
 });
 
 test("store writes plain fields, and puts _id and _rev on the object", async () => {
@@ -72,7 +59,7 @@ test("a missing or unfitting document is a clear error, and a missing database i
   expect((await rejection(people.load("odd"))).message).toBe(
     'document "odd": expected string, got number at $.full_name',
   );
-  expect(await rejection(couch(nano.use("none"), Person).load("a"))).toMatchObject({ statusCode: 404 });
+  expect(await rejection(couch(pouch.nano.use("none"), Person).load("a"))).toMatchObject({ statusCode: 404 });
 });
 
 test("an update keeps the document's attachments", async () => {

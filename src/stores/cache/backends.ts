@@ -3,7 +3,7 @@ import { DefinitionError } from "../../errors.js";
 import { isMap } from "../../types/collections.js";
 
 /** What the cache needs of any store. `get` gives undefined for a miss, and otherwise whatever is there. */
-export interface Backend {
+interface Backend {
   get(key: string): Promise<unknown>;
   set(key: string, entry: Uint8Array, ttl: number | undefined): Promise<unknown>;
   delete(key: string): Promise<boolean>;
