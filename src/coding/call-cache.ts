@@ -52,7 +52,7 @@ export function cachedByCall<O, R>(
     for (const entry of known) if (matches(entry.options, options)) return entry.result;
 
     if (!hasType && Object.values(first as object).some((value) => "~bytefold" in Object(value))) {
-      throw new DefinitionError("the type is not a type: wrap its fields in t.object()");
+      throw new DefinitionError("the argument is not a type: wrap its fields in t.object()");
     }
     const result = make(type, options as O);
     byType.set(type, [{ options: snapshot(options, DATA_LEVELS), result }, ...known.slice(0, MOST_PER_TYPE - 1)]);

@@ -82,9 +82,19 @@ const TITLES: Readonly<Record<string, string>> = {
 };
 const titleOf = ({ name }: Format | Compression): string => TITLES[name] ?? name;
 
+/** Decoding MessagePack or a container's header as UTF-8 leaves U+FFFD in place of the first or second byte. */
+function wentThroughText(bytes: Uint8Array): boolean {
+  return [[], [0x1f], [0x78]].some((before) => startsWith(bytes, [...before, 0xef, 0xbf, 0xbd]));
+}
+
 /** Where bytes failed to decode because they are in another coding, an error that names it. */
 export function blameCoding(error: unknown, bytes: Uint8Array, tried: CodingParts, limits: Limits): unknown {
   if (!(error instanceof DecodeError) || (error.code !== "syntax" && error.code !== "corrupt")) return error;
+  if (wentThroughText(bytes)) {
+    const advice =
+      "the bytes were turned into a string on their way, which ruins them; keep them in a Buffer or Uint8Array";
+    return new DecodeError(advice, { code: "corrupt", cause: error });
+  }
   const found = detect(bytes, limits);
   const [member] = Object.entries(ByteCoding).find(([, name]) => !isError(found) && name === nameOf(found)) ?? [];
   if (isError(found) || nameOf(found) === nameOf(tried)) return error;

@@ -91,7 +91,7 @@ export class FormatStage {
       (value) => this.bytesOf(trees.writeByReference(value, native)),
       () => {
         const write = compileByteWriter(trees.plan, native, dialect, maxDepth);
-        return write && ((value) => writeWith(dialect.writers, write, value, maxBytes));
+        return (value) => writeWith(dialect.writers, write, value, maxBytes);
       },
     );
   }
@@ -102,7 +102,7 @@ export class FormatStage {
       (bytes) => trees.readByReference(this.treeOf(bytes), isFresh),
       () => {
         const read = compileByteReader(trees.plan, dialect, readOptions.maxDepth, isFresh);
-        return read && ((bytes) => readWith(dialect.readers, read, bytes, readOptions));
+        return (bytes) => readWith(dialect.readers, read, bytes, readOptions);
       },
     );
   }

@@ -13,12 +13,19 @@ export class Operation<I, O> {
 
   constructor(
     private readonly reference: Convert<I, O>,
-    private readonly compile: (() => Convert<I, O> | undefined) | undefined,
+    private readonly compile: (() => Convert<I, O>) | undefined,
   ) {}
 
   /** Compiles, if that has not been tried, and says whether generated code runs. */
   prepare(): boolean {
-    if (this.fast === undefined) this.fast = this.compile?.() ?? null;
+    if (this.fast === undefined) {
+      try {
+        this.fast = this.compile?.() ?? null;
+      } catch {
+        // The host forbids generated code, always or by now.
+        this.fast = null;
+      }
+    }
     return this.fast !== null;
   }
 

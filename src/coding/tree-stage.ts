@@ -39,17 +39,17 @@ export class TreeStage {
   }
 
   writer(native: Native): Operation<unknown, Tree> {
-    const compile = (): ((value: unknown) => Tree) | undefined => {
+    const compile = (): ((value: unknown) => Tree) => {
       const write = compileTreeWriter(this.plan, native, this.limits.maxDepth);
-      return write && ((value) => write(undefined, value, 0) as Tree);
+      return (value) => write(undefined, value, 0) as Tree;
     };
     return new Operation((value) => this.writeByReference(value, native), this.jit ? compile : undefined);
   }
 
   reader(isFresh: boolean): Operation<unknown, unknown> {
-    const compile = (): ((tree: unknown) => unknown) | undefined => {
+    const compile = (): ((tree: unknown) => unknown) => {
       const read = compileTreeReader(this.plan, this.limits.maxDepth, isFresh);
-      return read && ((tree) => read(tree, 0));
+      return (tree) => read(tree, 0);
     };
     return new Operation((tree) => this.readByReference(tree, isFresh), this.jit ? compile : undefined);
   }

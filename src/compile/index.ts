@@ -11,10 +11,10 @@ import { treeSink } from "./tree-sink.js";
 import { treeSource } from "./tree-source.js";
 import { type CompiledWriter, WriteWalk } from "./write.js";
 
-// Each returns undefined where the host forbids generated code. The function that it returns gives
+// Each throws where the host forbids generated code. The function that it returns gives
 // what the reference would, or throws; it never words an error.
 
-export function compileTreeWriter(plan: Plan, native: Native, maxDepth: number): CompiledWriter<undefined> | undefined {
+export function compileTreeWriter(plan: Plan, native: Native, maxDepth: number): CompiledWriter<undefined> {
   const program = new Program();
   return new WriteWalk(program, treeSink(program, native), native, maxDepth).compile(plan);
 }
@@ -24,12 +24,12 @@ export function compileByteWriter(
   native: Native,
   dialect: Dialect,
   maxDepth: number,
-): CompiledWriter<ByteWriter> | undefined {
+): CompiledWriter<ByteWriter> {
   const program = new Program();
   return new WriteWalk(program, byteSink(program, dialect), native, maxDepth).compile(plan);
 }
 
-export function compileTreeReader(plan: Plan, maxDepth: number, isFresh: boolean): CompiledReader<unknown> | undefined {
+export function compileTreeReader(plan: Plan, maxDepth: number, isFresh: boolean): CompiledReader<unknown> {
   const program = new Program();
   return new ReadWalk(program, treeSource(program), maxDepth, isFresh).compile(plan);
 }
@@ -39,7 +39,7 @@ export function compileByteReader(
   dialect: Dialect,
   maxDepth: number,
   isFresh: boolean,
-): CompiledReader<ByteReader> | undefined {
+): CompiledReader<ByteReader> {
   const program = new Program();
   return new ReadWalk(program, byteSource(program, dialect), maxDepth, isFresh).compile(plan);
 }

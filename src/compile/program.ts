@@ -78,16 +78,10 @@ export class Program {
     return name;
   }
 
-  /** Returns the function named `entry`, or undefined where the host forbids generated code. */
-  link<F>(entry: string): F | undefined {
+  /** Returns the function named `entry`. Throws where the host forbids generated code. */
+  link<F>(entry: string): F {
     for (const write of this.unwritten) write();
     const source = `"use strict";\nconst [${[...this.constants.values()]}] = constants;\n${this.source}return ${entry};`;
-    let factory: (miss: symbol, constants: unknown[]) => F;
-    try {
-      factory = new Function("MISS", "constants", source) as typeof factory;
-    } catch {
-      return undefined;
-    }
-    return factory(MISS, [...this.constants.keys()]);
+    return new Function("MISS", "constants", source)(MISS, [...this.constants.keys()]);
   }
 }

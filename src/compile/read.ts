@@ -23,7 +23,7 @@ export class ReadWalk extends Walk implements Reading {
     super(program, maxDepth, { steps: readers, direction: "reading", isFresh });
   }
 
-  compile<R>(plan: Plan): CompiledReader<R> | undefined {
+  compile<R>(plan: Plan): CompiledReader<R> {
     return this.program.link(this.functionFor(plan));
   }
 

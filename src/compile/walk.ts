@@ -34,9 +34,9 @@ export abstract class Walk {
     private readonly reference: { steps: Steps; direction: Run["direction"]; isFresh: boolean },
   ) {}
 
-  /** Objects, unions and whatever recurs get a function of their own; the rest is written in place. */
+  /** Whatever branches or recurs gets a function of its own, so that source grows with the type and no faster. */
   protected hasOwnFunction(plan: Plan): boolean {
-    return plan.kind === "object" || plan.kind === "union" || plan.recursive === true;
+    return plan.kind === "object" || plan.kind === "union" || plan.kind === "tuple" || plan.recursive === true;
   }
 
   /** To be generated at each list or map. */

@@ -27,7 +27,7 @@ export class WriteWalk extends Walk implements Writing {
     super(program, maxDepth, { steps: writersFor(native), direction: "writing", isFresh: false });
   }
 
-  compile<W>(plan: Plan): CompiledWriter<W> | undefined {
+  compile<W>(plan: Plan): CompiledWriter<W> {
     return this.program.link(this.functionFor(plan));
   }
 

@@ -11,6 +11,9 @@ import { arrayHead, isInherited } from "./write-object.js";
 
 type Container = Record<string | number, unknown>;
 
+/** How many unknown keys are compared with a missing one. A hint must not cost more than reading did. */
+const MOST_COMPARED = 1000;
+
 export const IS_PLACEHOLDER = {
   null: (tree: unknown): boolean => tree === null,
   object: (tree: unknown): boolean => isPlainObject(tree) && Object.keys(tree).length === 0,
@@ -47,6 +50,7 @@ function fieldsReader(plan: ObjectPlan, start: number, steps: Steps): Step {
   }
 
   function fill(object: Container, tree: Container, run: Run, depth: number): void {
+    let others: string[] | undefined;
     for (const field of fields) {
       run.path[depth] = field.key;
       const issues = run.issues.length;
@@ -57,7 +61,8 @@ function fieldsReader(plan: ObjectPlan, start: number, steps: Steps): Step {
         if (value === undefined) value = field.makeDefault?.();
         if (value !== undefined) object[field.name] = value;
         else if (!field.mayBeAbsent && initialValue(object, field.name) === undefined) {
-          run.fail("missing", missing(field.key, strangers(tree)), depth + 1);
+          others ??= strangers(tree).slice(0, MOST_COMPARED);
+          run.fail("missing", missing(field.key, others), depth + 1);
         }
       } catch (error) {
         run.threw(error, depth + 1);

@@ -15,7 +15,8 @@ const INTEGER = /^-?\d+$/;
 
 function exactNumber(integer: bigint): number | undefined {
   const number = Number(integer);
-  return Number.isFinite(number) && BigInt(number) === integer ? number : numberOf(String(integer));
+  if (!Number.isFinite(number)) return undefined;
+  return BigInt(number) === integer ? number : numberOf(String(integer));
 }
 
 const STRICT: Readonly<Record<ScalarName, ScalarReader>> = {

@@ -129,11 +129,23 @@ export function typeOfClass(target: Hooked, use: "writing" | "both" = "both"): D
   return type && remembered(ownTypes, target, () => type);
 }
 
+const MEANT = new Map(
+  Object.entries({
+    Array: "array",
+    Set: "set",
+    Map: "map",
+    Object: "any",
+    URL: "url",
+    RegExp: "regexp",
+    Buffer: "bytes",
+  }),
+);
+
 export function whyUndeclared(target: Class): string {
   const name = className(target);
   if (outsideTypes.has(target)) return `class ${name} has several t.class() types; pass the one that you mean`;
-  if (["Array", "Set", "Map", "Object", "URL", "RegExp"].includes(name)) {
-    return `${name} is not a type; use t.${name.toLowerCase()}`;
-  }
+  const meant = MEANT.get(name);
+  if (meant) return `${name} is not a type; use t.${meant}`;
+  if (!String(target).startsWith("class") && /^[a-z]/.test(name)) return "a function is not a type; call it";
   return `class ${name} is not declared; use @serializable() and @field(), Model() or t.class(${name}, fields)`;
 }

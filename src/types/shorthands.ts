@@ -45,7 +45,7 @@ export function isTypeLike(value: unknown): boolean {
 }
 
 /** The descriptor of whatever stands for a type. `place` says where it stands, for errors. */
-export function descriptorOf(type: unknown, place = "the type"): Descriptor {
+export function descriptorOf(type: unknown, place = "the argument"): Descriptor {
   if (typeof type === "function" && type.prototype !== undefined) {
     return byClass.get(type) ?? remembered(byClass, type, () => ({ kind: "class", class: type as Class }));
   }
@@ -60,6 +60,9 @@ function adviceFor(type: unknown): string {
   if (typeof type === "function") return "it is a function; call it, or wrap it in t.lazy()";
   if (Array.isArray(type)) return "[T] takes one item type; for several, use t.tuple() or t.union()";
   if (isPlainObject(type)) return "wrap its fields in t.object()";
+  if (typeof type === "string") return "use one from t, such as t.string; a coding goes in the options, as { coding }";
+  if (typeof type === "object" && type !== null)
+    return "it is a value; the value or the bytes come first, then the type";
   return "use one from t, such as t.string, or a declared class";
 }
 

@@ -68,6 +68,11 @@ test("the advice reads as a sentence", () => {
   );
 });
 
+test.each(["msgpack", "json+gzip", "yaml+zlib"])("%s that has been through a string is explained", (coding) => {
+  const ruined = utf8(encode(value, { coding }).toString());
+  expect(failure(() => decode(ruined, { coding })).message).toMatch(/turned into a string/);
+});
+
 test("auto is for decoding only", () => {
   expect(failure(() => codec(t.int, { coding: "auto" }).encode(1))).toMatchObject({
     name: "EncodeError",

@@ -114,6 +114,8 @@ test("bytes that have been transferred away are empty input", () => {
   for (const input of [bytes, bytes.buffer]) expect(failure(() => decode(input)).message).toMatch(/the input is empty/);
 });
 
-test("fields in the type's place are explained", () => {
+test("whatever else stands in the type's place is explained", () => {
+  expect(failure(() => encode(1, "json")).message).toMatch(/as \{ coding \}/);
+  expect(failure(() => decode(t.int, encode(1))).message).toMatch(/come first, then the type/);
   expect(failure(() => encode({ a: 1 }, { a: t.int })).message).toMatch(/t\.object/);
 });

@@ -110,3 +110,8 @@ describe("JSON numbers on the fast path", () => {
     expect(String(write(numbers))).toBe(JSON.stringify(numbers));
   });
 });
+
+test("a type that uses one part twice at each of many levels compiles", () => {
+  const type = Array.from({ length: 40 }).reduce((inner) => t.tuple([inner, inner]).nullable(), t.int);
+  expect(codec(type).compiled).toBe(true);
+});

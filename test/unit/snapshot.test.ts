@@ -66,6 +66,15 @@ test("an error names the file, and a missing file is the system's error", async 
   expect((await rejection(load(`${path}.gz`))).code).toBe("ENOENT");
 });
 
+test.each(["a.jsonl", "a.mpk", "a.yaml"])(
+  "loading the records of %s as one value points to loadRecords",
+  async (name) => {
+    const path = join(scratchFolder(), name);
+    await saveRecords(path, [state, state], State);
+    expect((await rejection(load(path, State))).message).toMatch(/loadRecords$/);
+  },
+);
+
 test("the mode is kept", async () => {
   const { path } = await savedFile();
   for (const mode of [0o600, 0o666]) {

@@ -258,7 +258,8 @@ describe("definitions", () => {
   const itself = t.lazy(() => itself);
   test.each([
     [() => t.object({ a: undefined }), /field "a" is not a type: it is undefined; .*t\.lazy/],
-    [() => t.object({ a: t.array }), /class \w+ is not declared|is a function/],
+    [() => t.object({ a: t.array }), /a function is not a type; call it/],
+    [() => t.object({ a: Buffer }), /use t\.bytes/],
     [() => t.object({ a: { b: t.int } }), /wrap its fields in t.object/],
     [() => t.object({ a: [t.int, t.int] }), /t\.tuple/],
     [() => t.object({ a: { b: Map }.b }), /Map is not a type; use t.map at \$\.a/],

@@ -94,7 +94,10 @@ export async function load(file: FilePath, type?: unknown, options?: SnapshotOpt
   try {
     return pipeline.decode(await readWhole(fileChunks(path, WHOLE_FILE_CHUNK), pipeline.trees.limits.maxBytes, signal));
   } catch (error) {
-    throw inFile(path, error);
+    const isSeveral = error instanceof BytefoldError && /(?:after one|follow the) value$/.test(error.message);
+    throw isSeveral
+      ? inContext(path, error, `${error.message}; if these are records, use loadRecords`)
+      : inFile(path, error);
   }
 }
 
