@@ -14,7 +14,11 @@ const standardDecorators = {
       : undefined,
 };
 
-const project = (name) => ({ extends: true, test: { name, include: [`test/${name}/*.test.ts`] } });
+const project = (name) => ({
+  extends: true,
+  // Packing rebuilds dist/, so those files take turns.
+  test: { name, include: [`test/${name}/*.test.ts`], maxWorkers: name === "package" ? 1 : "100%" },
+});
 
 export default defineConfig({
   plugins: [standardDecorators],

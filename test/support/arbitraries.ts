@@ -302,7 +302,7 @@ function containers(inner) {
       ];
       if (hasFallback) values.push(fc.constantFrom({ kind: "other", n: 1 }, "text"));
       return of(
-        `union<{${a.name}}, {${b.name}}, ${hasFallback}>`,
+        `union<{${a.name}}, {${b.name}}, ${hasFallback ? "any" : "none"}>`,
         t.union(members, hasFallback ? { fallback: t.any } : {}),
         fc.oneof(...values),
       );
