@@ -51,6 +51,12 @@ test("a Map does not fill up with expired entries", async () => {
   expect(store.size).toBeLessThan(30);
 });
 
+test("an entry in a Map keeps no more memory alive than its own", async () => {
+  const store = new Map();
+  await cache(store, t.int).set("k", 1);
+  expect(store.get("k").buffer.byteLength).toBe(store.get("k").length);
+});
+
 test("a load that a set or delete overtakes is not cached", async () => {
   const numbers = cache(t.int);
   for (const [overtake, expected] of [

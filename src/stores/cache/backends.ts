@@ -1,4 +1,5 @@
 import { fromBase64, toBase64 } from "../../../formats/bytes/base64.js";
+import { asBuffer } from "../../../formats/bytes/buffer.js";
 import { DefinitionError } from "../../errors.js";
 import { isMap } from "../../types/collections.js";
 
@@ -90,7 +91,9 @@ function mapBackend(map: Map<unknown, unknown>): Backend {
       dropIfExpired(map.get(key), key);
       return map.get(key);
     },
-    async set(key, entry, ttl) {
+    async set(key, pooled, ttl) {
+      // A small entry is a slice of Node's pool, and would keep all of it alive.
+      const entry = asBuffer(new Uint8Array(pooled));
       if (ttl) expiries.set(entry, Date.now() + ttl);
       map.set(key, entry);
       if (ttl && --writesUntilSweep < 0) {
