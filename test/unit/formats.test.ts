@@ -1,5 +1,6 @@
+import { isUtf8 } from "node:buffer";
 import { ExtData } from "@msgpack/msgpack";
-import { decode, encode, t } from "bytefold";
+import { codec, decode, encode, t } from "bytefold";
 import * as json from "bytefold/json";
 import * as yaml from "bytefold/yaml";
 import fc from "fast-check";
@@ -261,6 +262,19 @@ onBothPaths("MessagePack", ({ make }) => {
       message: `invalid MessagePack ${message}`,
     });
   });
+});
+
+test("short strings are decoded exactly as the strict TextDecoder does", () => {
+  const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  const { safeDecode } = codec(t.string);
+  const edges = [0x41, 0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5];
+  const tails = [[], [0x41], [0x80], [0xbf], [0x80, 0x80], [0xbf, 0xbf], [0x80, 0xc0]];
+  for (const bytes of edges.flatMap((first) =>
+    edges.flatMap((second) => tails.map((tail) => [first, second, ...tail])),
+  )) {
+    const expected = isUtf8(Uint8Array.from(bytes)) ? decoder.decode(Uint8Array.from(bytes)) : undefined;
+    expect(safeDecode(Uint8Array.of(0xa0 + bytes.length, ...bytes)).value).toBe(expected);
+  }
 });
 
 test("text with a raw lone surrogate is refused rather than changed", () => {
