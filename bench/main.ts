@@ -1,4 +1,5 @@
 // npm run bench -- [--only PATTERN] [--write-docs] [FILE.json …]; docs/performance.md explains it.
+// The pattern matches the names of rows, and of the docs' tables, such as "ratios" and "records".
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
