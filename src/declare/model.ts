@@ -7,6 +7,7 @@ import type { Default, ObjectPlan } from "../plan/plan.js";
 import { planOf } from "../plan/planner.js";
 import { defaultMaker } from "../tree/defaults.js";
 import { readers } from "../tree/reader.js";
+import { isInherited } from "../tree/write-object.js";
 import { checkedObjectOptions } from "../types/check-options.js";
 import { declarationOn } from "../types/classes.js";
 import type { Descriptor, Fields } from "../types/descriptor.js";
@@ -55,6 +56,17 @@ function defaultsOf(types: Fields, { converters }: ClassOptions): Defaults {
   ]);
 }
 
+type Plain = Record<string, unknown>;
+
+function gives(given: Plain, name: string): boolean {
+  return given[name] !== undefined && (Object.hasOwn(given, name) || !isInherited(name));
+}
+
+function fill(instance: Plain, names: readonly string[], given: Plain | undefined, defaults: Defaults): void {
+  if (given) for (const name of names) if (gives(given, name)) instance[name] = given[name];
+  for (const [name, make] of defaults) if (!given || !gives(given, name)) instance[name] = make();
+}
+
 /** Declares a class without decorators: `class Bar extends Model({ count: t.int }) {}`. */
 export function Model<F extends FieldTypes>(
   fields: F,
@@ -79,11 +91,10 @@ export function Model<F extends FieldTypes>(
   }
 
   class Base {
-    constructor(given: Record<string, unknown> | undefined = undefined) {
-      const self = this as Record<string, unknown>;
-      if (given) for (const name of names) if (given[name] !== undefined) self[name] = given[name];
+    constructor(given: Plain | undefined = undefined) {
       defaults ??= findDefaults();
-      for (const [name, make] of defaults) if (given?.[name] === undefined) self[name] = make();
+      // Decoding gives nothing, and is spared the call where there is nothing to do.
+      if (given || defaults.length > 0) fill(this as Plain, names, given, defaults);
     }
 
     static decode(this: ClassOf, bytes: BytesLike, callOptions?: Options): unknown {

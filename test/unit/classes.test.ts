@@ -159,6 +159,11 @@ describe("Model", () => {
     expect(bar.tags).not.toBe(new Bar({ count: 2 }).tags);
   });
 
+  test("does not take what every object inherits for a given field", () => {
+    class Odd extends Model({ valueOf: t.int.default(1), toString: t.int.optional() }) {}
+    expect(Object.entries(new Odd({}))).toEqual([["valueOf", 1]]);
+  });
+
   test("encodes and decodes itself", () => {
     const bar = new Bar({ count: 2, tags: ["a"] });
     expect(Bar.decode(bar.encode({ coding: "yaml" }), { coding: "yaml" })).toStrictEqual(bar);
