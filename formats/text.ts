@@ -43,3 +43,13 @@ function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined
 export function numberText(value: number): string {
   return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
 }
+
+/** As JavaScript prints them, and as Python writes them bare in JSON. */
+export const NON_FINITE_TEXT = /^(?:NaN|-?Infinity)$/;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: no text format allows them unescaped
+export const CONTROL_CHARACTER = /[\x00-\x08\x0b\x0c\x0e-\x1f]/;
+
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}

@@ -21,6 +21,11 @@ export function spelled(text: string, value: Spelled["value"], mayBeString: bool
   return new Spelled(text, value, mayBeString) as unknown as Tree;
 }
 
+/** What a scalar is when no type asks for something else. */
+export function settle(scalar: unknown): unknown {
+  return scalar instanceof Spelled ? scalar.value : scalar;
+}
+
 /** Plain assignment of `__proto__` would change the prototype. */
 export function setKey<T>(target: Record<string, T>, key: string, value: T): void {
   if (key !== "__proto__") target[key] = value;

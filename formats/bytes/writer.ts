@@ -13,7 +13,7 @@ export abstract class ByteWriter {
   bytes: Uint8Array = allocate(FIRST_SIZE);
   view: DataView = viewOf(this.bytes);
   pos = 0;
-  room: number = FIRST_SIZE - SLACK;
+  private room: number = FIRST_SIZE - SLACK;
   private maxBytes: number = Number.POSITIVE_INFINITY;
 
   abstract tree(tree: Tree): void;
@@ -24,7 +24,7 @@ export abstract class ByteWriter {
     return this.pos;
   }
 
-  grow(size: number): void {
+  private grow(size: number): void {
     if (this.pos > this.maxBytes) throw tooLarge("output", this.maxBytes);
     const old = this.bytes;
     this.resize(Math.max(old.length * 2, this.pos + size + SLACK));

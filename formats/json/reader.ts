@@ -2,6 +2,7 @@ import { ByteReader } from "../bytes/reader.js";
 import { Spare } from "../bytes/spare.js";
 import { invalidText, pastedMark, tooDeep } from "../fault.js";
 import type { ReadOptions } from "../format.js";
+import { NON_FINITE_TEXT } from "../text.js";
 import { narrowInteger, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
 import { nearestDouble } from "./decimal.js";
 
@@ -16,8 +17,6 @@ const OPEN_LIST = 0x5b;
 const OPEN_MAP = 0x7b;
 
 const NUMBER = /^-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
-/** Python writes these bare. */
-const NON_FINITE = /^(?:NaN|-?Infinity)$/;
 const WORD_CHARACTER = /[\w.+-]/;
 /** A double gives back every decimal of this many digits. */
 const EXACT_DIGITS = 15;
@@ -208,7 +207,7 @@ class JsonReader extends ByteReader {
     while (end < this.end && WORD_CHARACTER.test(String.fromCharCode(this.bytes[end] as number))) end++;
     const text = this.text(start, end);
     const match = NUMBER.exec(text);
-    if (!match && !NON_FINITE.test(text)) this.unexpected("a value");
+    if (!match && !NON_FINITE_TEXT.test(text)) this.unexpected("a value");
     this.pos = end;
     if (match && !match[1] && !match[2]) return narrowInteger(BigInt(text));
     if (match && !Number.isFinite(Number(text))) this.fail("a number is too large for a double", start);

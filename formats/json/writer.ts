@@ -15,10 +15,6 @@ const NEEDS_ESCAPE = /["\\\x00-\x1f]/;
 class JsonWriter extends ByteWriter {
   private readonly found: Digits = { head: 0, tail: 0, whole: 0 };
 
-  null(): void {
-    this.word(0x6e756c6c);
-  }
-
   boolean(value: boolean): void {
     this.word(value ? 0x74727565 : 0x66616c73);
     if (!value) this.byte(0x65);

@@ -1,15 +1,15 @@
 import { Composer, type CST, type Document, isScalar, Lexer, type ParsedNode, Parser, type YAMLError } from "yaml";
 import { FormatFault, invalidText, pastedMark, tooDeep } from "../fault.js";
+import { CONTROL_CHARACTER } from "../text.js";
 import { DEEPEST_YAML, tooDeepForYaml } from "./depth.js";
 
-// biome-ignore lint/suspicious/noControlCharactersInRegex: YAML forbids them, and the parser does not look
-const CONTROL_CHARACTER = /[\x00-\x08\x0b\x0c\x0e-\x1f]/;
 /** The parser's stack also holds the document and the scalar in hand. */
 const STACK_OVERHEAD = 2;
 
 /** Parses a text that holds one document, and returns that document's root. */
 export function parseDocument(text: string, maxDepth: number): ParsedNode | null {
   const fail = (at: number, reason: string): FormatFault => invalidText("YAML", text.slice(0, at), reason);
+  // The library does not look for these.
   const control = text.search(CONTROL_CHARACTER);
   if (control >= 0) throw fail(control, "a control character must be escaped, in double quotes");
 

@@ -1,7 +1,7 @@
 import { Document, type ScalarTag } from "yaml";
 import { stringifyString } from "yaml/util";
 import { toBase64 } from "../bytes/base64.js";
-import { numberText } from "../text.js";
+import { numberText, unicodeEscape } from "../text.js";
 import { isBytes, type Tree } from "../tree.js";
 import { DEEPEST_YAML, nestsWithin, tooDeepForYaml } from "./depth.js";
 import { looksTyped } from "./scalars.js";
@@ -15,8 +15,7 @@ const UNSAFE_IN_BLOCK = /^\s| \n| $/;
 const DOCUMENT_MARKER = /^(?:%|---|\.\.\.)/m;
 
 function quote(text: string): string {
-  const asEscape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(text).replace(UNPRINTABLE, asEscape);
+  return JSON.stringify(text).replace(UNPRINTABLE, unicodeEscape);
 }
 
 const stringTag: ScalarTag = {

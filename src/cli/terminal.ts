@@ -1,3 +1,5 @@
+import { unicodeEscape } from "../../formats/text.js";
+
 /** Writes to standard output, and waits until it has been taken. */
 export function print(data: string | Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => {
@@ -7,10 +9,7 @@ export function print(data: string | Uint8Array): Promise<void> {
 
 /** File names and keys reach messages, and must not be able to break the line or drive the terminal. */
 export function oneLine(text: string): string {
-  return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, unicodeEscape);
 }
 
 const REDRAW_MS = 100;

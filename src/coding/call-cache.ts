@@ -35,8 +35,13 @@ function matches(copy: unknown, value: unknown): boolean {
 }
 
 /** Options may stand in the type's place. */
-export function startsWithType(first: unknown, second: unknown): boolean {
+function startsWithType(first: unknown, second: unknown): boolean {
   return second !== undefined || isTypeLike(first) || !isPlainObject(first);
+}
+
+/** The `(type?, options?)` of a function that must look at its options first. */
+export function typeAndOptions<O>(first: unknown, second: O | undefined): [type: unknown, options: Partial<O>] {
+  return startsWithType(first, second) ? [first, second ?? {}] : [undefined, first as Partial<O>];
 }
 
 /** Reads the `(type?, options?)` of a free function, and remembers what `make` builds from them. */

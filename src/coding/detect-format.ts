@@ -1,7 +1,7 @@
 import type { Format } from "../../formats/format.js";
 import { json } from "../../formats/json/index.js";
 import { msgpack } from "../../formats/msgpack/index.js";
-import { decodeText } from "../../formats/text.js";
+import { CONTROL_CHARACTER, decodeText } from "../../formats/text.js";
 import { isPlainObject } from "../../formats/tree.js";
 import { yaml } from "../../formats/yaml/index.js";
 import { type BytefoldError, DecodeError } from "../errors.js";
@@ -12,8 +12,6 @@ import type { Limits } from "./options.js";
 const STARTS_LIKE_JSON = /^\s*(?:\[|\{\s*(?![\w\s])|\/[/*].*?(?:\n|\*\/ ?)[[{])/s;
 /** JSON and YAML agree on these, and only YAML is written with the newline. */
 const EMPTY_YAML = /^(?:\[\]|\{\})\n$/;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: neither text format allows them
-const CONTROL_CHARACTER = /[\x00-\x08\x0b\x0c\x0e-\x1f]/;
 
 function textOf(bytes: Uint8Array): string | undefined {
   try {

@@ -96,8 +96,8 @@ export function blameCoding(error: unknown, bytes: Uint8Array, tried: CodingPart
     return new DecodeError(advice, { code: "corrupt", cause: error });
   }
   const found = detect(bytes, limits);
-  const [member] = Object.entries(ByteCoding).find(([, name]) => !isError(found) && name === nameOf(found)) ?? [];
   if (isError(found) || nameOf(found) === nameOf(tried)) return error;
+  const [member] = Object.entries(ByteCoding).find(([, name]) => name === nameOf(found)) ?? [];
 
   const sameCompression = tried.compression === found.compression;
   const wrong = (!sameCompression && tried.compression) || tried.format;

@@ -1,4 +1,4 @@
-import { placeholderKind } from "../plan/kinds.js";
+import { leastFields, placeholderKind } from "../plan/kinds.js";
 import { inPropertyOrder } from "../plan/object-plan.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../plan/plan.js";
 import { arrayHead, objectProblem, PLACEHOLDERS } from "../tree/write-object.js";
@@ -63,7 +63,7 @@ function arrayLayout(walk: Writing, objectPlan: ObjectPlan, fields: readonly Loa
   const { program, sink } = walk;
   const entries = arrayHead(objectPlan).map((value, index) => literalEntry(walk, index, value));
   const start = entries.length;
-  const least = start + fields.findLastIndex(({ mayBeAbsent }) => !mayBeAbsent) + 1;
+  const least = start + leastFields(objectPlan);
   const count = program.local(String(least));
   fields.forEach(({ plan, value, mayBeAbsent }, index) => {
     const key = start + index;

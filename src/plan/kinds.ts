@@ -1,6 +1,6 @@
 import { builtinTag, isBytes, isDate, isPlainObject } from "../../formats/tree.js";
 import type { ScalarName } from "../types/descriptor.js";
-import type { OptionalPlan, Plan, TuplePlan, WireKind } from "./plan.js";
+import type { ObjectPlan, OptionalPlan, Plan, TuplePlan, WireKind } from "./plan.js";
 
 const ALL_KINDS: readonly WireKind[] = ["null", "boolean", "number", "string", "bytes", "date", "array", "object"];
 
@@ -98,6 +98,11 @@ export function nullMeansAbsent(plan: OptionalPlan): boolean {
 /** How many items a tuple needs: optional ones at its end may be left off. */
 export function leastLength(plan: TuplePlan): number {
   return plan.items.findLastIndex((item) => item.kind !== "optional") + 1;
+}
+
+/** How many fields array layout always writes: absent ones after them are left off. */
+export function leastFields({ fields }: ObjectPlan): number {
+  return fields.findLastIndex(({ mayBeAbsent }) => !mayBeAbsent) + 1;
 }
 
 /** What a plan takes, in the words of errors. */

@@ -1,6 +1,5 @@
-import { isPlainObject } from "../../formats/tree.js";
 import { DefinitionError } from "../errors.js";
-import { checkOptions, FLAG, FUNCTION, isFunction, type OptionRules } from "../types/check-options.js";
+import { checkOptions, FLAG, FUNCTION, FUNCTIONS, type OptionRules } from "../types/check-options.js";
 import { itemQuery, type Selector, selectorOf } from "./query.js";
 import type { Problems, Query, Selected, SelectOptions, Verdict, View } from "./query-types.js";
 
@@ -8,7 +7,7 @@ const RULES: OptionRules = {
   flat: FUNCTION,
   nested: FUNCTION,
   iterable: FUNCTION,
-  getters: ["an object of functions", (value) => isPlainObject(value) && Object.values(value).every(isFunction)],
+  getters: FUNCTIONS,
   callMethods: FLAG,
 };
 

@@ -2,7 +2,7 @@ import type { Tree } from "../../formats/tree.js";
 import { pipelineFor } from "../coding/functions.js";
 import type { Options } from "../coding/pipeline.js";
 import { blankInstance, initialValue } from "../plan/construct.js";
-import { leastLength, nullMeansAbsent, placeholderKind } from "../plan/kinds.js";
+import { leastFields, leastLength, nullMeansAbsent, placeholderKind } from "../plan/kinds.js";
 import {
   type Default,
   type FieldPlan,
@@ -147,7 +147,6 @@ class SchemaBuilder {
       const kind = field.mayBeAbsent ? placeholderKind(field.plan) : undefined;
       return kind ? { anyOf: [this.field(field), { const: PLACEHOLDERS[kind]() }] } : this.field(field);
     });
-    const least = plan.fields.findLastIndex(({ mayBeAbsent }) => !mayBeAbsent) + 1;
-    return listOf([...head, ...items], head.length + least, !plan.rejectUnknown);
+    return listOf([...head, ...items], head.length + leastFields(plan), !plan.rejectUnknown);
   }
 }

@@ -1,7 +1,7 @@
 import { encodeUtf8, isWellFormed } from "../../formats/bytes/utf8.js";
 import { type CodingParts, partsNamed } from "../coding/byte-coding.js";
 import type { Bytes } from "../coding/bytes.js";
-import { startsWithType } from "../coding/call-cache.js";
+import { typeAndOptions } from "../coding/call-cache.js";
 import { type BytesLike, inputBytes } from "../coding/faults.js";
 import { pipelineFor } from "../coding/functions.js";
 import type { Options } from "../coding/pipeline.js";
@@ -57,12 +57,9 @@ export function toMessage(value: unknown, type?: unknown, options?: Options): Me
 export function fromMessage<S extends TypeLike>(message: Received, type: S, options?: Options): Infer<S>;
 /** Reads a message by its headers, as plain data. */
 export function fromMessage(message: Received, options?: Options): unknown;
-export function fromMessage(message: Received, type?: unknown, options?: Options): unknown {
-  const given = (startsWithType(type, options) ? options : (type as Options)) ?? {};
-  const pipeline = pipelineFor(startsWithType(type, options) ? type : undefined, {
-    ...given,
-    coding: given.coding ?? "auto",
-  });
+export function fromMessage(message: Received, first?: unknown, second?: Options): unknown {
+  const [type, options] = typeAndOptions(first, second);
+  const pipeline = pipelineFor(type, { ...options, coding: options.coding ?? "auto" });
   if (typeof message !== "object" || message === null) throw new DecodeError("there is no message", { code: "type" });
   const [body, headers] =
     "properties" in message && "content" in message ? [message.content, message.properties] : [message.body, message];

@@ -1,6 +1,6 @@
-import { isPlainObject, Spelled } from "../../formats/tree.js";
+import { isPlainObject, Spelled, settle } from "../../formats/tree.js";
 import { type ObjectPlan, VERSION_KEY } from "../plan/plan.js";
-import { settle, treeCopier } from "./copy.js";
+import { treeCopier } from "./copy.js";
 import type { Run, Step } from "./run.js";
 import { expected } from "./wording.js";
 

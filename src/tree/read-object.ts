@@ -1,8 +1,7 @@
-import { isPlainObject } from "../../formats/tree.js";
+import { isPlainObject, settle } from "../../formats/tree.js";
 import { blankInstance, initialValue } from "../plan/construct.js";
 import { placeholderKind } from "../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../plan/plan.js";
-import { settle } from "./copy.js";
 import { defaultMaker } from "./defaults.js";
 import { readOtherVersion } from "./migrate.js";
 import type { Run, Step, Steps } from "./run.js";

@@ -1,5 +1,6 @@
 import { fromBase64 } from "../../formats/bytes/base64.js";
-import { isBytes, narrowInteger, Spelled } from "../../formats/tree.js";
+import { NON_FINITE_TEXT } from "../../formats/text.js";
+import { isBytes, narrowInteger, Spelled, settle } from "../../formats/tree.js";
 import type { EnumPlan, ScalarPlan } from "../plan/plan.js";
 import { parseDate } from "../types/dates.js";
 import { DECIMAL } from "../types/decimal.js";
@@ -10,7 +11,6 @@ import { isValidDate } from "./write-scalar.js";
 /** Returns undefined for a tree that does not fit. Dates and bytes are copied unless the tree is fresh. */
 type ScalarReader = (tree: unknown, isFresh?: boolean) => unknown;
 
-const NON_FINITE = /^(?:NaN|-?Infinity)$/;
 const INTEGER = /^-?\d+$/;
 
 function exactNumber(integer: bigint): number | undefined {
@@ -29,7 +29,7 @@ const STRICT: Readonly<Record<ScalarName, ScalarReader>> = {
   number(tree) {
     if (typeof tree === "number") return tree;
     if (typeof tree === "bigint") return exactNumber(tree);
-    return typeof tree === "string" && NON_FINITE.test(tree) ? Number(tree) : undefined;
+    return typeof tree === "string" && NON_FINITE_TEXT.test(tree) ? Number(tree) : undefined;
   },
   bigint(tree) {
     if (typeof tree === "bigint") return tree;
@@ -82,7 +82,7 @@ export function enumReader(plan: EnumPlan): ScalarReader {
   return (tree) => {
     const value = matchLiteral(values, tree);
     if (value !== undefined || !plan.coerce) return value;
-    const settled = tree instanceof Spelled ? tree.value : tree;
+    const settled = settle(tree);
     const casts = (["string", "number", "boolean"] as const).map((name) => coerce(name, settled));
     return matchLiteral(
       values,

@@ -1,12 +1,12 @@
-import { isPlainObject, narrowInteger, setKey, spelled } from "../../formats/tree.js";
+import { isPlainObject, narrowInteger, settle, spelled } from "../../formats/tree.js";
 import { nullMeansAbsent, wirePlan } from "../plan/kinds.js";
 import type { ArrayPlan, Plan, RecordPlan, TuplePlan } from "../plan/plan.js";
 import { numberOf } from "./coerce.js";
-import { settle, treeCopier } from "./copy.js";
+import { treeCopier } from "./copy.js";
 import { defaultMaker } from "./defaults.js";
 import { objectReader } from "./read-object.js";
 import { enumReader, scalarReader } from "./read-scalar.js";
-import { cachedSteps, eachItem, type Step, type Steps } from "./run.js";
+import { cachedSteps, eachEntry, eachItem, type Step, type Steps } from "./run.js";
 import { tupleStep } from "./tuple.js";
 import { unionReader } from "./union.js";
 
@@ -105,14 +105,6 @@ function pairsReader({ items }: TuplePlan, steps: Steps): Step {
 }
 
 function recordReader(plan: RecordPlan, read: Step): Step {
-  return (tree, run, depth) => {
-    if (!isPlainObject(tree)) return run.mismatch(plan, tree, depth);
-    run.enter(depth);
-    const record: Record<string, unknown> = {};
-    for (const key of Object.keys(tree)) {
-      run.path[depth] = key;
-      setKey(record, key, read(tree[key], run, depth + 1));
-    }
-    return record;
-  };
+  return (tree, run, depth) =>
+    isPlainObject(tree) ? eachEntry(tree, read, run, depth) : run.mismatch(plan, tree, depth);
 }

@@ -1,3 +1,4 @@
+import { setKey } from "../../formats/tree.js";
 import {
   type BytefoldError,
   DefinitionError,
@@ -130,6 +131,17 @@ export function cachedSteps(build: (plan: Plan, steps: Steps) => Step): Steps {
     return step;
   };
   return steps;
+}
+
+/** Applies `step` to each value of a map that is being read. */
+export function eachEntry(map: Record<string, unknown>, step: Step, run: Run, depth: number): Record<string, unknown> {
+  run.enter(depth);
+  const results: Record<string, unknown> = {};
+  for (const key of Object.keys(map)) {
+    run.path[depth] = key;
+    setKey(results, key, step(map[key], run, depth + 1));
+  }
+  return results;
 }
 
 /** Applies `step` to each item of a list, in either direction. */

@@ -1,4 +1,4 @@
-import { builtinTag, isDate, isPlainObject, Spelled } from "../../formats/tree.js";
+import { builtinTag, isDate, isPlainObject, Spelled, settle } from "../../formats/tree.js";
 import { describe, kindOfTree, leastLength } from "../plan/kinds.js";
 import type { Plan, TuplePlan } from "../plan/plan.js";
 
@@ -20,7 +20,7 @@ export function expected(wanted: string, value: unknown): string {
 
 /** Why a value or tree does not fit a plan. Where the kind is right, it says what else is wrong. */
 export function mismatch(plan: Plan, given: unknown, direction: "reading" | "writing"): string {
-  const value = given instanceof Spelled ? given.value : given;
+  const value = settle(given);
   const wanted = describe(plan);
   if (plan.kind === "enum" && value !== null && plan.values.some((literal) => typeof literal === typeof value)) {
     return `expected ${wanted}, got another ${typeof value}`;

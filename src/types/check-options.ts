@@ -6,11 +6,15 @@ import type { ObjectOptions } from "./options.js";
 export type OptionRules = Readonly<Record<string, readonly [takes: string, test: (value: unknown) => boolean]>>;
 type Rule = OptionRules[string];
 
-export const isFunction = (value: unknown): boolean => typeof value === "function";
+const isFunction = (value: unknown): boolean => typeof value === "function";
 
 export const FLAG: Rule = ["true or false", (value) => typeof value === "boolean"];
 export const TEXT: Rule = ["a string", (value) => typeof value === "string"];
 export const FUNCTION: Rule = ["a function", isFunction];
+export const FUNCTIONS: Rule = [
+  "an object of functions",
+  (value) => isPlainObject(value) && Object.values(value).every(isFunction),
+];
 export const OBJECT: Rule = ["an object", isPlainObject];
 /** For an option that is checked where it is used. */
 export const ANYTHING: Rule = ["anything", () => true];
@@ -49,7 +53,7 @@ export const SETTING_RULES: OptionRules = {
 const OBJECT_RULES: OptionRules = {
   ...SETTING_RULES,
   version: wholeNumber(1, Number.MAX_SAFE_INTEGER),
-  migrations: ["an object of functions", (value) => isPlainObject(value) && Object.values(value).every(isFunction)],
+  migrations: FUNCTIONS,
 };
 
 const CLASS_RULES: OptionRules = { ...OBJECT_RULES, construct: orFunction(oneOf("new", "bypass")) };

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { json } from "../../../formats/json/index.js";
 import { type CodingParts, partsOf } from "../../coding/byte-coding.js";
-import { startsWithType } from "../../coding/call-cache.js";
+import { typeAndOptions } from "../../coding/call-cache.js";
 import { pipelineFor } from "../../coding/functions.js";
 import type { Options, Pipeline } from "../../coding/pipeline.js";
 import { BytefoldError, DefinitionError, inContext } from "../../errors.js";
@@ -31,8 +31,7 @@ interface Job {
 }
 
 function jobFor(file: FilePath, first: unknown, second: SnapshotOptions | undefined, holds: "value" | "records"): Job {
-  const hasType = startsWithType(first, second);
-  const { signal, ...options }: SnapshotOptions = (hasType ? second : (first as SnapshotOptions)) ?? {};
+  const [type, { signal, ...options }] = typeAndOptions(first, second);
   const path = typeof file === "string" ? file : fileURLToPath(file);
   const byName = options.coding === undefined ? codingOfFile(path) : undefined;
   const refuse = (problem: string): Error => new DefinitionError(`${path}: ${problem}`, { code: "coding" });
@@ -50,7 +49,7 @@ function jobFor(file: FilePath, first: unknown, second: SnapshotOptions | undefi
     signal,
     coding,
     isLines,
-    pipeline: pipelineFor(hasType ? first : undefined, { ...options, coding: coding ?? "auto", indent }),
+    pipeline: pipelineFor(type, { ...options, coding: coding ?? "auto", indent }),
   };
 }
 
