@@ -75,6 +75,15 @@ test.each(["a.jsonl", "a.mpk", "a.yaml"])(
   },
 );
 
+test.each(["a.json", "a.jsonl", "a.ndjson.gz"])("%s gets the value as it was at the call", async (name) => {
+  const path = join(scratchFolder(), name);
+  const value = { count: 1 };
+  const saving = save(path, value);
+  value.count++;
+  await saving;
+  expect(await load(path)).toEqual({ count: 1 });
+});
+
 test("the mode is kept", async () => {
   const { path } = await savedFile();
   for (const mode of [0o600, 0o666]) {

@@ -11,7 +11,7 @@ import { writeAtomically } from "./atomic.js";
 import { codingOfFile, KNOWN_EXTENSIONS } from "./extensions.js";
 import { fileChunks, readWhole } from "./files.js";
 import { readRecords } from "./read-records.js";
-import { writeRecords } from "./write-records.js";
+import { writeOneRecord, writeRecords } from "./write-records.js";
 
 /** Options of the snapshot functions. Without a `coding`, the file's extension decides. */
 export interface SnapshotOptions extends Options {
@@ -70,7 +70,7 @@ export function save<S extends TypeLike>(
 export function save(path: FilePath, value: unknown, options?: SnapshotOptions): Promise<void>;
 export async function save(file: FilePath, value: unknown, type?: unknown, options?: SnapshotOptions): Promise<void> {
   const { path, signal, pipeline, coding, isLines } = jobFor(file, type, options, "value");
-  const content = isLines && coding ? writeRecords([value], pipeline, coding) : [pipeline.encode(value)];
+  const content = isLines && coding ? writeOneRecord(value, pipeline, coding) : [pipeline.encode(value)];
   const key = resolve(path);
   const write = (): Promise<void> => writeAtomically(key, content, signal);
   const saving = lastSaves.get(key)?.then(write, write) ?? write();

@@ -68,3 +68,10 @@ export function writeRecords(values: Values, pipeline: Pipeline, coding: CodingP
   });
   return compressed(chunks, coding, pipeline.level);
 }
+
+/** The bytes of a file of one record. It is encoded now, so that later changes to the value do not reach the file. */
+export function writeOneRecord(value: unknown, pipeline: Pipeline, coding: CodingParts): Chunks {
+  const { before, after } = framingOf(coding.format);
+  const chunks = inChunks([recordEncoder(pipeline, coding)(value)], (record) => [before, record, after]);
+  return compressed(chunks, coding, pipeline.level);
+}
