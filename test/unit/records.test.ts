@@ -7,7 +7,9 @@ import { describe, expect, test } from "vitest";
 import { partsOf } from "../../src/coding/byte-coding.js";
 import { pipelineFor } from "../../src/coding/functions.js";
 import { readRecords } from "../../src/stores/snapshot/read-records.js";
+import { mutate, randomFrom } from "../fuzz/mutate.js";
 import { rejection, scratchFolder } from "../support/helpers.js";
+import { shown } from "../support/outcome.js";
 
 const Row = t.object({ id: t.int, note: t.string });
 const rowsOf = (length) => Array.from({ length }, (_, id) => ({ id, note: `é\n---\n${id}` }));
@@ -135,6 +137,28 @@ test.each([
 ])("the fault in %s is placed: %#", async (name, content, message) => {
   expect((await collect(loadRecords(fileWith(name, content)))).error.message).toMatch(message);
 });
+
+test.each(["json", "msgpack", "yaml"])(
+  "mutated %s records give values or our own error, however they arrive",
+  async (coding) => {
+    const path = fileWith("log", "");
+    await saveRecords(path, [...rowsOf(2), [0.5, 70_000, null], "x".repeat(40)], { coding });
+    const original = readFileSync(path);
+    const random = randomFrom(1);
+    async function outcome(bytes, size) {
+      async function* chunks() {
+        for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+      }
+      const { values, error } = await collect(readRecords(chunks(), pipelineFor(), partsOf(coding)));
+      expect(error?.name ?? "DecodeError").toBe("DecodeError");
+      return shown([values, error?.message]);
+    }
+    for (let round = 0; round < 500; round++) {
+      const bytes = mutate(original, random);
+      expect(await outcome(bytes, 1 + random(9))).toBe(await outcome(bytes, bytes.length));
+    }
+  },
+);
 
 test("the source is not read far ahead of the disk", async () => {
   const path = fileWith("log.jsonl", "");
