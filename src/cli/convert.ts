@@ -1,6 +1,6 @@
 import type { Chunks } from "../../compression/zlib/streams.js";
 import { Pipeline } from "../coding/pipeline.js";
-import { DecodeError } from "../errors.js";
+import { DecodeError } from "../errors/errors.js";
 import { writeAtomically } from "../stores/snapshot/atomic.js";
 import { codingOfFile, type FileCoding } from "../stores/snapshot/extensions.js";
 import { compressed, inChunks, recordEncoder, writeRecords } from "../stores/snapshot/write-records.js";

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-import { DefinitionError, messageOf } from "../errors.js";
+import { DefinitionError } from "../errors/errors.js";
+import { messageOf } from "../errors/thrown.js";
 import { convert } from "./convert.js";
 import { settingsOf } from "./settings.js";
 import { show } from "./show.js";

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import type { Options } from "../coding/pipeline.js";
-import { messageOf } from "../errors.js";
+import { messageOf } from "../errors/thrown.js";
 import type { FileCoding } from "../stores/snapshot/extensions.js";
 import { codingArgument, numberArgument, UsageError } from "./usage.js";
 

@@ -1,5 +1,5 @@
 import { Pipeline } from "../coding/pipeline.js";
-import { DecodeError } from "../errors.js";
+import { DecodeError } from "../errors/errors.js";
 import { ANY } from "../types/shorthands.js";
 import { labelOf, openInput } from "./input.js";
 import type { Settings } from "./settings.js";

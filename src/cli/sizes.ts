@@ -1,6 +1,6 @@
-import { ByteCoding } from "../coding/byte-coding.js";
+import { ByteCoding } from "../coding/codings/byte-coding.js";
 import { Pipeline } from "../coding/pipeline.js";
-import { EncodeError } from "../errors.js";
+import { EncodeError } from "../errors/errors.js";
 import { ANY } from "../types/shorthands.js";
 import { openInput } from "./input.js";
 import type { Settings } from "./settings.js";

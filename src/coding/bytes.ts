@@ -1,4 +1,21 @@
+import { builtinTag, isBytes } from "../../formats/tree.js";
+import { DecodeError } from "../errors/errors.js";
+import { expected } from "../tree/wording.js";
+
 /** A `Uint8Array`. Where Node's types are present it is a `Buffer`, as it is on Node at run time. */
 export type Bytes = typeof globalThis extends { Buffer: { alloc(size: number): infer NodeBuffer extends Uint8Array } }
   ? NodeBuffer
   : ReturnType<Uint8Array["slice"]>;
+
+/** What `decode` takes. */
+export type BytesLike = Uint8Array | ArrayBuffer;
+
+export function inputBytes(input: unknown): Uint8Array {
+  // A buffer that has been transferred away has no length, and throws when it is read.
+  if (isBytes(input)) return input.length > 0 ? input : new Uint8Array(0);
+  if (/^(?:Shared)?ArrayBuffer$/.test(builtinTag(input))) {
+    return (input as ArrayBuffer).byteLength > 0 ? new Uint8Array(input as ArrayBuffer) : new Uint8Array(0);
+  }
+  const advice = typeof input === "string" ? "; to read text, use the loads of its format, as in bytefold/json" : "";
+  throw new DecodeError(expected("a Uint8Array or ArrayBuffer", input) + advice, { code: "type" });
+}

@@ -1,19 +1,19 @@
 import type { Format } from "../../formats/format.js";
 import type { Tree } from "../../formats/tree.js";
-import { BytefoldError, EncodeError } from "../errors.js";
-import { PLAIN_TREE } from "../tree/writer.js";
+import { BytefoldError, EncodeError } from "../errors/errors.js";
+import { remembered } from "../support/remembered.js";
+import { PLAIN_TREE } from "../tree/write/writers.js";
 import { ANYTHING, checkOptions, type OptionRules } from "../types/check-options.js";
 import type { Descriptor } from "../types/descriptor.js";
-import { remembered } from "../types/shorthands.js";
-import { type Coding, type CodingParts, knownFormat, partsOf } from "./byte-coding.js";
 import type { Bytes } from "./bytes.js";
-import { compress, decompress, levelFor } from "./compression-stage.js";
-import { blameCoding, detect } from "./detect.js";
-import { inputBytes } from "./faults.js";
-import { FormatStage } from "./format-stage.js";
-import type { Operation } from "./operation.js";
+import { inputBytes } from "./bytes.js";
+import { type Coding, type CodingParts, knownFormat, partsOf } from "./codings/byte-coding.js";
+import { blameCoding, detect } from "./detect/coding.js";
 import { FORMAT_RULES, type FormatOptions } from "./options.js";
-import { TreeStage } from "./tree-stage.js";
+import { compress, decompress, levelFor } from "./stages/compression-stage.js";
+import { FormatStage } from "./stages/format-stage.js";
+import type { Operation } from "./stages/operation.js";
+import { TreeStage } from "./stages/tree-stage.js";
 
 /** Options of `encode`, `decode` and `codec`. */
 export interface Options extends FormatOptions {

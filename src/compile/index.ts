@@ -2,14 +2,14 @@ import type { ByteReader } from "../../formats/bytes/reader.js";
 import type { ByteWriter } from "../../formats/bytes/writer.js";
 import type { Native } from "../../formats/format.js";
 import type { Plan } from "../plan/plan.js";
-import { byteSink } from "./byte-sink.js";
-import { byteSource } from "./byte-source.js";
-import type { Dialect } from "./dialect.js";
+import type { Dialect } from "./dialects/dialect.js";
 import { Program } from "./program.js";
-import { type CompiledReader, ReadWalk } from "./read.js";
-import { treeSink } from "./tree-sink.js";
-import { treeSource } from "./tree-source.js";
-import { type CompiledWriter, WriteWalk } from "./write.js";
+import { byteSource } from "./read/byte-source.js";
+import { treeSource } from "./read/tree-source.js";
+import { type CompiledReader, ReadWalk } from "./read/walk.js";
+import { byteSink } from "./write/byte-sink.js";
+import { treeSink } from "./write/tree-sink.js";
+import { type CompiledWriter, WriteWalk } from "./write/walk.js";
 
 // Each throws where the host forbids generated code. The function that it returns gives
 // what the reference would, or throws; it never words an error.

@@ -1,4 +1,4 @@
-import { DefinitionError } from "../errors.js";
+import { DefinitionError } from "../errors/errors.js";
 import { boundProblem, measureOf } from "../plan/rules.js";
 import type { Bound, Descriptor, Modifier } from "../types/descriptor.js";
 import type { StandardProps, Type } from "../types/type.js";

@@ -1,5 +1,5 @@
+import { declareFromOutside } from "../classes/meaning.js";
 import { checkedObjectOptions, checkOptions, FUNCTION } from "../types/check-options.js";
-import { declareFromOutside } from "../types/classes.js";
 import { mapOf, setOf } from "../types/collections.js";
 import type { Class, Conversion, Descriptor } from "../types/descriptor.js";
 import type { ClassOptions, ObjectOptions } from "../types/options.js";

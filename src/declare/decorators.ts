@@ -1,5 +1,5 @@
+import { declarationOn, METADATA } from "../classes/meaning.js";
 import { checkedObjectOptions } from "../types/check-options.js";
-import { declarationOn, METADATA } from "../types/classes.js";
 import type { ClassOptions } from "../types/options.js";
 import { descriptorOf, isTypeLike } from "../types/shorthands.js";
 import type { ClassOf, Infer, Marked, TypeLike } from "../types/type.js";

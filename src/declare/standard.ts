@@ -1,8 +1,9 @@
-import type { Operation } from "../coding/operation.js";
-import { TreeStage } from "../coding/tree-stage.js";
-import { DecodeError } from "../errors.js";
+import type { Operation } from "../coding/stages/operation.js";
+import { TreeStage } from "../coding/stages/tree-stage.js";
+import { DecodeError } from "../errors/errors.js";
+import { remembered } from "../support/remembered.js";
 import type { Descriptor } from "../types/descriptor.js";
-import { descriptorOf, remembered } from "../types/shorthands.js";
+import { descriptorOf } from "../types/shorthands.js";
 import type { StandardProps } from "../types/type.js";
 
 const known = new WeakMap<Descriptor, StandardProps<unknown>>();

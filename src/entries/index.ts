@@ -1,13 +1,13 @@
 export type { Compression } from "../../compression/compression.js";
 export type { Format } from "../../formats/format.js";
 export type { Tree } from "../../formats/tree.js";
-export { ByteCoding } from "../coding/byte-coding.js";
-export { type Codec, codec } from "../coding/codec.js";
-export { detectCoding } from "../coding/detect.js";
-export { decode, deserialize, encode, serialize } from "../coding/functions.js";
+export { fromTree, toTree } from "../classes/hooks.js";
+export { type Codec, codec } from "../coding/calls/codec.js";
+export { decode, deserialize, encode, serialize } from "../coding/calls/functions.js";
+export { ByteCoding } from "../coding/codings/byte-coding.js";
+export { detectCoding } from "../coding/detect/coding.js";
 export type { Options } from "../coding/pipeline.js";
 export * from "../declare/index.js";
 export { Model, type ModelClass, type ModelInstance } from "../declare/model.js";
 export { toJsonSchema } from "../schema/json-schema.js";
-export { fromTree, toTree } from "../types/hooks.js";
 export type { TypeLike } from "../types/type.js";

@@ -1,6 +1,6 @@
-import type { BytesLike } from "../coding/faults.js";
-import { type Dumps, type Loads, textFunctions } from "../coding/format-functions.js";
-import { knownJson } from "../coding/known-json.js";
+import type { BytesLike } from "../coding/bytes.js";
+import { type Dumps, type Loads, textFunctions } from "../coding/calls/format-functions.js";
+import { knownJson } from "../coding/codings/json.js";
 
 export { json } from "../../formats/json/index.js";
 export * from "../declare/index.js";

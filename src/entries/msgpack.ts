@@ -1,7 +1,6 @@
-import type { Bytes } from "../coding/bytes.js";
-import type { BytesLike } from "../coding/faults.js";
-import { byteFunctions, type Dumps, type Loads } from "../coding/format-functions.js";
-import { knownMsgpack } from "../coding/known-msgpack.js";
+import type { Bytes, BytesLike } from "../coding/bytes.js";
+import { byteFunctions, type Dumps, type Loads } from "../coding/calls/format-functions.js";
+import { knownMsgpack } from "../coding/codings/msgpack.js";
 
 export { msgpack } from "../../formats/msgpack/index.js";
 export * from "../declare/index.js";

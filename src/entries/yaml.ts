@@ -1,6 +1,6 @@
-import type { BytesLike } from "../coding/faults.js";
-import { type Dumps, type Loads, textFunctions } from "../coding/format-functions.js";
-import { knownYaml } from "../coding/known-yaml.js";
+import type { BytesLike } from "../coding/bytes.js";
+import { type Dumps, type Loads, textFunctions } from "../coding/calls/format-functions.js";
+import { knownYaml } from "../coding/codings/yaml.js";
 
 export { yaml } from "../../formats/yaml/index.js";
 export * from "../declare/index.js";

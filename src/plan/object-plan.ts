@@ -1,8 +1,8 @@
 import { isWellFormed } from "../../formats/bytes/utf8.js";
-import { definitionError, type Path } from "../errors.js";
+import { blankInstance, defaultConstruct, initialValue } from "../classes/construct.js";
+import { definitionError, type Path } from "../errors/errors.js";
 import type { Descriptor, ObjectDescriptor } from "../types/descriptor.js";
 import type { ClassOptions } from "../types/options.js";
-import { blankInstance, defaultConstruct, initialValue } from "./construct.js";
 import { unchecked } from "./kinds.js";
 import { wireName } from "./naming.js";
 import { type Default, type FieldPlan, type ObjectPlan, type Plan, type Tag, VERSION_KEY } from "./plan.js";

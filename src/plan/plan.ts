@@ -1,3 +1,4 @@
+import type { Construct } from "../classes/construct.js";
 import type { Bound, Class, Conversion, Literal, ScalarName } from "../types/descriptor.js";
 import type { Migration } from "../types/options.js";
 
@@ -64,8 +65,6 @@ export interface Tag {
   /** Whether the value carries the tag as a property: plain objects have no class to go by. */
   readonly onValue: boolean;
 }
-
-export type Construct = "new" | "bypass" | ((fields: Record<string, unknown>) => object);
 
 export interface ObjectPlan extends Node {
   readonly kind: "object";

@@ -1,8 +1,10 @@
-import { BytefoldError, DefinitionError, definitionError, isStackOverflow, messageOf, type Path } from "../errors.js";
-import { isComplete, typeOfClass, whyUndeclared } from "../types/classes.js";
+import { isComplete, typeOfClass, whyUndeclared } from "../classes/meaning.js";
+import { BytefoldError, DefinitionError, definitionError, type Path } from "../errors/errors.js";
+import { isStackOverflow, messageOf } from "../errors/thrown.js";
+import { remembered } from "../support/remembered.js";
 import type { Class, Descriptor, Modifier, UnionDescriptor } from "../types/descriptor.js";
 import type { Settings } from "../types/options.js";
-import { descriptorOf, remembered } from "../types/shorthands.js";
+import { descriptorOf } from "../types/shorthands.js";
 import { wireKinds } from "./kinds.js";
 import { planObject, type Resolved } from "./object-plan.js";
 import type { Dispatch, Plan, Tag, UnionPlan } from "./plan.js";

@@ -1,5 +1,5 @@
 import { isPlainObject } from "../../formats/tree.js";
-import type { Path } from "../errors.js";
+import type { Path } from "../errors/errors.js";
 import { hasFields, IS_SCALAR, unchecked } from "./kinds.js";
 import type { Choice, ObjectPlan, Plan } from "./plan.js";
 import { ambiguous, type Slot } from "./union-members.js";

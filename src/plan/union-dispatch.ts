@@ -1,4 +1,4 @@
-import { definitionError, type Path } from "../errors.js";
+import { definitionError, type Path } from "../errors/errors.js";
 import { unchecked, wireKinds, wirePlan } from "./kinds.js";
 import type { Dispatch, Plan, Tagged, UnionPlan, WireKind } from "./plan.js";
 import { choicesOf } from "./union-choices.js";

@@ -1,4 +1,4 @@
-import { definitionError, type Path } from "../errors.js";
+import { definitionError, type Path } from "../errors/errors.js";
 import type { Literal } from "../types/descriptor.js";
 import { unchecked, wirePlan } from "./kinds.js";
 import type { ObjectPlan, Plan, Tagged } from "./plan.js";

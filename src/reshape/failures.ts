@@ -1,4 +1,5 @@
-import { type BytefoldError, EncodeError, type ErrorCode, issuesError, messageOf, type Path } from "../errors.js";
+import { type BytefoldError, EncodeError, type ErrorCode, issuesError, type Path } from "../errors/errors.js";
+import { messageOf } from "../errors/thrown.js";
 
 /** The source does not fit the query or scheme. */
 export function failure(code: ErrorCode, message: string, path: Path, cause?: unknown): BytefoldError {

@@ -1,5 +1,5 @@
 import { isPlainObject, setKey } from "../../formats/tree.js";
-import { definitionError, type Path } from "../errors.js";
+import { definitionError, type Path } from "../errors/errors.js";
 import { expected, missing } from "../tree/wording.js";
 import { failure, guarded } from "./failures.js";
 import type { Call, Compute, Constant, From, SelectOptions, ViewParts } from "./query-types.js";

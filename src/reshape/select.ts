@@ -1,4 +1,4 @@
-import { DefinitionError } from "../errors.js";
+import { DefinitionError } from "../errors/errors.js";
 import { checkOptions, FLAG, FUNCTION, FUNCTIONS, type OptionRules } from "../types/check-options.js";
 import { itemQuery, type Selector, selectorOf } from "./query.js";
 import type { Problems, Query, Selected, SelectOptions, Verdict, View } from "./query-types.js";

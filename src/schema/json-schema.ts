@@ -1,7 +1,7 @@
 import type { Tree } from "../../formats/tree.js";
-import { pipelineFor } from "../coding/functions.js";
+import { blankInstance, initialValue } from "../classes/construct.js";
+import { pipelineFor } from "../coding/calls/functions.js";
 import type { Options } from "../coding/pipeline.js";
-import { blankInstance, initialValue } from "../plan/construct.js";
 import { leastFields, leastLength, nullMeansAbsent, placeholderKind } from "../plan/kinds.js";
 import {
   type Default,
@@ -12,8 +12,8 @@ import {
   VERSION_KEY,
 } from "../plan/plan.js";
 import { Run } from "../tree/run.js";
-import { arrayHead, PLACEHOLDERS } from "../tree/write-object.js";
-import { PLAIN_TREE, writersFor } from "../tree/writer.js";
+import { arrayHead, PLACEHOLDERS } from "../tree/write/object.js";
+import { PLAIN_TREE, writersFor } from "../tree/write/writers.js";
 import { descriptorOf } from "../types/shorthands.js";
 import type { TypeLike } from "../types/type.js";
 import { withBounds } from "./bounds.js";

@@ -1,10 +1,10 @@
 import { isPlainObject } from "../../formats/tree.js";
 import { FORMAT_RULES, type TreeOptions } from "../coding/options.js";
-import { TreeStage } from "../coding/tree-stage.js";
-import { BytefoldError, DecodeError, EncodeError, inContext } from "../errors.js";
+import { TreeStage } from "../coding/stages/tree-stage.js";
+import { BytefoldError, DecodeError, EncodeError, inContext } from "../errors/errors.js";
 import { unchecked } from "../plan/kinds.js";
 import { expected } from "../tree/wording.js";
-import { PLAIN_TREE } from "../tree/writer.js";
+import { PLAIN_TREE } from "../tree/write/writers.js";
 import { checkOptions } from "../types/check-options.js";
 import { descriptorOf } from "../types/shorthands.js";
 import type { Infer, TypeLike } from "../types/type.js";

@@ -1,11 +1,11 @@
 import { encodeUtf8, isWellFormed } from "../../formats/bytes/utf8.js";
-import { type CodingParts, partsNamed } from "../coding/byte-coding.js";
-import type { Bytes } from "../coding/bytes.js";
-import { typeAndOptions } from "../coding/call-cache.js";
-import { type BytesLike, inputBytes } from "../coding/faults.js";
-import { pipelineFor } from "../coding/functions.js";
+import type { Bytes, BytesLike } from "../coding/bytes.js";
+import { inputBytes } from "../coding/bytes.js";
+import { typeAndOptions } from "../coding/calls/call-cache.js";
+import { pipelineFor } from "../coding/calls/functions.js";
+import { type CodingParts, partsNamed } from "../coding/codings/byte-coding.js";
 import type { Options } from "../coding/pipeline.js";
-import { DecodeError } from "../errors.js";
+import { DecodeError } from "../errors/errors.js";
 import type { Infer, TypeLike } from "../types/type.js";
 
 /** A payload with the two headers that say how to read it. */

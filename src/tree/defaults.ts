@@ -1,9 +1,9 @@
 import type { Native } from "../../formats/format.js";
-import { DefinitionError, EncodeError } from "../errors.js";
+import { DefinitionError, EncodeError } from "../errors/errors.js";
 import { unchecked } from "../plan/kinds.js";
 import type { Default, Plan } from "../plan/plan.js";
 import { Run, type Step, type Steps } from "./run.js";
-import { writersFor } from "./writer.js";
+import { writersFor } from "./write/writers.js";
 
 const EVERYTHING: Native = { bytes: true, dates: true, nonFinite: true, loneSurrogates: true };
 

@@ -5,10 +5,9 @@ import {
   type ErrorClass,
   type ErrorCode,
   type Issue,
-  isStackOverflow,
   issuesError,
-  messageOf,
-} from "../errors.js";
+} from "../errors/errors.js";
+import { isStackOverflow, messageOf } from "../errors/thrown.js";
 import type { Plan, Rule } from "../plan/plan.js";
 import { Mismatch } from "../types/descriptor.js";
 import { mismatch } from "./wording.js";

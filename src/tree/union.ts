@@ -2,7 +2,7 @@ import { Spelled, settle } from "../../formats/tree.js";
 import { kindOfTree } from "../plan/kinds.js";
 import type { Dispatch, Plan, Tagged, UnionPlan, WireKind } from "../plan/plan.js";
 import { chooses } from "../plan/union-choices.js";
-import { matchLiteral } from "./read-scalar.js";
+import { matchLiteral } from "./read/scalar.js";
 import { Run, type Step, type Steps } from "./run.js";
 import { missing } from "./wording.js";
 

@@ -1,5 +1,5 @@
 import { isPlainObject } from "../../formats/tree.js";
-import { DefinitionError } from "../errors.js";
+import { DefinitionError } from "../errors/errors.js";
 import type { ObjectOptions } from "./options.js";
 
 /** For each option, what it takes in words, and the test of that. */

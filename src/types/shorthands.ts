@@ -1,5 +1,6 @@
 import { isPlainObject } from "../../formats/tree.js";
-import { DefinitionError } from "../errors.js";
+import { DefinitionError } from "../errors/errors.js";
+import { remembered } from "../support/remembered.js";
 import type { Class, Descriptor, Fields, ScalarDescriptor, ScalarName } from "./descriptor.js";
 
 const scalar = (name: ScalarName): ScalarDescriptor => ({ kind: "scalar", name });
@@ -26,15 +27,6 @@ const byClass = new WeakMap<object, Descriptor>([
   [Date, SCALARS.date],
 ]);
 const byItem = new WeakMap<Descriptor, Descriptor>();
-
-export function remembered<K extends object, V>(cache: WeakMap<K, V> | Map<K, V>, key: K, make: () => V): V {
-  let value = cache.get(key);
-  if (value === undefined) {
-    value = make();
-    cache.set(key, value);
-  }
-  return value;
-}
 
 export function arrayOf(item: Descriptor): Descriptor {
   return remembered(byItem, item, () => ({ kind: "array", item }));

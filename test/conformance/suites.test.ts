@@ -1,8 +1,8 @@
 import { ExtData } from "@msgpack/msgpack";
 import { decode, encode, t } from "bytefold";
 import { describe, expect, test } from "vitest";
-import { partsOf } from "../../src/coding/byte-coding.js";
-import { pipelineFor } from "../../src/coding/functions.js";
+import { pipelineFor } from "../../src/coding/calls/functions.js";
+import { partsOf } from "../../src/coding/codings/byte-coding.js";
 import { readRecords } from "../../src/stores/snapshot/read-records.js";
 import { failure, hex, onBothPaths, utf8 } from "../support/helpers.js";
 import { readData, readJson } from "./data.js";

@@ -1,7 +1,7 @@
 import { codec, decode, encode, Model, t } from "bytefold";
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { TreeStage } from "../../src/coding/tree-stage.js";
+import { TreeStage } from "../../src/coding/stages/tree-stage.js";
 import { WIRE_FORMS } from "../support/wire-forms.js";
 
 // A fast path that always gave up would pass every other test, so these count how often it does.

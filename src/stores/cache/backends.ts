@@ -1,6 +1,6 @@
 import { fromBase64, toBase64 } from "../../../formats/bytes/base64.js";
 import { asBuffer } from "../../../formats/bytes/buffer.js";
-import { DefinitionError } from "../../errors.js";
+import { DefinitionError } from "../../errors/errors.js";
 import { isMap } from "../../types/collections.js";
 
 /** What the cache needs of any store. `get` gives undefined for a miss, and otherwise whatever is there. */

@@ -2,10 +2,10 @@ import { gzip } from "#zlib";
 import { allocate } from "../../../formats/bytes/buffer.js";
 import { encodeUtf8 } from "../../../formats/bytes/utf8.js";
 import { isBytes } from "../../../formats/tree.js";
-import { type CodingParts, nameOf, partsNamed } from "../../coding/byte-coding.js";
-import { compress } from "../../coding/compression-stage.js";
+import { type CodingParts, nameOf, partsNamed } from "../../coding/codings/byte-coding.js";
 import type { Pipeline } from "../../coding/pipeline.js";
-import { DecodeError } from "../../errors.js";
+import { compress } from "../../coding/stages/compression-stage.js";
+import { DecodeError } from "../../errors/errors.js";
 
 // An entry is the name of its coding, a newline, and the bytes. Detection would not do: a cached 49 in
 // MessagePack is a 1 in JSON.

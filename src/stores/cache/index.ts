@@ -1,5 +1,5 @@
 import { CODEC_RULES, type Options, Pipeline } from "../../coding/pipeline.js";
-import { DecodeError, DefinitionError } from "../../errors.js";
+import { DecodeError, DefinitionError } from "../../errors/errors.js";
 import { checkOptions, FUNCTION, type OptionRules, TEXT, wholeNumber } from "../../types/check-options.js";
 import { descriptorOf, isTypeLike } from "../../types/shorthands.js";
 import type { Infer, TypeLike } from "../../types/type.js";

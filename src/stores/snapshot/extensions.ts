@@ -1,4 +1,4 @@
-import { type CodingParts, partsNamed } from "../../coding/byte-coding.js";
+import { type CodingParts, partsNamed } from "../../coding/codings/byte-coding.js";
 
 /** A coding, and whether its name promises JSON Lines rather than one JSON value. */
 export interface FileCoding extends CodingParts {

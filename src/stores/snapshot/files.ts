@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import type { Chunks } from "../../../compression/zlib/streams.js";
 import { tooLarge } from "../../../formats/fault.js";
-import { DecodeError } from "../../errors.js";
+import { DecodeError } from "../../errors/errors.js";
 
 /** Opens the file only once it is read, and closes it however reading ends. */
 export async function* fileChunks(path: string, chunkSize: number = 64 * 1024): Chunks {

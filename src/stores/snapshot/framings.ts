@@ -6,7 +6,7 @@ import { jsonLines } from "../../../formats/records/json-lines.js";
 import { msgpackSequence } from "../../../formats/records/msgpack-sequence.js";
 import { yamlDocuments } from "../../../formats/records/yaml-documents.js";
 import { yaml } from "../../../formats/yaml/index.js";
-import { DefinitionError } from "../../errors.js";
+import { DefinitionError } from "../../errors/errors.js";
 
 const FRAMINGS = new Map<Format, Framing>([
   [json, jsonLines],

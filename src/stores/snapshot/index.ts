@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { json } from "../../../formats/json/index.js";
-import { type CodingParts, partsOf } from "../../coding/byte-coding.js";
-import { typeAndOptions } from "../../coding/call-cache.js";
-import { pipelineFor } from "../../coding/functions.js";
+import { typeAndOptions } from "../../coding/calls/call-cache.js";
+import { pipelineFor } from "../../coding/calls/functions.js";
+import { type CodingParts, partsOf } from "../../coding/codings/byte-coding.js";
 import type { Options, Pipeline } from "../../coding/pipeline.js";
-import { BytefoldError, DefinitionError, inContext } from "../../errors.js";
+import { BytefoldError, DefinitionError, inContext } from "../../errors/errors.js";
 import type { Infer, TypeLike } from "../../types/type.js";
 import { writeAtomically } from "./atomic.js";
 import { codingOfFile, KNOWN_EXTENSIONS } from "./extensions.js";

@@ -2,10 +2,10 @@ import { CompressionFault } from "../../../compression/fault.js";
 import { type Chunks, inflateChunks } from "../../../compression/zlib/streams.js";
 import { FormatFault, tooLarge } from "../../../formats/fault.js";
 import { NEWLINE, type Splitter } from "../../../formats/records/framing.js";
-import type { CodingParts } from "../../coding/byte-coding.js";
-import { fromFault } from "../../coding/faults.js";
+import type { CodingParts } from "../../coding/codings/byte-coding.js";
 import type { Pipeline } from "../../coding/pipeline.js";
-import { BytefoldError, DecodeError, inContext } from "../../errors.js";
+import { fromFault } from "../../coding/stages/faults.js";
+import { BytefoldError, DecodeError, inContext } from "../../errors/errors.js";
 import { asUtf8, byHead } from "./chunks.js";
 import { framingOf } from "./framings.js";
 

@@ -1,9 +1,9 @@
 import { CompressionFault } from "../../../compression/fault.js";
 import { type Chunks, compressChunks } from "../../../compression/zlib/streams.js";
-import type { CodingParts } from "../../coding/byte-coding.js";
-import { fromFault } from "../../coding/faults.js";
+import type { CodingParts } from "../../coding/codings/byte-coding.js";
 import type { Pipeline } from "../../coding/pipeline.js";
-import { BytefoldError, EncodeError, inContext } from "../../errors.js";
+import { fromFault } from "../../coding/stages/faults.js";
+import { BytefoldError, EncodeError, inContext } from "../../errors/errors.js";
 import { expected } from "../../tree/wording.js";
 import { framingOf } from "./framings.js";
 

@@ -1,0 +1,43 @@
+import type { Tree } from "../../../formats/tree.js";
+import type { Infer, TypeLike } from "../../types/type.js";
+import type { Bytes, BytesLike } from "../bytes.js";
+import { type Options, Pipeline } from "../pipeline.js";
+import { cachedByCall } from "./call-cache.js";
+
+export const pipelineFor = cachedByCall((type, options: Options) => new Pipeline(type, options));
+
+/** Turns a value into a plain tree, in the forms that JSON holds. */
+export function serialize<S extends TypeLike>(value: Infer<S>, type: S, options?: Options): Tree;
+/** Turns an untyped value into a plain tree. */
+export function serialize(value: unknown, options?: Options): Tree;
+export function serialize(value: unknown, type: undefined, options?: Options): Tree;
+export function serialize(value: unknown, type?: unknown, options?: Options): Tree {
+  return pipelineFor(type, options).serializer.run(value);
+}
+
+/** Checks a plain tree against a type and turns it into that type's value. */
+export function deserialize<S extends TypeLike>(tree: unknown, type: S, options?: Options): Infer<S>;
+/** Copies a plain tree. */
+export function deserialize(tree: unknown, options?: Options): unknown;
+export function deserialize(tree: unknown, type: undefined, options?: Options): unknown;
+export function deserialize(tree: unknown, type?: unknown, options?: Options): unknown {
+  return pipelineFor(type, options).deserializer.run(tree);
+}
+
+/** Checks a value against a type and turns it into bytes: MessagePack, unless `coding` says otherwise. */
+export function encode<S extends TypeLike>(value: Infer<S>, type: S, options?: Options): Bytes;
+/** Turns an untyped value into bytes. */
+export function encode(value: unknown, options?: Options): Bytes;
+export function encode(value: unknown, type: undefined, options?: Options): Bytes;
+export function encode(value: unknown, type?: unknown, options?: Options): Bytes {
+  return pipelineFor(type, options).encode(value);
+}
+
+/** Turns bytes into a checked value of a type. The value shares no memory with the bytes. */
+export function decode<S extends TypeLike>(bytes: BytesLike, type: S, options?: Options): Infer<S>;
+/** Turns bytes into plain data. */
+export function decode(bytes: BytesLike, options?: Options): unknown;
+export function decode(bytes: BytesLike, type: undefined, options?: Options): unknown;
+export function decode(bytes: BytesLike, type?: unknown, options?: Options): unknown {
+  return pipelineFor(type, options).decode(bytes);
+}

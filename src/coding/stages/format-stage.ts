@@ -1,0 +1,100 @@
+import { asResult } from "../../../formats/bytes/buffer.js";
+import { readWith } from "../../../formats/bytes/reader.js";
+import { writeWith } from "../../../formats/bytes/writer.js";
+import type { Format, ReadOptions } from "../../../formats/format.js";
+import type { Tree } from "../../../formats/tree.js";
+import type { Dialect } from "../../compile/dialects/dialect.js";
+import { compileByteReader, compileByteWriter } from "../../compile/index.js";
+import { DecodeError, EncodeError } from "../../errors/errors.js";
+import type { KnownFormat } from "../codings/known-format.js";
+import { fromFault, withinLimit } from "./faults.js";
+import { Operation } from "./operation.js";
+import type { TreeStage } from "./tree-stage.js";
+
+/** An operation, or two run one after the other. */
+export interface Direction<I, O> {
+  prepare(): boolean;
+  run(input: I): O;
+}
+
+/** The first two stages for one format, fused where the format has a dialect: values to its bytes and back. */
+export class FormatStage {
+  readonly writer: Direction<unknown, Uint8Array>;
+  readonly reader: Direction<Uint8Array, unknown>;
+  private readonly format: Format;
+  private readonly readOptions: ReadOptions;
+
+  constructor(
+    private readonly trees: TreeStage,
+    { format, builtIn }: KnownFormat,
+    private readonly indent: number | undefined,
+  ) {
+    const isTyped = trees.plan.kind !== "any";
+    const spellings = builtIn?.spellings === "typed" ? isTyped : builtIn?.spellings === "digits" && trees.readsDigits;
+    const isFresh = builtIn !== undefined && !spellings;
+    // Without a type there is nothing to generate code from, and the format's own way is fastest.
+    const dialect = isTyped && trees.jit ? builtIn?.dialect : undefined;
+    this.format = format;
+    this.readOptions = { ...trees.limits, spellings };
+    this.writer = dialect && !indent ? this.fusedWriter(dialect) : this.twoStageWriter();
+    this.reader = dialect ? this.fusedReader(dialect, isFresh) : this.twoStageReader(isFresh);
+  }
+
+  encode(value: unknown): Uint8Array {
+    return withinLimit(EncodeError, this.writer.run(value), this.readOptions.maxBytes);
+  }
+
+  decode(bytes: Uint8Array): unknown {
+    return this.reader.run(withinLimit(DecodeError, bytes, this.readOptions.maxBytes));
+  }
+
+  private bytesOf(tree: Tree): Uint8Array {
+    try {
+      return asResult(this.format.encode(tree, { indent: this.indent }));
+    } catch (error) {
+      throw fromFault(EncodeError, error, "coding", `cannot write ${this.format.name}`);
+    }
+  }
+
+  private treeOf(bytes: Uint8Array): Tree {
+    try {
+      return this.format.decode(bytes, this.readOptions);
+    } catch (error) {
+      throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
+    }
+  }
+
+  private twoStageWriter(): Direction<unknown, Uint8Array> {
+    const first = this.trees.writer(this.format.native);
+    return { prepare: () => first.prepare(), run: (value) => this.bytesOf(first.run(value)) };
+  }
+
+  private twoStageReader(isFresh: boolean): Direction<Uint8Array, unknown> {
+    const second = this.trees.reader(isFresh);
+    return { prepare: () => second.prepare(), run: (bytes) => second.run(this.treeOf(bytes)) };
+  }
+
+  private fusedWriter(dialect: Dialect): Operation<unknown, Uint8Array> {
+    const { trees } = this;
+    const { native } = this.format;
+    const { maxDepth, maxBytes } = trees.limits;
+    return new Operation(
+      (value) => this.bytesOf(trees.writeByReference(value, native)),
+      () => {
+        const write = compileByteWriter(trees.plan, native, dialect, maxDepth);
+        return (value) => writeWith(dialect.writers, write, value, maxBytes);
+      },
+    );
+  }
+
+  private fusedReader(dialect: Dialect, isFresh: boolean): Operation<Uint8Array, unknown> {
+    const { trees, readOptions } = this;
+    return new Operation(
+      (bytes) => trees.readByReference(this.treeOf(bytes), isFresh),
+      () => {
+        const read = compileByteReader(trees.plan, dialect, readOptions.maxDepth, isFresh);
+        return (bytes) => readWith(dialect.readers, read, bytes, readOptions);
+      },
+    );
+  }
+}

@@ -1,0 +1,15 @@
+import { jsonReaders } from "../../../formats/json/reader.js";
+import { jsonWriters } from "../../../formats/json/writer.js";
+import type { Dialect } from "./dialect.js";
+
+const code = (character: string): number => character.charCodeAt(0);
+
+export const jsonDialect: Dialect = {
+  writers: jsonWriters,
+  readers: jsonReaders,
+  hasDates: false,
+  statesLengths: false,
+  beforeItem: code(","),
+  afterKey: code(":"),
+  open: (program, kind) => `w.close(${program.local("w.pos")}, ${code(kind === "list" ? "[" : "{")});`,
+};

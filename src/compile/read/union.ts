@@ -1,0 +1,37 @@
+import { kindOfTree } from "../../plan/kinds.js";
+import type { Dispatch, Plan, Tagged, UnionPlan, WireKind } from "../../plan/plan.js";
+import { isTagged } from "../../tree/union.js";
+import type { Literal } from "../../types/descriptor.js";
+import { depthAt, INPUT } from "../expressions.js";
+import { quote } from "../program.js";
+import type { Reading } from "./source.js";
+
+/** The kinds that go to one place whatever their value. Literals beside another member do not. */
+function plainRoutes({ byKind, byLiteral, fallback }: Dispatch): Map<WireKind, Plan | Tagged> {
+  const routes = new Map(byKind);
+  for (const kind of ["null", "boolean", "number", "string"] as const) {
+    const values = [...byLiteral.keys()].filter((value) => kindOfTree(value) === kind) as Literal[];
+    if (values.length === 0) continue;
+    const isAlone = !byKind.has(kind) && !fallback && values.every((value) => byLiteral.get(value)?.kind === "enum");
+    if (isAlone) routes.set(kind, { kind: "enum", values, coerce: false });
+    else routes.delete(kind);
+  }
+  return routes;
+}
+
+export function readUnion(walk: Reading, plan: UnionPlan, target: string): void {
+  const { program, source } = walk;
+  const switchOn = (subject: string, routes: ReadonlyMap<Literal, Plan | Tagged>): void =>
+    program.block(`switch (${subject})`, () => {
+      for (const [value, route] of routes) {
+        program.block(`case ${quote(value)}:`, () => follow(route));
+        program.line("break;");
+      }
+      program.block("default:", () => walk.readByReference(plan, INPUT, 0, target));
+    });
+  const follow = (route: Plan | Tagged): void => {
+    if (!isTagged(route)) walk.read(route, INPUT, 0, target);
+    else switchOn(source.peek(INPUT, route.at, [...route.members.keys()], depthAt(1)), route.members);
+  };
+  switchOn(source.kind(INPUT), plainRoutes(plan.dispatch));
+}

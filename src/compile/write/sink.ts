@@ -1,0 +1,33 @@
+import type { Plan } from "../../plan/plan.js";
+import type { Literal } from "../../types/descriptor.js";
+import type { Walk } from "../walk.js";
+
+/** Takes the expression that writes a value, or is its tree, and generates the statement for it. */
+export type Put = (expression: string) => void;
+
+export interface Item {
+  /** A map's key or a list's index: known now, or an expression. */
+  readonly key: string | number | { readonly expression: string };
+  readonly write: (put: Put) => void;
+}
+
+export interface Container {
+  add(item: Item): void;
+  close(put: Put): void;
+}
+
+/** Where generated code puts what it writes: a tree, or the bytes of a format. */
+export interface Sink {
+  /** The expression for a value that has been checked to be of this kind. */
+  scalar(kind: "string" | "int" | "number" | "boolean" | "date" | "tree", value: string): string;
+  literal(value: Literal): string;
+  /** Starts a container of `count` items, of which the `leading` ones are always there. */
+  open(kind: "list" | "map", count: string, leading: readonly Item[]): Container;
+}
+
+/** The walk for writing, as its parts for objects and unions see it. `value` is the name of a variable. */
+export interface Writing extends Walk {
+  readonly sink: Sink;
+  write(plan: Plan, value: string, depth: number, put: Put): void;
+  writeByReference(plan: Plan, value: string, depth: number, put: Put): void;
+}

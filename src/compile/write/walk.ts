@@ -1,0 +1,170 @@
+import type { Native } from "../../../formats/format.js";
+import { isPlainObject } from "../../../formats/tree.js";
+import { nullMeansAbsent } from "../../plan/kinds.js";
+import type { EnumPlan, Plan, RecordPlan, ScalarPlan, TuplePlan } from "../../plan/plan.js";
+import { isValidDate, scalarWriter, writesDatesNatively } from "../../tree/write/scalar.js";
+import { writersFor } from "../../tree/write/writers.js";
+import { depthAt, withoutNegativeZero } from "../expressions.js";
+import { type Program, quote } from "../program.js";
+import { Walk } from "../walk.js";
+import { writeObject } from "./object.js";
+import type { Container, Item, Put, Sink, Writing } from "./sink.js";
+import { writeUnion } from "./union.js";
+
+/** Generated functions take the byte writer (none for a tree), the value and the depth. */
+export type CompiledWriter<W> = (writer: W, value: unknown, depth: number) => unknown;
+
+/** An enum of up to this many values is a run of comparisons; a longer one is a Set. */
+const MOST_COMPARED = 8;
+
+/** Generates the checks of a value, and asks the sink how to write each part. */
+export class WriteWalk extends Walk implements Writing {
+  constructor(
+    program: Program,
+    readonly sink: Sink,
+    private readonly native: Native,
+    maxDepth: number,
+  ) {
+    super(program, maxDepth, { steps: writersFor(native), direction: "writing", isFresh: false });
+  }
+
+  compile<W>(plan: Plan): CompiledWriter<W> {
+    return this.program.link(this.functionFor(plan));
+  }
+
+  write(plan: Plan, value: string, depth: number, put: Put): void {
+    if (this.hasOwnFunction(plan)) put(`${this.functionFor(plan)}(w, ${value}, ${depthAt(depth)})`);
+    else this.inPlace(plan, value, depth, put);
+  }
+
+  writeByReference(plan: Plan, value: string, depth: number, put: Put): void {
+    put(this.sink.scalar("tree", this.byReference(plan, value, depth)));
+  }
+
+  private functionFor(plan: Plan): string {
+    const { program } = this;
+    return program.functionFor(plan, "w, v, d", () => {
+      program.line("let result;");
+      this.inPlace(plan, "v", 0, (tree) => program.line(`result = ${tree};`));
+      program.line("return result;");
+    });
+  }
+
+  private inPlace(plan: Plan, value: string, depth: number, put: Put): void {
+    const { program } = this;
+    switch (plan.kind) {
+      case "scalar":
+        this.scalar(plan, value, put);
+        break;
+      case "enum":
+        this.enum(plan, value, put);
+        break;
+      case "array":
+      case "tuple":
+        this.list(plan.kind === "tuple" ? plan : { items: [], rest: plan.item }, value, depth, put);
+        break;
+      case "record":
+        this.record(plan, value, depth, put);
+        break;
+      case "object":
+        writeObject(this, plan, value, put);
+        break;
+      case "union":
+        writeUnion(this, plan, value, put);
+        break;
+      case "custom": {
+        const conversion = program.constant(plan.conversion);
+        if (plan.conversion.is) program.missIf(`!${conversion}.is(${value})`);
+        this.write(plan.wire, program.local(`${conversion}.encode(${value})`), depth, put);
+        break;
+      }
+      case "any":
+        this.writeByReference(plan, value, depth, put);
+        break;
+      case "nullable":
+      case "optional": {
+        const inner = (): void => this.write(plan.inner, value, depth, put);
+        const asNull = plan.kind === "nullable" ? "null" : nullMeansAbsent(plan) && "undefined";
+        if (asNull) program.branch(`${value} === ${asNull}`, () => put(this.sink.literal(null)), inner);
+        else inner();
+        break;
+      }
+      case "checked":
+        // Writing comes first, since it checks the kind that the rules rely on.
+        this.write(plan.inner, value, depth, put);
+        this.check(plan, value);
+    }
+  }
+
+  private scalar(plan: ScalarPlan, value: string, put: Put): void {
+    const { program, sink, native } = this;
+    const { name } = plan;
+    const converted = (): string => {
+      const tree = program.local(program.call(scalarWriter(plan, native), value));
+      program.missIf(`${tree} === undefined`);
+      return tree;
+    };
+    if (name === "string" || name === "boolean" || (name === "number" && native.nonFinite)) {
+      program.missIf(`typeof ${value} !== "${name}"`);
+      put(sink.scalar(name, value));
+    } else if (name === "int") {
+      program.missIf(`!Number.isSafeInteger(${value})`);
+      put(sink.scalar(name, value));
+    } else if (name === "number") {
+      const asText = (): void => put(sink.scalar("string", converted()));
+      program.branch(`Number.isFinite(${value})`, () => put(sink.scalar(name, value)), asText);
+    } else if (name === "date" && writesDatesNatively(plan, native)) {
+      program.missIf(`!${program.call(isValidDate, value)}`);
+      put(sink.scalar(name, value));
+    } else put(sink.scalar("tree", converted()));
+  }
+
+  private enum({ values }: EnumPlan, value: string, put: Put): void {
+    const { program, sink } = this;
+    if (values.length > MOST_COMPARED) {
+      program.missIf(`!${program.constant(new Set(values))}.has(${value})`);
+      put(sink.scalar("tree", values.includes(0) ? withoutNegativeZero(value) : value));
+      return;
+    }
+    values.forEach((literal, index) => {
+      program.block(`${index > 0 ? "else " : ""}if (${value} === ${quote(literal)})`, () => put(sink.literal(literal)));
+    });
+    program.line("else throw MISS;");
+  }
+
+  private list({ items, rest }: Pick<TuplePlan, "items" | "rest">, list: string, depth: number, put: Put): void {
+    const { program } = this;
+    program.missIf(`!Array.isArray(${list})`);
+    this.enter(depth);
+    const length = program.local(`${list}.length`);
+    if (!rest || items.length > 0) program.missIf(`${length} ${rest ? "<" : "!=="} ${items.length}`);
+    const item = (plan: Plan, key: Item["key"], index: string | number): Item => ({
+      key,
+      write: (putItem) => this.write(plan, program.local(`${list}[${index}]`), depth + 1, putItem),
+    });
+    const leading = items.map((plan, index) => item(plan, index, index));
+    const container = this.sink.open("list", length, leading);
+    if (rest) this.loop(container, items.length, length, (index) => item(rest, { expression: index }, index));
+    container.close(put);
+  }
+
+  private record(plan: RecordPlan, record: string, depth: number, put: Put): void {
+    const { program } = this;
+    program.missIf(`!${program.call(isPlainObject, record)}`);
+    this.enter(depth);
+    const keys = program.local(`Object.keys(${record})`);
+    const container = this.sink.open("map", `${keys}.length`, []);
+    this.loop(container, 0, `${keys}.length`, (index) => {
+      const key = program.local(`${keys}[${index}]`);
+      const value = program.local(`${record}[${key}]`);
+      program.missIf(`${value} === undefined || ${key} === "__proto__"`);
+      return { key: { expression: key }, write: (putItem) => this.write(plan.value, value, depth + 1, putItem) };
+    });
+    container.close(put);
+  }
+
+  private loop(container: Container, from: number, to: string, item: (index: string) => Item): void {
+    const index = this.program.name("i");
+    this.program.block(`for (let ${index} = ${from}; ${index} < ${to}; ${index}++)`, () => container.add(item(index)));
+  }
+}

@@ -1,0 +1,92 @@
+import { fromBase64 } from "../../../formats/bytes/base64.js";
+import { NON_FINITE_TEXT } from "../../../formats/text.js";
+import { isBytes, narrowInteger, Spelled, settle } from "../../../formats/tree.js";
+import type { EnumPlan, ScalarPlan } from "../../plan/plan.js";
+import { parseDate } from "../../types/dates.js";
+import { DECIMAL } from "../../types/decimal.js";
+import type { ScalarName } from "../../types/descriptor.js";
+import { isValidDate } from "../write/scalar.js";
+import { booleanOf, coerce, numberOf } from "./coerce.js";
+
+/** Returns undefined for a tree that does not fit. Dates and bytes are copied unless the tree is fresh. */
+type ScalarReader = (tree: unknown, isFresh?: boolean) => unknown;
+
+const INTEGER = /^-?\d+$/;
+
+function exactNumber(integer: bigint): number | undefined {
+  const number = Number(integer);
+  if (!Number.isFinite(number)) return undefined;
+  return BigInt(number) === integer ? number : numberOf(String(integer));
+}
+
+const STRICT: Readonly<Record<ScalarName, ScalarReader>> = {
+  string: (tree) => (typeof tree === "string" ? tree : undefined),
+  boolean: (tree) => (typeof tree === "boolean" ? tree : undefined),
+  int(tree) {
+    const value = typeof tree === "bigint" ? narrowInteger(tree) : tree;
+    return Number.isSafeInteger(value) ? (value as number) + 0 : undefined;
+  },
+  number(tree) {
+    if (typeof tree === "number") return tree;
+    if (typeof tree === "bigint") return exactNumber(tree);
+    return typeof tree === "string" && NON_FINITE_TEXT.test(tree) ? Number(tree) : undefined;
+  },
+  bigint(tree) {
+    if (typeof tree === "bigint") return tree;
+    const fits = typeof tree === "string" ? INTEGER.test(tree) : Number.isSafeInteger(tree);
+    return fits ? BigInt(tree as string | number) : undefined;
+  },
+  bytes(tree, isFresh) {
+    if (typeof tree === "string") return fromBase64(tree);
+    return isBytes(tree) ? (isFresh ? tree : new Uint8Array(tree)) : undefined;
+  },
+  date(tree, isFresh) {
+    if (typeof tree === "string") return parseDate(tree);
+    return isValidDate(tree) ? (isFresh ? tree : new Date(tree.getTime())) : undefined;
+  },
+};
+
+function readSpelled(plan: ScalarPlan, { text, value, mayBeString }: Spelled, read: ScalarReader): unknown {
+  if (plan.name === "string") return mayBeString || plan.coerce || plan.readsNumbers ? text : undefined;
+  if (plan.name === "boolean" && typeof value === "string") return booleanOf(text);
+  return read(value) ?? (mayBeString && plan.name === "bytes" ? read(text) : undefined);
+}
+
+export function scalarReader(plan: ScalarPlan): ScalarReader {
+  const strict = STRICT[plan.name];
+  const read: ScalarReader = (tree, isFresh) => strict(tree, isFresh) ?? lenient(tree);
+  function lenient(tree: unknown): unknown {
+    if (tree instanceof Spelled) return readSpelled(plan, tree, read);
+    const isNumber = typeof tree === "number" || typeof tree === "bigint";
+    if (plan.readsNumbers && isNumber && DECIMAL.test(String(tree))) return String(tree);
+    return plan.coerce ? coerce(plan.name, tree) : undefined;
+  }
+  return read;
+}
+
+/** The literal that a tree stands for, if it is among the known ones. */
+export function matchLiteral(known: { has(value: never): boolean }, tree: unknown): unknown {
+  if (known.has(tree as never)) return tree === 0 ? 0 : tree;
+  if (typeof tree === "bigint") return known.has(narrowInteger(tree) as never) ? Number(tree) : undefined;
+  if (!(tree instanceof Spelled)) return undefined;
+  const { text, value, mayBeString } = tree;
+  const readings = mayBeString ? [value, text, typeof value === "string" ? booleanOf(text) : undefined] : [value];
+  return matchLiteral(
+    known,
+    readings.find((reading) => known.has(reading as never)),
+  );
+}
+
+export function enumReader(plan: EnumPlan): ScalarReader {
+  const values = new Set<unknown>(plan.values);
+  return (tree) => {
+    const value = matchLiteral(values, tree);
+    if (value !== undefined || !plan.coerce) return value;
+    const settled = settle(tree);
+    const casts = (["string", "number", "boolean"] as const).map((name) => coerce(name, settled));
+    return matchLiteral(
+      values,
+      casts.find((cast) => values.has(cast)),
+    );
+  };
+}

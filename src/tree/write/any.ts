@@ -1,0 +1,103 @@
+import type { Native } from "../../../formats/format.js";
+import { builtinTag, fitsInt64, isBytes, isDate, isPlainObject } from "../../../formats/tree.js";
+import type { AnyPlan } from "../../plan/plan.js";
+import { remembered } from "../../support/remembered.js";
+import { isMap, isSet } from "../../types/collections.js";
+import type { Class } from "../../types/descriptor.js";
+import { eachItem, type Run, type Step, type Steps } from "../run.js";
+import { kindName, LONE_SURROGATE } from "../wording.js";
+import { mapWriter } from "./map.js";
+import { scalarWriter } from "./scalar.js";
+
+/** Whether the object is a built-in, such as a Promise or RegExp, whose own keys are not its data. */
+function hidesItsData(value: object): boolean {
+  if (builtinTag(value) === "Object") return false;
+  return ArrayBuffer.isView(value) || value instanceof Error || value instanceof String || !Object.keys(value).length;
+}
+
+/** Such a list needs no walk, which would box each of its doubles. Zero is left to the walk, for -0. */
+function isPlainNumbers(list: readonly unknown[]): boolean {
+  for (let index = 0; index < list.length; index++)
+    if (!Number.isFinite(list[index]) || list[index] === 0) return false;
+  return list.constructor === Array;
+}
+
+/** Writes a value by what it is. */
+export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
+  const string = scalarWriter({ ...plan, name: "string" }, native);
+  const bytes = scalarWriter({ ...plan, name: "bytes" }, native);
+  const date = scalarWriter({ ...plan, name: "date" }, native);
+  const isLeftOut = (item: unknown): boolean => item === undefined || (item === null && plan.omitNull);
+  const plainFields = mapWriter(write, native, isLeftOut);
+  const publicFields = mapWriter(
+    write,
+    native,
+    (item, key) => isLeftOut(item) || typeof item === "function" || key.startsWith("_"),
+  );
+
+  const classSteps = new WeakMap<Class, Step | null>();
+  function stepOfClass(target: unknown): Step | null {
+    if (typeof target !== "function") return null;
+    return remembered(classSteps, target as Class, () => {
+      const classPlan = plan.planOfClass(target as Class);
+      return classPlan ? steps(classPlan) : null;
+    });
+  }
+
+  function refuse(what: string, run: Run, depth: number, advice = ""): undefined {
+    return run.fail("type", `cannot write ${what} as an untyped value${advice}`, depth);
+  }
+
+  function write(value: unknown, run: Run, depth: number): unknown {
+    switch (typeof value) {
+      case "string":
+        return string(value) ?? run.fail("type", LONE_SURROGATE, depth);
+      case "boolean":
+        return value;
+      case "number":
+        if (native.nonFinite || Number.isFinite(value)) return value + 0;
+        return refuse("NaN or an infinity", run, depth, " in this format; use t.number");
+      case "bigint":
+        return (stepOfClass(BigInt) ?? writeBigint)(value, run, depth);
+      case "object":
+        if (Array.isArray(value) && depth < run.maxDepth && isPlainNumbers(value)) return value.slice();
+        return value === null ? null : run.withoutCycle(plan, writeObject, value, depth);
+      default:
+        return refuse(typeof value, run, depth);
+    }
+  }
+
+  function writeBigint(value: unknown, run: Run, depth: number): unknown {
+    if (!native.int64 || fitsInt64(value as bigint)) return value;
+    return refuse("an integer past 64 bits", run, depth, " in this format; use t.bigint");
+  }
+
+  function writeObject(input: unknown, run: Run, depth: number): unknown {
+    const value = input as { toJSON?: unknown };
+    if (Array.isArray(value)) return eachItem(value, write, run, depth);
+    const isPlain = isPlainObject(value);
+    if (!isPlain) {
+      const typed = stepOfClass(Object.getPrototypeOf(input).constructor);
+      if (typed) return typed(input, run, depth);
+      if (isBytes(input)) return bytes(input);
+      if (isDate(input)) return date(input) ?? refuse("an invalid date", run, depth);
+      if (isSet(input) || isMap(input)) return eachItem([...input], write, run, depth);
+      if (input instanceof ArrayBuffer) return bytes(new Uint8Array(input));
+      if (native.isExtension?.(value)) return value;
+    }
+    if (typeof value.toJSON === "function") {
+      let replacement: unknown;
+      try {
+        replacement = value.toJSON();
+      } catch (error) {
+        return run.threw(error, depth);
+      }
+      if (replacement !== value) return write(replacement, run, depth);
+    }
+    if (isPlain) return plainFields(value, run, depth);
+    if (hidesItsData(value)) return refuse(kindName(value), run, depth, "; give it a type");
+    return publicFields(value, run, depth);
+  }
+
+  return write;
+}
