@@ -30,8 +30,9 @@ export default defineConfig({
     ],
   },
   test: {
+    setupFiles: ["test/support/watch-generator.ts"],
     testTimeout: 120_000,
     hookTimeout: 300_000,
-    projects: ["unit", "conformance", "services", "package"].map(project),
+    projects: ["unit", "memory", "conformance", "services", "package"].map(project),
   },
 });

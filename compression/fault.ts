@@ -1,11 +1,12 @@
-/** Why a compression cannot do its work. The message is complete and reaches the user as it is. */
+/** Why a compression cannot do its work. */
 export class CompressionFault extends Error {
   constructor(
     readonly code: "corrupt" | "limit" | "coding",
-    message: string,
+    readonly reason: string,
     cause?: unknown,
+    readonly remedy?: { readonly text: string; readonly option: string; readonly verb: "raise" | "pass" },
   ) {
-    super(message, cause === undefined ? undefined : { cause });
+    super(remedy ? `${reason}; ${remedy.text}` : reason, cause === undefined ? undefined : { cause });
   }
 }
 
@@ -20,5 +21,6 @@ export function corrupt(name: string, reason: unknown): CompressionFault {
 }
 
 export function inflatesTooFar(maxBytes: number): CompressionFault {
-  return new CompressionFault("limit", `input inflates to more than ${maxBytes} bytes; raise limits.maxBytes`);
+  const remedy = { text: "raise limits.maxBytes", option: "limits.maxBytes", verb: "raise" } as const;
+  return new CompressionFault("limit", `input inflates to more than ${maxBytes} bytes`, undefined, remedy);
 }

@@ -1,19 +1,38 @@
-/** Why a format refuses its input. The message is complete and reaches the user as it is. */
+import { changeLimit, type Problem, wordProblem } from "./problem.js";
+
+/** Why a format refuses its input. */
 export class FormatFault extends Error {
   constructor(
     readonly code: "syntax" | "limit",
-    message: string,
+    readonly problem: Problem,
   ) {
-    super(message);
+    super(wordProblem(problem));
   }
 }
 
-export function tooDeep(maxDepth: number): FormatFault {
-  return new FormatFault("limit", `input nests deeper than ${maxDepth}; raise limits.maxDepth`);
+export function pastLimit(limit: string, reason: string): FormatFault {
+  return new FormatFault("limit", { reason, remedy: changeLimit("raise", limit) });
+}
+
+export function tooDeep(maxDepth: number, what = "input"): FormatFault {
+  return pastLimit("maxDepth", `${what} nests deeper than ${maxDepth}`);
+}
+
+export function tooDeepForStack(what: string): FormatFault {
+  const reason = `${what} nests deeper than the call stack allows`;
+  return new FormatFault("limit", { reason, remedy: changeLimit("lower", "maxDepth") });
 }
 
 export function tooLarge(what: string, maxBytes: number): FormatFault {
-  return new FormatFault("limit", `${what} is larger than ${maxBytes} bytes; raise limits.maxBytes`);
+  return pastLimit("maxBytes", `${what} is larger than ${maxBytes} bytes`);
+}
+
+export function tooManyValues(maxValues: number): FormatFault {
+  return pastLimit("maxValues", `input holds more than ${maxValues} values`);
+}
+
+export function tooManyDigits(maxDigits: number): FormatFault {
+  return pastLimit("maxDigits", `an integer has more than ${maxDigits} digits`);
 }
 
 const PASTED: readonly (readonly [RegExp, string])[] = [
@@ -27,14 +46,24 @@ export function pastedMark(rest: string): string | undefined {
   return PASTED.find(([pattern]) => pattern.test(rest))?.[1];
 }
 
-/** A fault in text, placed at the end of `textBefore`. */
-export function invalidText(format: string, textBefore: string, reason: string): FormatFault {
+/** The same fault of a limit, with its place in a text. */
+export function placed(fault: unknown, text: string | Uint8Array, at: number, format: string): unknown {
+  if (!(fault instanceof FormatFault)) return fault;
+  return new FormatFault(fault.code, invalidText(text, at, { ...fault.problem, format }).problem);
+}
+
+/** A fault in text, which is given as a string or as UTF-8, and `at` as an index into that. */
+export function invalidText(text: string | Uint8Array, at: number, problem: Problem): FormatFault {
   let line = 1;
-  let lineStart = 0;
-  for (let at = textBefore.indexOf("\n"); at >= 0; at = textBefore.indexOf("\n", lineStart)) {
-    line++;
-    lineStart = at + 1;
+  let column = 1;
+  for (let index = 0; index < at; index++) {
+    const code = typeof text === "string" ? text.charCodeAt(index) : (text[index] as number);
+    if (code === 0x0a) {
+      line++;
+      column = 1;
+    } else if (typeof text === "string" || code < 0x80) column++;
+    // Columns count UTF-16 units, as editors do.
+    else if (code >= 0xc0) column += code >= 0xf0 ? 2 : 1;
   }
-  const column = textBefore.length - lineStart + 1;
-  return new FormatFault("syntax", `invalid ${format} at line ${line}, column ${column}: ${reason}`);
+  return new FormatFault("syntax", { ...problem, line, column });
 }

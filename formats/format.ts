@@ -21,6 +21,10 @@ export interface WriteOptions {
 export interface ReadOptions {
   readonly maxDepth: number;
   readonly maxBytes: number;
+  /** How many scalars, lists and maps the input may hold. */
+  readonly maxValues?: number;
+  /** How many digits an integer may have. */
+  readonly maxDigits?: number;
   /** Asks a built-in text format to keep scalars' spellings for the target type. */
   readonly spellings?: boolean;
 }

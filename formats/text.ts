@@ -1,6 +1,7 @@
 import { asBuffer } from "./bytes/buffer.js";
-import { readUtf8 } from "./bytes/utf8.js";
+import { encodeUtf8, readUtf8 } from "./bytes/utf8.js";
 import { invalidText } from "./fault.js";
+import { MemoryGuard } from "./memory/guard.js";
 
 /** Tells UTF-16 by its byte-order mark, or by the zero half of a first ASCII character. */
 export function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
@@ -15,20 +16,71 @@ function isAsciiText(byte: number): boolean {
   return byte >= 9 && byte < 0x7f;
 }
 
+export const NOT_UTF8 = "invalid UTF-8; if the file is in a legacy code page such as Windows-1252, save it as UTF-8";
+
+const PIECE = 1024 * 1024;
+
+function refuseZeros(bytes: Uint8Array, format: string): void {
+  if (utf16Of(bytes) ? bytes[2] === 0 && bytes[3] === 0 : bytes[0] === 0 && bytes[1] === 0) {
+    throw invalidText("", 0, { format, reason: "zero bytes, as in UTF-32 or binary data; save the file as UTF-8" });
+  }
+}
+
+function withoutMark(bytes: Uint8Array): Uint8Array {
+  return asBuffer(bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes);
+}
+
+/** Where the character that holds the byte at `at` starts. */
+export function startOfCharacter(bytes: Uint8Array, at: number): number {
+  let start = at;
+  while (start > at - 3 && ((bytes[start] ?? 0) & 0xc0) === 0x80) start--;
+  return start;
+}
+
+/** Goes piece by piece, so that no text of the whole is made. */
+function checkUtf8(bytes: Uint8Array, format: string): void {
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = startOfCharacter(bytes, Math.min(start + PIECE, bytes.length));
+    if (readUtf8(bytes, start, end) !== undefined) continue;
+    const again = encodeUtf8(new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes.subarray(start, end)));
+    const fault = again.findIndex((byte, at) => byte !== bytes[start + at]);
+    throw invalidText(bytes, start + startOfCharacter(again, fault), { format, reason: NOT_UTF8 });
+  }
+}
+
+function decodeUtf16(bytes: Uint8Array, encoding: string, format: string): string {
+  new MemoryGuard().beforeBytes(bytes.length);
+  const text = decodeStrictly(bytes, encoding);
+  if (text !== undefined) return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+  const lenient = new TextDecoder(encoding).decode(bytes);
+  throw invalidText(lenient, lenient.indexOf("\ufffd"), { format, reason: "invalid UTF-16" });
+}
+
 /** Decodes UTF-8 or UTF-16 and drops a byte-order mark. `format` names the text in errors. */
 export function decodeText(bytes: Uint8Array, format: string): string {
+  refuseZeros(bytes, format);
   const utf16 = utf16Of(bytes);
-  if (utf16 ? bytes[2] === 0 && bytes[3] === 0 : bytes[0] === 0 && bytes[1] === 0) {
-    throw invalidText(format, "", "zero bytes, as in UTF-32 or binary data; save the file as UTF-8");
-  }
-  const text = utf16 ? decodeStrictly(bytes, utf16) : readUtf8(asBuffer(bytes), 0, bytes.length);
-  if (text !== undefined) return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+  if (utf16) return decodeUtf16(bytes, utf16, format);
+  const utf8 = withoutMark(bytes);
+  if (utf8.length >= PIECE) new MemoryGuard().beforeText(utf8, 0, utf8.length);
+  const text = readUtf8(utf8, 0, utf8.length);
+  if (text === undefined) checkUtf8(utf8, format);
+  return text as string;
+}
 
-  const lenient = new TextDecoder(utf16).decode(bytes);
-  const reason = utf16
-    ? "invalid UTF-16"
-    : "invalid UTF-8; if the file is in a legacy code page such as Windows-1252, save it as UTF-8";
-  throw invalidText(format, lenient.slice(0, lenient.indexOf("\ufffd")), reason);
+/** The same text as UTF-8 without a mark, for a reader that checks it as it goes. */
+export function asPlainUtf8(bytes: Uint8Array, format: string): Uint8Array {
+  const first = bytes[0] as number;
+  return first > 0 && first < 0x80 && bytes[1] !== 0 ? bytes : utf8Of(bytes, format);
+}
+
+/** The same text as valid UTF-8. */
+export function utf8Of(bytes: Uint8Array, format: string): Uint8Array {
+  if (utf16Of(bytes)) return encodeUtf8(decodeText(bytes, format));
+  refuseZeros(bytes, format);
+  const utf8 = withoutMark(bytes);
+  checkUtf8(utf8, format);
+  return utf8;
 }
 
 function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {

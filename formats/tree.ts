@@ -1,3 +1,5 @@
+import { tooManyDigits } from "./fault.js";
+
 /** The plain data that stands between types and formats. */
 export type Tree = null | boolean | number | bigint | string | Uint8Array | Date | Tree[] | TreeMap;
 
@@ -6,25 +8,37 @@ export interface TreeMap {
 }
 
 /** A scalar whose text says more than its value, left for the target type to settle. */
-export class Spelled {
+export abstract class Spelled {
+  /** What the scalar is when no type asks for something else. */
+  abstract readonly value: string | number | bigint | boolean;
+  /** Undefined where a migration has made it unknowable. */
+  abstract readonly text: string | undefined;
+  /** Whether the text may stand for a string, as it may in YAML but not in JSON. */
+  abstract readonly mayBeString: boolean;
+}
+
+class Written extends Spelled {
   constructor(
     readonly text: string,
-    /** What the scalar is when no type asks for something else. */
-    readonly value: string | number | bigint | boolean,
-    /** Whether the text may stand for a string, as it may in YAML but not in JSON. */
+    readonly value: Spelled["value"],
     readonly mayBeString: boolean,
-  ) {}
+  ) {
+    super();
+  }
 }
 
 /** Formats emit these only when asked to, so the public `Tree` type leaves them out. */
 export function spelled(text: string, value: Spelled["value"], mayBeString: boolean): Tree {
-  return new Spelled(text, value, mayBeString) as unknown as Tree;
+  return new Written(text, value, mayBeString) as unknown as Tree;
 }
 
 /** What a scalar is when no type asks for something else. */
 export function settle(scalar: unknown): unknown {
   return scalar instanceof Spelled ? scalar.value : scalar;
 }
+
+/** Names the function with which a lazy list gives its items, several times as fast as by index. */
+export const ITEMS: unique symbol = Symbol("items");
 
 /** Plain assignment of `__proto__` would change the prototype. */
 export function setKey<T>(target: Record<string, T>, key: string, value: T): void {
@@ -38,6 +52,20 @@ export function narrowInteger(value: bigint): number | bigint {
   return Number.isSafeInteger(number) ? number : value;
 }
 
+/** Reads an integer's text. The time that takes grows faster than its length, so the length is bounded. */
+export function parseInteger(text: string, maxDigits: number = Number.POSITIVE_INFINITY): bigint {
+  const signs = text[0] === "-" || text[0] === "+" ? 1 : 0;
+  if (text.length - signs > maxDigits) throw tooManyDigits(maxDigits);
+  return BigInt(text);
+}
+
+/** Whether the integer has more decimal digits than that. Hexadecimal ones are quick to count, and mostly settle it. */
+export function hasMoreDigits(value: bigint, maxDigits: number): boolean {
+  if (fitsInt64(value)) return false;
+  const size = value < 0n ? -value : value;
+  return size.toString(16).length * Math.log10(16) + 1 > maxDigits && size >= 10n ** BigInt(maxDigits);
+}
+
 export function fitsInt64(value: bigint): boolean {
   return value >= -0x8000000000000000n && value <= 0xffffffffffffffffn;
 }
@@ -46,12 +74,36 @@ type Tagged = { readonly [Symbol.toStringTag]?: string };
 
 // The tests below also accept values from another realm, such as a test runner's sandbox.
 
-/** The first test is the quick one. An iterator's `constructor` is also Object, but it has a tag. */
+/**
+ * The one definition of a plain object: an object of no class. The first test is the quick one, which
+ * generated code repeats in place. An iterator's `constructor` is also Object, but it has a tag.
+ */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
   if (value.constructor === Object && (value as Tagged)[Symbol.toStringTag] === undefined) return true;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
+  const prototype: object | null = Object.getPrototypeOf(value);
+  if (prototype === null || Object.getPrototypeOf(prototype) === null) return true;
+  return !namesClass(prototype) && isPlainObject(prototype) && builtinTag(value) === "Object";
+}
+
+/** The prototype of `process.env` has a constructor, but one that is native and has no name. */
+function namesClass(prototype: object): boolean {
+  if (!Object.hasOwn(prototype, "constructor")) return false;
+  const maker: unknown = prototype.constructor;
+  return typeof maker !== "function" || maker.name !== "" || !String(maker).endsWith("() { [native code] }");
+}
+
+/** How many scalars, lists and maps a tree holds, or else some number past `most`. */
+export function countValues(tree: unknown, most: number): number {
+  const pending = [tree];
+  let count = 1;
+  while (pending.length > 0 && count <= most) {
+    const next = pending.pop();
+    const parts = Array.isArray(next) ? next : isPlainObject(next) ? Object.values(next) : [];
+    count += parts.length;
+    if (count <= most) for (const part of parts) if (typeof part === "object") pending.push(part);
+  }
+  return count;
 }
 
 export function builtinTag(value: unknown): string {

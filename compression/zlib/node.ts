@@ -1,4 +1,4 @@
-import { deflateRawSync, deflateSync, gunzipSync, gzipSync, inflateRawSync, inflateSync } from "node:zlib";
+import { constants, deflateRawSync, deflateSync, gunzipSync, gzipSync, inflateRawSync, inflateSync } from "node:zlib";
 import type { Compression } from "../compression.js";
 import { inflateWhole } from "./node-inflate.js";
 
@@ -39,3 +39,10 @@ export const deflate: Compression = {
   compress: (bytes, { level }) => deflateRawSync(bytes, settings(bytes, level)),
   decompress: (bytes, { maxBytes }) => inflateWhole("deflate", inflateRawSync, bytes, maxBytes),
 };
+
+const UNFINISHED = { gzip: gunzipSync, zlib: inflateSync, deflate: inflateRawSync };
+
+/** What the first bytes of a stream inflate to, unchecked. Throws where they are not such a stream. */
+export function inflateHead(name: keyof typeof UNFINISHED, head: Uint8Array): Uint8Array {
+  return UNFINISHED[name](head, { finishFlush: constants.Z_SYNC_FLUSH });
+}

@@ -1,4 +1,4 @@
-import { type DeflateOptions, deflateSync, gzipSync, Inflate, zlibSync } from "fflate/browser";
+import { type DeflateOptions, deflateSync, Gunzip, gzipSync, Inflate, Unzlib, zlibSync } from "fflate/browser";
 import { adler32, crc32 } from "../checksums.js";
 import type { Compression } from "../compression.js";
 import { concat } from "../concat.js";
@@ -125,3 +125,11 @@ export const deflate: Compression = {
     return data;
   },
 };
+
+/** What the first bytes of a stream inflate to, unchecked. Throws where they are not such a stream. */
+export function inflateHead(name: "gzip" | "zlib" | "deflate", head: Uint8Array): Uint8Array {
+  const parts: Uint8Array[] = [];
+  const Stream = { gzip: Gunzip, zlib: Unzlib, deflate: Inflate }[name];
+  new Stream((part) => parts.push(part)).push(head);
+  return concat(parts);
+}

@@ -1,4 +1,6 @@
+import { tooDeep, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
+import { MemoryGuard } from "../memory/guard.js";
 import type { Tree } from "../tree.js";
 import { allocate, asBuffer, type NodeBuffer, nodeBuffer, viewOf } from "./buffer.js";
 import { decodeShortText, isAscii, LONGEST_SHORT_TEXT } from "./short-text.js";
@@ -29,6 +31,7 @@ export abstract class ByteReader {
   options: ReadOptions = { maxDepth: 0, maxBytes: 0 };
   /** How many bytes have been read ahead and then given back. */
   reread = 0;
+  readonly memory: MemoryGuard = new MemoryGuard();
   /** A stretch of the input as Latin-1 text, and where it starts. */
   private window = "";
   private windowStart = 0;
@@ -69,6 +72,39 @@ export abstract class ByteReader {
     this.end = input.length;
     this.options = options;
     this.reread = 0;
+    this.memory.reset();
+  }
+
+  /** Reads a key of any kind that a map may have. `toValue` must follow. */
+  anyKey(_depth: number): string {
+    return this.key() as string;
+  }
+
+  /**
+   * Steps over the next value with every check but keeps nothing, and returns how many values that was.
+   * `passed` is told of each list and map, once the reader stands after it.
+   */
+  skip(depth: number, passed?: (start: number, length: number) => void): number {
+    const kind = this.kind();
+    if (kind !== "array" && kind !== "object") {
+      this.tree(depth);
+      return 1;
+    }
+    if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
+    const start = this.pos;
+    const isList = kind === "array";
+    let values = 1;
+    let length = 0;
+    for (let left = isList ? this.openList() : this.openMap(); left > 0; length++) {
+      if (!isList) {
+        this.anyKey(depth);
+        this.toValue();
+      }
+      values += this.skip(depth + 1, passed);
+      left = isList ? this.nextItem(left) : this.nextEntry(left);
+    }
+    passed?.(start, length);
+    return values;
   }
 
   // These step over constant bytes if they are next. They take the words that the writer's `put` methods do.
@@ -110,7 +146,10 @@ export abstract class ByteReader {
 
   /** Decodes part of the input. Returns undefined for invalid UTF-8. */
   protected utf8(start: number, end: number): string | undefined {
-    if (!nodeBuffer || end - start > LONGEST_SHORT_TEXT) return readUtf8(this.bytes, start, end);
+    if (!nodeBuffer || end - start > LONGEST_SHORT_TEXT) {
+      this.memory.beforeText(this.bytes, start, end);
+      return readUtf8(this.bytes, start, end);
+    }
     if (!isAscii(this.view, start, end)) return decodeShortText(this.bytes, start, end);
     if (start < this.windowStart || end > this.windowStart + this.window.length) {
       this.window = (this.bytes as NodeBuffer).latin1Slice(
@@ -130,6 +169,17 @@ export abstract class ByteReader {
   }
 }
 
+function checkCount(reader: ByteReader, maxValues: number): void {
+  const start = reader.pos;
+  if (reader.skip(0) > maxValues) throw tooManyValues(maxValues);
+  reader.pos = start;
+}
+
+/** Every value takes a byte, so most input needs no counting. */
+export function mayHoldTooMany(input: Uint8Array, { maxValues }: ReadOptions): boolean {
+  return maxValues !== undefined && input.length > maxValues;
+}
+
 /** Runs `read` on a borrowed reader, which it must bring to the end of the input. */
 export function readWith<R extends ByteReader, T>(
   readers: Spare<R>,
@@ -140,6 +190,7 @@ export function readWith<R extends ByteReader, T>(
   const reader = readers.take();
   try {
     reader.open(input, options);
+    if (mayHoldTooMany(input, options)) checkCount(reader, options.maxValues as number);
     const value = read(reader, 0);
     reader.finish();
     return value;

@@ -26,6 +26,20 @@ export function writeUtf8(text: string, target: Uint8Array, offset: number): num
   return encoder.encodeInto(text, target.subarray(offset)).written;
 }
 
+const PIECE = 1024 * 1024;
+
+/** Goes piece by piece, since a second copy of a long text may not fit in memory. */
+function isUtf8(bytes: Uint8Array): boolean {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  try {
+    for (let at = 0; at < bytes.length; at += PIECE) decoder.decode(bytes.subarray(at, at + PIECE), { stream: true });
+    decoder.decode();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Returns undefined for invalid UTF-8. The source has been through `asBuffer`. */
 export function readUtf8(source: Uint8Array, start: number, end: number): string | undefined {
   const length = end - start;
@@ -43,6 +57,7 @@ export function readUtf8(source: Uint8Array, start: number, end: number): string
     // Buffer replaces invalid bytes with U+FFFD, so only text that holds one needs a second look.
     const text = (source as NodeBuffer).utf8Slice(start, end);
     if (!text.includes("\ufffd")) return text;
+    if (length > PIECE) return isUtf8(source.subarray(start, end)) ? text : undefined;
   }
   try {
     return strictDecoder.decode(source.subarray(start, end));

@@ -1,9 +1,10 @@
 import { ByteReader } from "../bytes/reader.js";
 import { Spare } from "../bytes/spare.js";
-import { invalidText, pastedMark, tooDeep } from "../fault.js";
+import { invalidText, pastedMark, placed, tooDeep } from "../fault.js";
 import type { ReadOptions } from "../format.js";
-import { NON_FINITE_TEXT } from "../text.js";
-import { narrowInteger, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
+import type { Problem } from "../problem.js";
+import { NON_FINITE_TEXT, NOT_UTF8 } from "../text.js";
+import { narrowInteger, parseInteger, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
 import { nearestDouble } from "./decimal.js";
 
 const QUOTE = 0x22;
@@ -17,15 +18,19 @@ const OPEN_LIST = 0x5b;
 const OPEN_MAP = 0x7b;
 
 const NUMBER = /^-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
-const WORD_CHARACTER = /[\w.+-]/;
+const IS_WORD_CHARACTER = Uint8Array.from({ length: 256 }, (_, code) =>
+  Number(/[\w.+-]/.test(String.fromCharCode(code))),
+);
 /** A double gives back every decimal of this many digits. */
 const EXACT_DIGITS = 15;
+/** Below this a double has fewer digits, and at last none. */
+const LEAST_NORMAL = 2 ** -1022;
 
 /**
  * Reads JSON from UTF-8 bytes. Unlike `JSON.parse` it keeps large integers exact, bounds nesting and
  * says where and why a text is wrong. Between calls it stands at a value or key, never at white space.
  */
-class JsonReader extends ByteReader {
+export class JsonReader extends ByteReader {
   private skipSpace(): void {
     const { bytes, end } = this;
     let at = this.pos;
@@ -96,7 +101,7 @@ class JsonReader extends ByteReader {
         at++;
       }
     }
-    if (at >= end) this.fail("a string is never closed", pos);
+    if (at >= end) this.fail("a string is never closed", pos, "short");
     this.pos = at + 1;
     return hasEscape ? this.unescape(pos, at + 1) : this.text(pos + 1, at);
   }
@@ -145,13 +150,19 @@ class JsonReader extends ByteReader {
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
     if (kind === "array") {
       const list: Tree[] = [];
-      for (let more = this.openList(); more > 0; more = this.nextItem()) list.push(this.tree(depth + 1));
+      for (let more = this.openList(); more > 0; more = this.nextItem()) {
+        const item = this.tree(depth + 1);
+        this.memory.beforeItem(list, list.length, item);
+        list[list.length] = item;
+      }
       return list;
     }
     const map: TreeMap = {};
+    let size = 0;
     for (let more = this.openMap(); more > 0; more = this.nextEntry()) {
       const key = this.key();
       this.toValue();
+      size = this.memory.beforeEntry(map, size, key);
       setKey(map, key, this.tree(depth + 1));
     }
     return map;
@@ -164,7 +175,7 @@ class JsonReader extends ByteReader {
 
   finish(): void {
     this.skipSpace();
-    if (this.pos < this.end) this.unexpected("the end of the input after one value");
+    if (this.pos < this.end) this.unexpected("the end of the input after one value", "long");
   }
 
   private openContainer(opening: number): number {
@@ -197,29 +208,44 @@ class JsonReader extends ByteReader {
     if (this.takeNull()) return null;
     const start = this.pos;
     const value = this.string() ?? this.boolean() ?? this.number() ?? this.rareNumber();
-    const mayLoseDigits = this.options.spellings && typeof value === "number" && this.pos - start > EXACT_DIGITS;
+    const mayLoseDigits = this.options.spellings && typeof value === "number" && !this.isExact(value, start);
     return mayLoseDigits ? spelled(this.text(start, this.pos), value, false) : value;
+  }
+
+  /** Whether the number just read is sure to say all that its text does. */
+  private isExact(value: number, start: number): boolean {
+    if (this.pos - start > EXACT_DIGITS) return false;
+    return Math.abs(value) >= LEAST_NORMAL || !/^[^eE]*[1-9]/.test(this.text(start, this.pos));
   }
 
   private rareNumber(): number | bigint {
     const start = this.pos;
     let end = start;
-    while (end < this.end && WORD_CHARACTER.test(String.fromCharCode(this.bytes[end] as number))) end++;
+    while (end < this.end && IS_WORD_CHARACTER[this.bytes[end] as number]) end++;
     const text = this.text(start, end);
     const match = NUMBER.exec(text);
-    if (!match && !NON_FINITE_TEXT.test(text)) this.unexpected("a value");
+    if (!match && !NON_FINITE_TEXT.test(text)) this.unexpected("a value", end === this.end ? "short" : undefined);
     this.pos = end;
-    if (match && !match[1] && !match[2]) return narrowInteger(BigInt(text));
+    if (match && !match[1] && !match[2]) return this.integer(text, start);
     if (match && !Number.isFinite(Number(text))) this.fail("a number is too large for a double", start);
     return Number(text);
   }
 
+  private integer(text: string, start: number): number | bigint {
+    try {
+      return narrowInteger(parseInteger(text, this.options.maxDigits));
+    } catch (fault) {
+      throw placed(fault, this.bytes, start, "JSON");
+    }
+  }
+
   private text(start: number, end: number): string {
-    return this.utf8(start, end) ?? this.fail("invalid UTF-8", start);
+    return this.utf8(start, end) ?? this.fail(NOT_UTF8, start);
   }
 
   private unescape(start: number, end: number): string {
     const literal = this.text(start, end);
+    this.memory.beforeBytes(literal.length * 2);
     try {
       return JSON.parse(literal);
     } catch {
@@ -227,24 +253,23 @@ class JsonReader extends ByteReader {
     }
   }
 
-  private unexpected(wanted: string): never {
-    const before = this.textBefore(this.pos).trimEnd();
-    if (this.pos >= this.end) this.fail(before ? `the input ends early; expected ${wanted}` : "the input is empty");
-    const found = String.fromCharCode(this.bytes[this.pos] as number);
+  private unexpected(wanted: string, extent?: Problem["extent"]): never {
+    const { bytes, pos } = this;
+    let before = pos - 1;
+    while (before >= 0 && (bytes[before] as number) <= 0x20) before--;
+    if (pos >= this.end)
+      this.fail(before < 0 ? "the input is empty" : `the input ends early; expected ${wanted}`, pos, "short");
+    const found = String.fromCharCode(bytes[pos] as number);
     if (found === "/" || found === "#") this.fail("comments are not allowed");
     if (found === "'") this.fail("strings take double quotes, not single quotes");
-    if ((found === "]" || found === "}") && before.endsWith(",")) this.fail("a trailing comma is not allowed");
-    this.fail(
-      pastedMark(new TextDecoder().decode(this.bytes.subarray(this.pos, this.pos + 3))) ?? `expected ${wanted}`,
-    );
+    if ((found === "]" || found === "}") && bytes[before] === COMMA) this.fail("a trailing comma is not allowed");
+    const pasted = pastedMark(new TextDecoder().decode(bytes.subarray(pos, pos + 3)));
+    if (pasted) this.fail(pasted);
+    this.fail(`expected ${wanted}`, pos, extent);
   }
 
-  private textBefore(at: number): string {
-    return new TextDecoder().decode(this.bytes.subarray(0, at));
-  }
-
-  private fail(reason: string, at: number = this.pos): never {
-    throw invalidText("JSON", this.textBefore(at), reason);
+  private fail(reason: string, at: number = this.pos, extent?: Problem["extent"]): never {
+    throw invalidText(this.bytes, at, { format: "JSON", reason, extent });
   }
 }
 

@@ -3,6 +3,7 @@ import { ByteReader } from "../bytes/reader.js";
 import { Spare } from "../bytes/spare.js";
 import { FormatFault, tooDeep, tooLarge } from "../fault.js";
 import type { ReadOptions } from "../format.js";
+import type { Problem } from "../problem.js";
 import { setKey, type Tree, type TreeMap } from "../tree.js";
 import { KeyCache } from "./key-cache.js";
 
@@ -77,7 +78,9 @@ class MsgpackReader extends ByteReader {
   safeLength(count: number): number {
     if (count < 16) return count;
     this.claimedItems += count;
-    return this.claimedItems <= this.end && count <= LONGEST_PRESIZED_LIST ? count : 0;
+    if (this.claimedItems > this.end || count > LONGEST_PRESIZED_LIST) return 0;
+    this.memory.beforeBytes(count * 8);
+    return count;
   }
 
   override open(input: Uint8Array, options: ReadOptions): void {
@@ -103,6 +106,10 @@ class MsgpackReader extends ByteReader {
     if (!(length > 0 && length < 32)) return this.string();
     const start = this.payload(length);
     return this.keys.read(this.bytes, start, length) ?? this.fail("invalid UTF-8 in a key", start);
+  }
+
+  override anyKey(depth: number): string {
+    return this.key() ?? this.convertedKey(depth);
   }
 
   kind(): "string" | "number" | "boolean" | "null" | "array" | "object" | undefined {
@@ -133,18 +140,22 @@ class MsgpackReader extends ByteReader {
   }
 
   finish(): void {
-    if (this.pos < this.end) this.fail("more bytes follow the value", this.pos);
+    if (this.pos < this.end) this.fail("more bytes follow the value", this.pos, "long");
   }
 
-  private fail(reason: string, at: number): never {
-    throw new FormatFault("syntax", `invalid MessagePack at byte ${at}: ${reason}`);
+  private fail(reason: string, offset: number, extent?: Problem["extent"]): never {
+    throw new FormatFault("syntax", { format: "MessagePack", offset, reason, extent });
   }
 
   private cutShort(needed: number): never {
     const { maxBytes } = this.options;
     if (needed > maxBytes) throw tooLarge(`the length declared before byte ${this.pos}`, maxBytes);
     if (this.end === 0) this.fail("the input is empty", 0);
-    this.fail(`the input is cut short: ${needed} more bytes are needed, ${this.end - this.pos} are left`, this.pos);
+    this.fail(
+      `the input is cut short: ${needed} more bytes are needed, ${this.end - this.pos} are left`,
+      this.pos,
+      "short",
+    );
   }
 
   /** Steps over `length` bytes and returns where they start. */
@@ -203,7 +214,11 @@ class MsgpackReader extends ByteReader {
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
     const count = this.openList();
     const list: Tree[] = new Array(this.safeLength(count));
-    for (let index = 0; index < count; index++) list[index] = this.tree(depth + 1);
+    for (let index = 0; index < count; index++) {
+      const item = this.tree(depth + 1);
+      this.memory.beforeItem(list, index, item);
+      list[index] = item;
+    }
     return list;
   }
 
@@ -211,6 +226,7 @@ class MsgpackReader extends ByteReader {
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
     const map: TreeMap = {};
     let hasConvertedKey = false;
+    let size = 0;
     for (let left = this.openMap(); left > 0; left--) {
       const at = this.pos;
       let key = this.key();
@@ -219,6 +235,7 @@ class MsgpackReader extends ByteReader {
         hasConvertedKey = true;
       }
       if (hasConvertedKey && Object.hasOwn(map, key)) this.fail("two keys of a map are the same as strings", at);
+      size = this.memory.beforeEntry(map, size, key);
       setKey(map, key, this.tree(depth + 1));
     }
     return map;
@@ -226,7 +243,8 @@ class MsgpackReader extends ByteReader {
 
   private convertedKey(depth: number): string {
     const at = this.pos;
-    const key = this.tree(depth + 1);
+    const kind = this.kind();
+    const key = kind === "array" || kind === "object" ? [] : this.tree(depth + 1);
     if (typeof key === "object" && key !== null) this.fail("a map key must be a string, number, boolean or nil", at);
     return String(key);
   }

@@ -5,7 +5,9 @@ import { isPlainObject } from "../tree.js";
 export const DEEPEST_YAML = 600;
 
 export function tooDeepForYaml(): FormatFault {
-  return new FormatFault("limit", `YAML cannot nest deeper than ${DEEPEST_YAML}, whatever limits.maxDepth is`);
+  return new FormatFault("limit", {
+    reason: `YAML cannot nest deeper than ${DEEPEST_YAML}, whatever limits.maxDepth is`,
+  });
 }
 
 export function nestsWithin(tree: unknown, levels: number): boolean {

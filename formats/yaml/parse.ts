@@ -1,14 +1,20 @@
 import { Composer, type CST, type Document, isScalar, Lexer, type ParsedNode, Parser, type YAMLError } from "yaml";
-import { FormatFault, invalidText, pastedMark, tooDeep } from "../fault.js";
+import { type FormatFault, invalidText, pastedMark, tooDeep, tooDeepForStack, tooManyValues } from "../fault.js";
+import type { ReadOptions } from "../format.js";
 import { CONTROL_CHARACTER } from "../text.js";
 import { DEEPEST_YAML, tooDeepForYaml } from "./depth.js";
+import { Watch } from "./watch.js";
 
 /** The parser's stack also holds the document and the scalar in hand. */
 const STACK_OVERHEAD = 2;
+/** Empty documents may follow the one that counts. They take no memory, so nothing else would bound their time. */
+const MOST_EMPTY_DOCUMENTS = 10_000;
+/** The composer makes an exception for each, and only the first is of use. */
+const MOST_STRAY_TOKENS = 100;
 
 /** Parses a text that holds one document, and returns that document's root. */
-export function parseDocument(text: string, maxDepth: number): ParsedNode | null {
-  const fail = (at: number, reason: string): FormatFault => invalidText("YAML", text.slice(0, at), reason);
+export function parseDocument(text: string, options: ReadOptions): ParsedNode | null {
+  const fail = (at: number, reason: string): FormatFault => invalidText(text, at, { format: "YAML", reason });
   // The library does not look for these.
   const control = text.search(CONTROL_CHARACTER);
   if (control >= 0) throw fail(control, "a control character must be escaped, in double quotes");
@@ -16,14 +22,17 @@ export function parseDocument(text: string, maxDepth: number): ParsedNode | null
   // Scalars and duplicate keys are left to us: we need their spelling, and the library's key check is quadratic.
   const composer = new Composer({ schema: "failsafe", resolveKnownTags: false, merge: false, uniqueKeys: false });
   let first: Document.Parsed | undefined;
-  for (const document of composer.compose(withOneVersion(tokens(text, maxDepth), fail), true, text.length)) {
+  let count = 0;
+  const source = withOneVersion(tokens(text, options, new Watch(composer)), fail);
+  for (const document of composer.compose(source, true, text.length)) {
     const [error] = document.errors;
     if (error?.code === "RESOURCE_EXHAUSTION") {
-      throw new FormatFault("limit", "input nests deeper than the call stack allows; lower limits.maxDepth");
+      throw tooDeepForStack("input");
     }
     if (error) throw fail(...causeOf(error, text));
-    if (first && !isEmpty(document)) {
-      throw fail(document.range[0], "the input holds several documents; read them with loadRecords");
+    if (first && (!isEmpty(document) || ++count > MOST_EMPTY_DOCUMENTS)) {
+      const problem = { reason: "the input holds several documents", remedy: { text: "read them with loadRecords" } };
+      throw invalidText(text, document.range[0], { format: "YAML", ...problem });
     }
     first ??= document;
   }
@@ -63,11 +72,20 @@ function* withOneVersion(
   }
 }
 
-/** Stops at runaway nesting before the recursive composer meets it. */
-function* tokens(text: string, maxDepth: number): Generator<CST.Token> {
+/** Stops at runaway nesting or size before the composer meets it. */
+function* tokens(text: string, options: ReadOptions, watch: Watch): Generator<CST.Token> {
+  const { maxDepth, maxValues = Number.POSITIVE_INFINITY } = options;
   const parser = new Parser();
+  let strays = 0;
+  let marks = 0;
   for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      if (token.type === "error" && ++strays > MOST_STRAY_TOKENS) return;
+    }
+    watch.after(lexeme, parser.stack.at(-1));
+    // A value has at most a colon and a comma to itself. The exact count is made of the tree.
+    if ((lexeme === "-" || lexeme === ":" || lexeme === ",") && ++marks > maxValues * 4) throw tooManyValues(maxValues);
     if (parser.stack.length > maxDepth + STACK_OVERHEAD) throw tooDeep(maxDepth);
     if (parser.stack.length > DEEPEST_YAML + STACK_OVERHEAD) throw tooDeepForYaml();
   }

@@ -1,10 +1,11 @@
 import { type Alias, isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap } from "yaml";
 import { fromBase64 } from "../bytes/base64.js";
-import { FormatFault, invalidText, tooDeep, tooLarge } from "../fault.js";
+import { invalidText, pastLimit, placed, tooDeep, tooLarge, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
+import { MemoryGuard } from "../memory/guard.js";
 import { isPlainObject, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
 import { parseDocument } from "./parse.js";
-import { OLD_BOOLEAN, resolvePlain } from "./scalars.js";
+import { detached, OLD_BOOLEAN, resolvePlain } from "./scalars.js";
 
 const CORE_TAG = "tag:yaml.org,2002:";
 /** Aliases may repeat one value for this many bytes of `maxBytes`, and never fewer than the least. */
@@ -12,8 +13,29 @@ const BYTES_PER_REPEAT = 256;
 const LEAST_REPEATS = 100_000;
 
 export function readYaml(text: string, options: ReadOptions): Tree {
-  const normalised = text.replace(/\r\n?/g, "\n");
-  return new TreeBuilder(normalised, options).build(parseDocument(normalised, options.maxDepth), 0);
+  const normalised = withPlainNewlines(text);
+  try {
+    return new TreeBuilder(normalised, options).build(parseDocument(normalised, options), 0);
+  } finally {
+    // The engine remembers the last text that any pattern matched.
+    /^/.test("");
+  }
+}
+
+const PIECE = 1024 * 1024;
+
+/** Goes piece by piece, since one replacement over many lines takes several times the text's memory. */
+function withPlainNewlines(text: string): string {
+  if (!text.includes("\r")) return text;
+  const memory = new MemoryGuard();
+  const pieces: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + PIECE + (text[start + PIECE] === "\n" ? 1 : 0);
+    memory.beforeBytes(Math.min(text.length, PIECE) * 2);
+    pieces.push(text.slice(start, end).split(/\r\n?/).join("\n"));
+  }
+  memory.beforeBytes(text.length * 2);
+  return pieces.join("");
 }
 
 /** Turns parsed nodes into a tree, in which every alias is a copy of its own. */
@@ -22,6 +44,8 @@ class TreeBuilder {
   /** An alias means the anchor that was current where it stands, also when it is built again. */
   private readonly targets = new Map<Alias, ParsedNode>();
   private readonly open = new Set<ParsedNode>();
+  private readonly memory = new MemoryGuard();
+  private values = 0;
   private aliasLevel = 0;
   private repeatedValues = 0;
   private repeatedBytes = 0;
@@ -32,14 +56,17 @@ class TreeBuilder {
   ) {}
 
   build(node: ParsedNode | null, depth: number): Tree {
-    if (node === null) return null;
-    if (isAlias(node)) {
+    if (node !== null && isAlias(node)) {
       const target = this.target(node);
       this.aliasLevel++;
       const tree = this.build(target, depth);
       this.aliasLevel--;
       return tree;
     }
+    const { maxValues = Number.POSITIVE_INFINITY } = this.options;
+    if (++this.values > maxValues) throw tooManyValues(maxValues);
+    if (node === null) return null;
+    this.memory.count();
     this.visit(node);
     if (isScalar(node)) return this.scalar(node);
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
@@ -58,7 +85,7 @@ class TreeBuilder {
     const { maxBytes } = this.options;
     const most = Math.max(LEAST_REPEATS, Math.floor(maxBytes / BYTES_PER_REPEAT));
     if (++this.repeatedValues > most) {
-      throw new FormatFault("limit", `YAML aliases expand to more than ${most} values; raise limits.maxBytes`);
+      throw pastLimit("maxBytes", `YAML aliases expand to more than ${most} values`);
     }
     if (isScalar(node)) this.repeatedBytes += node.source.length;
     if (this.repeatedBytes > maxBytes) throw tooLarge("what YAML aliases expand to", maxBytes);
@@ -73,19 +100,31 @@ class TreeBuilder {
   }
 
   private scalar(node: Scalar.Parsed): Tree {
+    // An alias shares the text of its anchor.
+    if (this.aliasLevel === 0) {
+      this.memory.beforeBytes(node.source.length * 2);
+      node.source = detached(node.source);
+    }
     const text = node.source;
-    if (node.tag) return this.tagged(node, node.tag.startsWith(CORE_TAG) ? node.tag.slice(CORE_TAG.length) : "");
+    if (node.tag) return this.tagged(node, text, node.tag.startsWith(CORE_TAG) ? node.tag.slice(CORE_TAG.length) : "");
     if (node.type !== "PLAIN") return text;
-    const value = resolvePlain(text);
+    const value = this.resolve(node, text);
     if (!this.options.spellings || value === null || (value === text && !OLD_BOOLEAN.test(text))) return value;
     return spelled(text, value, true);
   }
 
-  private tagged(node: Scalar.Parsed, tag: string): Tree {
-    const text = node.source;
+  private resolve(node: Scalar.Parsed, text: string): ReturnType<typeof resolvePlain> {
+    try {
+      return resolvePlain(text, this.options.maxDigits);
+    } catch (fault) {
+      throw placed(fault, this.text, node.range[0], "YAML");
+    }
+  }
+
+  private tagged(node: Scalar.Parsed, text: string, tag: string): Tree {
     if (tag === "binary") return fromBase64(text.replace(/\s/g, "")) ?? this.fail(node, "!!binary is not valid base64");
     if (!["null", "bool", "int", "float"].includes(tag)) return text;
-    const value = resolvePlain(text);
+    const value = this.resolve(node, text);
     if (tag === "null" && value === null) return null;
     if (tag === "bool" && (typeof value === "boolean" || OLD_BOOLEAN.test(text))) return /^(?:t|y|on)/i.test(text);
     if (tag === "int" && (typeof value === "bigint" || Number.isInteger(value))) return value;
@@ -131,6 +170,6 @@ class TreeBuilder {
   }
 
   private fail(node: ParsedNode, reason: string): never {
-    throw invalidText("YAML", this.text.slice(0, node.range[0]), reason);
+    throw invalidText(this.text, node.range[0], { format: "YAML", reason });
   }
 }

@@ -1,133 +1,156 @@
+import type { Path } from "../errors/errors.js";
 import { DefinitionError } from "../errors/errors.js";
-import { remembered } from "../support/remembered.js";
-import { type Class, type Descriptor, type Fields, Mismatch, type ObjectDescriptor } from "../types/descriptor.js";
+import { definitionError } from "../errors/report.js";
+import type { Class, ClassDescriptor, Descriptor, Stated } from "../types/descriptor.js";
+import { Mismatch } from "../types/descriptor.js";
 import type { ClassOptions } from "../types/options.js";
-import { ANY } from "../types/shorthands.js";
+import type { Declaration } from "./declarations.js";
+import { addOutside, consult, outsideOf, ownDeclaration, whileClassesStand } from "./declarations.js";
+import type { Hooked } from "./hooked.js";
+import { hookedType } from "./hooked.js";
 import { fromTree, toTree } from "./hooks.js";
+import { className, lineageOf, parentOf, prototypesFrom } from "./lineage.js";
 
-/** What one class says of itself, without what it inherits. */
-interface Declaration {
-  /** `order` is the place in the source, since decorators do not run in that order. */
-  readonly fields: { readonly name: string; readonly type: Descriptor; readonly order: number }[];
-  options?: ClassOptions;
-  /** Whether it is the base that `Model` makes, which stands for the class that extends it. */
-  isModel?: true;
+// The one place that says what a class means. The answer depends on the declarations, and on nothing else.
+
+const meanings = whileClassesStand(() => new WeakMap<object, Descriptor>());
+
+function statedBy({ fields, options = {} }: Declaration): Stated {
+  const ordered = [...fields].sort((a, b) => a.order - b.order);
+  return { fields: new Map(ordered.map(({ name, type }) => [name, type])), options };
 }
 
-/** Shared by name, so that a class works with every copy of this package in a program. */
-const DECLARATION = Symbol.for("bytefold.declaration");
-export const METADATA: symbol = Symbol.metadata ?? Symbol.for("Symbol.metadata");
-
-/** Types made by `t.class(Ctor, fields)`, kept apart so that a class that isn't ours stays untouched. */
-const outsideTypes = new WeakMap<Class, ObjectDescriptor | "several">();
-const ownTypes = new WeakMap<Class, Descriptor>();
-
-function own<T>(holder: object | undefined, key: symbol): T | undefined {
-  return holder && Object.hasOwn(holder, key) ? (holder as Record<symbol, T>)[key] : undefined;
-}
-
-/** The declaration on a class, or on the metadata object that standard decorators get in its place. */
-export function declarationOn(holder: object): Declaration {
-  // The caller is about to change it.
-  ownTypes.delete(holder as Class);
-  if (!Object.hasOwn(holder, DECLARATION)) Object.defineProperty(holder, DECLARATION, { value: { fields: [] } });
-  return own(holder, DECLARATION) as Declaration;
-}
-
-function ownDeclaration(target: Class): Declaration | undefined {
-  return own(target, DECLARATION) ?? own(own(target, METADATA), DECLARATION);
-}
-
-function parentOf(target: Class): Class | undefined {
-  const parent: unknown = Object.getPrototypeOf(target);
-  return typeof parent === "function" && parent.prototype ? (parent as Class) : undefined;
-}
-
-export function className(target: Class): string {
-  return target.name || "(anonymous)";
-}
-
-/** Whether the class itself, not just a parent, has been declared. */
-function declaresItself(target: Class): boolean {
-  return ownDeclaration(target) !== undefined || outsideTypes.has(target) || Object.hasOwn(target.prototype, toTree);
-}
-
-/** Why writing `instance` as a `base` would lose fields, if it would. */
-export function subclassProblem(base: Class, instance: object): string | undefined {
-  for (let at: Class | undefined = Object.getPrototypeOf(instance).constructor; at && at !== base; at = parentOf(at)) {
-    if (declaresItself(at)) {
-      return `expected ${className(base)}, got its subclass ${className(at)}, whose fields would be lost; use t.union`;
-    }
-  }
-  return undefined;
+/** The base that `Model` made for this very class, if it has one. */
+function modelOf(target: Class): Declaration | undefined {
+  const parent = parentOf(target);
+  const declaration = parent && ownDeclaration(parent);
+  return declaration?.isModel ? declaration : undefined;
 }
 
 /** Whether the class's declaration is whole, so that no field can still be added. */
 export function isComplete(target: Class): boolean {
   const declaration = ownDeclaration(target);
-  const parent = parentOf(target);
-  return declaration ? declaration.options !== undefined : parent !== undefined && !!ownDeclaration(parent)?.isModel;
+  return declaration ? declaration.options !== undefined : modelOf(target) !== undefined;
 }
 
-function extend(target: Class, fields: Fields, options: ClassOptions = {}): ObjectDescriptor {
-  const parent = parentOf(target);
-  const base = parent && objectType(parent);
-  const { construct, ...inherited }: ClassOptions = base?.options ?? {};
+/** What a class states, with what it inherits. */
+function extended(target: Class, stated: Stated, without: ReadonlySet<string> = new Set()): Stated {
+  const base = shapeOf(parentOf(target), stated);
+  const { construct, ...options }: ClassOptions = base?.options ?? {};
+  // A parent's `construct` function would make an instance of the parent. A model's is the class's own.
+  const keepsConstruct = typeof construct === "string" || (construct && modelOf(target));
+  const fields = [...(base?.fields ?? [])].filter(([name]) => !without.has(name));
   return {
-    kind: "object",
-    class: target,
-    fields: new Map([...(base?.fields ?? []), ...fields]),
-    // A parent's `construct` function would make an instance of the parent.
-    options: { ...inherited, ...(typeof construct === "string" && { construct }), ...options },
+    fields: new Map([...fields, ...stated.fields]),
+    options: { ...options, ...(keepsConstruct && { construct }), ...stated.options },
   };
 }
 
-function objectType(target: Class): ObjectDescriptor | undefined {
+/** All the fields and options of a class, for itself or for the subclass that states `heir`. */
+function shapeOf(target: Class | undefined, heir?: Stated): Stated | undefined {
+  if (!target) return undefined;
+  consult(target, target.prototype);
   const declaration = ownDeclaration(target);
-  if (declaration) {
-    const fields = [...declaration.fields].sort((a, b) => a.order - b.order);
-    return extend(target, new Map(fields.map(({ name, type }) => [name, type])), declaration.options);
+  if (declaration) return extended(target, statedBy(declaration));
+  const outside = outsideOf(target.prototype);
+  if (!outside) {
+    const base = shapeOf(parentOf(target), heir);
+    return base && (modelOf(target) ? base : withoutConstructFunction(base));
   }
-  const outside = outsideTypes.get(target);
-  if (outside) return outside === "several" ? undefined : outside;
-  const parent = parentOf(target);
-  return parent && objectType(parent) && extend(target, new Map());
+  const [fullest, rival] = outside.fullest;
+  if (outside.count === 1) return extended(target, fullest as Stated);
+  const several = `class ${className(target)} has several t.class() types`;
+  if (!heir) throw new Mismatch(`${several}; pass the one that you mean`);
+  if ([...outside.names].every((name) => heir.fields.has(name))) return shapeOf(parentOf(target), heir);
+  if (fullest && !rival) return extended(target, fullest);
+  throw new Mismatch(`${several}, and no single one has all their fields to pass on; declare them all on the subclass`);
 }
 
-export function declareFromOutside(target: Class, fields: Fields, options: ClassOptions): ObjectDescriptor {
-  const type = extend(target, fields, options);
-  outsideTypes.set(target, outsideTypes.has(target) ? "several" : type);
-  if (!ownDeclaration(target)) ownTypes.delete(target);
+function withoutConstructFunction({ fields, options: { construct, ...options } }: Stated): Stated {
+  return { fields, options: typeof construct === "string" ? { ...options, construct } : options };
+}
+
+/** The fields of a model that `stated` leaves out on purpose, by naming others of them and nothing new. */
+function leftOutOfModel(target: Class, { fields }: Stated): Set<string> {
+  const names = modelOf(target)?.fields.map(({ name }) => name) ?? [];
+  const leftOut = new Set(names.filter((name) => !fields.has(name)));
+  if (leftOut.size === 0 || leftOut.size === names.length) return new Set();
+  const declared = [...names, ...(ownDeclaration(target)?.fields.map(({ name }) => name) ?? [])];
+  if ([...fields.keys()].every((name) => declared.includes(name))) return leftOut;
+  const name = className(target);
+  throw new DefinitionError(
+    `t.class names new fields and only some of model ${name}'s own; name only the new ones to add them, or all that you want`,
+  );
+}
+
+/** The type that `t.class(Class, fields)` gives. What it inherits is looked up when it is used. */
+export function declareFromOutside(target: Class, stated: Stated): Descriptor {
+  // A part of a model is a view of it, and the class goes on meaning the whole.
+  if (leftOutOfModel(target, stated).size === 0) addOutside(target, stated);
+  return { kind: "class", class: target, stated };
+}
+
+/** The fields that are declared between a class and the ancestor from which it has its `[toTree]`. */
+function namesBelowHook(target: Class): string[] {
+  const lineage = lineageOf(target);
+  const below = lineage.slice(
+    0,
+    Math.max(
+      lineage.findIndex(({ prototype }) => Object.hasOwn(prototype, toTree)),
+      0,
+    ),
+  );
+  for (const at of below) consult(at, at.prototype);
+  return below.flatMap(
+    (at) => ownDeclaration(at)?.fields.map(({ name }) => name) ?? [...(outsideOf(at.prototype)?.names ?? [])],
+  );
+}
+
+function resolve(target: Hooked, stated: Stated | undefined): Descriptor | undefined {
+  if (!stated && target.prototype[toTree]) return hookedType(target, namesBelowHook(target));
+  const shape = stated ? extended(target, stated, leftOutOfModel(target, stated)) : shapeOf(target);
+  return shape && { kind: "object", class: target, ...shape };
+}
+
+/** The type of a class, or undefined if neither it nor a parent is declared. Throws a Mismatch if it has several. */
+function meaningOf(target: Class, stated?: Stated): Descriptor | undefined {
+  const known = meanings().get(stated ?? target);
+  const type = known ?? resolve(target, stated);
+  if (type && !known) meanings().set(stated ?? target, type);
   return type;
 }
 
-type Hooked = Class<{ [toTree]?(): unknown }> & { [fromTree]?(tree: unknown): unknown };
-
-function hookedType(target: Hooked): Descriptor | undefined {
-  if (!target.prototype[toTree]) return undefined;
-  const conversion = {
-    name: `an instance of ${className(target)}`,
-    is: (value: unknown): boolean => value instanceof target,
-    encode(value: Hooked["prototype"]): unknown {
-      const problem = subclassProblem(target, value);
-      if (problem) throw new Mismatch(problem);
-      return value[toTree]?.();
-    },
-    decode: (tree: unknown): unknown => target[fromTree]?.(tree),
-  };
-  return { kind: "custom", wire: ANY, conversion };
-}
-
-/**
- * The type of a class, with all that it inherits, or undefined if neither it nor a parent is declared.
- * An untyped value is never read back as its class, so for `"writing"` a lone `[toTree]` will do.
- */
-export function typeOfClass(target: Hooked, use: "writing" | "both" = "both"): Descriptor | undefined {
-  if (use === "both" && !target.prototype[toTree] !== !target[fromTree]) {
+/** What a class stands for where a type is expected. */
+export function typeOfClass({ class: target, stated }: ClassDescriptor, path: Path): Descriptor {
+  const { prototype, [fromTree]: reads } = target as Hooked;
+  if (!stated && !prototype[toTree] !== !reads) {
     throw new DefinitionError(`class ${className(target)} needs both a [toTree] method and a static [fromTree]`);
   }
-  const type = ownTypes.get(target) ?? hookedType(target) ?? objectType(target);
-  return type && remembered(ownTypes, target, () => type);
+  try {
+    const type = meaningOf(target, stated);
+    if (type) return type;
+  } catch (error) {
+    throw error instanceof Mismatch ? definitionError(error.message, path) : error;
+  }
+  throw definitionError(whyUndeclared(target), path);
+}
+
+/** The classes of the objects that have this prototype, nearest first. */
+export function classesOf(prototype: object): Class[] {
+  return prototypesFrom(prototype).flatMap((at) => {
+    consult(at);
+    const target: unknown = outsideOf(at)?.class ?? (Object.hasOwn(at, "constructor") ? at.constructor : undefined);
+    return typeof target === "function" && target.prototype ? [target as Class] : [];
+  });
+}
+
+/** The type by which untyped instances are written. They are never read back as their class, so a lone `[toTree]` will do. */
+export function typeOfInstances(classes: readonly Class[]): Descriptor | undefined {
+  for (const target of classes) {
+    const type = meaningOf(target);
+    if (type) return type;
+  }
+  return undefined;
 }
 
 const MEANT = new Map(
@@ -142,9 +165,8 @@ const MEANT = new Map(
   }),
 );
 
-export function whyUndeclared(target: Class): string {
+function whyUndeclared(target: Class): string {
   const name = className(target);
-  if (outsideTypes.has(target)) return `class ${name} has several t.class() types; pass the one that you mean`;
   const meant = MEANT.get(name);
   if (meant) return `${name} is not a type; use t.${meant}`;
   if (!String(target).startsWith("class") && /^[a-z]/.test(name)) return "a function is not a type; call it";

@@ -5,7 +5,8 @@ import { yaml } from "../../formats/yaml/index.js";
 import { nameOf } from "../coding/codings/byte-coding.js";
 import { announcedCompression, detect } from "../coding/detect/coding.js";
 import type { Pipeline } from "../coding/pipeline.js";
-import { BytefoldError, DecodeError, inContext } from "../errors/errors.js";
+import { BytefoldError, DecodeError } from "../errors/errors.js";
+import { amended } from "../errors/report.js";
 import { byHead } from "../stores/snapshot/chunks.js";
 import { codingOfFile, type FileCoding } from "../stores/snapshot/extensions.js";
 import { fileChunks, readWhole } from "../stores/snapshot/files.js";
@@ -105,7 +106,7 @@ export async function openInput(
   trusts: "name" | "content",
 ): Promise<Input> {
   const inFile = (error: unknown): never => {
-    throw error instanceof BytefoldError ? inContext(file === "-" ? "standard input" : file, error) : error;
+    throw amended(error, { file: file === "-" ? "standard input" : file });
   };
   const input = await choose(file, from, pipeline, trusts).catch(inFile);
   async function* values(): AsyncIterable<unknown> {

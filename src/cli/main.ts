@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { DefinitionError } from "../errors/errors.js";
-import { messageOf } from "../errors/thrown.js";
 import { convert } from "./convert.js";
+import { messageFor } from "./messages.js";
 import { settingsOf } from "./settings.js";
 import { show } from "./show.js";
 import { sizes } from "./sizes.js";
@@ -27,16 +27,6 @@ async function run(args: string[]): Promise<void> {
   return (command === "show" ? show : sizes)(files as [string], settings);
 }
 
-/** The library's advice names its options; here they are flags. */
-function inFlags(message: string): string {
-  return message
-    .replace(/limits\.max(Bytes|Depth)/, (_, limit: string) => `--max-${limit.toLowerCase()}`)
-    .replace(/pass coding: ByteCoding\.([A-Z][a-z]+)(\w*) or "auto"/, (_, format: string, compression: string) =>
-      `pass --from ${format}${compression && `+${compression}`}`.toLowerCase(),
-    )
-    .replace(/pass (?:it as the coding option|a coding with gzip)/, "pass --from");
-}
-
 // A failed write is reported to its own callback, in `print`.
 process.stdout.on("error", () => undefined);
 
@@ -44,6 +34,6 @@ run(process.argv.slice(2)).catch((error: unknown) => {
   // The reader has all that it wants, as with `| head`.
   if ((error as NodeJS.ErrnoException).code === "EPIPE") return;
   const isUsage = error instanceof UsageError || error instanceof DefinitionError;
-  process.stderr.write(`bytefold: ${oneLine(inFlags(messageOf(error)))}${isUsage ? "; see bytefold --help" : ""}\n`);
+  process.stderr.write(`bytefold: ${oneLine(messageFor(error))}${isUsage ? "; see bytefold --help" : ""}\n`);
   process.exitCode = isUsage ? 2 : 1;
 });

@@ -21,6 +21,7 @@ const FLAGS = {
   level: TEXT,
   "max-bytes": TEXT,
   "max-depth": TEXT,
+  "max-digits": TEXT,
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
@@ -28,7 +29,7 @@ const FLAGS = {
 export function settingsOf(args: string[]): Settings {
   try {
     const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
-    const number = (flag: "indent" | "level" | "max-bytes" | "max-depth"): number | undefined =>
+    const number = (flag: "indent" | "level" | "max-bytes" | "max-depth" | "max-digits"): number | undefined =>
       numberArgument(`--${flag}`, values[flag]);
     return {
       words: positionals,
@@ -39,7 +40,7 @@ export function settingsOf(args: string[]): Settings {
       options: {
         indent: number("indent"),
         level: number("level"),
-        limits: { maxBytes: number("max-bytes"), maxDepth: number("max-depth") },
+        limits: { maxBytes: number("max-bytes"), maxDepth: number("max-depth"), maxDigits: number("max-digits") },
       },
     };
   } catch (error) {

@@ -3,6 +3,7 @@ import { Pipeline } from "../coding/pipeline.js";
 import { EncodeError } from "../errors/errors.js";
 import { ANY } from "../types/shorthands.js";
 import { openInput } from "./input.js";
+import { messageFor } from "./messages.js";
 import type { Settings } from "./settings.js";
 import { oneLine, print } from "./terminal.js";
 
@@ -38,7 +39,7 @@ export async function sizes([file]: [string], { from, options }: Settings): Prom
       await print(row(coding, String(bytes.length), ...times));
     } catch (error) {
       if (!(error instanceof EncodeError)) throw error;
-      await print(row(coding, oneLine(error.message)));
+      await print(row(coding, oneLine(messageFor(error))));
     }
   }
 }

@@ -14,6 +14,7 @@ Options:
   --level N        compression level, 0 to 9; default 6
   --max-bytes N    the largest value or record; default 268435456
   --max-depth N    the deepest nesting; default 256
+  --max-digits N   the most digits of an integer; default 100000
   -h, --help       print this text
   -v, --version    print the version
 

@@ -10,6 +10,10 @@ export interface TreeOptions extends Settings {
     readonly maxDepth?: number;
     /** How large the bytes may be, also once inflated. Default 256 MiB. */
     readonly maxBytes?: number;
+    /** How many scalars, lists and maps the input may hold. Default: as many as fit in the heap, where the host tells its size. */
+    readonly maxValues?: number;
+    /** How many digits an integer may have. Default 100,000. */
+    readonly maxDigits?: number;
   };
 }
 
@@ -20,16 +24,28 @@ export interface FormatOptions extends TreeOptions {
 }
 
 export const FORMAT_RULES: OptionRules = { ...SETTING_RULES, jit: FLAG, limits: OBJECT, indent: wholeNumber(0, 10) };
-const LIMIT_RULES: OptionRules = { maxDepth: wholeNumber(0), maxBytes: wholeNumber(1) };
+const LIMIT_RULES: OptionRules = {
+  maxDepth: wholeNumber(0),
+  maxBytes: wholeNumber(1),
+  maxValues: wholeNumber(1),
+  maxDigits: wholeNumber(20),
+};
 
 export interface Limits {
   readonly maxDepth: number;
   readonly maxBytes: number;
+  readonly maxValues: number | undefined;
+  readonly maxDigits: number;
 }
 
 export function limitsOf({ limits = {} }: TreeOptions): Limits {
-  checkOptions(limits, LIMIT_RULES);
-  return { maxDepth: limits.maxDepth ?? 256, maxBytes: limits.maxBytes ?? 256 * 1024 * 1024 };
+  const {
+    maxDepth = 256,
+    maxBytes = 256 * 1024 * 1024,
+    maxValues,
+    maxDigits = 100_000,
+  } = checkOptions(limits, LIMIT_RULES);
+  return { maxDepth, maxBytes, maxValues, maxDigits };
 }
 
 interface Host {

@@ -2,17 +2,18 @@ import type { Format } from "../../formats/format.js";
 import type { Tree } from "../../formats/tree.js";
 import { BytefoldError, EncodeError } from "../errors/errors.js";
 import { remembered } from "../support/remembered.js";
-import { PLAIN_TREE } from "../tree/write/writers.js";
+import { PLAIN_TREE } from "../tree/natives.js";
 import { ANYTHING, checkOptions, type OptionRules } from "../types/check-options.js";
 import type { Descriptor } from "../types/descriptor.js";
 import type { Bytes } from "./bytes.js";
 import { inputBytes } from "./bytes.js";
 import { type Coding, type CodingParts, knownFormat, partsOf } from "./codings/byte-coding.js";
-import { blameCoding, detect } from "./detect/coding.js";
+import { detect } from "./detect/coding.js";
+import { blameCoding } from "./detect/hint.js";
 import { FORMAT_RULES, type FormatOptions } from "./options.js";
 import { compress, decompress, levelFor } from "./stages/compression-stage.js";
 import { FormatStage } from "./stages/format-stage.js";
-import type { Operation } from "./stages/operation.js";
+import type { Direction, Operation } from "./stages/operation.js";
 import { TreeStage } from "./stages/tree-stage.js";
 
 /** Options of `encode`, `decode` and `codec`. */
@@ -29,21 +30,21 @@ export const CODEC_RULES: OptionRules = { coding: ANYTHING, level: ANYTHING, ...
 export class Pipeline {
   readonly trees: TreeStage;
   readonly serializer: Operation<unknown, Tree>;
-  readonly deserializer: Operation<unknown, unknown>;
+  readonly deserializer: Direction<unknown, unknown>;
   readonly level: number;
   /** Undefined for `"auto"`. */
   readonly coding: (CodingParts & { readonly stage: FormatStage }) | undefined;
   private readonly stages = new Map<Format, FormatStage>();
   private readonly indent: number | undefined;
 
-  constructor(type: Descriptor, options: Options) {
-    checkOptions(options, CODEC_RULES);
+  constructor(type: Descriptor, given: Options) {
+    const options = checkOptions(given, CODEC_RULES);
     const parts = options.coding === "auto" ? undefined : partsOf(options.coding);
     this.level = levelFor(parts?.compression, options.level);
     this.indent = options.indent;
     this.trees = new TreeStage(type, options);
     this.serializer = this.trees.writer(PLAIN_TREE);
-    this.deserializer = this.trees.reader(false);
+    this.deserializer = this.trees.reader("borrowed");
     this.coding = parts && { format: parts.format, compression: parts.compression, stage: this.stageFor(parts.format) };
   }
 

@@ -1,7 +1,10 @@
 import type { ByteReader } from "../../formats/bytes/reader.js";
 import type { ByteWriter } from "../../formats/bytes/writer.js";
 import type { Native } from "../../formats/format.js";
+import { MemoryGuard } from "../../formats/memory/guard.js";
 import type { Plan } from "../plan/plan.js";
+import type { TreeLimits } from "../tree/run.js";
+import type { Ownership } from "../tree/steps.js";
 import type { Dialect } from "./dialects/dialect.js";
 import { Program } from "./program.js";
 import { byteSource } from "./read/byte-source.js";
@@ -14,32 +17,37 @@ import { type CompiledWriter, WriteWalk } from "./write/walk.js";
 // Each throws where the host forbids generated code. The function that it returns gives
 // what the reference would, or throws; it never words an error.
 
-export function compileTreeWriter(plan: Plan, native: Native, maxDepth: number): CompiledWriter<undefined> {
+export function compileTreeWriter(plan: Plan, native: Native, limits: TreeLimits): CompiledWriter<undefined> {
   const program = new Program();
-  return new WriteWalk(program, treeSink(program, native), native, maxDepth).compile(plan);
+  return new WriteWalk(program, treeSink(program, native), native, limits).compile(plan);
 }
 
 export function compileByteWriter(
   plan: Plan,
   native: Native,
   dialect: Dialect,
-  maxDepth: number,
+  limits: TreeLimits,
 ): CompiledWriter<ByteWriter> {
   const program = new Program();
-  return new WriteWalk(program, byteSink(program, dialect), native, maxDepth).compile(plan);
+  return new WriteWalk(program, byteSink(program, dialect), native, limits).compile(plan);
 }
 
-export function compileTreeReader(plan: Plan, maxDepth: number, isFresh: boolean): CompiledReader<unknown> {
+export function compileTreeReader(plan: Plan, limits: TreeLimits, ownership: Ownership): (tree: unknown) => unknown {
   const program = new Program();
-  return new ReadWalk(program, treeSource(program), maxDepth, isFresh).compile(plan);
+  const memory = new MemoryGuard();
+  const read = new ReadWalk(program, treeSource(program, memory), limits, ownership).compile(plan);
+  return (tree) => {
+    memory.reset();
+    return read(tree, 0);
+  };
 }
 
 export function compileByteReader(
   plan: Plan,
   dialect: Dialect,
-  maxDepth: number,
-  isFresh: boolean,
+  limits: TreeLimits,
+  ownership: Ownership,
 ): CompiledReader<ByteReader> {
   const program = new Program();
-  return new ReadWalk(program, byteSource(program, dialect), maxDepth, isFresh).compile(plan);
+  return new ReadWalk(program, byteSource(program, dialect), limits, ownership).compile(plan);
 }

@@ -1,5 +1,8 @@
+import type { MemoryGuard } from "../../formats/memory/guard.js";
 import type { CheckedPlan, Plan } from "../plan/plan.js";
-import { Run, type Steps } from "../tree/run.js";
+import type { TreeLimits } from "../tree/run.js";
+import { Run } from "../tree/run.js";
+import type { Steps } from "../tree/steps.js";
 import { depthAt } from "./expressions.js";
 import { MISS, type Program } from "./program.js";
 
@@ -7,8 +10,9 @@ import { MISS, type Program } from "./program.js";
 export abstract class Walk {
   constructor(
     readonly program: Program,
-    private readonly maxDepth: number,
-    private readonly reference: { steps: Steps; direction: Run["direction"]; isFresh: boolean },
+    protected readonly limits: TreeLimits,
+    /** `memory` is the expression for the guard of the call in hand. */
+    private readonly handOver: { steps: Steps; direction: Run["direction"]; memory: string },
   ) {}
 
   /** Whatever branches or recurs gets a function of its own, so that source grows with the type and no faster. */
@@ -18,7 +22,7 @@ export abstract class Walk {
 
   /** To be generated at each list or map. */
   enter(depth: number): void {
-    this.program.missIf(`${depthAt(depth)} >= ${this.maxDepth}`);
+    this.program.missIf(`${depthAt(depth)} >= ${this.limits.maxDepth}`);
   }
 
   protected check({ rules }: CheckedPlan, value: string): void {
@@ -27,14 +31,14 @@ export abstract class Walk {
 
   /** The expression that hands one part to the reference. */
   byReference(plan: Plan, input: string, depth: number): string {
-    const { maxDepth } = this;
-    const { steps, direction, isFresh } = this.reference;
-    const step = (part: unknown, partDepth: number): unknown => {
-      const run = new Run(direction, maxDepth, isFresh);
+    const { limits } = this;
+    const { steps, direction, memory } = this.handOver;
+    const step = (part: unknown, partDepth: number, guard: MemoryGuard): unknown => {
+      const run = new Run(direction, limits, guard);
       const output = steps(plan)(part, run, partDepth);
       if (run.issues.length > 0) throw MISS;
       return output;
     };
-    return this.program.call(step, input, depthAt(depth));
+    return this.program.call(step, input, depthAt(depth), memory);
   }
 }

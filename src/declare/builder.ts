@@ -1,6 +1,8 @@
 import { DefinitionError } from "../errors/errors.js";
-import { boundProblem, measureOf } from "../plan/rules.js";
+import { measureOf } from "../plan/measure.js";
+import { boundProblem } from "../plan/rules.js";
 import type { Bound, Descriptor, Modifier } from "../types/descriptor.js";
+import { synchronous } from "../types/synchronous.js";
 import type { StandardProps, Type } from "../types/type.js";
 import { standardProps } from "./standard.js";
 
@@ -49,7 +51,7 @@ class TypeBuilder {
 
   check(predicate: (value: unknown) => unknown, message = "failed a check"): TypeBuilder {
     need(typeof predicate === "function" && typeof message === "string", "check takes a function and a message");
-    return this.with({ check: { predicate, message } });
+    return this.with({ check: { predicate: synchronous(predicate, "a check"), message } });
   }
 
   private with(modifier: Modifier): TypeBuilder {
@@ -57,13 +59,7 @@ class TypeBuilder {
   }
 
   private checked(bound: Bound): Bound {
-    let core = this["~bytefold"];
-    while (core.kind === "modified") core = core.inner;
-    // What a lazy type measures is not known yet; a decimal's is the widest rule for a bound.
-    const problem = boundProblem(
-      bound,
-      core.kind === "lazy" && typeof bound === "string" ? "decimal" : measureOf(core),
-    );
+    const problem = boundProblem(bound, measureOf(this["~bytefold"]));
     need(!problem, problem as string);
     return bound;
   }

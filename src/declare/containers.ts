@@ -4,6 +4,7 @@ import { mapOf, setOf } from "../types/collections.js";
 import type { Class, Conversion, Descriptor } from "../types/descriptor.js";
 import type { ClassOptions, ObjectOptions } from "../types/options.js";
 import { arrayOf, descriptorOf, fieldsOf } from "../types/shorthands.js";
+import { synchronous } from "../types/synchronous.js";
 import type { ClassOf, FieldTypes, Infer, InferFields, Type, TypeLike } from "../types/type.js";
 import { need, typeFrom } from "./builder.js";
 
@@ -55,7 +56,12 @@ export function classOf(target: ClassOf, fields?: FieldTypes, options?: ClassOpt
   need(reference.kind === "class", "t.class takes a class");
   need(fields || !options, "t.class takes options only together with fields");
   if (!fields) return typeFrom(reference);
-  return typeFrom(declareFromOutside(target as Class, fieldsOf(fields), checkedObjectOptions(options ?? {}, "class")));
+  return typeFrom(
+    declareFromOutside(target as Class, {
+      fields: fieldsOf(fields),
+      options: checkedObjectOptions(options ?? {}, "class"),
+    }),
+  );
 }
 
 export function lazy<S extends TypeLike>(getType: () => S): Type<Infer<S>> {
@@ -82,6 +88,6 @@ export function custom<S extends TypeLike, T>(wire: S, conversion: CustomConvers
   return typeFrom({
     kind: "custom",
     wire: descriptorOf(wire, "the wire type of t.custom"),
-    conversion: { encode, decode, is },
+    conversion: { encode, decode, is: is && synchronous(is, "the `is` of t.custom") },
   });
 }

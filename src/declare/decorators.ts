@@ -1,4 +1,4 @@
-import { declarationOn, METADATA } from "../classes/meaning.js";
+import { declarationOn, METADATA } from "../classes/declarations.js";
 import { checkedObjectOptions } from "../types/check-options.js";
 import type { ClassOptions } from "../types/options.js";
 import { descriptorOf, isTypeLike } from "../types/shorthands.js";

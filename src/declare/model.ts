@@ -1,15 +1,15 @@
 import type { Tree } from "../../formats/tree.js";
-import { declarationOn } from "../classes/meaning.js";
+import { declarationOn } from "../classes/declarations.js";
 import type { Bytes, BytesLike } from "../coding/bytes.js";
 import { decode, deserialize, encode, serialize } from "../coding/calls/functions.js";
 import type { Options } from "../coding/pipeline.js";
-import type { Default, ObjectPlan } from "../plan/plan.js";
-import { planOf } from "../plan/planner.js";
+import type { Default } from "../plan/plan.js";
+import { defaultedFields } from "../plan/planner.js";
 import { isInherited } from "../support/properties.js";
 import { defaultMaker } from "../tree/defaults.js";
-import { readers } from "../tree/read/readers.js";
+import { reference } from "../tree/reference.js";
 import { checkedObjectOptions } from "../types/check-options.js";
-import type { Descriptor, Fields } from "../types/descriptor.js";
+import type { Fields } from "../types/descriptor.js";
 import type { ClassOptions } from "../types/options.js";
 import { fieldsOf } from "../types/shorthands.js";
 import type { ClassOf, FieldTypes, Flat, InferFields, Marked, StandardProps } from "../types/type.js";
@@ -41,17 +41,11 @@ type GivenFields<F> = Flat<InferFields<Omit<F, Defaulted<F>>> & Partial<InferFie
 
 type Defaults = (readonly [name: string, make: () => unknown])[];
 
-function hasDefault(type: Descriptor): boolean {
-  return type.kind === "modified" && (type.modifier.default !== undefined || hasDefault(type.inner));
-}
-
 /** Plans only the fields that have defaults: another may need a codec's converters to be a type at all. */
 function defaultsOf(types: Fields, { converters }: ClassOptions): Defaults {
-  const fields = new Map([...types].filter(([, type]) => hasDefault(type)));
-  const { plan } = planOf({ kind: "object", fields, options: {} }, { converters });
-  return (plan as ObjectPlan).fields.map((field) => [
+  return defaultedFields(types, { converters }).map((field) => [
     field.name,
-    defaultMaker(field.default as Default, field.plan, readers),
+    defaultMaker(field.default as Default, field.plan, reference),
   ]);
 }
 

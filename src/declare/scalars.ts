@@ -30,7 +30,9 @@ export function enumOf(source: object): Type<unknown> {
   const members = source as Record<string, unknown>;
   const isReverse = ([key, name]: [string, unknown]): boolean =>
     typeof name === "string" && typeof members[name] === "number" && String(members[name]) === key;
-  return oneOf(Object.entries(members).flatMap((entry) => (isReverse(entry) ? [] : [entry[1]])));
+  // A namespace of the same name adds its functions and objects to the enum.
+  const isMerged = ([, value]: [string, unknown]): boolean => Object(value) === value;
+  return oneOf(Object.entries(members).flatMap((entry) => (isReverse(entry) || isMerged(entry) ? [] : [entry[1]])));
 }
 
 export function temporal<T>(Class: { readonly prototype: T; from(text: string): unknown }): Type<T> {

@@ -1,4 +1,4 @@
-import type { Operation } from "../coding/stages/operation.js";
+import { whileClassesStand } from "../classes/declarations.js";
 import { TreeStage } from "../coding/stages/tree-stage.js";
 import { DecodeError } from "../errors/errors.js";
 import { remembered } from "../support/remembered.js";
@@ -11,11 +11,10 @@ const known = new WeakMap<Descriptor, StandardProps<unknown>>();
 /** A type as a Standard Schema: a tree goes in, a value comes out. */
 export function standardProps(type: Descriptor): StandardProps<unknown> {
   return remembered(known, type, () => {
-    let reader: Operation<unknown, unknown> | undefined;
+    const reader = whileClassesStand(() => new TreeStage(type, {}).reader("borrowed"));
     const validate: StandardProps<unknown>["validate"] = (tree) => {
-      reader ??= new TreeStage(type, {}).reader(false);
       try {
-        return { value: reader.run(tree) };
+        return { value: reader().run(tree) };
       } catch (error) {
         if (error instanceof DecodeError) return { issues: error.issues };
         throw error;

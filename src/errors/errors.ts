@@ -1,3 +1,5 @@
+import { brand } from "../support/brand.js";
+
 /** What kind of thing went wrong. */
 export type ErrorCode =
   | "type"
@@ -23,7 +25,7 @@ export interface Issue {
   readonly message: string;
 }
 
-interface Details {
+export interface Details {
   readonly code?: ErrorCode;
   readonly path?: Path;
   readonly issues?: readonly Issue[];
@@ -38,6 +40,21 @@ export class BytefoldError extends Error {
   readonly path: Path;
   /** All that is wrong with the value, up to 100 issues. */
   readonly issues: readonly Issue[];
+  /** The file that was being read. */
+  declare readonly file?: string;
+  /** The number of the record, from 1. */
+  declare readonly record?: number;
+  /** Where the fault is in a text, both from 1. */
+  declare readonly line?: number;
+  declare readonly column?: number;
+  /** Where the fault is in MessagePack, in bytes from the start of the value or record. */
+  declare readonly offset?: number;
+  /** The option that would help, such as `"limits.maxDepth"` or `"coding"`. */
+  declare readonly option?: string;
+
+  static {
+    brand(BytefoldError, "BytefoldError");
+  }
 
   constructor(message: string, { code = "custom", path = [], issues, cause }: Details = {}) {
     super(message, cause === undefined ? undefined : { cause });
@@ -50,16 +67,28 @@ export class BytefoldError extends Error {
 /** A value does not fit its type, or cannot be written. */
 export class EncodeError extends BytefoldError {
   override name = "EncodeError";
+
+  static {
+    brand(EncodeError, "EncodeError");
+  }
 }
 
 /** Bytes or a tree are damaged, or do not fit the type. */
 export class DecodeError extends BytefoldError {
   override name = "DecodeError";
+
+  static {
+    brand(DecodeError, "DecodeError");
+  }
 }
 
 /** A type, option or query is itself wrong, whatever the data. */
 export class DefinitionError extends BytefoldError {
   override name = "DefinitionError";
+
+  static {
+    brand(DefinitionError, "DefinitionError");
+  }
 
   constructor(message: string, details: Details = {}) {
     super(message, { code: "definition", ...details });
@@ -67,28 +96,3 @@ export class DefinitionError extends BytefoldError {
 }
 
 export type ErrorClass = typeof EncodeError | typeof DecodeError;
-
-function renderPath(path: Path): string {
-  const step = (key: string | number): string =>
-    typeof key === "string" && /^[A-Za-z_$][\w$]*$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
-  return `$${path.map(step).join("")}`;
-}
-
-export function definitionError(message: string, path: Path): DefinitionError {
-  return new DefinitionError(`${message} at ${renderPath(path)}`, { path });
-}
-
-/** One error for a value's issues, of which there is at least one. */
-export function issuesError(Class: ErrorClass, issues: readonly Issue[], cause?: unknown): BytefoldError {
-  const { code, path, message } = issues[0] as Issue;
-  // A path as long as the depth limit would bury the message.
-  const place = code === "limit" ? "" : ` at ${renderPath(path)}`;
-  const more = issues.length > 1 ? ` (and ${issues.length - 1} more)` : "";
-  return new Class(message + place + more, { code, path, issues, cause });
-}
-
-/** The same error, with words before its message that say where it happened. */
-export function inContext(context: string, error: BytefoldError, message: string = error.message): BytefoldError {
-  const Class = error.constructor as typeof BytefoldError;
-  return new Class(`${context}: ${message}`, error);
-}

@@ -1,20 +1,16 @@
 import { isWellFormed } from "../../formats/bytes/utf8.js";
-import { blankInstance, defaultConstruct, initialValue } from "../classes/construct.js";
-import { definitionError, type Path } from "../errors/errors.js";
+import { builtInRehearsal } from "../classes/built-ins.js";
+import { checkedConstruct, defaultConstruct } from "../classes/construct.js";
+import type { Path } from "../errors/errors.js";
+import { definitionError } from "../errors/report.js";
 import type { Descriptor, ObjectDescriptor } from "../types/descriptor.js";
 import type { ClassOptions } from "../types/options.js";
+import type { Resolved } from "./absence.js";
+import { absenceOf } from "./absence.js";
 import { unchecked } from "./kinds.js";
 import { wireName } from "./naming.js";
-import { type Default, type FieldPlan, type ObjectPlan, type Plan, type Tag, VERSION_KEY } from "./plan.js";
+import { type FieldPlan, type ObjectPlan, type Tag, VERSION_KEY } from "./plan.js";
 import type { Scope } from "./scope.js";
-
-/** A type's plan, apart from the modifiers that matter to whatever holds it. */
-export interface Resolved {
-  readonly plan: Plan;
-  readonly optional: boolean;
-  readonly default?: Default | undefined;
-  readonly alias?: string | undefined;
-}
 
 type Resolve = (type: Descriptor, scope: Scope, path: Path) => Resolved;
 
@@ -29,16 +25,16 @@ export function planObject(
   const scope = outer.within(options);
   const { naming, layout, missing, omitNull, unknownKeys } = scope.values;
   const construct = type.class && (options.construct ?? defaultConstruct(type.class));
-  const omitsNulls = omitNull && layout === "map";
-  const blank = omitsNulls && type.class && construct === "new" ? blankInstance(type.class, construct) : {};
+  const holder = {
+    class: type.class,
+    construct,
+    skipsMissing: missing === "skip",
+    omitsNulls: omitNull && layout === "map",
+  };
 
   const fields = [...type.fields].map(([name, fieldType]): FieldPlan => {
-    const { plan, alias, optional, default: fallback } = resolve(fieldType, scope, [...path, name]);
-    const mayBeAbsent = optional || fallback !== undefined || missing === "skip";
-    // Leaving a null out must not bring a default back in its place.
-    const whenAbsent = fallback ? fallback.value : initialValue(blank, name);
-    const omit = omitsNulls && (whenAbsent === null || (whenAbsent === undefined && mayBeAbsent));
-    return { name, key: alias ?? wireName(name, naming), plan, default: fallback, mayBeAbsent, omitNull: omit };
+    const field = resolve(fieldType, scope, [...path, name]);
+    return { name, key: field.alias ?? wireName(name, naming), plan: field.plan, ...absenceOf(name, field, holder) };
   });
   checkNames(fields, options.version !== undefined, path);
 
@@ -48,7 +44,8 @@ export function planObject(
     layout,
     rejectUnknown: unknownKeys === "reject",
     class: type.class,
-    construct,
+    construct: typeof construct === "function" ? checkedConstruct(construct) : construct,
+    rehearsal: type.class && construct && builtInRehearsal(type.class, type.fields, construct),
     version: options.version,
     migrations: options.migrations ?? {},
     tag: unionTag && ownTag({ ...unionTag, onValue: unionTag.onValue && !type.class }, fields, layout, path),

@@ -1,5 +1,5 @@
 import type { Construct } from "../classes/construct.js";
-import type { Bound, Class, Conversion, Literal, ScalarName } from "../types/descriptor.js";
+import type { Bound, Class, Conversion, Literal, Rehearsal, ScalarName } from "../types/descriptor.js";
 import type { Migration } from "../types/options.js";
 
 // A plan is a type with every option, converter, reference and union resolved. The reference, the
@@ -11,6 +11,7 @@ export type WireKind = "null" | "boolean" | "number" | "string" | "bytes" | "dat
 /** Plans form a graph. Every cycle in it passes through one that is marked `recursive`. */
 interface Node {
   recursive?: true;
+  readonly rehearsal?: Rehearsal | undefined;
 }
 
 export interface ScalarPlan extends Node {
@@ -49,14 +50,33 @@ export interface Default {
   readonly value: unknown;
 }
 
-export interface FieldPlan {
+/** What a class puts in a field that decoding leaves unset. */
+export interface Initial {
+  /** Found on first asking. A `construct` function is known only by what it makes, so for one `rebuild` is called. */
+  value(rebuild?: () => object | undefined): unknown;
+  /** The value, if each instance gets the very same. */
+  steadyValue(): unknown;
+  /** Whether the field is there in an instance that decoding is filling, as a setter may have put it. */
+  isIn(instance: object): boolean;
+}
+
+/** What an absent field means. It is decided in absence.ts, and everything else reads it here. */
+export interface Absence {
+  readonly default: Default | undefined;
+  /** Undefined where the class has no say: in a plain object, beside a default, and for a computed field. */
+  readonly initial: Initial | undefined;
+  /** Whether the type lets the field be unset. */
+  readonly mayBeAbsent: boolean;
+  readonly omitNull: boolean;
+  /** Whether it is a getter with no setter, which is written but not read. */
+  readonly isComputed: boolean;
+}
+
+export interface FieldPlan extends Absence {
   readonly name: string;
   /** The name on the wire. */
   readonly key: string;
   readonly plan: Plan;
-  readonly default: Default | undefined;
-  readonly mayBeAbsent: boolean;
-  readonly omitNull: boolean;
 }
 
 export interface Tag {
@@ -121,11 +141,11 @@ export interface AnyPlan extends Node {
   readonly kind: "any";
   readonly omitNull: boolean;
   readonly isoDates: boolean;
-  /** The plan for instances of a class that is declared or has a converter. */
-  readonly planOfClass: (target: Class) => Plan | undefined;
+  /** The plan for the objects that have a prototype, if their class is declared or has a converter. */
+  readonly planOfInstances: (prototype: object) => Plan | undefined;
 }
 
-interface NullablePlan extends Node {
+export interface NullablePlan extends Node {
   readonly kind: "nullable";
   readonly inner: Plan;
 }

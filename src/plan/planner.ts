@@ -1,14 +1,18 @@
-import { isComplete, typeOfClass, whyUndeclared } from "../classes/meaning.js";
-import { BytefoldError, DefinitionError, definitionError, type Path } from "../errors/errors.js";
+import { classesOf, isComplete, typeOfClass, typeOfInstances } from "../classes/meaning.js";
+import { BytefoldError, DefinitionError, type Path } from "../errors/errors.js";
+import { definitionError } from "../errors/report.js";
 import { isStackOverflow, messageOf } from "../errors/thrown.js";
 import { remembered } from "../support/remembered.js";
-import type { Class, Descriptor, Modifier, UnionDescriptor } from "../types/descriptor.js";
+import type { Descriptor, Fields, Modifier, UnionDescriptor } from "../types/descriptor.js";
 import type { Settings } from "../types/options.js";
 import { descriptorOf } from "../types/shorthands.js";
+import type { Resolved } from "./absence.js";
 import { wireKinds } from "./kinds.js";
-import { planObject, type Resolved } from "./object-plan.js";
-import type { Dispatch, Plan, Tag, UnionPlan } from "./plan.js";
-import { boundProblem, measureOf, ruleOf } from "./rules.js";
+import { measureOf } from "./measure.js";
+import { planObject } from "./object-plan.js";
+import type { AnyPlan, Dispatch, FieldPlan, ObjectPlan, Plan, Tag, UnionPlan } from "./plan.js";
+import type { Placed } from "./rules.js";
+import { boundProblem, ruleOf } from "./rules.js";
 import { Scope } from "./scope.js";
 import { dispatchOf } from "./union-dispatch.js";
 
@@ -20,17 +24,48 @@ interface RootPlan {
 
 export function planOf(type: Descriptor, settings: Settings): RootPlan {
   const planner = new Planner(false);
-  const plan = planner.complete(type, new Scope().within(settings));
+  const plan = planner.complete(type, Scope.root(settings));
   return { plan, readsDigits: planner.readsDigits };
 }
 
 /** Reports a faulty type where it is declared, unless it refers to something that is not defined yet. */
 export function checkEarly(type: Descriptor): void {
   try {
-    new Planner(true).complete(type, new Scope());
+    new Planner(true).complete(type, Scope.root());
   } catch (error) {
     if (error !== NOT_YET) throw error;
   }
+}
+
+/** The plans of those fields that have a default. The others are not looked into. */
+export function defaultedFields(fields: Fields, settings: Settings): readonly FieldPlan[] {
+  const scope = Scope.root(settings);
+  const defaulted = new Map([...fields].filter(([, type]) => hasDefault(type, scope)));
+  return (new Planner(false).complete({ kind: "object", fields: defaulted, options: {} }, scope) as ObjectPlan).fields;
+}
+
+function hasDefault(type: Descriptor, scope: Scope): boolean {
+  const replacement = scope.converters.get(type);
+  if (replacement) return hasDefault(replacement, scope.withoutConverter(type));
+  if (type.kind === "modified") return type.modifier.default !== undefined || hasDefault(type.inner, scope);
+  try {
+    return type.kind === "lazy" && hasDefault(type.resolve(), scope);
+  } catch {
+    // An instance may be made before a type that it refers to is defined.
+    return false;
+  }
+}
+
+/** What it returns throws a Mismatch for a class that has several types. */
+function instancePlanner(scope: Scope): AnyPlan["planOfInstances"] {
+  const find = (prototype: object): Plan | null => {
+    const classes = classesOf(prototype);
+    const type =
+      classes.map((target) => descriptorOf(target)).find((one) => scope.converters.has(one)) ??
+      typeOfInstances(classes);
+    return type ? new Planner(false).complete(type, scope) : null;
+  };
+  return (prototype) => remembered(scope.instancePlans(), prototype, () => find(prototype)) ?? undefined;
 }
 
 const NOT_YET = Symbol("not defined yet");
@@ -57,9 +92,6 @@ class Planner {
       // Untyped values come back for more plans, and must not find half-made ones.
       for (const undo of this.undoSteps) undo();
       throw error === NOT_YET ? error : asDefinitionError(error);
-    } finally {
-      this.lastSteps.length = 0;
-      this.undoSteps.length = 0;
     }
   }
 
@@ -70,15 +102,16 @@ class Planner {
   }
 
   /** Follows converters, references and modifiers down to a type's core. `modifiers` run from inner to outer. */
-  private resolve(type: Descriptor, scope: Scope, path: Path, tag?: Tag, modifiers: Modifier[] = []): Resolved {
+  private resolve(type: Descriptor, scope: Scope, path: Path, tag?: Tag, modifiers: Placed[] = []): Resolved {
     const replacement = scope.converters.get(type);
-    if (replacement) return this.resolve(replacement, scope.withoutConverter(type), path, tag, modifiers);
+    if (replacement) {
+      const kept = modifiers.map((modifier) => ({ measure: measureOf(type), ...modifier }));
+      return this.resolve(replacement, scope.withoutConverter(type), path, tag, kept);
+    }
     if (type.kind === "modified") return this.resolve(type.inner, scope, path, tag, [type.modifier, ...modifiers]);
     if (type.kind === "lazy" || type.kind === "class") {
-      if (this.isEarly && (type.kind === "lazy" || !isComplete(type.class))) throw NOT_YET;
-      const target = type.kind === "lazy" ? type.resolve() : typeOfClass(type.class);
-      if (!target) throw definitionError(whyUndeclared((type as { class: Class }).class), path);
-      return this.resolve(target, scope, path, tag, modifiers);
+      if (this.isEarly && (type.kind === "lazy" || !(type.stated || isComplete(type.class)))) throw NOT_YET;
+      return this.resolve(type.kind === "lazy" ? type.resolve() : typeOfClass(type, path), scope, path, tag, modifiers);
     }
     const classType = type.kind === "object" && type.class ? descriptorOf(type.class) : undefined;
     if (classType && scope.converters.has(classType)) return this.resolve(classType, scope, path, tag, modifiers);
@@ -90,9 +123,9 @@ class Planner {
       const problem = (min ?? max) === undefined ? undefined : boundProblem(min ?? max, measure);
       if (problem) throw definitionError(problem, path);
     }
-    const rules = scope.values.validate ? modifiers.flatMap((modifier) => ruleOf(modifier, measure) ?? []) : [];
     const all: Modifier = Object.assign({}, ...modifiers);
     let plan = this.shared(type, scope, path, tag);
+    const rules = scope.values.validate ? modifiers.flatMap((modifier) => ruleOf(modifier, measure, plan) ?? []) : [];
     if (rules.length > 0) plan = { kind: "checked", inner: plan, rules };
     if (all.nullable) plan = { kind: "nullable", inner: plan };
     return { plan, optional: all.optional ?? false, default: all.default, alias: all.alias };
@@ -100,7 +133,7 @@ class Planner {
 
   /** A plan is remembered before its parts are made, so that a recursive type finds it. */
   private shared(type: Core, scope: Scope, path: Path, tag: Tag | undefined): Plan {
-    const byTag = remembered(scope.plans, type, () => new Map<string, Plan>());
+    const byTag = remembered(scope.plans(), type, () => new Map<string, Plan>());
     const key = tag ? JSON.stringify(tag) : "";
     const known = byTag.get(key);
     if (known) {
@@ -148,10 +181,10 @@ class Planner {
         // This overflows the stack, and so is refused, if the type is its own wire form.
         this.lastSteps.push(() => wireKinds(self));
         const wire = this.plan(type.wire, scope, path, tag && { ...tag, onValue: false });
-        return { kind: "custom", wire, conversion: type.conversion };
+        return { kind: "custom", wire, conversion: type.conversion, rehearsal: type.conversion.rehearsal };
       }
       case "any":
-        return { kind: "any", omitNull, isoDates, planOfClass: (target) => this.planOfClass(target, scope) };
+        return { kind: "any", omitNull, isoDates, planOfInstances: instancePlanner(scope) };
     }
   }
 
@@ -169,14 +202,6 @@ class Planner {
       declaredFallback: fallback && member(fallback),
       dispatch: undefined as unknown as Dispatch,
     };
-  }
-
-  private planOfClass(target: Class, scope: Scope): Plan | undefined {
-    for (let at = target; at?.prototype; at = Object.getPrototypeOf(at)) {
-      if (scope.converters.has(descriptorOf(at))) return this.complete(descriptorOf(at), scope);
-    }
-    const type = typeOfClass(target, "writing");
-    return type && this.complete(type, scope);
   }
 }
 

@@ -1,3 +1,5 @@
+import { whileClassesStand } from "../classes/declarations.js";
+import { WeakTrie } from "../support/weak-trie.js";
 import type { Descriptor } from "../types/descriptor.js";
 import type { Settings } from "../types/options.js";
 import { descriptorOf } from "../types/shorthands.js";
@@ -21,14 +23,18 @@ const NAMES = Object.keys(DEFAULTS) as (keyof Values)[];
 /** The settings in force at one place in a type. Equal scopes are one object, so that recursion ends. */
 export class Scope {
   /** The plans made in this scope, by type and then by the union tag that they write. */
-  readonly plans = new Map<Descriptor, Map<string, Plan>>();
+  readonly plans: () => WeakMap<Descriptor, Map<string, Plan>> = whileClassesStand(() => new WeakMap());
+  /** The plans for untyped instances, by their prototype. */
+  readonly instancePlans: () => WeakMap<object, Plan | null> = whileClassesStand(() => new WeakMap());
 
-  constructor(
-    readonly values: Values = DEFAULTS,
-    readonly converters: Converters = new Map(),
-    private readonly family: Scope[] = [],
-  ) {
-    family.push(this);
+  private constructor(
+    readonly values: Values,
+    readonly converters: Converters,
+    private readonly family: WeakTrie<Scope>,
+  ) {}
+
+  static root(settings: Settings = {}): Scope {
+    return new Scope(DEFAULTS, new Map(), new WeakTrie()).within(settings);
   }
 
   within(settings: Settings): Scope {
@@ -46,10 +52,8 @@ export class Scope {
   }
 
   private find(values: Values, converters: Converters): Scope {
-    const isSame = (scope: Scope): boolean =>
-      NAMES.every((name) => scope.values[name] === values[name]) &&
-      scope.converters.size === converters.size &&
-      [...converters].every(([type, replacement]) => scope.converters.get(type) === replacement);
-    return this.family.find(isSame) ?? new Scope(values, converters, this.family);
+    const node = this.family.at([...NAMES.map((name) => values[name]), ...[...converters].flat()]);
+    node.value ??= new Scope(values, converters, this.family);
+    return node.value;
   }
 }

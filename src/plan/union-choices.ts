@@ -1,23 +1,34 @@
 import { isPlainObject } from "../../formats/tree.js";
 import type { Path } from "../errors/errors.js";
 import { hasFields, IS_SCALAR, unchecked } from "./kinds.js";
-import type { Choice, ObjectPlan, Plan } from "./plan.js";
+import type { Choice, Dispatch, ObjectPlan, Plan } from "./plan.js";
 import { ambiguous, type Slot } from "./union-members.js";
 
 /** From the most particular way of knowing a value to the least. */
-const RANKS = ["literal", "class", "guard", "property", "subclass", "shape", "opaque", "anyObject"] as const;
+const RANKS = ["literal", "class", "guard", "property", "subclass", "shape", "opaque", "anyObject", "standIn"] as const;
 type Rank = (typeof RANKS)[number];
 
 /** `claim` names the values that a choice takes; two members with one claim cannot be told apart. */
 type Ranked = Choice & { readonly rank: Rank; readonly claim?: unknown };
 
 /** How a union finds the member for a value. */
-export function choicesOf(members: readonly Plan[], slots: ReadonlyMap<Plan, Slot>, path: Path): Choice[] {
+export function choicesOf(
+  members: readonly Plan[],
+  slots: ReadonlyMap<Plan, Slot>,
+  hasFallback: boolean,
+  path: Path,
+): Choice[] {
   const choices = members.flatMap((member) => rankedChoices(member, slots.get(member)));
   const claims = choices.flatMap(({ claim }) => claim ?? []);
   const twice = claims.find((claim, index) => claims.indexOf(claim) !== index);
   if (twice === "opaque") throw ambiguous("two custom types might take the same value; give them an `is` test", path);
   if (twice) throw ambiguous("two of them take the same values", path);
+
+  // A plain object may stand in for the one class that it could be. In array layout it is the fallback's, if there is one.
+  const [only, rival] = choices.filter(({ rank, member }) => rank === "class" && !slots.has(member));
+  if (only && !rival && !(hasFallback && (unchecked(only.member) as ObjectPlan).layout === "array")) {
+    choices.push({ member: only.member, rank: "standIn", test: isPlainObject });
+  }
 
   // A subclass must be asked before its parent.
   const ancestors = ({ member }: Choice): number => {
@@ -69,7 +80,11 @@ function objectChoices(member: Plan, { class: target }: ObjectPlan, slot: Slot |
   ];
 }
 
-export function chooses({ class: target, property, test }: Choice, value: unknown): boolean {
+export function memberOfValue({ choices, fallback }: Dispatch, value: unknown): Plan | undefined {
+  return choices.find((choice) => chooses(choice, value))?.member ?? fallback;
+}
+
+function chooses({ class: target, property, test }: Choice, value: unknown): boolean {
   const object = value as Record<string, unknown> | null | undefined;
   return (
     (!target || object?.constructor === target) &&

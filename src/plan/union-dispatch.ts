@@ -1,4 +1,5 @@
-import { definitionError, type Path } from "../errors/errors.js";
+import type { Path } from "../errors/errors.js";
+import { definitionError } from "../errors/report.js";
 import { unchecked, wireKinds, wirePlan } from "./kinds.js";
 import type { Dispatch, Plan, Tagged, UnionPlan, WireKind } from "./plan.js";
 import { choicesOf } from "./union-choices.js";
@@ -6,8 +7,11 @@ import { ambiguous, findDiscriminator, flatten, type Slot } from "./union-member
 
 /** Works out how to tell a union's members apart, on the wire and as values, or refuses the union. */
 export function dispatchOf(union: UnionPlan, path: Path): Dispatch {
-  const fallbacks: Plan[] = [];
-  const members = [...new Set(flatten(union, fallbacks))];
+  const opened: Plan[] = [];
+  const members = [...new Set(flatten(union, opened))];
+  // A cycle that went through an opened union now goes through this one.
+  if (opened.some(({ recursive }) => recursive)) union.recursive = true;
+  const fallbacks = opened.flatMap((plan) => (plan.kind === "union" && plan.declaredFallback) || []);
   if (fallbacks.length > 1) throw definitionError("nested unions can have only one fallback among them", path);
   const [fallback] = fallbacks;
 
@@ -36,7 +40,7 @@ export function dispatchOf(union: UnionPlan, path: Path): Dispatch {
   });
   if (mapReader && !fallback && !byKind.has("object")) byKind.set("object", mapReader);
 
-  return { members, fallback, byLiteral, byKind, choices: choicesOf(members, slots, path) };
+  return { members, fallback, byLiteral, byKind, choices: choicesOf(members, slots, fallback !== undefined, path) };
 }
 
 function hasTag(member: Plan): boolean {

@@ -1,20 +1,21 @@
-import { definitionError, type Path } from "../errors/errors.js";
+import type { Path } from "../errors/errors.js";
+import { definitionError } from "../errors/report.js";
 import type { Literal } from "../types/descriptor.js";
 import { unchecked, wirePlan } from "./kinds.js";
 import type { ObjectPlan, Plan, Tagged } from "./plan.js";
 
 const NULL: Plan = { kind: "enum", values: [null], coerce: false };
 
-/** Opens nested unions and nullables, so that every member writes one sort of thing. */
-export function flatten(plan: Plan, fallbacks: Plan[]): Plan[] {
+/** Opens nested unions and nullables, so that every member writes one sort of thing. The unions are added to `opened`. */
+export function flatten(plan: Plan, opened: Plan[]): Plan[] {
   switch (plan.kind) {
     case "union":
-      if (plan.declaredFallback) fallbacks.push(plan.declaredFallback);
-      return plan.declared.flatMap((member) => flatten(member, fallbacks));
+      opened.push(plan);
+      return plan.declared.flatMap((member) => flatten(member, opened));
     case "nullable":
-      return [...flatten(plan.inner, fallbacks), NULL];
+      return [...flatten(plan.inner, opened), NULL];
     case "checked":
-      return flatten(plan.inner, fallbacks).map((inner) => ({ ...plan, inner }));
+      return flatten(plan.inner, opened).map((inner) => ({ ...plan, inner }));
     default:
       return [plan];
   }

@@ -1,4 +1,5 @@
-import { type BytefoldError, EncodeError, type ErrorCode, issuesError, type Path } from "../errors/errors.js";
+import { type BytefoldError, EncodeError, type ErrorCode, type Path } from "../errors/errors.js";
+import { issuesError } from "../errors/report.js";
 import { messageOf } from "../errors/thrown.js";
 
 /** The source does not fit the query or scheme. */

@@ -1,6 +1,8 @@
 // biome-ignore-all lint/suspicious/noExplicitAny: a scheme is written before the type of its input is known
+
 import { isPlainObject, setKey } from "../../formats/tree.js";
-import { definitionError, type Path } from "../errors/errors.js";
+import type { Path } from "../errors/errors.js";
+import { definitionError } from "../errors/report.js";
 import { hasFields } from "../plan/kinds.js";
 import { expected } from "../tree/wording.js";
 import type { Flat } from "../types/type.js";

@@ -86,7 +86,8 @@ type ValueOf<T, Name, O, HookName> = HookName extends keyof O
 
 type Method<Args extends unknown[]> = (...args: Args) => unknown;
 type Inner<O> = Omit<O, "getters">;
-type IsEach<Q> = Q extends readonly [readonly unknown[] | ViewParts] ? true : false;
+type IsEach<Q> =
+  Q extends ViewParts<infer Inner> ? IsEach<Inner> : Q extends readonly [readonly unknown[] | ViewParts] ? true : false;
 type HookFor<Q> = Q extends undefined ? "flat" : IsEach<Q> extends true ? "iterable" : "nested";
 
 /** The result of a query on a source of type `T`. */

@@ -1,5 +1,6 @@
 import { isPlainObject, setKey } from "../../formats/tree.js";
-import { definitionError, type Path } from "../errors/errors.js";
+import type { Path } from "../errors/errors.js";
+import { definitionError } from "../errors/report.js";
 import { expected, missing } from "../tree/wording.js";
 import { failure, guarded } from "./failures.js";
 import type { Call, Compute, Constant, From, SelectOptions, ViewParts } from "./query-types.js";
@@ -15,6 +16,11 @@ const isView = (query: unknown): query is ViewParts<unknown, SelectOptions> =>
 export function itemQuery(query: unknown): unknown {
   const [first] = Array.isArray(query) && query.length === 1 ? query : [];
   return Array.isArray(first) || isView(first) ? first : undefined;
+}
+
+/** Whether the query goes through the items of its source, itself or as a view. */
+function iterates(query: unknown): boolean {
+  return isView(query) ? iterates(query["~view"].query) : itemQuery(query) !== undefined;
 }
 
 const withoutGetters = ({ getters: _, ...options }: SelectOptions): SelectOptions => options;
@@ -92,7 +98,7 @@ function calledField({ name, args }: Call): Field {
 
 function namedField(name: string, query: unknown, options: SelectOptions, place: Path): Field {
   const select = query === undefined ? undefined : selectorOf(query, withoutGetters(options), place);
-  const hook = select ? (itemQuery(query) ? options.iterable : options.nested) : options.flat;
+  const hook = select ? (iterates(query) ? options.iterable : options.nested) : options.flat;
   const getter = options.getters && Object.hasOwn(options.getters, name) ? options.getters[name] : undefined;
 
   function rawValue(source: Source, path: Path): unknown {

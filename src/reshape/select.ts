@@ -1,5 +1,5 @@
 import { DefinitionError } from "../errors/errors.js";
-import { checkOptions, FLAG, FUNCTION, FUNCTIONS, type OptionRules } from "../types/check-options.js";
+import { checkOptions, FLAG, FUNCTION, FUNCTIONS, flatOptions, type OptionRules } from "../types/check-options.js";
 import { itemQuery, type Selector, selectorOf } from "./query.js";
 import type { Problems, Query, Selected, SelectOptions, Verdict, View } from "./query-types.js";
 
@@ -14,8 +14,7 @@ const RULES: OptionRules = {
 type NoOptions = Record<never, never>;
 
 function checkedSelector(query: unknown, options: SelectOptions): Selector {
-  checkOptions(options, RULES);
-  return selectorOf(query, options, []);
+  return selectorOf(query, checkOptions(options, RULES), []);
 }
 
 /** Picks fields from any object, by a query from which the result's type is inferred. */
@@ -49,5 +48,8 @@ export function view(query: unknown, options: SelectOptions = {}): unknown {
     }
     return view(lists.flat() as [], options);
   };
-  return Object.assign((source: unknown) => selector(source, []), { "~view": { query, options }, extend });
+  return Object.assign((source: unknown) => selector(source, []), {
+    "~view": { query, options: flatOptions(options) },
+    extend,
+  });
 }

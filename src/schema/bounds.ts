@@ -5,10 +5,9 @@ type Keywords = readonly [type: string, min: string, max: string];
 
 /** None where the wire form is not what is measured, as for bytes, bigints and most custom types. */
 function keywordsFor(plan: Plan): Keywords | undefined {
-  const isCollection = plan.kind === "custom" && ["Set", "Map"].includes(plan.conversion.name ?? "");
+  const isCollection = plan.kind === "custom" && plan.conversion.holds;
   if (plan.kind === "array" || plan.kind === "tuple" || isCollection) return ["array", "minItems", "maxItems"];
-  // An optional value that is undefined counts as a key, but is not written.
-  if (plan.kind === "record" && plan.value.kind !== "optional") return ["object", "minProperties", "maxProperties"];
+  if (plan.kind === "record") return ["object", "minProperties", "maxProperties"];
   if (plan.kind !== "scalar") return undefined;
   if (plan.name === "string") return ["string", "minLength", "maxLength"];
   if (plan.name === "int") return ["integer", "minimum", "maximum"];

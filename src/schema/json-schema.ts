@@ -1,7 +1,8 @@
 import type { Tree } from "../../formats/tree.js";
-import { blankInstance, initialValue } from "../classes/construct.js";
+import { narrowInteger } from "../../formats/tree.js";
 import { pipelineFor } from "../coding/calls/functions.js";
 import type { Options } from "../coding/pipeline.js";
+import { UNKNOWN } from "../plan/absence.js";
 import { leastFields, leastLength, nullMeansAbsent, placeholderKind } from "../plan/kinds.js";
 import {
   type Default,
@@ -11,9 +12,10 @@ import {
   type ScalarPlan,
   VERSION_KEY,
 } from "../plan/plan.js";
-import { Run } from "../tree/run.js";
+import { PLAIN_TREE } from "../tree/natives.js";
+import { reference } from "../tree/reference.js";
+import { NO_LIMITS, Run } from "../tree/run.js";
 import { arrayHead, PLACEHOLDERS } from "../tree/write/object.js";
-import { PLAIN_TREE, writersFor } from "../tree/write/writers.js";
 import { descriptorOf } from "../types/shorthands.js";
 import type { TypeLike } from "../types/type.js";
 import { withBounds } from "./bounds.js";
@@ -26,7 +28,8 @@ export function toJsonSchema(type: TypeLike, options: Options = {}): JsonSchema 
   const root = builder.schema(pipelineFor(type, options).trees.plan);
   const schema = { $schema: "https://json-schema.org/draft/2020-12/schema", ...root };
   // Scalars' schemas are shared constants, and the caller may change the result.
-  return JSON.parse(JSON.stringify(builder.names.size > 0 ? { ...schema, $defs: builder.definitions } : schema));
+  const whole = builder.names.size > 0 ? { ...schema, $defs: builder.definitions } : schema;
+  return JSON.parse(JSON.stringify(whole, (_, value) => (typeof value === "bigint" ? Number(value) : value)));
 }
 
 const SCALARS: Readonly<Record<ScalarPlan["name"], JsonSchema>> = {
@@ -41,23 +44,24 @@ const SCALARS: Readonly<Record<ScalarPlan["name"], JsonSchema>> = {
 
 const orNull = (schema: JsonSchema): JsonSchema => ({ anyOf: [schema, { type: "null" }] });
 
+/** A schema is plain JSON, in which such an integer would be rounded. */
+function holdsLargeInteger(tree: unknown): boolean {
+  if (typeof tree === "bigint") return typeof narrowInteger(tree) === "bigint";
+  return typeof tree === "object" && tree !== null && Object.values(tree).some(holdsLargeInteger);
+}
+
 /** A factory's result may differ each time, so only a plain default is stated. */
 function withDefault(schema: JsonSchema, plan: Plan, fallback: Default | undefined): JsonSchema {
   if (!fallback || typeof fallback.value === "function") return schema;
-  const run = new Run("writing", Number.POSITIVE_INFINITY);
-  const tree = run.walk(writersFor(PLAIN_TREE)(plan), fallback.value) as Tree;
-  return run.issues.length > 0 ? schema : { ...schema, default: tree };
+  const run = new Run("writing", NO_LIMITS);
+  const tree = run.walk(reference.writers(PLAIN_TREE)(plan), fallback.value) as Tree;
+  return run.issues.length > 0 || holdsLargeInteger(tree) ? schema : { ...schema, default: tree };
 }
 
-/** A class's initializers are defaults too. One is stated if it is a scalar that is the same each time. */
-function withInitializers({ fields, class: target, construct }: ObjectPlan): readonly FieldPlan[] {
-  if (!target || construct !== "new") return fields;
-  const blanks = [blankInstance(target, construct), blankInstance(target, construct)];
-  return fields.map((field) => {
-    const [value, again] = blanks.map((blank) => initialValue(blank, field.name));
-    if (value === undefined || field.default) return field;
-    return { ...field, mayBeAbsent: true, default: value === again ? { value } : undefined };
-  });
+/** Whether reading needs the field. A class's initializers are defaults too, and a getter is not read. */
+function isRequired({ mayBeAbsent, omitNull, isComputed, initial }: FieldPlan): boolean {
+  const filling = initial?.value();
+  return !mayBeAbsent && !omitNull && !isComputed && (filling === undefined || filling === UNKNOWN);
 }
 
 function listOf(items: JsonSchema[], minItems: number, rest: JsonSchema | boolean): JsonSchema {
@@ -121,18 +125,19 @@ class SchemaBuilder {
     }
   }
 
-  private field({ plan, default: fallback }: FieldPlan): JsonSchema {
-    return withDefault(this.schema(plan), plan, fallback);
+  private field({ plan, default: fallback, initial, isComputed }: FieldPlan): JsonSchema {
+    const value = initial?.steadyValue();
+    const schema = withDefault(this.schema(plan), plan, value === undefined ? fallback : { value });
+    return isComputed ? { ...schema, readOnly: true } : schema;
   }
 
   private map(plan: ObjectPlan): JsonSchema {
-    const { version, tag, rejectUnknown } = plan;
-    const fields = withInitializers(plan);
+    const { version, tag, rejectUnknown, fields } = plan;
     const head = {
       ...(version && { [VERSION_KEY]: { const: version } }),
       ...(tag && { [tag.key]: { const: tag.value } }),
     };
-    const required = fields.filter(({ mayBeAbsent, omitNull }) => !mayBeAbsent && !omitNull).map(({ key }) => key);
+    const required = fields.filter(isRequired).map(({ key }) => key);
     return {
       type: "object",
       properties: { ...head, ...Object.fromEntries(fields.map((field) => [field.key, this.field(field)])) },

@@ -1,10 +1,11 @@
 import { isPlainObject } from "../../formats/tree.js";
 import { FORMAT_RULES, type TreeOptions } from "../coding/options.js";
 import { TreeStage } from "../coding/stages/tree-stage.js";
-import { BytefoldError, DecodeError, EncodeError, inContext } from "../errors/errors.js";
+import { DecodeError, EncodeError } from "../errors/errors.js";
+import { amended } from "../errors/report.js";
 import { unchecked } from "../plan/kinds.js";
+import { PLAIN_TREE } from "../tree/natives.js";
 import { expected } from "../tree/wording.js";
-import { PLAIN_TREE } from "../tree/write/writers.js";
 import { checkOptions } from "../types/check-options.js";
 import { descriptorOf } from "../types/shorthands.js";
 import type { Infer, TypeLike } from "../types/type.js";
@@ -35,9 +36,8 @@ const attachments = new WeakMap<object, { readonly id: string; readonly stubs: u
 
 /** Stores and loads values of a type as plain documents, through a database of nano. */
 export function couch<S extends TypeLike>(database: Database, type: S, options: TreeOptions = {}): Couch<Infer<S>> {
-  checkOptions(options, FORMAT_RULES);
-  const trees = new TreeStage(descriptorOf(type), options);
-  const [serializer, deserializer] = [trees.writer(PLAIN_TREE), trees.reader(false)];
+  const trees = new TreeStage(descriptorOf(type), checkOptions(options, FORMAT_RULES));
+  const [serializer, deserializer] = [trees.writer(PLAIN_TREE), trees.reader("borrowed")];
   const plan = unchecked(trees.plan);
   const declared = new Set(plan.kind === "object" ? plan.fields.map(({ key }) => key) : []);
 
@@ -82,7 +82,7 @@ export function couch<S extends TypeLike>(database: Database, type: S, options: 
       if (document._attachments) attachments.set(value, { id, stubs: document._attachments });
       return Object.assign(value, { _id: document._id, _rev: document._rev });
     } catch (error) {
-      throw error instanceof BytefoldError ? inContext(name, error) : error;
+      throw amended(error, { document: id });
     }
   }
 

@@ -44,6 +44,8 @@ const UNICODE = /^(?:utf-?(?:8|16(?:-?[lb]e)?)|(?:us-)?ascii|binary)$/;
 export function toMessage<S extends TypeLike>(value: Infer<S>, type: S, options?: Options): Message;
 /** Turns an untyped value into a message. */
 export function toMessage(value: unknown, options?: Options): Message;
+/** The same as the first. It stands last since TypeScript 7 explains a wrong call by the last signature alone. */
+export function toMessage<S extends TypeLike>(value: Infer<S>, type: S, options?: Options): Message;
 export function toMessage(value: unknown, type?: unknown, options?: Options): Message {
   const pipeline = pipelineFor(type, options);
   const body = pipeline.encode(value);

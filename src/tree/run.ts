@@ -1,12 +1,9 @@
-import { setKey } from "../../formats/tree.js";
-import {
-  type BytefoldError,
-  DefinitionError,
-  type ErrorClass,
-  type ErrorCode,
-  type Issue,
-  issuesError,
-} from "../errors/errors.js";
+import { FormatFault, tooDeep, tooDeepForStack } from "../../formats/fault.js";
+import { MemoryGuard, OutOfMemory } from "../../formats/memory/guard.js";
+import type { Problem, Remedy } from "../../formats/problem.js";
+import { type BytefoldError, DefinitionError, type ErrorClass, type ErrorCode } from "../errors/errors.js";
+import type { Finding } from "../errors/report.js";
+import { issuesError } from "../errors/report.js";
 import { isStackOverflow, messageOf } from "../errors/thrown.js";
 import type { Plan, Rule } from "../plan/plan.js";
 import { Mismatch } from "../types/descriptor.js";
@@ -21,31 +18,37 @@ const STOP = Symbol("stop");
  */
 export type Step = (input: unknown, run: Run, depth: number) => unknown;
 
-/** Gives the step of any plan, for one direction. */
-export type Steps = (plan: Plan) => Step;
+export interface TreeLimits {
+  readonly maxDepth: number;
+  readonly maxDigits: number;
+}
+
+export const NO_LIMITS: TreeLimits = { maxDepth: Number.POSITIVE_INFINITY, maxDigits: Number.POSITIVE_INFINITY };
 
 /** The state of one walk over one value or tree. */
 export class Run {
-  readonly issues: Issue[] = [];
+  readonly issues: Finding[] = [];
   /** `path[depth]` is the key in hand at that depth. It is copied only when something fails. */
   readonly path: (string | number)[] = [];
-  /** Whether a migration may change the tree in hand, because it is already a copy. */
-  isLifted = false;
   private cause: unknown;
   private readonly openValues: unknown[] = [];
   private readonly openPlans: Plan[] = [];
 
   constructor(
     readonly direction: "reading" | "writing",
-    readonly maxDepth: number,
-    /** Whether the tree is straight from a built-in format: settled, within limits and ours to keep. */
-    public isFresh = false,
+    readonly limits: TreeLimits,
+    readonly memory: MemoryGuard = new MemoryGuard(),
   ) {}
 
-  fail(code: ErrorCode, message: string, depth: number): undefined {
-    this.issues.push({ code, message, path: this.path.slice(0, depth) });
+  fail(code: ErrorCode, message: string, depth: number, remedy?: Remedy): undefined {
+    this.issues.push({ code, message, path: this.path.slice(0, depth), remedy });
     if (code === "limit" || this.issues.length >= MOST_ISSUES) throw STOP;
     return undefined;
+  }
+
+  /** Ends the walk at a limit. */
+  exceed({ problem }: FormatFault, depth: number): undefined {
+    return this.fail("limit", problem.reason, depth, problem.remedy);
   }
 
   failAt(key: string | number, code: ErrorCode, message: string, depth: number): undefined {
@@ -58,10 +61,11 @@ export class Run {
   }
 
   /** Reports an exception from a conversion, or from code of the user's. */
-  threw(error: unknown, depth: number, prefix = ""): undefined {
-    if (error === STOP || error instanceof DefinitionError || isStackOverflow(error)) throw error;
+  threw(error: unknown, depth: number, prefix = "", remedy?: Remedy): undefined {
+    if (error === STOP || error instanceof DefinitionError || error instanceof OutOfMemory || isStackOverflow(error))
+      throw error;
     if (this.issues.length === 0) this.cause = error instanceof Mismatch ? error.cause : error;
-    return this.fail(error instanceof Mismatch ? "type" : "custom", prefix + messageOf(error), depth);
+    return this.fail(error instanceof Mismatch ? "type" : "custom", prefix + messageOf(error), depth, remedy);
   }
 
   check(rules: readonly Rule[], value: unknown, depth: number): void {
@@ -74,7 +78,7 @@ export class Run {
 
   /** To be called on meeting a list or map. */
   enter(depth: number): void {
-    if (depth >= this.maxDepth) this.fail("limit", this.tooDeep(`${this.maxDepth}; raise limits.maxDepth`), depth);
+    if (depth >= this.limits.maxDepth) this.exceed(tooDeep(this.limits.maxDepth, this.subject), depth);
   }
 
   /** Runs `step` unless the same value is already being written by the same plan, which would never end. */
@@ -92,19 +96,18 @@ export class Run {
     return tree;
   }
 
-  /** Walks from the root. Whatever goes wrong, other than a faulty definition, ends up in `issues`. */
+  /** Walks from the root. Whatever goes wrong, other than a faulty definition or format, ends up in `issues`. */
   walk(step: Step, input: unknown): unknown {
     try {
       return step(input, this, 0);
     } catch (error) {
-      if (error instanceof DefinitionError) throw error;
+      if (error instanceof DefinitionError || error instanceof FormatFault) throw error;
       if (error === STOP) return undefined;
       this.cause ??= error;
-      this.issues.push(
-        isStackOverflow(error)
-          ? { code: "limit", path: [], message: this.tooDeep("the call stack allows; lower limits.maxDepth") }
-          : { code: "custom", path: [], message: messageOf(error) },
-      );
+      const { reason, remedy } = isStackOverflow(error)
+        ? tooDeepForStack(this.subject).problem
+        : ({ reason: messageOf(error) } as Problem);
+      this.issues.push({ code: remedy ? "limit" : "custom", path: [], message: reason, remedy });
       return undefined;
     }
   }
@@ -113,43 +116,7 @@ export class Run {
     return issuesError(Class, this.issues, this.cause);
   }
 
-  private tooDeep(limit: string): string {
-    return `${this.direction === "reading" ? "input" : "value"} nests deeper than ${limit}`;
+  private get subject(): string {
+    return this.direction === "reading" ? "input" : "value";
   }
-}
-
-/** Builds each plan's step once. A stand-in is cached before descending, so that recursion ends. */
-export function cachedSteps(build: (plan: Plan, steps: Steps) => Step): Steps {
-  const cache = new WeakMap<Plan, Step>();
-  const steps: Steps = (plan) => {
-    const known = cache.get(plan);
-    if (known) return known;
-    cache.set(plan, (input, run, depth) => step(input, run, depth));
-    const step = build(plan, steps);
-    cache.set(plan, step);
-    return step;
-  };
-  return steps;
-}
-
-/** Applies `step` to each value of a map that is being read. */
-export function eachEntry(map: Record<string, unknown>, step: Step, run: Run, depth: number): Record<string, unknown> {
-  run.enter(depth);
-  const results: Record<string, unknown> = {};
-  for (const key of Object.keys(map)) {
-    run.path[depth] = key;
-    setKey(results, key, step(map[key], run, depth + 1));
-  }
-  return results;
-}
-
-/** Applies `step` to each item of a list, in either direction. */
-export function eachItem(list: readonly unknown[], step: Step, run: Run, depth: number): unknown[] {
-  run.enter(depth);
-  const results: unknown[] = new Array(list.length);
-  for (let index = 0; index < results.length; index++) {
-    run.path[depth] = index;
-    results[index] = step(list[index], run, depth + 1);
-  }
-  return results;
 }

@@ -1,5 +1,6 @@
 import type { TuplePlan } from "../plan/plan.js";
-import type { Step, Steps } from "./run.js";
+import type { Step } from "./run.js";
+import type { Steps } from "./steps.js";
 import { wrongLength } from "./wording.js";
 
 /** Serves both directions. Reading fills in the optional items that are left off. */
@@ -15,7 +16,9 @@ export function tupleStep(plan: TuplePlan, steps: Steps): Step {
     const results: unknown[] = [];
     for (let index = 0; index < length; index++) {
       run.path[depth] = index;
-      results.push((items[index] ?? (rest as Step))(list[index], run, depth + 1));
+      const result = (items[index] ?? (rest as Step))(list[index], run, depth + 1);
+      if (run.direction === "reading") run.memory.beforeItem(results, index, result);
+      results.push(result);
     }
     return results;
   };

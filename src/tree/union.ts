@@ -1,18 +1,18 @@
 import { Spelled, settle } from "../../formats/tree.js";
 import { kindOfTree } from "../plan/kinds.js";
 import type { Dispatch, Plan, Tagged, UnionPlan, WireKind } from "../plan/plan.js";
-import { chooses } from "../plan/union-choices.js";
+import { memberOfValue } from "../plan/union-choices.js";
+import { propertyOf } from "../support/properties.js";
 import { matchLiteral } from "./read/scalar.js";
-import { Run, type Step, type Steps } from "./run.js";
+import { Run, type Step } from "./run.js";
+import type { Steps } from "./steps.js";
 import { missing } from "./wording.js";
 
 export function isTagged(target: Plan | Tagged | undefined): target is Tagged {
   return target !== undefined && !("kind" in target);
 }
 
-function tagOf({ at }: Tagged, tree: unknown): unknown {
-  return Object.hasOwn(tree as object, at) ? (tree as Record<string, unknown>)[at] : undefined;
-}
+const tagOf = ({ at }: Tagged, tree: unknown): unknown => propertyOf(tree as object, at);
 
 /** The member that reads a tree; or the tagged members, where the tree's tag is missing or unknown. */
 function memberFor({ byLiteral, byKind, fallback }: Dispatch, tree: unknown): Plan | Tagged | undefined {
@@ -44,7 +44,7 @@ export function unionReader(plan: UnionPlan, steps: Steps): Step {
     // Trying each is cheap, since a scalar holds nothing.
     if (tree instanceof Spelled || (!member && typeof tree !== "object")) {
       for (const candidate of member ? [member, ...dispatch.members] : dispatch.members) {
-        const trial = new Run("reading", run.maxDepth);
+        const trial = new Run("reading", run.limits, run.memory);
         const value = trial.walk(steps(candidate), tree);
         if (trial.issues.length === 0) return value;
       }
@@ -58,7 +58,7 @@ export function unionWriter(plan: UnionPlan, steps: Steps): Step {
   const tagged = [...dispatch.byKind.values()].find(isTagged);
   const tagProperty = dispatch.choices.find(({ property }) => property)?.property?.name;
   return (value, run, depth) => {
-    const member = dispatch.choices.find((choice) => chooses(choice, value))?.member ?? dispatch.fallback;
+    const member = memberOfValue(dispatch, value);
     if (!member) {
       if (!tagged || !tagProperty || kindOfTree(value) !== "object") return run.mismatch(plan, value, depth);
       const isAbsent = (value as Record<string, unknown>)[tagProperty] === undefined;

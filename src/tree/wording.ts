@@ -14,19 +14,29 @@ export function kindName(value: unknown): string {
   return kindOfTree(value) ?? (value.constructor?.name || builtinTag(value));
 }
 
-export function expected(wanted: string, value: unknown): string {
-  return `expected ${wanted}, got ${kindName(value)}`;
+export function expected(wanted: string, value: unknown, classNames: readonly string[] = []): string {
+  const found = kindName(value);
+  const isInstance = typeof value === "object" && kindOfTree(settle(value)) === undefined;
+  const isNamesake = isInstance && [...wanted.split(" "), ...classNames].includes(found);
+  return `expected ${wanted}, got ${isNamesake ? `another class named ${found}, as when its module is loaded twice or reloaded` : found}`;
 }
 
 /** Why a value or tree does not fit a plan. Where the kind is right, it says what else is wrong. */
 export function mismatch(plan: Plan, given: unknown, direction: "reading" | "writing"): string {
   const value = settle(given);
   const wanted = describe(plan);
+  if (given instanceof Spelled && given.text === undefined) {
+    return `expected ${wanted}, got a value that a migration moved, whose spelling is one of several and cannot be known`;
+  }
   if (plan.kind === "enum" && value !== null && plan.values.some((literal) => typeof literal === typeof value)) {
     return `expected ${wanted}, got another ${typeof value}`;
   }
   const detail = plan.kind === "scalar" ? scalarDetail(plan.name, value, direction === "reading") : undefined;
-  return detail ? `expected ${wanted}${detail}` : expected(wanted, value);
+  return detail ? `expected ${wanted}${detail}` : expected(wanted, value, classNamesIn(plan));
+}
+
+function classNamesIn(plan: Plan): string[] {
+  return plan.kind === "union" ? plan.dispatch.choices.flatMap((choice) => choice.class?.name ?? []) : [];
 }
 
 function scalarDetail(name: string, value: unknown, isReading: boolean): string | undefined {

@@ -1,4 +1,4 @@
-import { isPlainObject } from "../../formats/tree.js";
+import { isPlainObject, setKey } from "../../formats/tree.js";
 import { DefinitionError } from "../errors/errors.js";
 import type { ObjectOptions } from "./options.js";
 
@@ -58,20 +58,33 @@ const OBJECT_RULES: OptionRules = {
 
 const CLASS_RULES: OptionRules = { ...OBJECT_RULES, construct: orFunction(oneOf("new", "bypass")) };
 
-/** A misspelt option would otherwise be ignored in silence. */
-export function checkOptions(options: unknown, rules: OptionRules): void {
-  if (!isPlainObject(options)) throw new DefinitionError("options must be a plain object");
+/** The options are an object's enumerable properties, inherited ones too. Every reader of options goes by this. */
+export function flatOptions<O extends object>(options: O): O {
+  const flat = {} as O;
+  for (const name in options) {
+    if (Object.hasOwn(options, name) || !(name in Object.prototype))
+      setKey(flat as Record<string, unknown>, name, options[name]);
+  }
+  return flat;
+}
+
+/** Returns a flat copy. A misspelt option would otherwise be ignored in silence. */
+export function checkOptions<O>(given: O, rules: OptionRules): O {
+  if (!isPlainObject(given)) throw new DefinitionError("options must be a plain object");
+  const options = flatOptions(given);
   for (const [name, value] of Object.entries(options)) {
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
     if (!rule) throw new DefinitionError(`unknown option "${name}"; the options are ${Object.keys(rules).join(", ")}`);
     if (value !== undefined && !rule[1](value)) throw new DefinitionError(`option "${name}" takes ${rule[0]}`);
   }
+  return options;
 }
 
 /** Returns a copy, so that later changes to the argument do not change the type. */
-export function checkedObjectOptions<O extends ObjectOptions>(options: O, owner: "object" | "class"): O {
-  checkOptions(options, owner === "class" ? CLASS_RULES : OBJECT_RULES);
-  const { version = 1, migrations = {} } = options;
+export function checkedObjectOptions<O extends ObjectOptions>(given: O, owner: "object" | "class"): O {
+  const options = checkOptions(given, owner === "class" ? CLASS_RULES : OBJECT_RULES);
+  const { version = 1, converters } = options;
+  const migrations = flatOptions(options.migrations ?? {});
   for (const from of Object.keys(migrations).map(Number)) {
     if (!Number.isInteger(from) || from < 1 || from >= version) {
       throw new DefinitionError(`migrations are keyed by the version they lift from, which is below ${version}`);
@@ -80,5 +93,5 @@ export function checkedObjectOptions<O extends ObjectOptions>(options: O, owner:
       throw new DefinitionError(`there is a migration from version ${from}, but none from version ${from + 1}`);
     }
   }
-  return { ...options };
+  return { ...options, ...(options.migrations && { migrations }), ...(converters && { converters: [...converters] }) };
 }

@@ -1,4 +1,5 @@
-import type { ObjectOptions } from "./options.js";
+import { brand } from "../support/brand.js";
+import type { ClassOptions, ObjectOptions } from "./options.js";
 
 // A descriptor is the data behind a type. The engines know these few kinds; the rest are built on `custom`.
 
@@ -32,6 +33,26 @@ export interface ObjectDescriptor {
   readonly class?: Class;
 }
 
+/** The fields and options that one declaration gives a class. */
+export interface Stated {
+  readonly fields: Fields;
+  readonly options: ClassOptions;
+}
+
+/** A class by reference, since its declaration and those of its parents may not be complete until it is first used. */
+export interface ClassDescriptor {
+  readonly kind: "class";
+  readonly class: Class;
+  /** What `t.class` was given, where this is the type that it made. */
+  readonly stated?: Stated;
+}
+
+/** For a type that keeps only some of its values: each one is read back when it is written, and compared. */
+export interface Rehearsal {
+  isKept(value: unknown, copy: unknown): boolean;
+  readonly problem: string;
+}
+
 export interface UnionDescriptor {
   readonly kind: "union";
   readonly members: readonly Descriptor[];
@@ -49,6 +70,9 @@ export interface Conversion {
   readonly name?: string;
   /** What `min` and `max` measure, where that is not simply the value or its length. */
   readonly measure?: "decimal" | "nothing";
+  /** For a Set or Map: what the list that stands for it holds. The values in it pass through unconverted. */
+  readonly holds?: "items" | "pairs";
+  readonly rehearsal?: Rehearsal | undefined;
   /** JSON Schema keywords to add to those of the wire type. */
   readonly schema?: Readonly<Record<string, unknown>>;
 }
@@ -82,9 +106,12 @@ export type Descriptor =
   | { readonly kind: "custom"; readonly wire: Descriptor; readonly conversion: Conversion }
   | { readonly kind: "any" }
   | { readonly kind: "lazy"; readonly resolve: () => Descriptor }
-  /** A class by reference: its declaration may not be complete until the type is first used. */
-  | { readonly kind: "class"; readonly class: Class }
+  | ClassDescriptor
   | { readonly kind: "modified"; readonly inner: Descriptor; readonly modifier: Modifier };
 
 /** Thrown by a built-in conversion. Its message names kinds and never quotes the data. */
-export class Mismatch extends Error {}
+export class Mismatch extends Error {
+  static {
+    brand(Mismatch, "Mismatch");
+  }
+}

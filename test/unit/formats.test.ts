@@ -8,6 +8,7 @@ import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { strings } from "../support/arbitraries.js";
 import { everywhere, failure, hex, onBothPaths, utf8 } from "../support/helpers.js";
+import { allowRestarts } from "../support/watch-generator.js";
 
 const LENGTHS = [0, 3, 20, 60, 300, 5000];
 
@@ -232,6 +233,7 @@ onBothPaths("MessagePack", ({ make }) => {
   const read = (type, bytes) => make(type).decode(hex(bytes));
 
   test("integer keys are read as strings, unless two become one", () => {
+    allowRestarts();
     expect(read(t.record(t.int), "82 01 02 d0ff 03")).toEqual({ 1: 2, "-1": 3 });
     expect(failure(() => read(t.record(t.int), "82 01 02 a131 03")).message).toMatch(/two keys/);
     expect(failure(() => read(t.any, "81 90 01")).message).toMatch(/a map key must be/);

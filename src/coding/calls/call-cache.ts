@@ -1,5 +1,7 @@
 import { isPlainObject } from "../../../formats/tree.js";
+import { whileClassesStand } from "../../classes/declarations.js";
 import { DefinitionError } from "../../errors/errors.js";
+import { flatOptions } from "../../types/check-options.js";
 import type { Descriptor } from "../../types/descriptor.js";
 import { ANY, descriptorOf, isTypeLike } from "../../types/shorthands.js";
 
@@ -13,7 +15,7 @@ const NO_OPTIONS = {};
 function snapshot(value: unknown, levels: number): unknown {
   if (Array.isArray(value)) return value.map((item) => snapshot(item, 0));
   if (levels === 0 || !isPlainObject(value)) return value;
-  return new Copied(Object.entries(value).map(([key, item]) => [key, snapshot(item, levels - 1)]));
+  return new Copied(Object.entries(flatOptions(value)).map(([key, item]) => [key, snapshot(item, levels - 1)]));
 }
 
 class Copied {
@@ -41,15 +43,17 @@ function startsWithType(first: unknown, second: unknown): boolean {
 
 /** The `(type?, options?)` of a function that must look at its options first. */
 export function typeAndOptions<O>(first: unknown, second: O | undefined): [type: unknown, options: Partial<O>] {
-  return startsWithType(first, second) ? [first, second ?? {}] : [undefined, first as Partial<O>];
+  const [type, options] = startsWithType(first, second) ? [first, second ?? {}] : [undefined, first];
+  return [type, (isPlainObject(options) ? flatOptions(options) : options) as Partial<O>];
 }
 
 /** Reads the `(type?, options?)` of a free function, and remembers what `make` builds from them. */
 export function cachedByCall<O, R>(
   make: (type: Descriptor, options: O) => R,
 ): (type?: unknown, options?: unknown) => R {
-  const byType = new WeakMap<Descriptor, { options: unknown; result: R }[]>();
+  const caches = whileClassesStand(() => new WeakMap<Descriptor, { options: unknown; result: R }[]>());
   return (first, second) => {
+    const byType = caches();
     const hasType = startsWithType(first, second);
     const type = hasType && first !== undefined ? descriptorOf(first) : ANY;
     const options = (hasType ? second : first) ?? NO_OPTIONS;

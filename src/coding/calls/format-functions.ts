@@ -14,6 +14,8 @@ export interface Dumps<Data> {
   <S extends TypeLike>(value: Infer<S>, type: S, options?: FormatOptions): Data;
   (value: unknown, options?: FormatOptions): Data;
   (value: unknown, type: undefined, options?: FormatOptions): Data;
+  /** The same as the first. It stands last since TypeScript 7 explains a wrong call by the last signature alone. */
+  <S extends TypeLike>(value: Infer<S>, type: S, options?: FormatOptions): Data;
 }
 
 export interface Loads<Data> {
@@ -24,8 +26,8 @@ export interface Loads<Data> {
 
 /** `dumps` and `loads` for one format, made without reference to any other. */
 export function byteFunctions(known: KnownFormat): { dumps: Dumps<Uint8Array>; loads: Loads<BytesLike> } {
-  const stageFor = cachedByCall((type, options: FormatOptions) => {
-    checkOptions(options, FORMAT_RULES);
+  const stageFor = cachedByCall((type, given: FormatOptions) => {
+    const options = checkOptions(given, FORMAT_RULES);
     return new FormatStage(new TreeStage(type, options), known, options.indent);
   });
   return {

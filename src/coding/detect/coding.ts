@@ -1,11 +1,10 @@
 import { deflate, gzip, zlib } from "#zlib";
 import type { Compression } from "../../../compression/compression.js";
-import type { Format } from "../../../formats/format.js";
 import { msgpack } from "../../../formats/msgpack/index.js";
 import { BytefoldError, DecodeError } from "../../errors/errors.js";
 import type { BytesLike } from "../bytes.js";
 import { inputBytes } from "../bytes.js";
-import { ByteCoding, type CodingParts, nameOf } from "../codings/byte-coding.js";
+import { type ByteCoding, type CodingParts, nameOf } from "../codings/byte-coding.js";
 import { type Limits, limitsOf } from "../options.js";
 import { decompress } from "../stages/compression-stage.js";
 import { withinLimit } from "../stages/faults.js";
@@ -22,7 +21,8 @@ const OPTIONAL_COMPRESSIONS = {
   zstd: [0x28, 0xb5, 0x2f, 0xfd],
 };
 
-const startsWith = (bytes: Uint8Array, magic: number[]): boolean => magic.every((byte, at) => bytes[at] === byte);
+export const startsWith = (bytes: Uint8Array, magic: number[]): boolean =>
+  magic.every((byte, at) => bytes[at] === byte);
 
 /** The container that the first bytes announce. Raw deflate announces nothing. */
 export function announcedCompression(bytes: Uint8Array): Compression | undefined {
@@ -74,41 +74,4 @@ export function detectCoding(bytes: BytesLike): ByteCoding {
   const found = detect(inputBytes(bytes), limitsOf({}));
   if (isError(found)) throw found;
   return nameOf(found) as ByteCoding;
-}
-
-const TITLES: Readonly<Record<string, string>> = {
-  json: "JSON",
-  msgpack: "MessagePack",
-  yaml: "YAML",
-  deflate: "raw deflate",
-};
-const titleOf = ({ name }: Format | Compression): string => TITLES[name] ?? name;
-
-/** Decoding MessagePack or a container's header as UTF-8 leaves U+FFFD in place of the first or second byte. */
-function wentThroughText(bytes: Uint8Array): boolean {
-  return [[], [0x1f], [0x78]].some((before) => startsWith(bytes, [...before, 0xef, 0xbf, 0xbd]));
-}
-
-/** Where bytes failed to decode because they are in another coding, an error that names it. */
-export function blameCoding(error: unknown, bytes: Uint8Array, tried: CodingParts, limits: Limits): unknown {
-  if (!(error instanceof DecodeError) || (error.code !== "syntax" && error.code !== "corrupt")) return error;
-  if (wentThroughText(bytes)) {
-    const advice =
-      "the bytes were turned into a string on their way, which ruins them; keep them in a Buffer or Uint8Array";
-    return new DecodeError(advice, { code: "corrupt", cause: error });
-  }
-  const found = detect(bytes, limits);
-  if (isError(found) || nameOf(found) === nameOf(tried)) return error;
-  const [member] = Object.entries(ByteCoding).find(([, name]) => name === nameOf(found)) ?? [];
-
-  const sameCompression = tried.compression === found.compression;
-  const wrong = (!sameCompression && tried.compression) || tried.format;
-  const right = (!sameCompression && found.compression) || found.format;
-  // YAML reads some text that was meant as JSON, whose own fault then matters more.
-  const fault = wrong.name === "json" && right.name === "yaml" ? ` (${error.message})` : "";
-  const advice = `pass coding: ByteCoding.${member} or "auto"${fault}`;
-  return new DecodeError(`not ${titleOf(wrong)}: the bytes look like ${titleOf(right)}; ${advice}`, {
-    code: "coding",
-    cause: error,
-  });
 }

@@ -1,10 +1,13 @@
+import { readUtf8 } from "../../../formats/bytes/utf8.js";
 import type { Format } from "../../../formats/format.js";
 import { json } from "../../../formats/json/index.js";
 import { msgpack } from "../../../formats/msgpack/index.js";
-import { CONTROL_CHARACTER, decodeText } from "../../../formats/text.js";
+import { isSpace } from "../../../formats/records/framing.js";
+import { startOfCharacter, utf8Of } from "../../../formats/text.js";
 import { isPlainObject } from "../../../formats/tree.js";
 import { yaml } from "../../../formats/yaml/index.js";
 import { type BytefoldError, DecodeError } from "../../errors/errors.js";
+import { reported } from "../../errors/report.js";
 import type { Limits } from "../options.js";
 import { fromFault } from "../stages/faults.js";
 
@@ -13,25 +16,39 @@ const STARTS_LIKE_JSON = /^\s*(?:\[|\{\s*(?![\w\s])|\/[/*].*?(?:\n|\*\/ ?)[[{])/
 /** JSON and YAML agree on these, and only YAML is written with the newline. */
 const EMPTY_YAML = /^(?:\[\]|\{\})\n$/;
 
+/** Enough of a text to tell its format. */
+const HEAD_SIZE = 1024 * 1024;
+
+/** The start of the text, if all of the bytes are text. */
 function textOf(bytes: Uint8Array): string | undefined {
   try {
-    const text = decodeText(bytes, "text");
-    return CONTROL_CHARACTER.test(text) ? undefined : text;
+    const utf8 = utf8Of(bytes, "text");
+    for (let at = 0; at < utf8.length; at++) {
+      const byte = utf8[at] as number;
+      if (byte < 0x20 && !isSpace(byte)) return undefined;
+    }
+    return readUtf8(utf8, 0, startOfCharacter(utf8, Math.min(utf8.length, HEAD_SIZE)));
   } catch {
     return undefined;
   }
 }
 
 export function undetectable(reason: string): DecodeError {
-  return new DecodeError(`cannot tell the coding: ${reason}; pass it as the coding option`, { code: "coding" });
+  const remedy = { text: "pass it as the coding option", option: "coding", verb: "pass" } as const;
+  return reported(DecodeError, { reason: `cannot tell the coding: ${reason}`, remedy }, { code: "coding" });
+}
+
+/** The only format that could read bytes which start so. */
+export function likelyFormat(bytes: Uint8Array): Format {
+  const text = textOf(bytes);
+  if (text === undefined) return msgpack;
+  return STARTS_LIKE_JSON.test(text) && !EMPTY_YAML.test(text) ? json : yaml;
 }
 
 /** The one format that reads these bytes whole, or the error that best says why there is none. */
 export function detectFormat(bytes: Uint8Array, limits: Limits): Format | BytefoldError {
   if (bytes.length === 0) return undetectable("the input is empty");
-  const text = textOf(bytes);
-  const textFormat = text && STARTS_LIKE_JSON.test(text) && !EMPTY_YAML.test(text) ? json : yaml;
-  const format = text === undefined ? msgpack : textFormat;
+  const format = likelyFormat(bytes);
   try {
     const tree = format.decode(bytes, limits);
     if (format === msgpack || Array.isArray(tree) || isPlainObject(tree)) return format;

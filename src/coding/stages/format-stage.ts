@@ -1,4 +1,6 @@
 import { asResult } from "../../../formats/bytes/buffer.js";
+import { withLazyTree } from "../../../formats/bytes/lazy-tree.js";
+import type { ByteReader } from "../../../formats/bytes/reader.js";
 import { readWith } from "../../../formats/bytes/reader.js";
 import { writeWith } from "../../../formats/bytes/writer.js";
 import type { Format, ReadOptions } from "../../../formats/format.js";
@@ -6,16 +8,15 @@ import type { Tree } from "../../../formats/tree.js";
 import type { Dialect } from "../../compile/dialects/dialect.js";
 import { compileByteReader, compileByteWriter } from "../../compile/index.js";
 import { DecodeError, EncodeError } from "../../errors/errors.js";
+import type { Ownership } from "../../tree/steps.js";
 import type { KnownFormat } from "../codings/known-format.js";
 import { fromFault, withinLimit } from "./faults.js";
+import type { Direction } from "./operation.js";
 import { Operation } from "./operation.js";
 import type { TreeStage } from "./tree-stage.js";
 
-/** An operation, or two run one after the other. */
-export interface Direction<I, O> {
-  prepare(): boolean;
-  run(input: I): O;
-}
+/** From this size the reference reads the bytes lazily, so that wording an error needs no tree of them all. */
+const LEAST_READ_LAZILY = 2 * 1024 * 1024;
 
 /** The first two stages for one format, fused where the format has a dialect: values to its bytes and back. */
 export class FormatStage {
@@ -31,13 +32,13 @@ export class FormatStage {
   ) {
     const isTyped = trees.plan.kind !== "any";
     const spellings = builtIn?.spellings === "typed" ? isTyped : builtIn?.spellings === "digits" && trees.readsDigits;
-    const isFresh = builtIn !== undefined && !spellings;
+    const ownership = builtIn !== undefined && !spellings ? "owned" : "borrowed";
     // Without a type there is nothing to generate code from, and the format's own way is fastest.
-    const dialect = isTyped && trees.jit ? builtIn?.dialect : undefined;
+    const dialect = isTyped ? builtIn?.dialect : undefined;
     this.format = format;
     this.readOptions = { ...trees.limits, spellings };
-    this.writer = dialect && !indent ? this.fusedWriter(dialect) : this.twoStageWriter();
-    this.reader = dialect ? this.fusedReader(dialect, isFresh) : this.twoStageReader(isFresh);
+    this.writer = dialect && trees.jit && !indent ? this.fusedWriter(dialect) : this.twoStageWriter();
+    this.reader = dialect ? this.fusedReader(dialect, ownership) : this.twoStageReader(ownership);
   }
 
   encode(value: unknown): Uint8Array {
@@ -69,32 +70,46 @@ export class FormatStage {
     return { prepare: () => first.prepare(), run: (value) => this.bytesOf(first.run(value)) };
   }
 
-  private twoStageReader(isFresh: boolean): Direction<Uint8Array, unknown> {
-    const second = this.trees.reader(isFresh);
+  private twoStageReader(ownership: Ownership): Direction<Uint8Array, unknown> {
+    const second = this.trees.reader(ownership);
     return { prepare: () => second.prepare(), run: (bytes) => second.run(this.treeOf(bytes)) };
   }
 
   private fusedWriter(dialect: Dialect): Operation<unknown, Uint8Array> {
     const { trees } = this;
     const { native } = this.format;
-    const { maxDepth, maxBytes } = trees.limits;
+    const { maxBytes } = trees.limits;
     return new Operation(
       (value) => this.bytesOf(trees.writeByReference(value, native)),
       () => {
-        const write = compileByteWriter(trees.plan, native, dialect, maxDepth);
+        const write = compileByteWriter(trees.plan, native, dialect, trees.limits);
         return (value) => writeWith(dialect.writers, write, value, maxBytes);
       },
     );
   }
 
-  private fusedReader(dialect: Dialect, isFresh: boolean): Operation<Uint8Array, unknown> {
+  private fusedReader(dialect: Dialect, ownership: Ownership): Operation<Uint8Array, unknown> {
     const { trees, readOptions } = this;
+    const compile = (): ((bytes: Uint8Array) => unknown) => {
+      const read = compileByteReader(trees.plan, dialect, trees.limits, ownership);
+      return (bytes) => readWith(dialect.readers, read, dialect.normalise(bytes), readOptions);
+    };
     return new Operation(
-      (bytes) => trees.readByReference(this.treeOf(bytes), isFresh),
-      () => {
-        const read = compileByteReader(trees.plan, dialect, readOptions.maxDepth, isFresh);
-        return (bytes) => readWith(dialect.readers, read, bytes, readOptions);
-      },
+      (bytes) =>
+        bytes.length < LEAST_READ_LAZILY
+          ? trees.readByReference(this.treeOf(bytes), ownership)
+          : this.readLazily(bytes, dialect),
+      trees.jit ? compile : undefined,
     );
+  }
+
+  private readLazily(bytes: Uint8Array, { readers, normalise }: Dialect): unknown {
+    const read = (reader: ByteReader): unknown =>
+      withLazyTree(reader, (tree) => this.trees.readByReference(tree, "borrowed"));
+    try {
+      return readWith(readers, read, normalise(bytes), this.readOptions);
+    } catch (error) {
+      throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
+    }
   }
 }

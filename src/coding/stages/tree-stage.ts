@@ -1,14 +1,18 @@
+import { tooManyValues } from "../../../formats/fault.js";
 import type { Native } from "../../../formats/format.js";
 import type { Tree } from "../../../formats/tree.js";
+import { countValues } from "../../../formats/tree.js";
 import { compileTreeReader, compileTreeWriter } from "../../compile/index.js";
 import { DecodeError, EncodeError } from "../../errors/errors.js";
 import type { Plan } from "../../plan/plan.js";
 import { planOf } from "../../plan/planner.js";
-import { readers } from "../../tree/read/readers.js";
+import { reference } from "../../tree/reference.js";
 import { Run } from "../../tree/run.js";
-import { writersFor } from "../../tree/write/writers.js";
+import type { Ownership, Steps } from "../../tree/steps.js";
 import type { Descriptor } from "../../types/descriptor.js";
 import { type Limits, limitsOf, mayGenerateCode, type TreeOptions } from "../options.js";
+import { fromOwnFault } from "./faults.js";
+import type { Direction } from "./operation.js";
 import { Operation } from "./operation.js";
 
 /** The first stage: one type's values to trees and back. */
@@ -25,32 +29,43 @@ export class TreeStage {
   }
 
   writeByReference(value: unknown, native: Native): Tree {
-    const run = new Run("writing", this.limits.maxDepth);
-    const tree = run.walk(writersFor(native)(this.plan), value);
-    if (run.issues.length > 0) throw run.error(EncodeError);
-    return tree as Tree;
+    return this.walk("writing", reference.writers(native), value) as Tree;
   }
 
-  readByReference(tree: unknown, isFresh: boolean): unknown {
-    const run = new Run("reading", this.limits.maxDepth, isFresh);
-    const value = run.walk(readers(this.plan), tree);
-    if (run.issues.length > 0) throw run.error(DecodeError);
-    return value;
+  readByReference(tree: unknown, ownership: Ownership): unknown {
+    return this.walk("reading", reference.readers[ownership], tree);
   }
 
   writer(native: Native): Operation<unknown, Tree> {
     const compile = (): ((value: unknown) => Tree) => {
-      const write = compileTreeWriter(this.plan, native, this.limits.maxDepth);
+      const write = compileTreeWriter(this.plan, native, this.limits);
       return (value) => write(undefined, value, 0) as Tree;
     };
     return new Operation((value) => this.writeByReference(value, native), this.jit ? compile : undefined);
   }
 
-  reader(isFresh: boolean): Operation<unknown, unknown> {
-    const compile = (): ((tree: unknown) => unknown) => {
-      const read = compileTreeReader(this.plan, this.limits.maxDepth, isFresh);
-      return (tree) => read(tree, 0);
+  reader(ownership: Ownership): Direction<unknown, unknown> {
+    const compile = (): ((tree: unknown) => unknown) => compileTreeReader(this.plan, this.limits, ownership);
+    const reader = new Operation((tree) => this.readByReference(tree, ownership), this.jit ? compile : undefined);
+    const { maxValues } = this.limits;
+    // Our formats count as they read, and only they give a tree away.
+    if (maxValues === undefined || ownership === "owned") return reader;
+    const run = (tree: unknown): unknown => {
+      if (countValues(tree, maxValues) > maxValues) throw fromOwnFault(DecodeError, tooManyValues(maxValues));
+      return reader.run(tree);
     };
-    return new Operation((tree) => this.readByReference(tree, isFresh), this.jit ? compile : undefined);
+    return { prepare: () => reader.prepare(), run };
+  }
+
+  private walk(direction: Run["direction"], steps: Steps, input: unknown): unknown {
+    const Class = direction === "reading" ? DecodeError : EncodeError;
+    const run = new Run(direction, this.limits);
+    try {
+      const output = run.walk(steps(this.plan), input);
+      if (run.issues.length === 0) return output;
+    } catch (error) {
+      throw fromOwnFault(Class, error);
+    }
+    throw run.error(Class);
   }
 }

@@ -10,6 +10,8 @@ export interface Dialect {
   readonly writers: Spare<ByteWriter>;
   /** A reader has those methods too. */
   readonly readers: Spare<ByteReader>;
+  /** Brings any input that the format takes into the one form that its reader does. */
+  readonly normalise: (bytes: Uint8Array) => Uint8Array;
   readonly hasDates: boolean;
   /** Whether a list states its length ahead. Its reader then has `safeLength(count)`. */
   readonly statesLengths: boolean;

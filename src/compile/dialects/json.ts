@@ -1,5 +1,6 @@
 import { jsonReaders } from "../../../formats/json/reader.js";
 import { jsonWriters } from "../../../formats/json/writer.js";
+import { asPlainUtf8 } from "../../../formats/text.js";
 import type { Dialect } from "./dialect.js";
 
 const code = (character: string): number => character.charCodeAt(0);
@@ -7,6 +8,7 @@ const code = (character: string): number => character.charCodeAt(0);
 export const jsonDialect: Dialect = {
   writers: jsonWriters,
   readers: jsonReaders,
+  normalise: (bytes) => asPlainUtf8(bytes, "JSON"),
   hasDates: false,
   statesLengths: false,
   beforeItem: code(","),

@@ -5,6 +5,7 @@ import type { Dialect } from "./dialect.js";
 export const msgpackDialect: Dialect = {
   writers: msgpackWriters,
   readers: msgpackReaders,
+  normalise: (bytes) => bytes,
   hasDates: true,
   statesLengths: true,
   open(program, kind, count) {

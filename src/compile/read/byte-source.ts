@@ -48,7 +48,11 @@ export function byteSource(program: Program, dialect: Dialect): Source {
     const unstated = guess ? `new Array(${guess})` : "[]";
     const array = program.local(stated ? `new Array(r.safeLength(${left}))` : unstated);
     const length = program.local("0");
-    eachItem(left, "while", () => program.line(`${array}[${length}++] = ${item(INPUT)};`));
+    eachItem(left, "while", () => {
+      const value = item(INPUT);
+      program.line(`r.memory.beforeItem(${array}, ${length}, ${value});`);
+      program.line(`${array}[${length}++] = ${value};`);
+    });
     if (guess) {
       program.line(`if (${array}.length !== ${length}) ${array}.length = ${length};`);
       program.line(`${guess} = ${length} < 16 ? ${length} : 0;`);
@@ -79,6 +83,7 @@ export function byteSource(program: Program, dialect: Dialect): Source {
   }
 
   return {
+    memory: "r.memory",
     scalar(name) {
       const isDirect = name === "date" ? dialect.hasDates : name !== "bigint" && name !== "bytes";
       return isDirect ? `r.${name}()` : undefined;
@@ -86,6 +91,7 @@ export function byteSource(program: Program, dialect: Dialect): Source {
     oneOf: (values) => program.call(takeOneOf, INPUT, table(values)),
     tree: (_, depth) => `r.tree(${depth})`,
     takeNull: () => "r.takeNull()",
+    settled: (at) => at,
     kind: () => "r.kind()",
     peek(_, where, likely, depth) {
       const place = typeof where === "number" ? String(where) : table([where], dialect.afterKey);

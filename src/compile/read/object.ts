@@ -1,9 +1,8 @@
-import { initialValue } from "../../classes/construct.js";
-import { placeholderKind } from "../../plan/kinds.js";
+import { placeholderKind, unchecked } from "../../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import { defaultMaker } from "../../tree/defaults.js";
 import { IS_PLACEHOLDER, readsVersionKey } from "../../tree/read/object.js";
-import { readers } from "../../tree/read/readers.js";
+import { reference } from "../../tree/reference.js";
 import { depthAt, INPUT } from "../expressions.js";
 import { type Program, quote } from "../program.js";
 import type { Reading, Slot, Take } from "./source.js";
@@ -11,36 +10,54 @@ import type { Reading, Slot, Take } from "./source.js";
 type ReadField = FieldPlan & { readonly value: string };
 
 export function readObject(walk: Reading, plan: ObjectPlan, target: string): void {
-  const { program, source } = walk;
+  const { program } = walk;
   const readCurrent = (): void => {
     walk.enter(0);
     const fields = plan.fields.map((field) => ({ ...field, value: program.local() }));
     (plan.layout === "map" ? readMap : readRow)(walk, plan, fields);
     program.line(`${target} = ${construct(program, plan, fields)};`);
   };
-  if (plan.version === undefined) {
-    readCurrent();
-    return;
-  }
+  const condition = whenCompiled(walk, plan);
+  if (condition === undefined) readCurrent();
+  else program.branch(condition, readCurrent, () => walk.readByReference(plan, INPUT, 0, target));
+}
+
+/** The condition under which generated code reads the object itself, if there is any: it leaves old versions and getters to the reference. */
+export function whenCompiled({ source }: Reading, plan: ObjectPlan): string | undefined {
+  if (plan.fields.some(({ isComputed }) => isComputed)) return "false";
+  if (plan.version === undefined) return undefined;
   const where = plan.layout === "map" ? VERSION_KEY : plan.tag ? 1 : 0;
-  const isCurrent = `${source.peek(INPUT, where, [], depthAt(1))} === ${plan.version}`;
-  program.branch(isCurrent, readCurrent, () => walk.readByReference(plan, INPUT, 0, target));
+  return `${source.peek(INPUT, where, [], depthAt(1))} === ${plan.version}`;
+}
+
+function literalSlot(walk: Reading, key: string, value: string | number): Slot {
+  return {
+    key,
+    take: (at) => walk.read({ kind: "enum", values: [value], coerce: false }, at, 1, walk.program.local()),
+  };
 }
 
 /** The version and the tag have been peeked at, but a second key of the same name could differ. */
 function headSlots(walk: Reading, { version, tag }: ObjectPlan): Slot[] {
-  const slot = (key: string, value: string | number): Slot => ({
-    key,
-    take: (at) => walk.read({ kind: "enum", values: [value], coerce: false }, at, 1, walk.program.local()),
-  });
-  return [...(version === undefined ? [] : [slot(VERSION_KEY, version)]), ...(tag ? [slot(tag.key, tag.value)] : [])];
+  return [
+    ...(version === undefined ? [] : [literalSlot(walk, VERSION_KEY, version)]),
+    ...(tag ? [literalSlot(walk, tag.key, tag.value)] : []),
+  ];
 }
 
 function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]): void {
   const slots = headSlots(walk, plan);
-  for (const field of fields) slots.push({ key: field.key, take: (at) => walk.read(field.plan, at, 1, field.value) });
+  for (const { key, plan: fieldPlan, value } of fields) {
+    const core = unchecked(fieldPlan);
+    const take: Take = (at) => {
+      // A union has gone by the first of a repeated key, and a cast could make the second fit this member too.
+      if (core.kind === "enum" && core.coerce) walk.program.missIf(`${value} !== undefined`);
+      walk.read(fieldPlan, at, 1, value);
+    };
+    slots.push({ key, take });
+  }
   if (plan.version === undefined && readsVersionKey(plan)) {
-    slots.push({ key: VERSION_KEY, take: () => walk.program.line("throw MISS;") });
+    slots.push(literalSlot(walk, VERSION_KEY, 1));
   }
   walk.source.fields(INPUT, slots, plan.rejectUnknown ? "miss" : "skip", depthAt(1));
 }
@@ -56,7 +73,7 @@ function readRow(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]):
       else if (kind === "null") program.block(`if (!(${source.takeNull(at)}))`, read);
       else {
         const skip = (): void => program.missIf(`!${program.call(IS_PLACEHOLDER[kind], source.tree(at, depthAt(1)))}`);
-        program.branch(`${source.kind(at)} === "${kind}"`, skip, read);
+        program.branch(`${source.kind(source.settled(at))} === "${kind}"`, skip, read);
       }
     };
   // In a list the tag stands before the version.
@@ -74,7 +91,7 @@ function construct(program: Program, plan: ObjectPlan, fields: readonly ReadFiel
     const { value, default: fallback } = field;
     if (fallback)
       program.line(
-        `if (${value} === undefined) ${value} = ${program.call(defaultMaker(fallback, field.plan, readers))};`,
+        `if (${value} === undefined) ${value} = ${program.call(defaultMaker(fallback, field.plan, reference))};`,
       );
     else if (!field.mayBeAbsent && !isInstance) program.missIf(`${value} === undefined`);
   }
@@ -91,10 +108,10 @@ function construct(program: Program, plan: ObjectPlan, fields: readonly ReadFiel
     how === "new" ? `new ${program.constant(target)}()` : `Object.create(${program.constant(target?.prototype)})`;
   const object = program.local(isInstance ? blank : `{ ${properties.join(", ")} }`);
 
-  for (const { name, value, mayBeAbsent } of fields.slice(leading.length)) {
+  for (const { name, value, mayBeAbsent, initial } of fields.slice(leading.length)) {
     program.line(`if (${value} !== undefined) ${object}[${quote(name)}] = ${value};`);
     if (!mayBeAbsent && isInstance) {
-      program.line(`else if (${program.call(initialValue, object, quote(name))} === undefined) throw MISS;`);
+      program.line(`else if (!${program.constant(initial)}.isIn(${object})) throw MISS;`);
     }
   }
   return typeof how === "function" ? program.call(how, object) : object;

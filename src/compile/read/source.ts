@@ -12,6 +12,8 @@ export interface Slot {
 
 /** Where generated code gets what it reads: a tree, or the bytes of a format. `depth` is an expression. */
 export interface Source {
+  /** The expression for the guard that watches the heap. */
+  readonly memory: string;
   /** An expression for the value if it plainly is this scalar, else undefined with nothing consumed. */
   scalar(name: ScalarName, at: string): string | undefined;
   /** The same, for one of some strings. */
@@ -21,6 +23,8 @@ export interface Source {
   takeNull(at: string): string;
   /** An expression for the wire kind that is next, where that is plain to see. */
   kind(at: string): string;
+  /** What stands for `at` where a scalar's spelling is of no matter. */
+  settled(at: string): string;
   /** An expression for the scalar at a key or position of the next container, which consumes nothing. */
   peek(at: string, where: string | number, likely: readonly Literal[], depth: string): string;
   /** Reads a list into a new array, and returns its name. `item` returns the name of each value. */

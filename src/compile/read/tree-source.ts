@@ -1,11 +1,15 @@
-import { isPlainObject } from "../../../formats/tree.js";
+import type { MemoryGuard } from "../../../formats/memory/guard.js";
+import { LONG } from "../../../formats/memory/guard.js";
+import { isPlainObject, settle } from "../../../formats/tree.js";
 import { kindOfTree } from "../../plan/kinds.js";
+import { isInherited } from "../../support/properties.js";
 import { looksPlain, property, withoutNegativeZero } from "../expressions.js";
 import { type Program, quote } from "../program.js";
 import type { Source } from "./source.js";
 
 /** Reads a tree, whose parts are variables. */
-export function treeSource(program: Program): Source {
+export function treeSource(program: Program, guard: MemoryGuard): Source {
+  const memory = program.constant(guard);
   const needList = (at: string): void => program.missIf(`!Array.isArray(${at})`);
   const needMap = (at: string): void => program.missIf(`!${looksPlain(at)} && !${program.call(isPlainObject, at)}`);
   const eachIndex = (from: number, list: string, body: (index: string, item: string) => void): void => {
@@ -16,6 +20,7 @@ export function treeSource(program: Program): Source {
   };
 
   return {
+    memory,
     scalar(name, at) {
       if (name === "int") return `Number.isSafeInteger(${at}) ? ${withoutNegativeZero(at)} : undefined`;
       const isPrimitive = name === "string" || name === "number" || name === "boolean";
@@ -28,12 +33,19 @@ export function treeSource(program: Program): Source {
         .join(" || ")} ? ${at} : undefined`,
     tree: (at) => at,
     takeNull: (at) => `${at} === null`,
+    settled: (at) => program.local(program.call(settle, at)),
     kind: (at) => `(${looksPlain(at)} ? "object" : ${program.call(kindOfTree, at)})`,
-    peek: (at, where) => `${at}?.[${quote(where)}]`,
+    peek: (at, where) =>
+      typeof where === "string" && isInherited(where) ? property(at, where) : `${at}?.[${quote(where)}]`,
     list(at, item) {
       needList(at);
+      program.line(`if (${at}.length >= ${LONG}) ${memory}.beforeBytes(${at}.length * 8);`);
       const list = program.local(`new Array(${at}.length)`);
-      eachIndex(0, at, (index, part) => program.line(`${list}[${index}] = ${item(part)};`));
+      eachIndex(0, at, (index, part) => {
+        const value = item(part);
+        program.line(`${memory}.beforeItem(${list}, ${index}, ${value});`);
+        program.line(`${list}[${index}] = ${value};`);
+      });
       return list;
     },
     row(at, first, rest) {

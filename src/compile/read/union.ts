@@ -1,9 +1,10 @@
-import { kindOfTree } from "../../plan/kinds.js";
-import type { Dispatch, Plan, Tagged, UnionPlan, WireKind } from "../../plan/plan.js";
+import { kindOfTree, wirePlan } from "../../plan/kinds.js";
+import type { Dispatch, ObjectPlan, Plan, Tagged, UnionPlan, WireKind } from "../../plan/plan.js";
 import { isTagged } from "../../tree/union.js";
 import type { Literal } from "../../types/descriptor.js";
 import { depthAt, INPUT } from "../expressions.js";
 import { quote } from "../program.js";
+import { whenCompiled } from "./object.js";
 import type { Reading } from "./source.js";
 
 /** The kinds that go to one place whatever their value. Literals beside another member do not. */
@@ -21,17 +22,28 @@ function plainRoutes({ byKind, byLiteral, fallback }: Dispatch): Map<WireKind, P
 
 export function readUnion(walk: Reading, plan: UnionPlan, target: string): void {
   const { program, source } = walk;
-  const switchOn = (subject: string, routes: ReadonlyMap<Literal, Plan | Tagged>): void =>
+  const byReference = (): void => walk.readByReference(plan, INPUT, 0, target);
+  const switchOn = (
+    subject: string,
+    routes: ReadonlyMap<Literal, Plan | Tagged>,
+    take: (route: Plan | Tagged) => void,
+  ): void =>
     program.block(`switch (${subject})`, () => {
       for (const [value, route] of routes) {
-        program.block(`case ${quote(value)}:`, () => follow(route));
+        program.block(`case ${quote(value)}:`, () => take(route));
         program.line("break;");
       }
-      program.block("default:", () => walk.readByReference(plan, INPUT, 0, target));
+      program.block("default:", byReference);
     });
   const follow = (route: Plan | Tagged): void => {
     if (!isTagged(route)) walk.read(route, INPUT, 0, target);
-    else switchOn(source.peek(INPUT, route.at, [...route.members.keys()], depthAt(1)), route.members);
+    else switchOn(source.peek(INPUT, route.at, [...route.members.keys()], depthAt(1)), route.members, followTag);
   };
-  switchOn(source.kind(INPUT), plainRoutes(plan.dispatch));
+  // A member that hands over would not notice a repeated tag, so the union hands over in its place.
+  const followTag = (member: Plan | Tagged): void => {
+    const condition = whenCompiled(walk, wirePlan(member as Plan) as ObjectPlan);
+    if (condition === undefined) follow(member);
+    else program.branch(condition, () => follow(member), byReference);
+  };
+  switchOn(source.kind(INPUT), plainRoutes(plan.dispatch), follow);
 }

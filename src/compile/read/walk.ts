@@ -1,8 +1,12 @@
+import { setKey } from "../../../formats/tree.js";
 import { nullMeansAbsent, wireKinds } from "../../plan/kinds.js";
 import type { EnumPlan, Plan, ScalarPlan, TuplePlan } from "../../plan/plan.js";
 import { defaultMaker } from "../../tree/defaults.js";
-import { readers } from "../../tree/read/readers.js";
+import { exceedsDigits } from "../../tree/digits.js";
 import { enumReader, scalarReader } from "../../tree/read/scalar.js";
+import { reference } from "../../tree/reference.js";
+import type { TreeLimits } from "../../tree/run.js";
+import type { Ownership } from "../../tree/steps.js";
 import { depthAt, INPUT } from "../expressions.js";
 import type { Program } from "../program.js";
 import { Walk } from "../walk.js";
@@ -18,10 +22,10 @@ export class ReadWalk extends Walk implements Reading {
   constructor(
     program: Program,
     readonly source: Source,
-    maxDepth: number,
-    private readonly isFresh: boolean,
+    limits: TreeLimits,
+    private readonly ownership: Ownership,
   ) {
-    super(program, maxDepth, { steps: readers, direction: "reading", isFresh });
+    super(program, limits, { steps: reference.readers[ownership], direction: "reading", memory: source.memory });
   }
 
   compile<R>(plan: Plan): CompiledReader<R> {
@@ -64,7 +68,11 @@ export class ReadWalk extends Walk implements Reading {
       case "array": {
         this.enter(depth);
         const holdsNumbers = wireKinds(plan.item).join() === "number";
-        assign(source.list(at, (item) => this.value(plan.item, item, depth + 1), holdsNumbers));
+        const list = (): void =>
+          assign(source.list(at, (item) => this.value(plan.item, item, depth + 1), holdsNumbers));
+        if (plan.readsMaps)
+          program.branch(`${source.kind(at)} === "array"`, list, () => this.readByReference(plan, at, depth, target));
+        else list();
         break;
       }
       case "tuple":
@@ -73,9 +81,12 @@ export class ReadWalk extends Walk implements Reading {
       case "record": {
         this.enter(depth);
         const record = program.local("{}");
+        const size = program.local("0");
         source.entries(at, (key, item) => {
-          program.missIf(`${key} === "__proto__"`);
-          program.line(`${record}[${key}] = ${this.value(plan.value, item, depth + 1)};`);
+          const value = this.value(plan.value, item, depth + 1);
+          program.line(`${size} = ${source.memory}.beforeEntry(${record}, ${size}, ${key});`);
+          program.line(`if (${key} !== "__proto__") ${record}[${key}] = ${value};`);
+          program.line(`else ${program.call(setKey, record, key, value)};`);
         });
         assign(record);
         break;
@@ -100,7 +111,7 @@ export class ReadWalk extends Walk implements Reading {
         );
         break;
       case "optional": {
-        const whenAbsent = plan.default ? program.call(defaultMaker(plan.default, plan.inner, readers)) : "undefined";
+        const whenAbsent = plan.default ? program.call(defaultMaker(plan.default, plan.inner, reference)) : "undefined";
         program.branch(
           `${at} === undefined${nullMeansAbsent(plan) ? ` || ${source.takeNull(at)}` : ""}`,
           () => assign(whenAbsent),
@@ -120,8 +131,13 @@ export class ReadWalk extends Walk implements Reading {
     const strings = plan.kind === "enum" ? plan.values.filter((value) => typeof value === "string") : [];
     const usual =
       plan.kind === "scalar" ? source.scalar(plan.name, at) : strings.length > 0 && source.oneOf(strings, at);
-    const convert = plan.kind === "scalar" ? scalarReader(plan) : enumReader(plan);
-    const converted = program.call(convert, source.tree(at, depthAt(depth)), String(this.isFresh));
+    const read = plan.kind === "scalar" ? scalarReader(plan) : enumReader(plan);
+    const { maxDigits } = this.limits;
+    const isBigint = plan.kind === "scalar" && plan.name === "bigint";
+    const convert = isBigint
+      ? (tree: unknown): unknown => (exceedsDigits(tree, maxDigits) ? undefined : read(tree))
+      : read;
+    const converted = program.call(convert, source.tree(at, depthAt(depth)), String(this.ownership === "owned"));
     const attempts = [...(usual ? [usual] : []), converted];
     program.missIf(attempts.map((attempt) => `(${target} = ${attempt}) === undefined`).join(" && "));
   }
@@ -130,13 +146,23 @@ export class ReadWalk extends Walk implements Reading {
     const { program } = this;
     this.enter(depth);
     const values = items.map(() => program.local());
-    const more = rest && program.local("[]");
+    const all = rest && program.local(`[${items.map(() => 0).join(", ")}]`);
     this.source.row(
       at,
       items.map((plan, index) => (item) => this.read(plan, item, depth + 1, values[index] as string)),
-      (item) => program.line(rest ? `${more}.push(${this.value(rest, item, depth + 1)});` : "throw MISS;"),
+      (item) => {
+        if (!rest) return program.line("throw MISS;");
+        const value = this.value(rest, item, depth + 1);
+        program.line(`${this.source.memory}.beforeItem(${all}, ${all}.length, ${value});`);
+        program.line(`${all}.push(${value});`);
+      },
     );
-    for (const value of values) program.missIf(`${value} === undefined`);
-    return `[${[...values, ...(more ? [`...${more}`] : [])].join(", ")}]`;
+    items.forEach((plan, index) => {
+      const value = values[index] as string;
+      if (plan.kind !== "optional") program.missIf(`${value} === undefined`);
+      else program.line(`if (${value} === undefined) ${value} = ${this.byReference(plan, "undefined", depth + 1)};`);
+      if (all) program.line(`${all}[${index}] = ${value};`);
+    });
+    return all ?? `[${values.join(", ")}]`;
   }
 }

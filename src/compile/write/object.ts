@@ -1,6 +1,8 @@
 import { leastFields, placeholderKind } from "../../plan/kinds.js";
 import { inPropertyOrder } from "../../plan/object-plan.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
+import { reference } from "../../tree/reference.js";
+import { absenceTests } from "../../tree/write/absent.js";
 import { arrayHead, objectProblem, PLACEHOLDERS } from "../../tree/write/object.js";
 import { looksPlain, property } from "../expressions.js";
 import type { Item, Put, Writing } from "./sink.js";
@@ -13,7 +15,7 @@ interface Layout {
   readonly entries: readonly Entry[];
 }
 
-type LoadedField = FieldPlan & { readonly value: string };
+type LoadedField = FieldPlan & { readonly value: string; readonly keepsNull: string | undefined };
 
 export function writeObject(walk: Writing, plan: ObjectPlan, object: string, put: Put): void {
   const { program, sink } = walk;
@@ -27,7 +29,13 @@ export function writeObject(walk: Writing, plan: ObjectPlan, object: string, put
   const fields = plan.fields.map((field) => {
     const value = program.local(property(object, field.name));
     if (!field.mayBeAbsent && field.plan.kind !== "scalar") program.missIf(`${value} === undefined`);
-    return { ...field, value };
+    const tests = field.mayBeAbsent ? absenceTests(plan, field, reference) : undefined;
+    if (tests) program.missIf(`${value} === undefined && !${program.constant(tests)}.staysUnset(${object})`);
+    const isAsked = tests && field.omitNull && typeof plan.construct === "function";
+    const keepsNull = isAsked
+      ? program.local(`${value} === null && !${program.constant(tests)}.mayOmitNull(${object})`)
+      : undefined;
+    return { ...field, value, keepsNull };
   });
   const { count, entries } = (plan.layout === "map" ? mapLayout : arrayLayout)(walk, plan, fields);
 
@@ -47,11 +55,12 @@ function mapLayout(walk: Writing, { version, tag }: ObjectPlan, fields: readonly
   const entries: Entry[] = [];
   if (version !== undefined) entries.push(literalEntry(walk, VERSION_KEY, version));
   if (tag) entries.push(literalEntry(walk, tag.key, tag.value));
-  for (const { key, plan, value, mayBeAbsent, omitNull } of fields) {
+  for (const { key, plan, value, mayBeAbsent, omitNull, keepsNull } of fields) {
     if (omitNull && plan.kind !== "nullable") {
       program.line(`if (${value} === null) ${walk.byReference(plan, "null", 1)};`);
     }
-    const tests = [...(mayBeAbsent ? [`${value} !== undefined`] : []), ...(omitNull ? [`${value} !== null`] : [])];
+    const isNotOmitted = keepsNull ? `(${value} !== null || ${keepsNull})` : `${value} !== null`;
+    const tests = [...(mayBeAbsent ? [`${value} !== undefined`] : []), ...(omitNull ? [isNotOmitted] : [])];
     entries.push({ key, when: tests.join(" && ") || undefined, write: (put) => walk.write(plan, value, 1, put) });
   }
   const conditions = entries.flatMap(({ when }) => (when ? [`(${when} ? 1 : 0)`] : []));

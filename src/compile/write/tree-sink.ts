@@ -1,5 +1,6 @@
 import { isWellFormed } from "../../../formats/bytes/utf8.js";
 import type { Native } from "../../../formats/format.js";
+import { setKey } from "../../../formats/tree.js";
 import { withoutNegativeZero } from "../expressions.js";
 import { type Program, quote } from "../program.js";
 import type { Item, Sink } from "./sink.js";
@@ -27,8 +28,12 @@ export function treeSink(program: Program, native: Native): Sink {
       const container = program.local(kind === "map" ? `{ ${parts.join(", ")} }` : list);
       return {
         add(item) {
-          if (kind === "map" && typeof item.key === "object") checkText(item.key.expression);
-          item.write((expression) => program.line(`${container}[${keyOf(item)}] = ${expression};`));
+          const key = keyOf(item);
+          const isData = kind === "map" && typeof item.key === "object";
+          if (isData) checkText(key);
+          item.write((tree) =>
+            program.line(isData ? `${program.call(setKey, container, key, tree)};` : `${container}[${key}] = ${tree};`),
+          );
         },
         close: (put) => put(container),
       };

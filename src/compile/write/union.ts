@@ -3,7 +3,7 @@ import type { Choice, Plan, UnionPlan } from "../../plan/plan.js";
 import { type Program, quote } from "../program.js";
 import type { Put, Writing } from "./sink.js";
 
-/** The same test as `chooses`. */
+/** The same test as the reference makes. */
 function conditionOf(program: Program, { class: target, property, test }: Choice, value: string): string {
   const parts: string[] = [];
   if (target) parts.push(`${value}?.constructor === ${program.constant(target)}`);

@@ -1,9 +1,12 @@
 import type { Native } from "../../../formats/format.js";
+import { MemoryGuard } from "../../../formats/memory/guard.js";
 import { isPlainObject } from "../../../formats/tree.js";
-import { nullMeansAbsent } from "../../plan/kinds.js";
+import { leastLength, mayConvertToNull, mayMergeMembers, nullMeansAbsent } from "../../plan/kinds.js";
 import type { EnumPlan, Plan, RecordPlan, ScalarPlan, TuplePlan } from "../../plan/plan.js";
+import { exceedsDigits } from "../../tree/digits.js";
+import { reference } from "../../tree/reference.js";
+import type { TreeLimits } from "../../tree/run.js";
 import { isValidDate, scalarWriter, writesDatesNatively } from "../../tree/write/scalar.js";
-import { writersFor } from "../../tree/write/writers.js";
 import { depthAt, withoutNegativeZero } from "../expressions.js";
 import { type Program, quote } from "../program.js";
 import { Walk } from "../walk.js";
@@ -17,15 +20,28 @@ export type CompiledWriter<W> = (writer: W, value: unknown, depth: number) => un
 /** An enum of up to this many values is a run of comparisons; a longer one is a Set. */
 const MOST_COMPARED = 8;
 
+const definedKeys = (record: Record<string, unknown>): string[] =>
+  Object.keys(record).filter((key) => record[key] !== undefined);
+
+/** Whether a value can be checked only once it is written, which bytes would not show. */
+function mustSeeItsTree(plan: Plan): boolean {
+  if (plan.rehearsal) return true;
+  return plan.kind === "custom" ? mayMergeMembers(plan) : plan.kind === "nullable" && mayConvertToNull(plan.inner);
+}
+
 /** Generates the checks of a value, and asks the sink how to write each part. */
 export class WriteWalk extends Walk implements Writing {
   constructor(
     program: Program,
     readonly sink: Sink,
     private readonly native: Native,
-    maxDepth: number,
+    limits: TreeLimits,
   ) {
-    super(program, maxDepth, { steps: writersFor(native), direction: "writing", isFresh: false });
+    super(program, limits, {
+      steps: reference.writers(native),
+      direction: "writing",
+      memory: program.constant(new MemoryGuard()),
+    });
   }
 
   compile<W>(plan: Plan): CompiledWriter<W> {
@@ -52,6 +68,10 @@ export class WriteWalk extends Walk implements Writing {
 
   private inPlace(plan: Plan, value: string, depth: number, put: Put): void {
     const { program } = this;
+    if (mustSeeItsTree(plan)) {
+      this.writeByReference(plan, value, depth, put);
+      return;
+    }
     switch (plan.kind) {
       case "scalar":
         this.scalar(plan, value, put);
@@ -60,9 +80,17 @@ export class WriteWalk extends Walk implements Writing {
         this.enum(plan, value, put);
         break;
       case "array":
-      case "tuple":
-        this.list(plan.kind === "tuple" ? plan : { items: [], rest: plan.item }, value, depth, put);
+        this.list({ items: [], rest: plan.item }, value, depth, put);
         break;
+      case "tuple": {
+        const whole = (): void => this.list(plan, value, depth, put);
+        if (leastLength(plan) === plan.items.length) whole();
+        else
+          program.branch(`${value}?.length >= ${plan.items.length}`, whole, () =>
+            this.writeByReference(plan, value, depth, put),
+          );
+        break;
+      }
       case "record":
         this.record(plan, value, depth, put);
         break;
@@ -116,7 +144,10 @@ export class WriteWalk extends Walk implements Writing {
     } else if (name === "date" && writesDatesNatively(plan, native)) {
       program.missIf(`!${program.call(isValidDate, value)}`);
       put(sink.scalar(name, value));
-    } else put(sink.scalar("tree", converted()));
+    } else {
+      if (name === "bigint") program.missIf(program.call(exceedsDigits, value, String(this.limits.maxDigits)));
+      put(sink.scalar("tree", converted()));
+    }
   }
 
   private enum({ values }: EnumPlan, value: string, put: Put): void {
@@ -152,12 +183,13 @@ export class WriteWalk extends Walk implements Writing {
     const { program } = this;
     program.missIf(`!${program.call(isPlainObject, record)}`);
     this.enter(depth);
-    const keys = program.local(`Object.keys(${record})`);
+    const keys = program.local(
+      plan.value.kind === "optional" ? program.call(definedKeys, record) : `Object.keys(${record})`,
+    );
     const container = this.sink.open("map", `${keys}.length`, []);
     this.loop(container, 0, `${keys}.length`, (index) => {
       const key = program.local(`${keys}[${index}]`);
       const value = program.local(`${record}[${key}]`);
-      program.missIf(`${value} === undefined || ${key} === "__proto__"`);
       return { key: { expression: key }, write: (putItem) => this.write(plan.value, value, depth + 1, putItem) };
     });
     container.close(put);

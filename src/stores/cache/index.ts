@@ -60,8 +60,7 @@ export function cache(first: unknown, second?: unknown, third?: CacheOptions): C
 }
 
 function cacheIn(store: unknown, type: unknown, options: CacheOptions): Cache<unknown> {
-  checkOptions(options, RULES);
-  const { prefix = "", ttl: usualTtl, threshold = 1024, onError, ...codecOptions } = options;
+  const { prefix = "", ttl: usualTtl, threshold = 1024, onError, ...codecOptions } = checkOptions(options, RULES);
   const backend = backendFor(store);
   const pipeline = new Pipeline(descriptorOf(type), codecOptions);
   const { coding } = pipeline;

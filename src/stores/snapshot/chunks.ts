@@ -36,7 +36,7 @@ async function* fromUtf16(chunks: Chunks, encoding: string): Chunks {
     try {
       return Buffer.from(decoder.decode(chunk, { stream: chunk !== undefined }));
     } catch {
-      throw new FormatFault("syntax", "invalid UTF-16 in this record or shortly after it");
+      throw new FormatFault("syntax", { reason: "invalid UTF-16 in this record or shortly after it" });
     }
   };
   for await (const chunk of chunks) yield convert(chunk);

@@ -1,6 +1,7 @@
 import { createReadStream } from "node:fs";
 import type { Chunks } from "../../../compression/zlib/streams.js";
 import { tooLarge } from "../../../formats/fault.js";
+import { fromOwnFault } from "../../coding/stages/faults.js";
 import { DecodeError } from "../../errors/errors.js";
 
 /** Opens the file only once it is read, and closes it however reading ends. */
@@ -15,7 +16,7 @@ export async function readWhole(chunks: Chunks, maxBytes: number, signal?: Abort
   for await (const chunk of chunks) {
     signal?.throwIfAborted();
     size += chunk.length;
-    if (size > maxBytes) throw new DecodeError(tooLarge("input", maxBytes).message, { code: "limit" });
+    if (size > maxBytes) throw fromOwnFault(DecodeError, tooLarge("input", maxBytes));
     parts.push(chunk);
   }
   return Buffer.concat(parts);

@@ -5,7 +5,8 @@ import { typeAndOptions } from "../../coding/calls/call-cache.js";
 import { pipelineFor } from "../../coding/calls/functions.js";
 import { type CodingParts, partsOf } from "../../coding/codings/byte-coding.js";
 import type { Options, Pipeline } from "../../coding/pipeline.js";
-import { BytefoldError, DefinitionError, inContext } from "../../errors/errors.js";
+import { BytefoldError, DefinitionError } from "../../errors/errors.js";
+import { amended, reportOf } from "../../errors/report.js";
 import type { Infer, TypeLike } from "../../types/type.js";
 import { writeAtomically } from "./atomic.js";
 import { codingOfFile, KNOWN_EXTENSIONS } from "./extensions.js";
@@ -53,9 +54,6 @@ function jobFor(file: FilePath, first: unknown, second: SnapshotOptions | undefi
   };
 }
 
-const inFile = (path: string, error: unknown): unknown =>
-  error instanceof BytefoldError ? inContext(path, error) : error;
-
 /** The last save that was begun for each file, so that saves land in the order of their calls. */
 const lastSaves = new Map<string, Promise<void>>();
 
@@ -68,6 +66,13 @@ export function save<S extends TypeLike>(
 ): Promise<void>;
 /** Writes one untyped value to a file, atomically and durably. */
 export function save(path: FilePath, value: unknown, options?: SnapshotOptions): Promise<void>;
+/** The same as the first. It stands last since TypeScript 7 explains a wrong call by the last signature alone. */
+export function save<S extends TypeLike>(
+  path: FilePath,
+  value: Infer<S>,
+  type: S,
+  options?: SnapshotOptions,
+): Promise<void>;
 export async function save(file: FilePath, value: unknown, type?: unknown, options?: SnapshotOptions): Promise<void> {
   const { path, signal, pipeline, coding, isLines } = jobFor(file, type, options, "value");
   const content = isLines && coding ? writeOneRecord(value, pipeline, coding) : [pipeline.encode(value)];
@@ -93,10 +98,9 @@ export async function load(file: FilePath, type?: unknown, options?: SnapshotOpt
   try {
     return pipeline.decode(await readWhole(fileChunks(path, WHOLE_FILE_CHUNK), pipeline.trees.limits.maxBytes, signal));
   } catch (error) {
-    const isSeveral = error instanceof BytefoldError && /(?:after one|follow the) value$/.test(error.message);
-    throw isSeveral
-      ? inContext(path, error, `${error.message}; if these are records, use loadRecords`)
-      : inFile(path, error);
+    const isSeveral = error instanceof BytefoldError && reportOf(error).extent === "long";
+    const advice = isSeveral && { remedy: { text: "if these are records, use loadRecords" } };
+    throw amended(error, { file: path, ...advice });
   }
 }
 
@@ -111,6 +115,13 @@ export function saveRecords<S extends TypeLike>(
 export function saveRecords(
   path: FilePath,
   values: Iterable<unknown> | AsyncIterable<unknown>,
+  options?: SnapshotOptions,
+): Promise<void>;
+/** The same as the first. It stands last since TypeScript 7 explains a wrong call by the last signature alone. */
+export function saveRecords<S extends TypeLike>(
+  path: FilePath,
+  values: Iterable<Infer<S>> | AsyncIterable<Infer<S>>,
+  type: S,
   options?: SnapshotOptions,
 ): Promise<void>;
 export async function saveRecords(
@@ -140,6 +151,6 @@ export async function* loadRecords(
   try {
     yield* readRecords(fileChunks(path), pipeline, coding as CodingParts, signal);
   } catch (error) {
-    throw inFile(path, error);
+    throw amended(error, { file: path });
   }
 }

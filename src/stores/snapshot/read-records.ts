@@ -1,11 +1,12 @@
 import { CompressionFault } from "../../../compression/fault.js";
 import { type Chunks, inflateChunks } from "../../../compression/zlib/streams.js";
-import { FormatFault, tooLarge } from "../../../formats/fault.js";
+import { tooLarge } from "../../../formats/fault.js";
 import { NEWLINE, type Splitter } from "../../../formats/records/framing.js";
 import type { CodingParts } from "../../coding/codings/byte-coding.js";
 import type { Pipeline } from "../../coding/pipeline.js";
-import { fromFault } from "../../coding/stages/faults.js";
-import { BytefoldError, DecodeError, inContext } from "../../errors/errors.js";
+import { fromOwnFault } from "../../coding/stages/faults.js";
+import { BytefoldError, DecodeError } from "../../errors/errors.js";
+import { amended } from "../../errors/report.js";
 import { asUtf8, byHead } from "./chunks.js";
 import { framingOf } from "./framings.js";
 
@@ -52,7 +53,8 @@ function payloadOf(input: Chunks, { compression }: CodingParts): Chunks {
   return byHead(input, (head, chunks) => {
     // Read as MessagePack, gzip's header would pass for a few small records.
     if (head[0] !== 0x1f || head[1] !== 0x8b || head[2] !== 8) return chunks;
-    throw new CompressionFault("coding", "the bytes look like gzip; name the file .gz, or pass a coding with gzip");
+    const remedy = { text: "name the file .gz, or pass a coding with gzip", option: "coding", verb: "pass" } as const;
+    throw new CompressionFault("coding", "the bytes look like gzip", undefined, remedy);
   });
 }
 
@@ -91,12 +93,8 @@ export async function* readRecords(
       if (pending.size > maxBytes) throw tooLarge("the record", maxBytes);
     }
   } catch (thrown) {
-    const isFault = thrown instanceof CompressionFault || thrown instanceof FormatFault;
-    const error = isFault ? fromFault(DecodeError, thrown, "corrupt", "") : thrown;
-    if (!(error instanceof BytefoldError)) throw error;
-    const message = error.message.replace(/(?<=^invalid \w+ at line )\d+/, (line) =>
-      String(Number(line) + linesBefore),
-    );
-    throw inContext(`record ${number}`, error, message);
+    const error = fromOwnFault(DecodeError, thrown);
+    const line = error instanceof BytefoldError ? error.line : undefined;
+    throw amended(error, { record: number, line: line && line + linesBefore });
   }
 }

@@ -1,9 +1,9 @@
-import { CompressionFault } from "../../../compression/fault.js";
 import { type Chunks, compressChunks } from "../../../compression/zlib/streams.js";
 import type { CodingParts } from "../../coding/codings/byte-coding.js";
 import type { Pipeline } from "../../coding/pipeline.js";
-import { fromFault } from "../../coding/stages/faults.js";
-import { BytefoldError, EncodeError, inContext } from "../../errors/errors.js";
+import { fromOwnFault } from "../../coding/stages/faults.js";
+import { EncodeError } from "../../errors/errors.js";
+import { amended } from "../../errors/report.js";
 import { expected } from "../../tree/wording.js";
 import { framingOf } from "./framings.js";
 
@@ -37,7 +37,7 @@ export async function* compressed(chunks: Chunks, { compression }: CodingParts, 
   try {
     yield* compression ? compressChunks(compression.name, chunks, level) : chunks;
   } catch (error) {
-    throw error instanceof CompressionFault ? fromFault(EncodeError, error, "coding", "") : error;
+    throw fromOwnFault(EncodeError, error);
   }
 }
 
@@ -50,7 +50,7 @@ export function recordEncoder(pipeline: Pipeline, { format }: CodingParts): (val
     try {
       return stage.encode(value);
     } catch (error) {
-      throw error instanceof BytefoldError ? inContext(`record ${count}`, error) : error;
+      throw amended(error, { record: count });
     }
   };
 }

@@ -1,8 +1,10 @@
-import { isPlainObject, Spelled, settle } from "../../../formats/tree.js";
+import { isPlainObject } from "../../../formats/tree.js";
 import { type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
-import { treeCopier } from "../copy.js";
-import type { Run, Step } from "../run.js";
+import type { Migration } from "../../types/options.js";
+import type { Run } from "../run.js";
+import type { Ownership } from "../steps.js";
 import { expected } from "../wording.js";
+import { Spellings } from "./spellings.js";
 
 /** Why a version cannot be read, if it cannot. */
 function versionProblem({ version: current = 1, migrations }: ObjectPlan, version: unknown): string | undefined {
@@ -13,51 +15,32 @@ function versionProblem({ version: current = 1, migrations }: ObjectPlan, versio
   return migrations[version] ? undefined : `there is no migration from version ${version} to ${version + 1}`;
 }
 
-/**
- * Migrations see plain scalars, but the type that reads their result may need the spelling, as for a
- * YAML 01234. A value that was spelled in only one way gets that spelling back.
- */
-class Spellings {
-  private readonly byValue = new Map<unknown, Spelled | null>();
-  hasAny = false;
-
-  readonly remove: Step = treeCopier((scalar) => {
-    const value = settle(scalar);
-    const spelling = scalar instanceof Spelled ? scalar : null;
-    const isSame = !this.byValue.has(value) || this.byValue.get(value)?.text === spelling?.text;
-    if (typeof value !== "string" || spelling) this.byValue.set(value, isSame ? spelling : null);
-    this.hasAny ||= spelling !== null;
-    return value;
-  });
-
-  readonly restore: Step = treeCopier((scalar) => this.byValue.get(scalar) ?? scalar);
-}
-
 function withoutVersion(plan: ObjectPlan, tree: unknown): unknown {
   if (Array.isArray(tree)) return tree.slice(plan.tag ? 2 : 1);
   const { [VERSION_KEY]: _, ...fields } = tree as Record<string, unknown>;
   return fields;
 }
 
-/** Lifts a tree of another version to the current one, and hands its fields to `read`. */
-export function readOtherVersion(
+/** Lifts a tree of another version to the current one. The result is borrowed, or undefined after an issue. */
+export function lift(
   plan: ObjectPlan,
   version: unknown,
-  read: Step,
   tree: unknown,
+  ownership: Ownership,
   run: Run,
   depth: number,
 ): unknown {
   const problem = versionProblem(plan, version);
   if (problem) return run.fail("version", problem, depth);
 
-  const { isFresh, isLifted } = run;
-  // A migration may change its argument, and the tree may be the caller's.
-  const spellings = isFresh || isLifted ? undefined : new Spellings();
-  let lifted = withoutVersion(plan, spellings ? spellings.remove(tree, run, depth) : tree);
+  let lifted = withoutVersion(plan, tree);
   for (let from = version as number; from < (plan.version as number); from++) {
+    const migration = plan.migrations[from] as Migration;
+    // A migration may change its argument, and may return a part twice or one that it keeps.
+    const spellings =
+      ownership === "owned" && from === version ? undefined : new Spellings(lifted, migration, run.memory);
     try {
-      lifted = plan.migrations[from]?.(lifted);
+      lifted = spellings ? spellings.migrate() : migration(lifted);
     } catch (error) {
       return run.threw(error, depth, `the migration from version ${from} failed: `);
     }
@@ -65,12 +48,7 @@ export function readOtherVersion(
       const wanted = `the migration from version ${from} to return an ${plan.layout === "map" ? "object" : "array"}`;
       return run.fail("version", expected(wanted, lifted), depth);
     }
+    if (spellings) lifted = spellings.restore(lifted, run, depth);
   }
-
-  run.isFresh = false;
-  run.isLifted = !spellings?.hasAny;
-  const value = read(spellings?.hasAny ? spellings.restore(lifted, run, depth) : lifted, run, depth);
-  run.isFresh = isFresh;
-  run.isLifted = isLifted;
-  return value;
+  return lifted;
 }

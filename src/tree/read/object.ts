@@ -1,18 +1,18 @@
 import { isPlainObject, settle } from "../../../formats/tree.js";
-import { blankInstance, initialValue } from "../../classes/construct.js";
 import { placeholderKind } from "../../plan/kinds.js";
-import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
-import { isInherited } from "../../support/properties.js";
-import { defaultMaker } from "../defaults.js";
-import { readOtherVersion } from "../migrate/migrate.js";
-import type { Run, Step, Steps } from "../run.js";
-import { missing } from "../wording.js";
+import { type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
+import { isInherited, propertyOf } from "../../support/properties.js";
+import { lift } from "../migrate/migrate.js";
+import type { Run, Step } from "../run.js";
+import type { Ownership, Reference } from "../steps.js";
 import { arrayHead } from "../write/object.js";
+import type { Finder } from "./assemble.js";
+import { assembler } from "./assemble.js";
 
 type Container = Record<string | number, unknown>;
 
-/** How many unknown keys are compared with a missing one. A hint must not cost more than reading did. */
-const MOST_COMPARED = 1000;
+/** How many unknown keys are reported, or compared with a missing one. A hint must not cost more than reading did. */
+const MOST_STRANGERS = 1000;
 
 export const IS_PLACEHOLDER = {
   null: (tree: unknown): boolean => tree === null,
@@ -20,74 +20,34 @@ export const IS_PLACEHOLDER = {
   boolean: (tree: unknown): boolean => settle(tree) === false,
 };
 
-/** Finds a field's tree in its object's, or undefined where it is absent. */
-function finder(plan: ObjectPlan, field: FieldPlan, position: number): (tree: Container) => unknown {
-  const { key } = field;
-  if (plan.layout === "map") {
-    return isInherited(key) ? (tree) => (Object.hasOwn(tree, key) ? tree[key] : undefined) : (tree) => tree[key];
-  }
-  const kind = field.mayBeAbsent ? placeholderKind(field.plan) : undefined;
-  return (tree) => (kind && IS_PLACEHOLDER[kind](tree[position]) ? undefined : tree[position]);
+function finder({ layout }: ObjectPlan, start: number): Finder {
+  return ({ key, mayBeAbsent, plan }, index) => {
+    if (layout === "map") return isInherited(key) ? (tree) => propertyOf(tree, key) : (tree) => tree[key];
+    const kind = mayBeAbsent ? placeholderKind(plan) : undefined;
+    return (tree) => {
+      const item = tree[start + index];
+      return kind && IS_PLACEHOLDER[kind](item) ? undefined : item;
+    };
+  };
 }
 
 /** Reads the fields of a map, or of a list in which they start at `start`. */
-function fieldsReader(plan: ObjectPlan, start: number, steps: Steps): Step {
-  const { class: target, construct, tag } = plan;
-  const fields = plan.fields.map((field, index) => ({
-    ...field,
-    find: finder(plan, field, start + index),
-    read: steps(field.plan),
-    makeDefault: field.default && defaultMaker(field.default, field.plan, steps),
-  }));
-  const known = new Set([VERSION_KEY, tag?.key, ...fields.map(({ key }) => key)]);
-  const strangers = (tree: Container): string[] =>
-    plan.layout === "map" ? Object.keys(tree).filter((key) => !known.has(key) && tree[key] !== undefined) : [];
-
-  function rejectUnknown(tree: Container, run: Run, depth: number): void {
-    for (const key of strangers(tree)) run.failAt(key, "unknown_key", "unknown key", depth);
-    const end = start + fields.length;
-    if (Array.isArray(tree) && tree.length > end) run.failAt(end, "unknown_key", "more items than fields", depth);
-  }
-
-  function fill(object: Container, tree: Container, run: Run, depth: number): void {
-    let others: string[] | undefined;
-    for (const field of fields) {
-      run.path[depth] = field.key;
-      const issues = run.issues.length;
-      const item = field.find(tree);
-      let value = item === undefined ? undefined : field.read(item, run, depth + 1);
-      if (run.issues.length > issues) continue;
-      try {
-        if (value === undefined) value = field.makeDefault?.();
-        if (value !== undefined) object[field.name] = value;
-        else if (!field.mayBeAbsent && initialValue(object, field.name) === undefined) {
-          others ??= strangers(tree).slice(0, MOST_COMPARED);
-          run.fail("missing", missing(field.key, others), depth + 1);
-        }
-      } catch (error) {
-        run.threw(error, depth + 1);
-      }
+function fieldsReader(plan: ObjectPlan, start: number, ownership: Ownership, reference: Reference): Step {
+  const known = new Set([VERSION_KEY, plan.tag?.key, ...plan.fields.map(({ key }) => key)]);
+  const keysOf = (tree: Container): string[] => {
+    const keys: string[] = [];
+    for (const key of plan.layout === "map" ? Object.keys(tree) : []) {
+      if (!known.has(key) && tree[key] !== undefined && keys.push(key) >= MOST_STRANGERS) break;
     }
-  }
-
-  return (input, run, depth) => {
-    const issues = run.issues.length;
-    let object: Container;
-    try {
-      object = target && typeof construct === "string" ? blankInstance(target, construct) : {};
-    } catch (error) {
-      return run.threw(error, depth, 'the constructor failed without arguments (see the option "construct"): ');
-    }
-    if (tag?.onValue) object[tag.key] = tag.value;
-    fill(object, input as Container, run, depth);
-    if (plan.rejectUnknown) rejectUnknown(input as Container, run, depth);
-    if (typeof construct !== "function" || run.issues.length > issues) return object;
-    try {
-      return construct(object);
-    } catch (error) {
-      return run.threw(error, depth);
-    }
+    return keys;
   };
+  const reject = (tree: Container, run: Run, depth: number): void => {
+    for (const key of keysOf(tree)) run.failAt(key, "unknown_key", "unknown key", depth);
+    const end = start + plan.fields.length;
+    if (Array.isArray(tree) && tree.length > end) run.failAt(end, "unknown_key", "more items than fields", depth);
+  };
+  const strangers = { keysOf, reject: plan.rejectUnknown ? reject : undefined };
+  return assembler(plan, finder(plan, start), reference.readers[ownership], reference, strangers);
 }
 
 /** Whether `$v` in the object's map is its version. A type without one is version 1, and must notice newer data. */
@@ -95,11 +55,11 @@ export function readsVersionKey(plan: ObjectPlan): boolean {
   return plan.layout === "map" && !plan.fields.some(({ key }) => key === VERSION_KEY);
 }
 
-export function objectReader(plan: ObjectPlan, steps: Steps): Step {
+export function objectReader(plan: ObjectPlan, ownership: Ownership, reference: Reference): Step {
   const isMap = plan.layout === "map";
   const start = isMap ? 0 : arrayHead(plan).length;
-  const readCurrent = fieldsReader(plan, start, steps);
-  const readLifted = start === 0 ? readCurrent : fieldsReader(plan, 0, steps);
+  const readCurrent = fieldsReader(plan, start, ownership, reference);
+  let readLifted: Step | undefined;
   const current = plan.version ?? 1;
   const versionAt = readsVersionKey(plan) ? VERSION_KEY : isMap || !plan.version ? undefined : start - 1;
   return (tree, run, depth) => {
@@ -108,6 +68,8 @@ export function objectReader(plan: ObjectPlan, steps: Steps): Step {
     const stated = versionAt === undefined ? current : settle((tree as Container)[versionAt]);
     const version = isMap && stated === undefined ? 1 : stated;
     if (version === current) return readCurrent(tree, run, depth);
-    return readOtherVersion(plan, version, readLifted, tree, run, depth);
+    const lifted = lift(plan, version, tree, ownership, run, depth);
+    readLifted ??= fieldsReader(plan, 0, "borrowed", reference);
+    return lifted && readLifted(lifted, run, depth);
   };
 }

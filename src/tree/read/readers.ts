@@ -1,29 +1,36 @@
 import { isPlainObject, narrowInteger, settle, spelled } from "../../../formats/tree.js";
 import { nullMeansAbsent, wirePlan } from "../../plan/kinds.js";
 import type { ArrayPlan, Plan, RecordPlan, TuplePlan } from "../../plan/plan.js";
-import { treeCopier } from "../copy.js";
+import { copyScalar } from "../copy/scalar.js";
 import { defaultMaker } from "../defaults.js";
-import { cachedSteps, eachEntry, eachItem, type Step, type Steps } from "../run.js";
+import { exceedsDigits, withinDigits } from "../digits.js";
+import type { Step } from "../run.js";
+import type { Ownership, Reference, Steps } from "../steps.js";
+import { chained, eachEntry, eachItem } from "../steps.js";
 import { tupleStep } from "../tuple.js";
 import { unionReader } from "../union.js";
 import { numberOf } from "./coerce.js";
 import { objectReader } from "./object.js";
 import { enumReader, scalarReader } from "./scalar.js";
 
-/** The reference from trees to values. It is the same for every format, since it reads every wire form. */
-export const readers: Steps = cachedSteps(readerOf);
+const copySettled: Step = (tree, run, depth) => {
+  if (Array.isArray(tree)) return eachItem(tree, copySettled, run, depth);
+  return isPlainObject(tree) ? eachEntry(tree, copySettled, run, depth) : copyScalar(settle(tree));
+};
 
-const copySettled = treeCopier(settle);
-
-function readerOf(plan: Plan, steps: Steps): Step {
+/** The step from a plan's trees to its values. */
+export function readerOf(plan: Plan, ownership: Ownership, reference: Reference): Step {
+  const steps = reference.readers[ownership];
+  const isOwned = ownership === "owned";
   switch (plan.kind) {
     case "scalar":
     case "enum": {
       const read = plan.kind === "scalar" ? scalarReader(plan) : enumReader(plan);
-      return (tree, run, depth) => {
-        const value = read(tree, run.isFresh);
+      const step: Step = (tree, run, depth) => {
+        const value = read(tree, isOwned);
         return value === undefined ? run.mismatch(plan, tree, depth) : value;
       };
+      return plan.kind === "scalar" && plan.name === "bigint" ? withinDigits(step) : step;
     }
     case "array":
       return arrayReader(plan, steps);
@@ -32,11 +39,11 @@ function readerOf(plan: Plan, steps: Steps): Step {
     case "record":
       return recordReader(plan, steps(plan.value));
     case "object":
-      return objectReader(plan, steps);
+      return objectReader(plan, ownership, reference);
     case "union":
       return unionReader(plan, steps);
     case "custom":
-      return then(steps(plan.wire), (wire, run, depth) => {
+      return chained(steps(plan.wire), (wire, run, depth) => {
         try {
           return plan.conversion.decode(wire);
         } catch (error) {
@@ -44,14 +51,14 @@ function readerOf(plan: Plan, steps: Steps): Step {
         }
       });
     case "checked":
-      return then(steps(plan.inner), (value, run, depth) => {
+      return chained(steps(plan.inner), (value, run, depth) => {
         run.check(plan.rules, value, depth);
         return value;
       });
     case "any":
       return (tree, run, depth) => {
         if (tree === undefined) return run.mismatch(plan, tree, depth);
-        return run.isFresh ? tree : copySettled(tree, run, depth);
+        return isOwned ? tree : copySettled(tree, run, depth);
       };
     case "nullable": {
       const inner = steps(plan.inner);
@@ -60,20 +67,11 @@ function readerOf(plan: Plan, steps: Steps): Step {
     case "optional": {
       const inner = steps(plan.inner);
       const takesNull = nullMeansAbsent(plan);
-      const makeDefault = plan.default && defaultMaker(plan.default, plan.inner, steps);
+      const makeDefault = plan.default && defaultMaker(plan.default, plan.inner, reference);
       return (tree, run, depth) =>
         tree === undefined || (tree === null && takesNull) ? makeDefault?.() : inner(tree, run, depth);
     }
   }
-}
-
-/** Runs `second` on the result of `first`, unless that failed. */
-function then(first: Step, second: Step): Step {
-  return (tree, run, depth) => {
-    const issues = run.issues.length;
-    const value = first(tree, run, depth);
-    return run.issues.length > issues ? undefined : second(value, run, depth);
-  };
 }
 
 function arrayReader(plan: ArrayPlan, steps: Steps): Step {
@@ -86,7 +84,8 @@ function arrayReader(plan: ArrayPlan, steps: Steps): Step {
 }
 
 /** A map's keys are text; the key type says what that text stands for. */
-function keyTree(text: string): unknown {
+function keyTree(text: string, maxDigits: number): unknown {
+  if (exceedsDigits(text, maxDigits)) return text;
   if (text === "true" || text === "false") return spelled(text, text === "true", true);
   const number = /^-?\d+$/.test(text) ? narrowInteger(BigInt(text)) : numberOf(text);
   return number === undefined ? text : spelled(text, number, true);
@@ -97,9 +96,14 @@ function pairsReader({ items }: TuplePlan, steps: Steps): Step {
   const keepsText = wirePlan(items[0] as Plan).kind === "any";
   return (tree, run, depth) => {
     run.enter(depth);
-    return Object.entries(tree as object).map(([key, value]) => {
+    return Object.keys(tree as object).map((key) => {
+      const value = (tree as Record<string, unknown>)[key];
       run.path[depth] = key;
-      return [readKey(keepsText ? key : keyTree(key), run, depth + 1), readValue(value, run, depth + 1)];
+      run.memory.count();
+      return [
+        readKey(keepsText ? key : keyTree(key, run.limits.maxDigits), run, depth + 1),
+        readValue(value, run, depth + 1),
+      ];
     });
   };
 }

@@ -8,8 +8,8 @@ import type { ScalarName } from "../../types/descriptor.js";
 import { isValidDate } from "../write/scalar.js";
 import { booleanOf, coerce, numberOf } from "./coerce.js";
 
-/** Returns undefined for a tree that does not fit. Dates and bytes are copied unless the tree is fresh. */
-type ScalarReader = (tree: unknown, isFresh?: boolean) => unknown;
+/** Returns undefined for a tree that does not fit. Dates and bytes are copied unless the tree is owned. */
+type ScalarReader = (tree: unknown, isOwned?: boolean) => unknown;
 
 const INTEGER = /^-?\d+$/;
 
@@ -36,25 +36,27 @@ const STRICT: Readonly<Record<ScalarName, ScalarReader>> = {
     const fits = typeof tree === "string" ? INTEGER.test(tree) : Number.isSafeInteger(tree);
     return fits ? BigInt(tree as string | number) : undefined;
   },
-  bytes(tree, isFresh) {
+  bytes(tree, isOwned) {
     if (typeof tree === "string") return fromBase64(tree);
-    return isBytes(tree) ? (isFresh ? tree : new Uint8Array(tree)) : undefined;
+    return isBytes(tree) ? (isOwned ? tree : new Uint8Array(tree)) : undefined;
   },
-  date(tree, isFresh) {
+  date(tree, isOwned) {
     if (typeof tree === "string") return parseDate(tree);
-    return isValidDate(tree) ? (isFresh ? tree : new Date(tree.getTime())) : undefined;
+    return isValidDate(tree) ? (isOwned ? tree : new Date(tree.getTime())) : undefined;
   },
 };
 
-function readSpelled(plan: ScalarPlan, { text, value, mayBeString }: Spelled, read: ScalarReader): unknown {
-  if (plan.name === "string") return mayBeString || plan.coerce || plan.readsNumbers ? text : undefined;
-  if (plan.name === "boolean" && typeof value === "string") return booleanOf(text);
-  return read(value) ?? (mayBeString && plan.name === "bytes" ? read(text) : undefined);
+/** Asks for the text only where it matters, since finding it after a migration takes work. */
+function readSpelled(plan: ScalarPlan, scalar: Spelled, read: ScalarReader): unknown {
+  const { value } = scalar;
+  if (plan.name === "string") return plan.coerce || plan.readsNumbers || scalar.mayBeString ? scalar.text : undefined;
+  if (plan.name === "boolean" && typeof value === "string") return booleanOf(value);
+  return read(value) ?? (plan.name === "bytes" && scalar.mayBeString ? read(scalar.text) : undefined);
 }
 
 export function scalarReader(plan: ScalarPlan): ScalarReader {
   const strict = STRICT[plan.name];
-  const read: ScalarReader = (tree, isFresh) => strict(tree, isFresh) ?? lenient(tree);
+  const read: ScalarReader = (tree, isOwned) => strict(tree, isOwned) ?? lenient(tree);
   function lenient(tree: unknown): unknown {
     if (tree instanceof Spelled) return readSpelled(plan, tree, read);
     const isNumber = typeof tree === "number" || typeof tree === "bigint";
@@ -69,8 +71,9 @@ export function matchLiteral(known: { has(value: never): boolean }, tree: unknow
   if (known.has(tree as never)) return tree === 0 ? 0 : tree;
   if (typeof tree === "bigint") return known.has(narrowInteger(tree) as never) ? Number(tree) : undefined;
   if (!(tree instanceof Spelled)) return undefined;
-  const { text, value, mayBeString } = tree;
-  const readings = mayBeString ? [value, text, typeof value === "string" ? booleanOf(text) : undefined] : [value];
+  const { value } = tree;
+  const isOpen = !known.has(value as never) && tree.mayBeString;
+  const readings = isOpen ? [tree.text, typeof value === "string" ? booleanOf(value) : undefined] : [value];
   return matchLiteral(
     known,
     readings.find((reading) => known.has(reading as never)),

@@ -1,10 +1,12 @@
 import type { Native } from "../../../formats/format.js";
 import { builtinTag, fitsInt64, isBytes, isDate, isPlainObject } from "../../../formats/tree.js";
-import type { AnyPlan } from "../../plan/plan.js";
-import { remembered } from "../../support/remembered.js";
+import { hasHiddenState } from "../../classes/hidden-state.js";
+import type { AnyPlan, Plan } from "../../plan/plan.js";
 import { isMap, isSet } from "../../types/collections.js";
-import type { Class } from "../../types/descriptor.js";
-import { eachItem, type Run, type Step, type Steps } from "../run.js";
+import { withinDigits } from "../digits.js";
+import type { Run, Step } from "../run.js";
+import type { Steps } from "../steps.js";
+import { eachItem } from "../steps.js";
 import { kindName, LONE_SURROGATE } from "../wording.js";
 import { mapWriter } from "./map.js";
 import { scalarWriter } from "./scalar.js";
@@ -22,6 +24,11 @@ function isPlainNumbers(list: readonly unknown[]): boolean {
   return list.constructor === Array;
 }
 
+const UNDECLARED = Symbol("undeclared");
+
+const isPublic = (item: unknown, key: string): boolean =>
+  item !== undefined && typeof item !== "function" && !key.startsWith("_");
+
 /** Writes a value by what it is. */
 export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
   const string = scalarWriter({ ...plan, name: "string" }, native);
@@ -29,19 +36,17 @@ export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
   const date = scalarWriter({ ...plan, name: "date" }, native);
   const isLeftOut = (item: unknown): boolean => item === undefined || (item === null && plan.omitNull);
   const plainFields = mapWriter(write, native, isLeftOut);
-  const publicFields = mapWriter(
-    write,
-    native,
-    (item, key) => isLeftOut(item) || typeof item === "function" || key.startsWith("_"),
-  );
+  const publicFields = mapWriter(write, native, (item, key) => isLeftOut(item) || !isPublic(item, key));
 
-  const classSteps = new WeakMap<Class, Step | null>();
-  function stepOfClass(target: unknown): Step | null {
-    if (typeof target !== "function") return null;
-    return remembered(classSteps, target as Class, () => {
-      const classPlan = plan.planOfClass(target as Class);
-      return classPlan ? steps(classPlan) : null;
-    });
+  /** Writes an instance by its class's type, or gives `UNDECLARED`. */
+  function writeDeclared(prototype: object, value: unknown, run: Run, depth: number): unknown {
+    let declared: Plan | undefined;
+    try {
+      declared = plan.planOfInstances(prototype);
+    } catch (error) {
+      return run.threw(error, depth);
+    }
+    return declared ? steps(declared)(value, run, depth) : UNDECLARED;
   }
 
   function refuse(what: string, run: Run, depth: number, advice = ""): undefined {
@@ -57,28 +62,33 @@ export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
       case "number":
         if (native.nonFinite || Number.isFinite(value)) return value + 0;
         return refuse("NaN or an infinity", run, depth, " in this format; use t.number");
-      case "bigint":
-        return (stepOfClass(BigInt) ?? writeBigint)(value, run, depth);
+      case "bigint": {
+        const tree = writeDeclared(BigInt.prototype, value, run, depth);
+        return tree === UNDECLARED ? writeBigint(value, run, depth) : tree;
+      }
       case "object":
-        if (Array.isArray(value) && depth < run.maxDepth && isPlainNumbers(value)) return value.slice();
+        if (Array.isArray(value) && depth < run.limits.maxDepth && isPlainNumbers(value)) return value.slice();
         return value === null ? null : run.withoutCycle(plan, writeObject, value, depth);
       default:
         return refuse(typeof value, run, depth);
     }
   }
 
-  function writeBigint(value: unknown, run: Run, depth: number): unknown {
+  const writeBigint = withinDigits((value, run, depth) => {
     if (!native.int64 || fitsInt64(value as bigint)) return value;
     return refuse("an integer past 64 bits", run, depth, " in this format; use t.bigint");
-  }
+  });
 
   function writeObject(input: unknown, run: Run, depth: number): unknown {
     const value = input as { toJSON?: unknown };
+    const prototype: object | null = Object.getPrototypeOf(input);
+    if (prototype !== Object.prototype && prototype !== Array.prototype && prototype !== null) {
+      const tree = writeDeclared(prototype, input, run, depth);
+      if (tree !== UNDECLARED) return tree;
+    }
     if (Array.isArray(value)) return eachItem(value, write, run, depth);
     const isPlain = isPlainObject(value);
     if (!isPlain) {
-      const typed = stepOfClass(Object.getPrototypeOf(input).constructor);
-      if (typed) return typed(input, run, depth);
       if (isBytes(input)) return bytes(input);
       if (isDate(input)) return date(input) ?? refuse("an invalid date", run, depth);
       if (isSet(input) || isMap(input)) return eachItem([...input], write, run, depth);
@@ -96,7 +106,13 @@ export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
     }
     if (isPlain) return plainFields(value, run, depth);
     if (hidesItsData(value)) return refuse(kindName(value), run, depth, "; give it a type");
-    return publicFields(value, run, depth);
+    const issues = run.issues.length;
+    const tree = publicFields(value, run, depth);
+    if (run.issues.length > issues || Object.keys(tree).length > 0) return tree;
+    if (Object.entries(value).some(([key, item]) => isPublic(item, key)) || !hasHiddenState(value)) return tree;
+    const name = kindName(value);
+    const advice = `, since all its state is private; declare it with t.class(${name}, fields), @field() or Model(), or give it a toJSON()`;
+    return refuse(name, run, depth, advice);
   }
 
   return write;

@@ -1,11 +1,14 @@
 import { isPlainObject } from "../../../formats/tree.js";
-import { className, subclassProblem } from "../../classes/meaning.js";
+import { className, subclassProblem } from "../../classes/lineage.js";
 import { hasFields, placeholderKind } from "../../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
-import { isInherited } from "../../support/properties.js";
+import { isInherited, propertyOf } from "../../support/properties.js";
 import type { Class } from "../../types/descriptor.js";
-import type { Run, Step, Steps } from "../run.js";
+import type { Run, Step } from "../run.js";
+import type { Reference, Steps } from "../steps.js";
 import { expected, missing } from "../wording.js";
+import type { AbsenceTests } from "./absent.js";
+import { absenceTests } from "./absent.js";
 
 /** Why a value cannot be written as an object, or as an instance of `target`, if it cannot. */
 export function objectProblem(target: Class | undefined, value: unknown): string | undefined {
@@ -20,20 +23,30 @@ export const PLACEHOLDERS = { null: (): null => null, object: (): object => ({})
 /** Returns a field's tree, or undefined where it is left out. */
 type FieldWriter = (object: Record<string, unknown>, run: Run, depth: number) => unknown;
 
-function fieldWriter({ name, plan, mayBeAbsent, omitNull }: FieldPlan, steps: Steps): FieldWriter {
+const CLEARED =
+  "the field is unset, but would be read back with the value that its class gives it; make it nullable and use null";
+
+function fieldWriter(
+  { name, plan, mayBeAbsent, omitNull }: FieldPlan,
+  tests: AbsenceTests | undefined,
+  steps: Steps,
+): FieldWriter {
   const write = steps(plan);
   const mustBeOwn = isInherited(name);
   return (object, run, depth) => {
     run.path[depth] = name;
     let value: unknown;
     try {
-      value = mustBeOwn && !Object.hasOwn(object, name) ? undefined : object[name];
+      value = mustBeOwn ? propertyOf(object, name) : object[name];
     } catch (error) {
       return run.threw(error, depth + 1);
     }
-    if (value === undefined) return mayBeAbsent ? undefined : run.fail("missing", missing(name), depth + 1);
+    if (value === undefined) {
+      if (!mayBeAbsent) return run.fail("missing", missing(name), depth + 1);
+      return !tests || tests.staysUnset(object) ? undefined : run.fail("missing", CLEARED, depth + 1);
+    }
     const tree = write(value, run, depth + 1);
-    return value === null && omitNull ? undefined : tree;
+    return value === null && omitNull && (!tests || tests.mayOmitNull(object)) ? undefined : tree;
   };
 }
 
@@ -75,8 +88,8 @@ function arrayLayout(plan: ObjectPlan, writers: readonly FieldWriter[]): FieldWr
   };
 }
 
-export function objectWriter(plan: ObjectPlan, steps: Steps): Step {
-  const writers = plan.fields.map((field) => fieldWriter(field, steps));
+export function objectWriter(plan: ObjectPlan, steps: Steps, reference: Reference): Step {
+  const writers = plan.fields.map((field) => fieldWriter(field, absenceTests(plan, field, reference), steps));
   const write = (plan.layout === "map" ? mapLayout : arrayLayout)(plan, writers);
   return (value, run, depth) => {
     const problem = objectProblem(plan.class, value);

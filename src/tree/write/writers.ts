@@ -1,41 +1,37 @@
 import type { Native } from "../../../formats/format.js";
 import { isPlainObject } from "../../../formats/tree.js";
-import { nullMeansAbsent } from "../../plan/kinds.js";
+import { mayConvertToNull, mayMergeMembers, nullMeansAbsent } from "../../plan/kinds.js";
 import type { CustomPlan, Plan } from "../../plan/plan.js";
-import { remembered } from "../../support/remembered.js";
-import { cachedSteps, eachItem, type Step, type Steps } from "../run.js";
+import { withinDigits } from "../digits.js";
+import type { Step } from "../run.js";
+import type { Reference, Steps } from "../steps.js";
+import { eachItem } from "../steps.js";
 import { tupleStep } from "../tuple.js";
 import { unionWriter } from "../union.js";
 import { LONE_SURROGATE } from "../wording.js";
 import { anyWriter } from "./any.js";
+import { neverNull, rehearsed, withDistinctMembers } from "./kept.js";
 import { mapWriter } from "./map.js";
 import { objectWriter } from "./object.js";
 import { scalarWriter } from "./scalar.js";
 
-/** What the trees of `serialize` hold: the same as JSON's. */
-export const PLAIN_TREE: Native = { loneSurrogates: true };
-
-const byNative = new WeakMap<Native, Steps>();
-
-/** The reference from values to the trees of a format. */
-export function writersFor(native: Native): Steps {
-  return remembered(byNative, native, () =>
-    cachedSteps((plan, steps) => {
-      const write = writerOf(plan, native, steps);
-      return plan.recursive ? (value, run, depth) => run.withoutCycle(plan, write, value, depth) : write;
-    }),
-  );
+/** The step from a plan's values to the trees of a format. */
+export function writerOf(plan: Plan, native: Native, steps: Steps, reference: Reference): Step {
+  const plain = plainWriter(plan, native, steps, reference);
+  const write = plan.rehearsal ? rehearsed(plan, plan.rehearsal, plain, reference) : plain;
+  return plan.recursive ? (value, run, depth) => run.withoutCycle(plan, write, value, depth) : write;
 }
 
-function writerOf(plan: Plan, native: Native, steps: Steps): Step {
+function plainWriter(plan: Plan, native: Native, steps: Steps, reference: Reference): Step {
   switch (plan.kind) {
     case "scalar": {
       const write = scalarWriter(plan, native);
-      return (value, run, depth) =>
+      const step: Step = (value, run, depth) =>
         write(value) ??
         (plan.name === "string" && typeof value === "string"
           ? run.fail("type", LONE_SURROGATE, depth)
           : run.mismatch(plan, value, depth));
+      return plan.name === "bigint" ? withinDigits(step) : step;
     }
     case "enum": {
       const values = new Set<unknown>(plan.values);
@@ -55,15 +51,17 @@ function writerOf(plan: Plan, native: Native, steps: Steps): Step {
         isPlainObject(value) ? write(value, run, depth) : run.mismatch(plan, value, depth);
     }
     case "object":
-      return objectWriter(plan, steps);
+      return objectWriter(plan, steps, reference);
     case "union":
       return unionWriter(plan, steps);
-    case "custom":
-      return customWriter(plan, steps(plan.wire));
+    case "custom": {
+      const write = customWriter(plan, steps(plan.wire));
+      return mayMergeMembers(plan) ? withDistinctMembers(plan, native, write) : write;
+    }
     case "any":
       return anyWriter(plan, native, steps);
     case "nullable": {
-      const inner = steps(plan.inner);
+      const inner = mayConvertToNull(plan.inner) ? neverNull(steps(plan.inner)) : steps(plan.inner);
       return (value, run, depth) => (value === null ? null : inner(value, run, depth));
     }
     case "optional": {

@@ -1,0 +1,21 @@
+import { BytefoldError } from "../errors/errors.js";
+import { reportOf, wordReport } from "../errors/report.js";
+import { messageOf } from "../errors/thrown.js";
+
+const FLAGS: Readonly<Record<string, string>> = {
+  coding: "--from",
+  "limits.maxBytes": "--max-bytes",
+  "limits.maxDepth": "--max-depth",
+  "limits.maxDigits": "--max-digits",
+};
+
+/** An error's message for a user of the command, whose options are flags. */
+export function messageFor(error: unknown): string {
+  if (!(error instanceof BytefoldError)) return messageOf(error);
+  const report = reportOf(error);
+  const { option = "", verb, value } = report.remedy ?? {};
+  const flag = FLAGS[option];
+  return flag
+    ? wordReport({ ...report, remedy: { text: [verb, flag, value].filter(Boolean).join(" ") } })
+    : error.message;
+}

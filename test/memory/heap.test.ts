@@ -1,0 +1,138 @@
+import { describe, expect, test } from "vitest";
+import { runModule } from "../support/helpers.js";
+
+const PRELUDE = `
+  import { gzipSync } from "node:zlib";
+  import { codec, encode, t } from "bytefold";
+  const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
+  const times = (count, unit) => Buffer.alloc(count * Buffer.from(unit).length, Buffer.from(unit));
+  const hex = (text) => Buffer.from(text, "hex");
+  const jsonList = (count, item, last = item) => join("[", times(count - 1, item + ","), last, "]");
+  const header = (marker, count) => hex(marker + count.toString(16).padStart(8, "0"));
+  const packedList = (count, item, last = item) => join(header("dd", count), times(count - 1, hex(item)), hex(last));
+  const numbered = (count, item) =>
+    join(...Array.from({ length: count / 1e4 }, (_, high) => Buffer.from(Array.from({ length: 1e4 }, (_, low) => item(high * 1e4 + low)).join(""))));
+  const Wide = t.object(Object.fromEntries(Array.from({ length: 100 }, (_, at) => ["field" + at, t.array(t.int).default(() => [])])));`;
+
+/** Decodes in a process with a small heap, and gives "ok" or the error's code. An abort throws. */
+function outcomeOf([coding, input, type = "t.any", options = {}], megabytes = 512) {
+  const program = `${PRELUDE}
+    const result = codec(${type}, { coding: "${coding}", ...${JSON.stringify(options)} }).safeDecode(${input});
+    console.log(result.ok ? "ok" : result.error.code);`;
+  return runModule(program, [`--max-old-space-size=${megabytes}`], { timeout: 100_000 });
+}
+
+const TOO_LARGE = {
+  "empty maps in gzipped JSON": ["json+gzip", 'gzipSync(jsonList(33e6, "{}"))'],
+  "empty maps, typed": ["json", 'jsonList(33e6, "{}")', "[t.object({})]"],
+  "empty maps, typed, without generated code": ["json", 'jsonList(33e6, "{}")', "[t.object({})]", { jit: false }],
+  "empty maps in a key that is ignored": ["json", `join('{"a":', jsonList(33e6, "{}"), "}")`, "t.object({})"],
+  "empty maps, detected": ["auto", 'jsonList(33e6, "{}")'],
+  "empty maps in gzipped MessagePack": ["msgpack+gzip", 'gzipSync(packedList(2e7, "80"))'],
+  "maps that each get a hundred defaults": ["msgpack", 'packedList(2e5, "80")', "[Wide]"],
+  "maps with one sparse key": ["msgpack", 'packedList(1e6, "81cd03e800")'],
+  "empty byte strings": ["msgpack", 'packedList(2e7, "c400")'],
+  "zeros in JSON": ["json", 'jsonList(12e7, "0")'],
+  "zeros in MessagePack, typed": ["msgpack", 'packedList(25e7, "00")', "[t.int]"],
+  "fractions and then a null": ["msgpack", 'packedList(25e6, "ca3f000000", "c0")'],
+  "a map of many keys": ["json", `join("{", numbered(9e6, (at) => '"k' + at + '":0,'), '"":0}')`],
+  "a record of many keys": ["json", `join("{", numbered(9e6, (at) => '"k' + at + '":0,'), '"":0}')`, "t.record(t.int)"],
+  "a Set of many members": ["json", `join("[", numbered(17e6, (at) => at + ","), "0]")`, "t.set(t.int)"],
+  "a string that takes two bytes a character": ["json", `join('"\\u0100', times(268e6, "a"), '"')`],
+  "a quoted string in YAML": ["yaml", `join('!!str "\\\\t', times(4e7, "a"), '"')`],
+  "tagged items in YAML": ["yaml", 'times(4e6, "- !a {}\\n")'],
+  digits: ["json", `join('"', times(5e7, "7"), '"')`, "t.bigint"],
+  "bare digits": ["json", 'times(5e7, "7")'],
+  "bare digits in YAML": ["yaml", 'times(5e6, "7")'],
+};
+
+const WRONG = {
+  "a list for an object": ["type", "json+gzip", 'gzipSync(jsonList(33e6, "{}"))', "t.object({ id: t.int })"],
+  "a list for an object, in MessagePack": ["type", "msgpack", 'packedList(2e7, "80")', "t.object({ id: t.int })"],
+  "a wrong item at the end": [
+    "type",
+    "json",
+    `jsonList(5e6, '{"id":1,"other":[[],[]]}', '{"id":""}')`,
+    "[t.object({ id: t.int })]",
+  ],
+  "a syntax error at the end": ["syntax", "json", `join("[", times(25e7, " "), '"\\u0100",]')`, "[t.int]"],
+  "gzipped YAML for MessagePack": ["coding", "msgpack", 'gzipSync(times(1e6, "- a\\n"))'],
+};
+
+/** Each of these fills most of the heap. */
+const FITTING = {
+  "empty maps": ["json", 'jsonList(6e6, "{}")'],
+  "small objects": ["json", `jsonList(8e6, '{"id":1}')`],
+  pairs: ["json", 'jsonList(4e6, "[1.5,2]")'],
+  zeros: ["json", 'jsonList(4e7, "0")'],
+  "typed objects": ["msgpack", 'packedList(9e6, "81a2696401")', "[t.object({ id: t.int })]"],
+  doubles: ["msgpack", 'packedList(25e6, "cb3fe0000000000000")'],
+  "a long string": ["json", `join('"', times(2e8, "a"), '"')`],
+  "tagged items in YAML": ["yaml", 'times(4e5, "- !a {}\\n")'],
+};
+
+describe("under a 512 MB heap", () => {
+  test.each(Object.keys(TOO_LARGE))("%s: a limit", (name) => expect(outcomeOf(TOO_LARGE[name])).toBe("limit"));
+  test.each(Object.keys(WRONG))("%s: its own error", (name) =>
+    expect(outcomeOf(WRONG[name].slice(1))).toBe(WRONG[name][0]),
+  );
+  test.each(Object.keys(FITTING))("%s: a value", (name) => expect(outcomeOf(FITTING[name])).toBe("ok"));
+
+  test("garbage from earlier calls is no reason to refuse", () => {
+    const program = `${PRELUDE}
+      const { safeDecode } = codec(t.any);
+      console.log([5e6, 2e7, 5e6, 5e6].map((count) => safeDecode(packedList(count, "80")).ok).join());`;
+    expect(runModule(program, ["--max-old-space-size=512"])).toBe("true,false,true,true");
+  });
+
+  test("a line of JSON Lines is a limit, and a saved YAML list a value or a limit", () => {
+    const program = `${PRELUDE}
+      import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+      import { tmpdir } from "node:os";
+      import { load, loadRecords } from "bytefold/snapshot";
+      const folder = mkdtempSync(tmpdir() + "/bytefold-");
+      writeFileSync(folder + "/a.jsonl", jsonList(1e7, "{}"));
+      writeFileSync(folder + "/a.yaml", numbered(5e5, (at) => "- id: " + at + "\\n  a: b\\n"));
+      const code = (promise) => promise.then(() => "ok", (error) => error.code);
+      console.log(await code(loadRecords(folder + "/a.jsonl").next()), await code(load(folder + "/a.yaml")));
+      rmSync(folder, { recursive: true });`;
+    expect(runModule(program, ["--max-old-space-size=512"])).toMatch(/^limit (?:ok|limit)$/);
+  });
+});
+
+test("a hint needs no more than a 256 MB heap", () => {
+  expect(outcomeOf(WRONG["gzipped YAML for MessagePack"].slice(1), 256)).toBe("coding");
+});
+
+describe("what is let go", () => {
+  const keptBy = (work) =>
+    runModule(
+      `${PRELUDE}
+      const settle = async () => { await new Promise(setImmediate); gc(); return process.memoryUsage().heapUsed; };
+      ${work}`,
+      ["--expose-gc"],
+    );
+
+  test.each(["", "--- !a\\n"])("a YAML document that starts %j, while one of its strings lives", (start) => {
+    const kept = keptBy(`
+      const { decode } = codec(t.object({ name: t.string, zip: t.string }), { coding: "yaml" });
+      const before = await settle();
+      const value = decode(join("${start}name: a name of some length\\nzip: 01234567890123456\\nother: ", times(2e7, "a")));
+      console.log((await settle()) - before, value.name.length);`);
+    expect(Number.parseInt(kept, 10)).toBeLessThan(5e6);
+  });
+
+  test("a class that untyped encoding has met", () => {
+    const kept = keptBy(`
+      const meet = (isDeclared) => {
+        class Passing { id = 1 }
+        if (isDeclared) t.class(Passing, { id: t.int }, { naming: (name) => Passing && name });
+        encode(new Passing());
+        return new WeakRef(Passing);
+      };
+      const classes = Array.from({ length: 100 }, (_, at) => meet(at % 2));
+      await settle();
+      console.log(classes.filter((reference) => reference.deref()).length);`);
+    expect(Number(kept)).toBeLessThan(3);
+  });
+});

@@ -1,0 +1,114 @@
+import { cpSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { DecodeError, decode, encode, fromTree, Model, t, toTree } from "bytefold";
+import { load, loadRecords } from "bytefold/snapshot";
+import { expect, test } from "vitest";
+import { failure, hex, onBothPaths, ROOT, rejection, runModule, scratchFolder, utf8 } from "../support/helpers.js";
+
+onBothPaths("messages", ({ make }) => {
+  test("tell a class from its reloaded twin", () => {
+    const model = () => class Cat extends Model({ lives: t.int }) {};
+    const hooked = () =>
+      class Cat {
+        [toTree]() {
+          return 1;
+        }
+        static [fromTree]() {
+          return new Cat();
+        }
+      };
+    for (const [type, Twin] of [
+      [model(), model()],
+      [t.union([model(), t.string]), model()],
+      [hooked(), hooked()],
+    ]) {
+      expect(failure(() => make(type).encode(new Twin({ lives: 9 }))).message).toMatch(
+        /got another class named Cat, .*reloaded/,
+      );
+    }
+  });
+
+  test("point to construct where an instance cannot be filled", () => {
+    class Frozen {
+      size = 0;
+      constructor() {
+        Object.freeze(this);
+      }
+    }
+    class Private {
+      #size;
+      constructor(size) {
+        this.#size = size;
+      }
+      get size() {
+        return this.#size;
+      }
+      set size(size) {
+        this.#size = size;
+      }
+    }
+    for (const [Class, reason] of [
+      [Frozen, "freezes"],
+      [Private, "was bypassed"],
+    ]) {
+      const error = failure(() => make(t.class(Class, { size: t.int })).deserialize({ size: 1 }));
+      expect(error).toMatchObject({ option: "construct", path: ["size"], cause: expect.any(TypeError) });
+      expect(error.message).toMatch(new RegExp(`${reason}.*option "construct"`));
+    }
+  });
+});
+
+test("a position and the option that would help are fields", () => {
+  expect(failure(() => decode(utf8('{\n "é😀": tru}'), { coding: "json" }))).toMatchObject({ line: 2, column: 9 });
+  expect(failure(() => decode(utf8("a: 1\na: 2"), { coding: "yaml" }))).toMatchObject({ line: 2, column: 1 });
+  expect(failure(() => decode(hex("92 01 c1")))).toMatchObject({ offset: 2 });
+  expect(failure(() => decode(encode([[]]), { limits: { maxDepth: 1 } })).option).toBe("limits.maxDepth");
+  expect(failure(() => encode([[]], { limits: { maxDepth: 1 } })).option).toBe("limits.maxDepth");
+  expect(failure(() => decode(encode([1], { coding: "json+gzip" }))).option).toBe("coding");
+  const bomb = encode("a".repeat(999), { coding: "json+gzip" });
+  expect(failure(() => decode(bomb, { coding: "json+gzip", limits: { maxBytes: 99 } })).option).toBe("limits.maxBytes");
+});
+
+test("so are the file and the record, and the line is the file's", async () => {
+  const file = join(scratchFolder(), "log.jsonl");
+  writeFileSync(file, '{"a":1}\n\n{"a":}\n');
+  const records = loadRecords(file);
+  await records.next();
+  expect(await rejection(records.next())).toMatchObject({
+    file,
+    record: 2,
+    line: 3,
+    column: 6,
+    message: `${file}: record 2: invalid JSON at line 3, column 6: expected a value`,
+  });
+  expect(await rejection(load(file))).toMatchObject({
+    file,
+    line: 3,
+    message: expect.stringMatching(/use loadRecords$/),
+  });
+});
+
+test("a second copy of the package shares errors, types and declarations", () => {
+  const folder = scratchFolder();
+  for (const name of ["dist", "package.json"]) cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+  symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));
+  const program = `
+    import * as one from "bytefold";
+    import * as two from ${JSON.stringify(join(folder, "dist/index.js"))};
+    const { error } = two.codec(one.t.uuid).safeDecode(one.encode("a"));
+    class Mine extends one.DecodeError {}
+    class User { id = 1; password = "secret" }
+    one.t.class(User, { id: one.t.int });
+    const classes = [one.BytefoldError, one.DecodeError, one.EncodeError, Mine];
+    console.log(JSON.stringify([one.t === two.t, classes.map((Class) => error instanceof Class), error.code, two.serialize(new User())]));`;
+  expect(JSON.parse(runModule(program))).toEqual([false, [true, true, false, false], "type", { id: 1 }]);
+});
+
+test("a user's subclass of an error is told as usual", () => {
+  class Mine extends DecodeError {}
+  expect([
+    new Mine("a") instanceof Mine,
+    new Mine("a") instanceof DecodeError,
+    new Error("a") instanceof DecodeError,
+  ]).toEqual([true, true, false]);
+});
