@@ -4,8 +4,8 @@ import { json } from "bytefold/json";
 import { xz } from "bytefold/xz";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { strings } from "../support/arbitraries.js";
 import { run } from "../support/helpers.js";
+import { strings } from "../support/leaves.js";
 import { readData } from "./data.js";
 
 /** Debian's own, which sees python3-msgpack and python3-yaml. */

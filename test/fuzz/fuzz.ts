@@ -30,7 +30,7 @@ function readerCheck(type, options) {
   };
 }
 
-/** A container gives the original or is refused. Raw deflate may give anything, but both back ends agree on it. */
+/** A container gives the original or is refused. Raw deflate may give anything. Both back ends agree, also on refusing. */
 function inflateCheck(name, original) {
   return (bytes) => {
     const results = [node, portable].flatMap((backend) => {
@@ -41,6 +41,7 @@ function inflateCheck(name, original) {
         return [];
       }
     });
+    ok(results.length !== 1, "one back end reads what the other refuses");
     for (const result of results) ok(result.equals(name === "deflate" ? results[0] : original));
     return results.length > 0;
   };

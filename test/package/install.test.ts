@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -85,6 +86,25 @@ describe("the packed package", () => {
       expect(inside(compilers[name], "-p", ".")).toBe("");
     },
   );
+
+  test.each(Object.keys(compilers))("%s blames a wrong value, not its type", (name) => {
+    const calls = ["encode", "serialize", "dumps", "toMessage"].map((call) => `${call}({ id: "a" }, Row);`);
+    const imports = { encode: "", serialize: "", t: "", dumps: "/json", toMessage: "/queue" };
+    const lines = Object.entries(imports).map(([what, path]) => `import { ${what} } from "bytefold${path}";`);
+    write("wrong.ts", [...lines, "const Row = t.object({ id: t.int });", ...calls].join("\n"));
+    write(
+      "wrong.json",
+      JSON.stringify({
+        compilerOptions: { ...modes.nodenext, strict: true, noEmit: true, types: [] },
+        files: ["wrong.ts"],
+      }),
+    );
+    const { stdout } = spawnSync(compilers[name], ["-p", "wrong.json"], { cwd, encoding: "utf8" });
+    const errors = stdout.split(/^wrong\.ts/m).slice(1);
+    expect(errors).toEqual(
+      calls.map(() => expect.stringContaining("Type 'string' is not assignable to type 'number'")),
+    );
+  });
 
   test("one class works through every entry of a minified bundle", () => {
     // The yaml package's Node build calls require, which an ES module lacks.

@@ -1,10 +1,14 @@
 import { deepStrictEqual } from "node:assert";
-import { codec, encode } from "bytefold";
+import { codec, encode, t } from "bytefold";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { choices, damaged, samples } from "../support/arbitraries.js";
+import { fieldsOf, leaves, samples, settings, shallow } from "../support/arbitraries.js";
+import { classShapes, instances } from "../support/class-cases.js";
+import { choices, damaged } from "../support/damage.js";
 import { FORMATS } from "../support/helpers.js";
+import { withoutOmitted } from "../support/nulls.js";
 import { outcomeOf } from "../support/outcome.js";
+import { allowRestarts } from "../support/watch-generator.js";
 
 const RUNS = {
   seed: Number(process.env.PROPERTY_SEED ?? 1),
@@ -38,11 +42,53 @@ describe.each([...FORMATS, "tree"])("%s", (format) => {
       const agreed = bothPaths(type, { ...options, coding });
       const data = succeeded(agreed(write, value));
       const again = succeeded(agreed(read, data));
-      // omitNull turns an optional null into absence, so there only the data is sure to come back.
-      if (!options.omitNull) deepStrictEqual(again, value);
+      deepStrictEqual(again, options.omitNull ? withoutOmitted(value, again) : value);
       deepStrictEqual(succeeded(agreed(write, again)), data);
     });
     fc.assert(property, RUNS);
+  });
+
+  test("an instance with a cleared field is kept or refused", () => {
+    const counts = { kept: 0, refused: 0 };
+    const cases = fc
+      .tuple(fieldsOf(leaves), classShapes)
+      .map(([fields, shape]) => instances(fields, {}, shape, true))
+      .chain(({ name, type, values }) =>
+        values.map((value) => ({ type, value, [fc.toStringMethod]: () => `${name} ${fc.stringify(value)}` })),
+      );
+    const property = fc.property(cases, settings, ({ type, value }, options) => {
+      const agreed = bothPaths(type, { ...options, coding });
+      const outcome = agreed(write, value);
+      counts[outcome.ok ? "kept" : "refused"]++;
+      if (!outcome.ok)
+        return void expect(outcome.error.message).toMatch(/would be read back with the value that its class/);
+      const again = succeeded(agreed(read, outcome.value));
+      deepStrictEqual(again, options.omitNull ? withoutOmitted(value, again) : value);
+    });
+    fc.assert(property, RUNS);
+    expect(Math.min(counts.kept, counts.refused)).toBeGreaterThan(0);
+  });
+
+  test("fields that migrations move, share and change are read as the unversioned type reads them", () => {
+    const cases = fieldsOf(shallow).chain(({ name, types, values }) =>
+      values.map((value) => ({ types, value, [fc.toStringMethod]: () => `${name} ${fc.stringify(value)}` })),
+    );
+    const unwraps = fc.constantFrom(
+      (tree) => tree.old,
+      (tree) => ({ ...tree.old }),
+      (tree) => structuredClone(tree.old),
+      (tree) => Object.assign(tree, tree.old, { old: undefined }),
+    );
+    const property = fc.property(cases, unwraps, ({ types, value }, unwrap) => {
+      const Inner = t.object(types, { version: 2, migrations: { 1: unwrap } });
+      const migrations = { 1: ({ one }) => ({ first: one, second: one }), 2: (tree) => tree };
+      const Outer = t.object({ first: Inner, second: Inner }, { version: 3, migrations });
+      const data = codec(t.object({ one: t.object({ old: t.object(types) }) }), { coding })[write]({
+        one: { old: value },
+      });
+      deepStrictEqual(succeeded(bothPaths(Outer, { coding })(read, data)), { first: value, second: value });
+    });
+    fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 4 });
   });
 
   test("both paths treat a damaged value alike, and what encodes decodes", () => {
@@ -63,6 +109,7 @@ describe.each([...FORMATS, "tree"])("%s", (format) => {
   });
 
   test("both paths treat damaged data alike", () => {
+    allowRestarts();
     const property = fc.property(
       samples,
       choices,

@@ -1,7 +1,9 @@
 import { codec, decode, encode, Model, t } from "bytefold";
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { Operation } from "../../src/coding/stages/operation.js";
 import { TreeStage } from "../../src/coding/stages/tree-stage.js";
+import { takeFaults } from "../support/watch-generator.js";
 import { WIRE_FORMS } from "../support/wire-forms.js";
 
 // A fast path that always gave up would pass every other test, so these count how often it does.
@@ -114,4 +116,13 @@ describe("JSON numbers on the fast path", () => {
 test("a type that uses one part twice at each of many levels compiles", () => {
   const type = Array.from({ length: 40 }).reduce((inner) => t.tuple([inner, inner]).nullable(), t.int);
   expect(codec(type).compiled).toBe(true);
+});
+
+test("a fault of the generator is noticed by the tests", () => {
+  expect(new Operation(String, () => new Function("not code")).run(1)).toBe("1");
+  expect(new Operation(String, () => expect.unreachable).run(2)).toBe("2");
+  expect(takeFaults()).toEqual([
+    expect.stringMatching(/does not compile/),
+    expect.stringMatching(/gave up on valid input/),
+  ]);
 });

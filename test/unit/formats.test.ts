@@ -6,8 +6,8 @@ import * as yaml from "bytefold/yaml";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { strings } from "../support/arbitraries.js";
 import { everywhere, failure, hex, onBothPaths, utf8 } from "../support/helpers.js";
+import { strings } from "../support/leaves.js";
 import { allowRestarts } from "../support/watch-generator.js";
 
 const LENGTHS = [0, 3, 20, 60, 300, 5000];

@@ -1,4 +1,5 @@
 import { codec, deserialize, t } from "bytefold";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { everywhere, failure, onBothPaths, utf8 } from "../support/helpers.js";
 
@@ -126,4 +127,20 @@ test("nested migrations read each part a few times, however deep they are", () =
   expect(deserialize(tree, Watched)).toEqual(tree);
   expect(copies.size).toBeLessThanOrEqual(201 * 3);
   expect(codec(Node, { coding: "yaml" }).decode(utf8(JSON.stringify(tree)))).toEqual(tree);
+});
+
+test("spellings follow any shuffle of their fields", () => {
+  const spellings = fc.array(
+    fc.constantFrom("1", "1.0", "1.00", "01", "0x1", "1e0", "0", "0.0", "2.50", "2.5", "yes"),
+    { minLength: 1, maxLength: 6 },
+  );
+  const cases = spellings.chain((texts) =>
+    fc.tuple(fc.constant(texts), fc.array(fc.nat(texts.length - 1), { minLength: 1 })),
+  );
+  const property = fc.property(cases, ([texts, picks]) => {
+    const type = lifted({ picked: [t.string] }, (tree) => ({ picked: picks.map((at) => tree[`k${at}`]) }));
+    const text = texts.map((spelling, at) => `k${at}: ${spelling}`).join("\n");
+    expect(codec(type, { coding: "yaml" }).decode(utf8(text)).picked).toEqual(picks.map((at) => texts[at]));
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
 });
