@@ -1,13 +1,15 @@
 // biome-ignore-all lint/suspicious/noExplicitAny: the libraries' own types have nothing in common
 import { gunzipSync, gzipSync } from "node:zlib";
+import { MsgPackDecoderFast, MsgPackEncoder, MsgPackEncoderFast } from "@jsonjoy.com/json-pack/lib/msgpack/index.js";
+import { MsgPackCodegen } from "@jsonjoy.com/json-type/lib/codegen/binary/msgpack/MsgPackCodegen.js";
 import { Decoder, Encoder } from "@msgpack/msgpack";
 import avsc from "avsc";
 import { codec, type Options, type TypeLike, t } from "bytefold";
+import * as bytefoldJson from "bytefold/json";
 import { instanceToPlain } from "class-transformer";
 import * as jsYaml from "js-yaml";
 import { isNativeAccelerationEnabled, Packr } from "msgpackr";
 import * as S from "sury";
-import * as yaml from "yaml";
 import { z } from "zod";
 import { orderFromTree, orderToTree } from "./by-hand.js";
 import { Order, transformerReader } from "./order-classes.js";
@@ -33,6 +35,11 @@ export const bytefold =
     const { encode, decode } = codec(typing === "typed" ? schemaOf(shape, words.ours) : t.any, options);
     return { write: encode, read: decode };
   };
+
+export const bytefoldText: Entrant = ({ shape }) => {
+  const type = schemaOf(shape, words.ours);
+  return { write: (value) => bytefoldJson.dumps(value, type), read: (text) => bytefoldJson.loads(text, type) };
+};
 
 function ordersOf({ orders, values }: Workload, Class: TypeLike = Order): { type: any; values: unknown[] } {
   const type = orders === "list" ? [Class] : Class;
@@ -73,7 +80,24 @@ function packr(options: object): Contender {
 }
 
 export const msgpackr: Entrant = () => packr({ useRecords: false });
+export const msgpackrSmallest: Entrant = () => packr({ useRecords: false, variableMapSize: true });
 export const msgpackrRecords: Entrant = () => packr({ structures: [], maxSharedStructures: 64 });
+
+export const jsonPack: Entrant = () => {
+  const [encoder, decoder] = [new MsgPackEncoderFast(), new MsgPackDecoderFast()];
+  return { write: (value) => encoder.encode(value), read: (bytes) => decoder.decode(bytes) };
+};
+
+/** It generates only a writer. */
+export const jsonType: Entrant = (workload) => {
+  const generated = MsgPackCodegen.get(schemaOf(workload.shape, words.jsonType));
+  const encoder = new MsgPackEncoder();
+  const write = (value: unknown): Uint8Array => {
+    generated(value, encoder);
+    return encoder.writer.flush();
+  };
+  return { write, read: msgpackLibrary(workload).read };
+};
 
 export const msgpackLibrary: Entrant = () => {
   const [encoder, decoder] = [new Encoder(), new Decoder()];
@@ -98,15 +122,21 @@ const overText = (write: (value: unknown) => string, read: (text: string) => unk
 });
 
 export const nativeJson: Entrant = () => overText(JSON.stringify, JSON.parse);
-export const yamlPackage: Entrant = () => overText(yaml.stringify, yaml.parse);
+export const nativeJsonText: Entrant = () => ({ write: JSON.stringify, read: JSON.parse });
 export const jsYamlPackage: Entrant = () => overText(jsYaml.dump, jsYaml.load);
 
-export const sury: Entrant = ({ shape }) => {
+export const suryText: Entrant = ({ shape }) => {
   const schema: any = schemaOf(shape, words.sury);
   return {
-    ...overText(S.encodeOrThrow(schema, S.jsonString) as any, S.decodeOrThrow(S.jsonString, schema) as any),
+    write: S.encodeOrThrow(schema, S.jsonString) as any,
+    read: S.decodeOrThrow(S.jsonString, schema) as any,
     addsFields: true,
   };
+};
+
+export const sury: Entrant = (workload) => {
+  const { write, read } = suryText(workload);
+  return { ...overText(write as (value: unknown) => string, read), addsFields: true };
 };
 
 export const gzipped =

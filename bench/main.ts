@@ -7,8 +7,9 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { chartOf } from "./chart.js";
 import { COST_TABLES } from "./costs.js";
-import { linesOf, measureRows, ratioTable, sizeTable } from "./ratios.js";
+import { linesOf, measureRows, ratioTable } from "./ratios.js";
 import { ROWS } from "./rows.js";
+import { sizeTable } from "./sizes.js";
 
 const CORPUS = resolve(process.env.BYTEFOLD_DATA ?? "../shared/data", "corpus");
 const NEWEST_NODE = "test/package/node_modules/node/bin/node";
@@ -44,17 +45,18 @@ if (rows.length > 0) {
   const results = measureRows(rows, workloads, process.execPath);
   const isWhole = rows.length === ROWS.length;
   report(isWhole ? "ratios" : "some", `${machine(process.execPath)}\n\n${ratioTable(results, workloads)}`);
-  if (isWhole) report("sizes", sizeTable(results, workloads));
   const charted = results.flatMap((result) =>
-    result.row.isMain ? linesOf(result).filter(({ target }) => target) : [],
+    result.row.isCharted ? linesOf(result).filter(({ target }) => target) : [],
   );
   if (isWhole && flags["write-docs"]) writeFileSync("docs/performance.svg", chartOf(charted));
 }
 
+if (isWanted("sizes")) report("sizes", sizeTable(workloads));
+
 if (isWanted("newest")) {
   if (existsSync(NEWEST_NODE)) {
     const results = measureRows(
-      ROWS.filter(({ isMain }) => isMain),
+      ROWS.filter(({ newest }) => newest),
       workloads,
       NEWEST_NODE,
     );

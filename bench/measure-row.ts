@@ -5,8 +5,8 @@ import { type Direction, ROWS, type Row } from "./rows.js";
 import { interleavedMedians } from "./timing.js";
 import { type Workload, workloadNamed } from "./workloads.js";
 
-/** For each contender, ours being "bytefold": milliseconds and bytes per value. One that cannot take the workload is absent. */
-export type Measured = Record<string, Partial<Record<Direction | "size", number>>>;
+/** For each contender, ours being "bytefold": milliseconds per value. One that cannot take the workload is absent. */
+export type Measured = Record<string, Partial<Record<Direction, number>>>;
 
 interface Prepared extends Contender {
   readonly name: string;
@@ -50,11 +50,7 @@ function measure({ ours, peers, others, targets }: Row, workload: Workload): Mea
     }
   }
   const count = workload.values.length;
-  const sizeOf = ({ data }: Prepared): number =>
-    data.reduce((sum: number, item) => sum + ((item as Uint8Array).byteLength ?? 0), 0) / count;
-  const measured: Measured = Object.fromEntries(
-    contenders.map((contender) => [contender.name, { size: sizeOf(contender) }]),
-  );
+  const measured: Measured = Object.fromEntries(contenders.map(({ name }) => [name, {}]));
 
   // Kept, so that the engine cannot skip making the results.
   const results: unknown[] = [];

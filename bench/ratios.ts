@@ -1,11 +1,12 @@
 import { basename } from "node:path";
 import type { Measured } from "./measure-row.js";
 import { inNewProcess, table } from "./processes.js";
-import { type Direction, ROWS, type Row } from "./rows.js";
+import { type Direction, ROWS, type Row, type Targets } from "./rows.js";
 import { geometricMean } from "./timing.js";
 
 export interface Result {
   readonly row: Row;
+  readonly targets: Targets;
   /** By workload; undefined where the row does not apply. */
   readonly measured: readonly (Measured | undefined)[];
 }
@@ -21,6 +22,7 @@ export interface Line {
 export function measureRows(rows: readonly Row[], workloads: readonly string[], node: string): Result[] {
   return rows.map((row) => ({
     row,
+    targets: (node === process.execPath ? undefined : row.newest) ?? row.targets,
     measured: workloads.map((workload, index) =>
       row.needsOrders && index > 1
         ? undefined
@@ -29,8 +31,8 @@ export function measureRows(rows: readonly Row[], workloads: readonly string[], 
   }));
 }
 
-export function linesOf({ row, measured }: Result): Line[] {
-  return (Object.keys(row.targets) as Direction[]).flatMap((direction) => {
+export function linesOf({ row, targets, measured }: Result): Line[] {
+  return (Object.keys(targets) as Direction[]).flatMap((direction) => {
     const line = (peers: readonly string[], target: Line["target"]): Line => {
       const ratios = measured.map((times) => {
         const theirs = peers.flatMap((peer) => times?.[peer]?.[direction] ?? []);
@@ -46,20 +48,21 @@ export function linesOf({ row, measured }: Result): Line[] {
       };
     };
     return [
-      line(Object.keys(row.peers), row.targets[direction]),
+      line(Object.keys(row.peers), targets[direction]),
       ...Object.keys(row.others ?? {}).map((other) => line([other], undefined)),
     ];
   });
 }
 
 function verdict({ target, mean, ratios }: Line): string {
-  if (!target) return "";
+  if (!target?.[0]) return "";
   const [leastMean, leastEach = 0] = target;
   const isMet = mean >= leastMean && ratios.every((ratio) => ratio === undefined || ratio >= leastEach);
   return `${leastMean}${leastEach ? ` (${leastEach})` : ""}${isMet ? "" : " missed"}`;
 }
 
-const titlesOf = (workloads: readonly string[]): string[] => workloads.map((workload) => basename(workload, ".json"));
+export const titlesOf = (workloads: readonly string[]): string[] =>
+  workloads.map((workload) => basename(workload, ".json"));
 
 export function ratioTable(results: readonly Result[], workloads: readonly string[]): string {
   const rows = results
@@ -72,16 +75,4 @@ export function ratioTable(results: readonly Result[], workloads: readonly strin
       verdict(line),
     ]);
   return table(["Work", "Peer", ...titlesOf(workloads), "Mean", "Target"], rows, 2);
-}
-
-export function sizeTable(results: readonly Result[], workloads: readonly string[]): string {
-  const rows = results
-    .filter(({ row }) => row.name === "MessagePack" || row.name === "Array layout")
-    .flatMap(({ row, measured }) =>
-      ["bytefold", ...Object.keys(row.peers)].map((name) => [
-        name === "bytefold" ? `bytefold, ${row.name === "MessagePack" ? "map" : "array"} layout` : name,
-        ...measured.map((sizes) => sizes?.[name]?.size?.toLocaleString("en", { maximumFractionDigits: 0 }) ?? "–"),
-      ]),
-    );
-  return table(["Bytes", ...titlesOf(workloads)], rows);
 }

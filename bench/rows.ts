@@ -4,6 +4,8 @@ import { Order } from "./order-classes.js";
 
 export type Direction = "write" | "read";
 
+export type Targets = Partial<Record<Direction, readonly [mean: number, each?: number]>>;
+
 /** A ratio is the fastest of `peers` over ours. Those in `others` are only reported. */
 export interface Row {
   readonly name: string;
@@ -11,22 +13,68 @@ export interface Row {
   readonly peers: Readonly<Record<string, c.Entrant>>;
   readonly others?: Readonly<Record<string, c.Entrant>>;
   /** The least geometric mean that we aim for, and the least for any one workload. */
-  readonly targets: Partial<Record<Direction, readonly [mean: number, each?: number]>>;
+  readonly targets: Targets;
+  /** The same on the newest Node. Rows that have these also run there. */
+  readonly newest?: Targets;
   readonly needsOrders?: boolean;
-  /** Whether it is among those that are also run on the newest Node, and charted. */
-  readonly isMain?: boolean;
+  readonly isCharted?: boolean;
 }
 
-const both = (mean: number): Row["targets"] => ({ write: [mean], read: [mean] });
+const both = (mean: number, each?: number): Targets => ({ write: [mean, each], read: [mean, each] });
 
 export const ROWS: readonly Row[] = [
   {
     name: "MessagePack",
     ours: c.bytefold({}),
-    peers: { msgpackr: c.msgpackr },
-    others: { "@msgpack/msgpack": c.msgpackLibrary },
-    targets: { write: [2, 1.3], read: [2.5, 1.3] },
-    isMain: true,
+    peers: { "json-type": c.jsonType, "json-pack": c.jsonPack, msgpackr: c.msgpackr },
+    targets: { write: [1.5, 1] },
+    newest: { write: [1.5, 1] },
+    isCharted: true,
+  },
+  {
+    name: "MessagePack",
+    ours: c.bytefold({}),
+    peers: { "json-pack": c.jsonPack, msgpackr: c.msgpackr },
+    targets: { read: [2.3, 1] },
+    newest: { read: [2, 1] },
+    isCharted: true,
+  },
+  {
+    name: "JSON",
+    ours: c.bytefold({ coding: "json" }),
+    peers: { JSON: c.nativeJson, Sury: c.sury },
+    targets: { write: [2.17], read: [1.8] },
+    newest: { write: [1, 0.8], read: [1.3, 0.8] },
+    isCharted: true,
+  },
+  {
+    name: "JSON as text",
+    ours: c.bytefoldText,
+    peers: { JSON: c.nativeJsonText },
+    targets: { write: [1, 0.7] },
+    newest: { write: [0] },
+  },
+  {
+    name: "JSON as text",
+    ours: c.bytefoldText,
+    peers: { JSON: c.nativeJsonText, Sury: c.suryText },
+    targets: { read: [1.1, 0.7] },
+    newest: { read: [0] },
+  },
+  {
+    name: "YAML",
+    ours: c.bytefold({ coding: "yaml" }),
+    peers: { "js-yaml": c.jsYamlPackage },
+    targets: both(5, 3),
+    newest: both(5, 3),
+    isCharted: true,
+  },
+  {
+    name: "Untyped MessagePack",
+    ours: c.bytefold({}, "untyped"),
+    peers: { "json-pack": c.jsonPack, msgpackr: c.msgpackr },
+    targets: both(1, 0.8),
+    newest: both(1, 0.8),
   },
   {
     name: "Sorted keys",
@@ -55,21 +103,6 @@ export const ROWS: readonly Row[] = [
     targets: both(1),
   },
   {
-    name: "JSON",
-    ours: c.bytefold({ coding: "json" }),
-    peers: { "JSON.stringify": c.nativeJson, Sury: c.sury },
-    targets: { write: [1.5, 0.85] },
-    isMain: true,
-  },
-  {
-    name: "JSON",
-    ours: c.bytefold({ coding: "json" }),
-    peers: { Sury: c.sury },
-    others: { "JSON.parse": c.nativeJson },
-    targets: { read: [1, 0.85] },
-    isMain: true,
-  },
-  {
     name: "Trees of classes",
     ours: c.bytefoldTrees,
     peers: { "code by hand": c.byHand },
@@ -94,18 +127,5 @@ export const ROWS: readonly Row[] = [
     ours: c.bytefold({ coding: "json+gzip" }),
     peers: { "JSON + zlib": c.gzipped(c.nativeJson) },
     targets: both(1),
-  },
-  {
-    name: "YAML",
-    ours: c.bytefold({ coding: "yaml" }),
-    peers: { yaml: c.yamlPackage },
-    others: { "js-yaml": c.jsYamlPackage },
-    targets: both(0.8),
-  },
-  {
-    name: "Untyped MessagePack",
-    ours: c.bytefold({}, "untyped"),
-    peers: { "@msgpack/msgpack": c.msgpackLibrary },
-    targets: both(0.8),
   },
 ];

@@ -1,3 +1,4 @@
+import { type Type as JoyType, t as joy } from "@jsonjoy.com/json-type";
 import { type Type, t } from "bytefold";
 import * as S from "sury";
 import { z } from "zod";
@@ -39,6 +40,27 @@ export const sury: Vocabulary<SurySchema> = {
   nullable: (schema) => S.union([schema, null]),
   optional: (schema) => S.optional(schema),
 } as Vocabulary<SurySchema>;
+
+const joyOptionals = new WeakSet<JoyType>();
+
+export const jsonType: Vocabulary<JoyType> = {
+  scalars: { null: joy.nil, string: joy.str, int: joy.num, number: joy.num, boolean: joy.bool, any: joy.any },
+  array: (item) => joy.Array(item),
+  record: (item) => joy.Map(item),
+  object: (fields) =>
+    joy.Object(
+      ...Object.entries(fields).map(([name, type]) =>
+        joyOptionals.has(type) ? joy.KeyOpt(name, type) : joy.Key(name, type),
+      ),
+    ),
+  nullable: (type) => joy.Or(joy.nil, type).options({ discriminator: ["?", ["==", null, ["$", ""]], 0, 1] }),
+  optional(type) {
+    // A copy, since the scalars are shared.
+    const marked: JoyType = Object.create(type);
+    joyOptionals.add(marked);
+    return marked;
+  },
+};
 
 /** Avro's schemas as data. It has no absent fields, so an optional one is null by default. */
 export function avro(): Vocabulary<unknown> {

@@ -8,12 +8,12 @@ export interface Heap {
 }
 
 interface Modules {
-  "node:v8": {
+  v8: {
     getHeapStatistics(): { used_heap_size: number; heap_size_limit: number };
     setFlagsFromString(flags: string): void;
   };
-  "node:vm": { runInNewContext(code: string): unknown };
-  "node:worker_threads": { resourceLimits?: { maxOldGenerationSizeMb?: number } };
+  vm: { runInNewContext(code: string): unknown };
+  worker_threads: { resourceLimits?: { maxOldGenerationSizeMb?: number } };
 }
 
 interface Process {
@@ -31,8 +31,7 @@ const MEGABYTE = 1024 * 1024;
 function longLivedSize(process: Process, total: number): number {
   const flags = `${process.versions.deno ? "" : process.env.NODE_OPTIONS} ${process.execArgv.join(" ")}`;
   const [, stated] = [...flags.matchAll(/--max[-_]old[-_]space[-_]size[= ](\d+)/g)].at(-1) ?? [];
-  const megabytes =
-    Number(stated) || process.getBuiltinModule("node:worker_threads").resourceLimits?.maxOldGenerationSizeMb;
+  const megabytes = Number(stated) || process.getBuiltinModule("worker_threads").resourceLimits?.maxOldGenerationSizeMb;
   if (megabytes && megabytes * MEGABYTE < total) return megabytes * MEGABYTE;
   const young = (Number.parseInt(process.versions.node ?? "", 10) < 23 ? 48 : 192) * MEGABYTE;
   return total - Math.min(young, total / 3);
@@ -43,9 +42,9 @@ function collector(process: Process): Collect {
   const exposed = (globalThis as { gc?: unknown }).gc;
   if (typeof exposed === "function") return exposed as Collect;
   try {
-    const v8 = process.getBuiltinModule("node:v8");
+    const v8 = process.getBuiltinModule("v8");
     v8.setFlagsFromString("--expose-gc");
-    const collect = process.getBuiltinModule("node:vm").runInNewContext("gc");
+    const collect = process.getBuiltinModule("vm").runInNewContext("gc");
     v8.setFlagsFromString("--no-expose-gc");
     return collect as Collect;
   } catch {
@@ -58,7 +57,7 @@ function findHeap(): Heap | null {
   try {
     // Bun's figures are stand-ins, and its heap has no fixed size.
     if (process.versions.bun) return null;
-    const { getHeapStatistics } = process.getBuiltinModule("node:v8");
+    const { getHeapStatistics } = process.getBuiltinModule("v8");
     const size = longLivedSize(process, getHeapStatistics().heap_size_limit);
     let collect: Collect | undefined;
     const heap: Heap = {
