@@ -22,7 +22,7 @@ const globalBuffer = (globalThis as unknown as { Buffer?: NodeBufferClass }).Buf
 /** Node's Buffer, where there is one. Browser polyfills lack the native methods and do not count. */
 export const nodeBuffer: NodeBufferClass | undefined = globalBuffer?.prototype.utf8Write ? globalBuffer : undefined;
 
-const POOLED_BELOW = 4096;
+export const POOLED_BELOW = 4096;
 
 /** Uninitialised memory. Small sizes come from Node's pool, which cannot be transferred away. */
 export function allocate(size: number): Uint8Array {

@@ -1,40 +1,16 @@
 import { tooDeep, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
-import { MemoryGuard } from "../memory/guard.js";
 import type { Tree } from "../tree.js";
-import { allocate, asBuffer, type NodeBuffer, nodeBuffer, viewOf } from "./buffer.js";
-import { decodeShortText, isAscii, LONGEST_SHORT_TEXT } from "./short-text.js";
+import { ByteInput } from "./input.js";
 import type { Spare } from "./spare.js";
-import { readUtf8 } from "./utf8.js";
-
-/** Copying a small input costs less than making a DataView of it. */
-const SCRATCH_SIZE = 4096;
-/** Follows a copied input. It starts no value in any format, so nothing stale is read. */
-const END_MARK = 0xc1;
-/**
- * Cutting short strings from one longer one costs a third of making each. The engine may keep the
- * longer one alive for a cut, which is why it is no longer than this.
- */
-const WINDOW_SIZE = 1024;
 
 /**
- * A position in the input. A subclass's methods named for a kind (`string`, `int`, …) return
+ * Reads a format's values. A subclass's methods named for a kind (`string`, `int`, …) return
  * undefined, without moving, where the next value is not plainly of that kind.
  */
-export abstract class ByteReader {
-  private readonly scratch: Uint8Array = allocate(SCRATCH_SIZE);
-  private readonly scratchView: DataView = viewOf(this.scratch);
-  bytes: Uint8Array = this.scratch;
-  view: DataView = this.scratchView;
-  pos = 0;
-  end = 0;
-  options: ReadOptions = { maxDepth: 0, maxBytes: 0 };
+export abstract class ByteReader extends ByteInput {
   /** How many bytes have been read ahead and then given back. */
   reread = 0;
-  readonly memory: MemoryGuard = new MemoryGuard();
-  /** A stretch of the input as Latin-1 text, and where it starts. */
-  private window = "";
-  private windowStart = 0;
 
   abstract takeNull(): boolean;
   abstract string(): string | undefined;
@@ -60,19 +36,9 @@ export abstract class ByteReader {
   /** Refuses whatever follows the value. */
   abstract finish(): void;
 
-  open(input: Uint8Array, options: ReadOptions): void {
-    if (input.length < SCRATCH_SIZE) {
-      this.scratch.set(input);
-      this.scratch[input.length] = END_MARK;
-    } else {
-      this.bytes = asBuffer(input);
-      this.view = viewOf(input);
-    }
-    this.pos = 0;
-    this.end = input.length;
-    this.options = options;
+  override open(input: Uint8Array, options: ReadOptions): void {
+    super.open(input, options);
     this.reread = 0;
-    this.memory.reset();
   }
 
   /** Reads a key of any kind that a map may have. `toValue` must follow. */
@@ -142,30 +108,6 @@ export abstract class ByteReader {
   private stepIf(matches: boolean, length: number): boolean {
     if (matches) this.pos += length;
     return matches;
-  }
-
-  /** Decodes part of the input. Returns undefined for invalid UTF-8. */
-  protected utf8(start: number, end: number): string | undefined {
-    if (!nodeBuffer || end - start > LONGEST_SHORT_TEXT) {
-      this.memory.beforeText(this.bytes, start, end);
-      return readUtf8(this.bytes, start, end);
-    }
-    if (!isAscii(this.view, start, end)) return decodeShortText(this.bytes, start, end);
-    if (start < this.windowStart || end > this.windowStart + this.window.length) {
-      this.window = (this.bytes as NodeBuffer).latin1Slice(
-        start,
-        Math.min(Math.max(start + WINDOW_SIZE, end), this.end),
-      );
-      this.windowStart = start;
-    }
-    return this.window.substring(start - this.windowStart, end - this.windowStart);
-  }
-
-  /** Lets go of the input. */
-  close(): void {
-    this.window = "";
-    this.bytes = this.scratch;
-    this.view = this.scratchView;
   }
 }
 

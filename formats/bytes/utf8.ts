@@ -3,9 +3,8 @@ import { type NodeBuffer, nodeBuffer } from "./buffer.js";
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
-/** Up to these lengths, a loop in JavaScript beats the cost of calling native code. */
+/** Up to this length, a loop in JavaScript beats the cost of calling native code. */
 const SHORT_READ = 32;
-export const SHORT_WRITE = 48;
 
 /** One array per length, since `fromCharCode` takes all of an array. */
 const charCodes: number[][] = Array.from({ length: SHORT_READ + 1 }, (_, length) => new Array(length).fill(0));
@@ -65,3 +64,27 @@ export function readUtf8(source: Uint8Array, start: number, end: number): string
     return undefined;
   }
 }
+
+/** Write one character past ASCII, and return where it ends. They may overshoot by a byte. */
+export const characterWriters = {
+  /** Takes a code unit that is no surrogate. */
+  writeUnit(view: DataView, at: number, code: number): number {
+    if (code < 0x800) {
+      view.setUint16(at, 0x80c0 | (code >> 6) | ((code & 0x3f) << 8), true);
+      return at + 2;
+    }
+    view.setInt32(at, 0x8080e0 | (code >> 12) | ((code << 2) & 0x3f00) | ((code & 0x3f) << 16), true);
+    return at + 3;
+  },
+
+  /** Returns -1 unless the two are a pair of surrogates. */
+  writePair(view: DataView, at: number, high: number, low: number): number {
+    if (high >> 10 !== 0x36 || low >> 10 !== 0x37) return -1;
+    const code = 0x10000 + ((high & 0x3ff) << 10) + (low & 0x3ff);
+    view.setInt32(
+      at,
+      0xf0808080 | ((code << 6) & 0x7000000) | ((code << 4) & 0x3f0000) | ((code << 2) & 0x3f00) | (code & 0x3f),
+    );
+    return at + 4;
+  },
+} as const;

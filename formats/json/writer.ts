@@ -1,135 +1,83 @@
-import { Spare } from "../bytes/spare.js";
-import { isWellFormed, SHORT_WRITE, writeUtf8 } from "../bytes/utf8.js";
-import { ByteWriter } from "../bytes/writer.js";
-import { numberText } from "../text.js";
+import type { Write } from "../bytes/output.js";
+import { chunk, chunkView, FULL, flush, writeText } from "../bytes/output.js";
+import { characterWriters, isWellFormed } from "../bytes/utf8.js";
 import type { Tree } from "../tree.js";
-import { type Digits, findDigits } from "./decimal.js";
+import type { NumberWriter } from "./number-writer.js";
+import { numberWriter } from "./number-writer.js";
 import { stringify } from "./stringify.js";
 
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that JSON escapes
-const NEEDS_ESCAPE = /["\\\x00-\x1f]/;
+/** Writes the same bytes as `stringify`, value by value. Those of a fixed size leave the check of the position to their caller. */
+export interface JsonWriter extends NumberWriter {
+  readonly boolean: Write<boolean>;
+  readonly string: Write<string>;
+  readonly tree: Write<Tree>;
+}
 
-/** Writes the same bytes as `stringify`, value by value. */
-class JsonWriter extends ByteWriter {
-  private readonly found: Digits = { head: 0, tail: 0, whole: 0 };
+/** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
+function makeWriter(bytes: Uint8Array, view: DataView, full: number): JsonWriter {
+  const { writeUnit, writePair } = characterWriters;
+  const QUOTE = 0x22;
+  const BACKSLASH = 0x5c;
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that JSON escapes
+  const NEEDS_ESCAPE = /["\\\x00-\x1f]/;
+  /** Up to these lengths, a loop beats the cost of calling native code: for ASCII, and for other text. */
+  const SHORT_ASCII = 96;
+  const SHORT_TEXT = 1024;
 
-  boolean(value: boolean): void {
-    this.word(value ? 0x74727565 : 0x66616c73);
-    if (!value) this.byte(0x65);
+  function boolean(at: number, value: boolean): number {
+    view.setInt32(at, value ? 0x74727565 : 0x66616c73);
+    bytes[at + 4] = 0x65;
+    return value ? at + 4 : at + 5;
   }
 
-  /** Takes a safe integer. */
-  int(value: number): void {
-    if (value < 0) this.byte(0x2d);
-    const size = Math.abs(value);
-    if (size < 1e9) this.digits(size | 0);
-    else {
-      // Exact: no safe integer is so close below a multiple that the quotient rounds up to it.
-      const high = Math.floor(size / 1e9);
-      this.digits(high | 0);
-      this.pos = putDigits(this.bytes, this.pos, (size - high * 1e9) | 0, 9);
-    }
-  }
-
-  /** Takes a finite number. */
-  number(value: number): void {
-    if (Number.isSafeInteger(value)) {
-      this.int(value);
-      return;
-    }
-    const { found } = this;
-    if (!findDigits(Math.abs(value), found)) {
-      this.text(numberText(value));
-      return;
-    }
-    if (value < 0) this.byte(0x2d);
-    // The digits go one place late, or after the zeros of "0.00", and those before the point then move up.
-    const start = this.reserve(0);
-    const bytes = this.bytes;
-    const { head, tail, whole } = found;
-    let end = whole > 0 ? start + 1 : start + 2 - whole;
-    for (let at = start; at < end; at++) bytes[at] = 0x30;
-    end = putDigits(bytes, end, head, 9);
-    if (tail > 0) end = putDigits(bytes, end, tail, 8);
-    for (let at = start; at < start + whole; at++) bytes[at] = bytes[at + 1] as number;
-    bytes[start + Math.max(whole, 1)] = 0x2e;
-    while (bytes[end - 1] === 0x30) end--;
-    this.pos = end;
-  }
-
-  string(value: string): void {
+  function string(position: number, value: string): number {
+    const at = position > full ? flush(position) : position;
     const length = value.length;
-    if (length <= SHORT_WRITE) {
-      const start = this.reserve(0) + 1;
-      const bytes = this.bytes;
-      let index = 0;
-      for (; index < length; index++) {
-        const code = value.charCodeAt(index);
-        if (code < 0x20 || code >= 0x80 || code === QUOTE || code === BACKSLASH) break;
-        bytes[start + index] = code;
-      }
-      if (index === length) {
-        bytes[start - 1] = QUOTE;
-        bytes[start + length] = QUOTE;
-        this.pos = start + length + 1;
-        return;
-      }
+    if (length > SHORT_ASCII) return longString(at, value);
+    bytes[at] = QUOTE;
+    for (let index = 0; index < length; index++) {
+      const code = value.charCodeAt(index);
+      if (code < 0x20 || code >= 0x80 || code === QUOTE || code === BACKSLASH) return restOfString(at, value, index);
+      bytes[at + 1 + index] = code;
     }
-    if (NEEDS_ESCAPE.test(value) || !isWellFormed(value)) this.text(JSON.stringify(value));
-    else {
-      this.byte(QUOTE);
-      this.text(value);
-      this.byte(QUOTE);
+    bytes[at + 1 + length] = QUOTE;
+    return at + length + 2;
+  }
+
+  /** Goes on with a string whose quote is at `start`, and whose characters before `from` took a byte each. */
+  function restOfString(start: number, value: string, from: number): number {
+    let at = start + 1 + from;
+    for (let index = from; index < value.length; index++) {
+      const code = value.charCodeAt(index);
+      if (code >= 0x80) {
+        at = code >> 11 !== 0x1b ? writeUnit(view, at, code) : writePair(view, at, code, value.charCodeAt(++index));
+        if (at < 0) return writeText(start, JSON.stringify(value));
+      } else if (code >= 0x20 && code !== QUOTE && code !== BACKSLASH) bytes[at++] = code;
+      else if (code >= 0x20 || code === 0x0a) {
+        bytes[at++] = BACKSLASH;
+        bytes[at++] = code === 0x0a ? 0x6e : code;
+      } else return writeText(start, JSON.stringify(value));
     }
+    bytes[at] = QUOTE;
+    return at + 1;
   }
 
-  tree(tree: Tree): void {
-    if (typeof tree === "string") this.string(tree);
-    else this.text(stringify(tree));
+  function longString(at: number, value: string): number {
+    const { length } = value;
+    const looksForeign =
+      (value.charCodeAt(length >> 2) | value.charCodeAt(length >> 1) | value.charCodeAt(length - 1)) > 0xff;
+    bytes[at] = QUOTE;
+    if (looksForeign && length <= SHORT_TEXT) return restOfString(at, value, 0);
+    if (NEEDS_ESCAPE.test(value) || !isWellFormed(value)) return writeText(at, JSON.stringify(value));
+    const end = writeText(at + 1, value);
+    bytes[end] = QUOTE;
+    return end + 1;
   }
 
-  /**
-   * Ends the list or map that began at `start`. Every item is written with a comma before it, which
-   * spares knowing which comes first; the first comma becomes the opening bracket here.
-   */
-  close(start: number, opening: number): void {
-    const at = this.reserve(0);
-    const end = at === start ? at + 1 : at;
-    this.bytes[start] = opening;
-    this.bytes[end] = opening + 2;
-    this.pos = end + 1;
-  }
+  const tree: Write<Tree> = (at, value) =>
+    typeof value === "string" ? string(at, value) : writeText(at, stringify(value));
 
-  text(text: string): void {
-    const at = this.reserve(text.length * 3);
-    this.pos = at + writeUtf8(text, this.bytes, at);
-  }
-
-  private word(fourBytes: number): void {
-    const at = this.reserve(0);
-    this.view.setInt32(at, fourBytes);
-    this.pos = at + 4;
-  }
-
-  /** Writes a number below a billion. */
-  private digits(value: number): void {
-    let width = 1;
-    for (let bound = 10; value >= bound; bound *= 10) width++;
-    const at = this.reserve(0);
-    this.pos = putDigits(this.bytes, at, value, width);
-  }
+  return { ...numberWriter, boolean, string, tree };
 }
 
-/** Writes exactly `width` digits, and returns where they end. */
-function putDigits(bytes: Uint8Array, start: number, value: number, width: number): number {
-  for (let at = start + width - 1, rest = value; at >= start; at--) {
-    const tens = (rest / 10) | 0;
-    bytes[at] = 0x30 + rest - tens * 10;
-    rest = tens;
-  }
-  return start + width;
-}
-
-export const jsonWriters: Spare<JsonWriter> = new Spare(() => new JsonWriter());
+export const jsonWriter: JsonWriter = /* @__PURE__ */ makeWriter(chunk, chunkView, FULL);

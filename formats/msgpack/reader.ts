@@ -1,11 +1,11 @@
 import { decodeTimestampToTimeSpec, EXT_TIMESTAMP, ExtData } from "@msgpack/msgpack";
+import { KeyCache } from "../bytes/key-cache.js";
 import { ByteReader } from "../bytes/reader.js";
 import { Spare } from "../bytes/spare.js";
 import { FormatFault, tooDeep, tooLarge } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import type { Problem } from "../problem.js";
 import { setKey, type Tree, type TreeMap } from "../tree.js";
-import { KeyCache } from "./key-cache.js";
 
 const TWO_32 = 0x100000000;
 /** So that a false length costs at most 32 MB before the input shows it false. */
@@ -105,7 +105,7 @@ class MsgpackReader extends ByteReader {
     const length = (this.bytes[this.pos] as number) - 0xa0;
     if (!(length > 0 && length < 32)) return this.string();
     const start = this.payload(length);
-    return this.keys.read(this.bytes, start, length) ?? this.fail("invalid UTF-8 in a key", start);
+    return this.keys.read(this.bytes, this.view, start, length) ?? this.fail("invalid UTF-8 in a key", start);
   }
 
   override anyKey(depth: number): string {

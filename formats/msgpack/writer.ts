@@ -1,189 +1,210 @@
 import { EXT_TIMESTAMP, ExtData, encodeTimestampExtension } from "@msgpack/msgpack";
-import { Spare } from "../bytes/spare.js";
-import { isWellFormed, SHORT_WRITE, writeUtf8 } from "../bytes/utf8.js";
-import { ByteWriter } from "../bytes/writer.js";
-import { fitsInt64, isBytes, isPlainObject, narrowInteger, type Tree } from "../tree.js";
+import type { Write } from "../bytes/output.js";
+import { chunk, chunkView, FULL, flush, writeRaw } from "../bytes/output.js";
+import { characterWriters, encodeUtf8, isWellFormed, writeUtf8 } from "../bytes/utf8.js";
+import type { Tree } from "../tree.js";
+import { fitsInt64, isBytes, isPlainObject, narrowInteger } from "../tree.js";
 
-const TWO_32 = 0x100000000;
-/** The last instant that the four- and eight-byte timestamps reach, in seconds. */
-const LAST_SHORT_TIMESTAMP = 2 ** 34 - 1;
-
-function stringHeaderSize(length: number): number {
-  return length < 32 ? 1 : length < 0x100 ? 2 : length < 0x10000 ? 3 : 5;
+/** Writes each value in its smallest form. Those of a fixed size leave the check of the position to their caller. */
+export interface MsgpackWriter {
+  readonly boolean: Write<boolean>;
+  /** Takes a safe integer. */
+  readonly int: Write<number>;
+  readonly number: Write<number>;
+  readonly string: Write<string>;
+  readonly date: Write<Date>;
+  readonly openList: Write<number>;
+  readonly openMap: Write<number>;
+  readonly tree: Write<Tree>;
 }
 
-/** Writes each value in its smallest MessagePack form. */
-class MsgpackWriter extends ByteWriter {
-  null(): void {
-    this.byte(0xc0);
-  }
+/** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
+function makeWriter(bytes: Uint8Array, view: DataView, full: number): MsgpackWriter {
+  const { writeUnit, writePair } = characterWriters;
+  const TWO_32 = 0x100000000;
+  /** The last instant that the four- and eight-byte timestamps reach, in seconds. */
+  const LAST_SHORT_TIMESTAMP = 2 ** 34 - 1;
+  /** Up to these lengths, a loop beats the cost of calling native code: for ASCII, and for other text. */
+  const SHORT_ASCII = 64;
+  const SHORT_TEXT = 1024;
 
-  boolean(value: boolean): void {
-    this.byte(value ? 0xc3 : 0xc2);
-  }
-
-  /** Takes a safe integer. */
-  int(value: number): void {
-    if (value >= -32 && value < 0x80) this.byte(value);
-    else if (value >= 0 && value < TWO_32) this.sized(0xcc, value);
-    else this.wideInt(value);
-  }
-
-  number(value: number): void {
-    if (Number.isSafeInteger(value)) this.int(value);
-    else {
-      const at = this.reserve(0);
-      this.bytes[at] = 0xcb;
-      // NaNs differ in their bits, and equal values must give equal bytes.
-      if (Number.isNaN(value)) this.view.setBigUint64(at + 1, 0x7ff8000000000000n);
-      else this.view.setFloat64(at + 1, value);
-      this.pos = at + 9;
-    }
-  }
-
-  string(value: string): void {
-    const length = value.length;
-    if (length <= SHORT_WRITE) {
-      const at = this.reserve(0);
-      const bytes = this.bytes;
-      const start = length < 32 ? at + 1 : at + 2;
-      let seen = 0;
-      for (let index = 0; index < length; index++) {
-        const code = value.charCodeAt(index);
-        bytes[start + index] = code;
-        seen |= code;
-      }
-      if (seen < 0x80) {
-        if (length < 32) bytes[at] = 0xa0 | length;
-        else this.view.setUint16(at, 0xd900 | length);
-        this.pos = start + length;
-        return;
-      }
-    }
-    this.longString(value);
-  }
-
-  date(value: Date): void {
-    const time = value.getTime();
-    const seconds = Math.floor(time / 1000);
-    if (seconds < 0 || seconds > LAST_SHORT_TIMESTAMP) {
-      this.extension(EXT_TIMESTAMP, encodeTimestampExtension(new Date(time)) as Uint8Array);
-      return;
-    }
-    const nanoseconds = (time - seconds * 1000) * 1e6;
-    const at = this.reserve(0);
-    const view = this.view;
-    if (nanoseconds === 0 && seconds < TWO_32) {
-      view.setUint16(at, 0xd6ff);
-      view.setUint32(at + 2, seconds);
-      this.pos = at + 6;
-    } else {
-      view.setUint16(at, 0xd7ff);
-      view.setUint32(at + 2, (nanoseconds << 2) | (seconds / TWO_32));
-      view.setUint32(at + 6, seconds);
-      this.pos = at + 10;
-    }
-  }
-
-  openList(count: number): void {
-    if (count < 16) this.byte(0x90 | count);
-    else this.sized(0xdb, count, 2);
-  }
-
-  openMap(count: number): void {
-    if (count < 16) this.byte(0x80 | count);
-    else this.sized(0xdd, count, 2);
-  }
-
-  tree(tree: Tree): void {
-    if (typeof tree === "string") this.string(tree);
-    else if (typeof tree === "number") this.number(tree);
-    else if (typeof tree === "boolean") this.boolean(tree);
-    else if (typeof tree === "bigint") this.bigint(tree);
-    else if (tree === null) this.null();
-    else if (Array.isArray(tree)) {
-      this.openList(tree.length);
-      for (let index = 0; index < tree.length; index++) this.tree(tree[index] as Tree);
-    } else if (isPlainObject(tree)) {
-      const keys = Object.keys(tree);
-      this.openMap(keys.length);
-      for (const key of keys) {
-        this.string(key);
-        this.tree(tree[key] as Tree);
-      }
-    } else if (isBytes(tree)) {
-      this.sized(0xc4, tree.length);
-      this.raw(tree);
-    } else if (tree instanceof ExtData) this.extension(tree.type, tree.data as Uint8Array);
-    else this.date(tree);
+  function byte(at: number, value: number): number {
+    bytes[at] = value;
+    return at + 1;
   }
 
   /** Writes `size` in one, two or four bytes, after the marker `first`, `first + 1` or `first + 2`. */
-  private sized(first: number, size: number, leastWidth = 1): void {
-    const at = this.reserve(0);
-    if (size < 0x100 && leastWidth === 1) {
-      this.view.setUint16(at, (first << 8) | size);
-      this.pos = at + 2;
-    } else if (size < 0x10000) {
-      this.bytes[at] = first + 1;
-      this.view.setUint16(at + 1, size);
-      this.pos = at + 3;
-    } else {
-      this.bytes[at] = first + 2;
-      this.view.setUint32(at + 1, size);
-      this.pos = at + 5;
-    }
+  function sized(at: number, first: number, size: number): number {
+    if (size >= 0x100) return widelySized(at, first + 1, size);
+    view.setUint16(at, (first << 8) | size);
+    return at + 2;
   }
 
-  private wideInt(value: number): void {
-    const at = this.reserve(0);
-    const view = this.view;
+  function widelySized(at: number, first: number, size: number): number {
+    if (size < 0x10000) {
+      view.setUint32(at, (first << 24) | (size << 8));
+      return at + 3;
+    }
+    bytes[at] = first + 1;
+    view.setUint32(at + 1, size);
+    return at + 5;
+  }
+
+  function int(at: number, value: number): number {
+    if (value >= -32 && value < 0x80) return byte(at, value);
+    return value > 0 && value < TWO_32 ? sized(at, 0xcc, value) : wideInt(at, value);
+  }
+
+  function wideInt(at: number, value: number): number {
     if (value > 0 || value < -0x80000000) {
-      view.setUint8(at, value > 0 ? 0xcf : 0xd3);
+      bytes[at] = value > 0 ? 0xcf : 0xd3;
       view.setInt32(at + 1, Math.floor(value / TWO_32));
       view.setUint32(at + 5, value);
-      this.pos = at + 9;
-      return;
+      return at + 9;
     }
     const width = value >= -0x80 ? 1 : value >= -0x8000 ? 2 : 4;
-    view.setUint8(at, 0xd0 + (width >> 1));
+    bytes[at] = 0xd0 + (width >> 1);
     view.setInt32(at + 1, value << (32 - 8 * width));
-    this.pos = at + 1 + width;
+    return at + 1 + width;
   }
 
-  private bigint(value: bigint): void {
+  /** Kept short, so that the engine copies it into its callers and need not box the number. */
+  function number(at: number, value: number): number {
+    // This also sends NaN and the infinities away.
+    if (!(Math.floor(value) < value)) return wholeNumber(at, value);
+    bytes[at] = 0xcb;
+    view.setFloat64(at + 1, value);
+    return at + 9;
+  }
+
+  function wholeNumber(at: number, value: number): number {
+    if (Number.isSafeInteger(value)) return int(at, value);
+    bytes[at] = 0xcb;
+    // NaNs differ in their bits, and equal values must give equal bytes.
+    if (Number.isNaN(value)) view.setBigUint64(at + 1, 0x7ff8000000000000n);
+    else view.setFloat64(at + 1, value);
+    return at + 9;
+  }
+
+  function string(position: number, value: string): number {
+    const at = position > full ? flush(position) : position;
+    const length = value.length;
+    if (length > SHORT_ASCII) return longString(at, value);
+    const start = length < 32 ? at + 1 : at + 2;
+    let seen = 0;
+    for (let index = 0; index < length; index++) {
+      const code = value.charCodeAt(index);
+      bytes[start + index] = code;
+      seen |= code;
+    }
+    if (seen >= 0x80) return withHeader(at, start, writeShortUtf8(start, value));
+    if (length < 32) bytes[at] = 0xa0 | length;
+    else view.setUint16(at, 0xd900 | length);
+    return start + length;
+  }
+
+  function longString(position: number, value: string): number {
+    const { length } = value;
+    if (length * 3 > full) {
+      if (!isWellFormed(value)) refuseSurrogate();
+      const data = encodeUtf8(value);
+      return writeRaw(sized(position, 0xd9, data.length), data);
+    }
+    const at = position + length * 3 > full ? flush(position) : position;
+    const start = at + (length < 0x100 ? 2 : 3);
+    const looksForeign =
+      (value.charCodeAt(length >> 2) | value.charCodeAt(length >> 1) | value.charCodeAt(length - 1)) > 0xff;
+    if (looksForeign && length <= SHORT_TEXT) return withHeader(at, start, writeShortUtf8(start, value));
+    const size = writeUtf8(value, bytes, start);
+    return withHeader(at, start, size === length || isWellFormed(value) ? start + size : -1);
+  }
+
+  /** The header's size was guessed as if for ASCII, so the text is moved if that was wrong. */
+  function withHeader(at: number, start: number, end: number): number {
+    if (end < 0) refuseSurrogate();
+    const size = end - start;
+    const finalStart = at + (size < 32 ? 1 : size < 0x100 ? 2 : 3);
+    if (finalStart !== start) bytes.copyWithin(finalStart, start, end);
+    if (size < 32) bytes[at] = 0xa0 | size;
+    else if (size < 0x100) view.setUint16(at, 0xd900 | size);
+    else view.setUint16(byte(at, 0xda), size);
+    return finalStart + size;
+  }
+
+  /** Returns where the text ends, or -1 for a lone surrogate. */
+  function writeShortUtf8(start: number, text: string): number {
+    let at = start;
+    for (let index = 0; index < text.length && at >= 0; index++) {
+      const code = text.charCodeAt(index);
+      if (code < 0x80) bytes[at++] = code;
+      else if (code >> 11 !== 0x1b) at = writeUnit(view, at, code);
+      else at = writePair(view, at, code, text.charCodeAt(++index));
+    }
+    return at;
+  }
+
+  function refuseSurrogate(): never {
+    throw new RangeError("MessagePack cannot hold a lone surrogate");
+  }
+
+  function date(at: number, value: Date): number {
+    const time = value.getTime();
+    const seconds = Math.floor(time / 1000);
+    if (seconds < 0 || seconds > LAST_SHORT_TIMESTAMP) {
+      return extension(at, EXT_TIMESTAMP, encodeTimestampExtension(new Date(time)) as Uint8Array);
+    }
+    const nanoseconds = (time - seconds * 1000) * 1e6;
+    if (nanoseconds === 0 && seconds < TWO_32) {
+      view.setUint16(at, 0xd6ff);
+      view.setUint32(at + 2, seconds);
+      return at + 6;
+    }
+    view.setUint16(at, 0xd7ff);
+    view.setUint32(at + 2, (nanoseconds << 2) | (seconds / TWO_32));
+    view.setUint32(at + 6, seconds);
+    return at + 10;
+  }
+
+  function bigint(at: number, value: bigint): number {
     const narrow = narrowInteger(value);
-    if (typeof narrow === "number") this.int(narrow);
-    else if (!fitsInt64(value)) throw new RangeError("MessagePack cannot hold an integer past 64 bits");
-    else {
-      this.byte(value > 0n ? 0xcf : 0xd3);
-      this.view.setBigUint64(this.pos, value);
-      this.pos += 8;
-    }
+    if (typeof narrow === "number") return int(at, narrow);
+    if (!fitsInt64(value)) throw new RangeError("MessagePack cannot hold an integer past 64 bits");
+    view.setBigUint64(byte(at, value > 0n ? 0xcf : 0xd3), value);
+    return at + 9;
   }
 
-  private longString(value: string): void {
-    // The header's size depends on the byte length: assume ASCII, and move the text if that was wrong.
-    const at = this.reserve(value.length * 3);
-    const start = at + stringHeaderSize(value.length);
-    const length = writeUtf8(value, this.bytes, start);
-    if (length !== value.length && !isWellFormed(value)) {
-      throw new RangeError("MessagePack cannot hold a lone surrogate");
-    }
-    const finalStart = at + stringHeaderSize(length);
-    if (finalStart !== start) this.bytes.copyWithin(finalStart, start, start + length);
-    if (length < 32) this.byte(0xa0 | length);
-    else this.sized(0xd9, length);
-    this.pos = finalStart + length;
-  }
-
-  private extension(type: number, data: Uint8Array): void {
+  function extension(at: number, type: number, data: Uint8Array): number {
     const fixed = [1, 2, 4, 8, 16].indexOf(data.length);
-    if (fixed >= 0) this.byte(0xd4 + fixed);
-    else this.sized(0xc7, data.length);
-    this.byte(type);
-    this.raw(data);
+    return writeRaw(byte(fixed >= 0 ? byte(at, 0xd4 + fixed) : sized(at, 0xc7, data.length), type), data);
   }
+
+  const boolean: Write<boolean> = (at, value) => byte(at, value ? 0xc3 : 0xc2);
+  const openList: Write<number> = (at, count) => (count < 16 ? byte(at, 0x90 | count) : widelySized(at, 0xdc, count));
+  const openMap: Write<number> = (at, count) => (count < 16 ? byte(at, 0x80 | count) : widelySized(at, 0xde, count));
+
+  function tree(position: number, value: Tree): number {
+    let at = position > full ? flush(position) : position;
+    if (typeof value === "string") return string(at, value);
+    if (typeof value === "number") return number(at, value);
+    if (typeof value === "boolean") return boolean(at, value);
+    if (typeof value === "bigint") return bigint(at, value);
+    if (value === null) return byte(at, 0xc0);
+    if (Array.isArray(value)) {
+      at = openList(at, value.length);
+      for (let index = 0; index < value.length; index++) at = tree(at, value[index] as Tree);
+      return at;
+    }
+    if (isPlainObject(value)) {
+      const keys = Object.keys(value);
+      at = openMap(at, keys.length);
+      for (const key of keys) at = tree(string(at, key), value[key] as Tree);
+      return at;
+    }
+    if (isBytes(value)) return writeRaw(sized(at, 0xc4, value.length), value);
+    return value instanceof ExtData ? extension(at, value.type, value.data as Uint8Array) : date(at, value);
+  }
+
+  return { boolean, int, number, string, date, openList, openMap, tree };
 }
 
-export const msgpackWriters: Spare<MsgpackWriter> = new Spare(() => new MsgpackWriter());
+export const msgpackWriter: MsgpackWriter = /* @__PURE__ */ makeWriter(chunk, chunkView, FULL);

@@ -1,6 +1,7 @@
-import { encodeUtf8 } from "../bytes/utf8.js";
+import { written } from "../bytes/output.js";
 import type { Format } from "../format.js";
 import { decodeText } from "../text.js";
+import { readCommonYaml } from "./common/reader.js";
 import { readYaml } from "./read.js";
 import { writeYaml } from "./write.js";
 
@@ -8,6 +9,9 @@ import { writeYaml } from "./write.js";
 export const yaml: Format = {
   name: "yaml",
   native: { bytes: true, nonFinite: true, loneSurrogates: true },
-  encode: (tree) => encodeUtf8(writeYaml(tree)),
-  decode: (bytes, options) => readYaml(decodeText(bytes, "YAML"), options),
+  encode: (tree) => written(writeYaml, tree),
+  decode(bytes, options) {
+    const tree = readCommonYaml(bytes, options);
+    return tree === undefined ? readYaml(decodeText(bytes, "YAML"), options) : tree;
+  },
 };

@@ -3,9 +3,9 @@ import { fromBase64 } from "../bytes/base64.js";
 import { invalidText, pastLimit, placed, tooDeep, tooLarge, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import { MemoryGuard } from "../memory/guard.js";
-import { isPlainObject, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
+import { isPlainObject, setKey, type Tree, type TreeMap } from "../tree.js";
 import { parseDocument } from "./parse.js";
-import { detached, OLD_BOOLEAN, resolvePlain } from "./scalars.js";
+import { detached, OLD_BOOLEAN, plainTree, resolvePlain } from "./scalars.js";
 
 const CORE_TAG = "tag:yaml.org,2002:";
 /** Aliases may repeat one value for this many bytes of `maxBytes`, and never fewer than the least. */
@@ -108,9 +108,7 @@ class TreeBuilder {
     const text = node.source;
     if (node.tag) return this.tagged(node, text, node.tag.startsWith(CORE_TAG) ? node.tag.slice(CORE_TAG.length) : "");
     if (node.type !== "PLAIN") return text;
-    const value = this.resolve(node, text);
-    if (!this.options.spellings || value === null || (value === text && !OLD_BOOLEAN.test(text))) return value;
-    return spelled(text, value, true);
+    return plainTree(text, this.resolve(node, text), this.options);
   }
 
   private resolve(node: Scalar.Parsed, text: string): ReturnType<typeof resolvePlain> {

@@ -1,4 +1,6 @@
-import { narrowInteger, parseInteger } from "../tree.js";
+import type { ReadOptions } from "../format.js";
+import type { Tree } from "../tree.js";
+import { narrowInteger, parseInteger, spelled } from "../tree.js";
 
 const NULL = /^(?:~|null|Null|NULL|)$/;
 const BOOLEAN = /^(?:true|True|TRUE|false|False|FALSE)$/;
@@ -29,18 +31,9 @@ export function detached(text: string): string {
   return text.length < SHORTEST_SHARED ? text : ` ${text}`.slice(1);
 }
 
-/** Integers, floats, base-60 numbers and timestamps, as loosely as readers of either version take them. */
-const NUMBER_LIKE = [
-  /^[-+]?0[box][\da-fA-F_]+$/,
-  /^[-+]?(?:\d[\d_]*(?::[0-5]?\d)*(?:\.[\d_]*)?|\.[\d_]*)(?:[eE][-+]?\d+)?$/,
-  /^\d{4}-\d\d?-\d\d?(?:$|(?:[Tt]|\s+)\d\d?:\d\d?:\d)/,
-  /^[-+]?\.?[eE][-+]?\d+$/,
-];
-
-/** Whether some YAML 1.1 or 1.2 reader would take the text, unquoted, for something other than a string. */
-export function looksTyped(text: string): boolean {
-  if (text === "=" || text === "<<" || OLD_BOOLEAN.test(text)) return true;
-  return (
-    INTEGER.test(text) || NUMBER_LIKE.some((pattern) => pattern.test(text)) || typeof resolvePlain(text) !== "string"
-  );
+/** A scalar as a type may need it: with its text, where that says more than its value. */
+export function plainTree(text: string, value: ReturnType<typeof resolvePlain>, { spellings }: ReadOptions): Tree {
+  return !spellings || value === null || (value === text && !OLD_BOOLEAN.test(text))
+    ? value
+    : spelled(text, value, true);
 }

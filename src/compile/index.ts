@@ -1,8 +1,9 @@
+import type { PlainOptions } from "../../formats/bytes/plain.js";
 import type { ByteReader } from "../../formats/bytes/reader.js";
-import type { ByteWriter } from "../../formats/bytes/writer.js";
 import type { Native } from "../../formats/format.js";
 import { MemoryGuard } from "../../formats/memory/guard.js";
-import type { Plan } from "../plan/plan.js";
+import type { AnyPlan, Plan } from "../plan/plan.js";
+import { reference } from "../tree/reference.js";
 import type { TreeLimits } from "../tree/run.js";
 import type { Ownership } from "../tree/steps.js";
 import type { Dialect } from "./dialects/dialect.js";
@@ -10,6 +11,7 @@ import { Program } from "./program.js";
 import { byteSource } from "./read/byte-source.js";
 import { treeSource } from "./read/tree-source.js";
 import { type CompiledReader, ReadWalk } from "./read/walk.js";
+import { inPlaceStep } from "./walk.js";
 import { byteSink } from "./write/byte-sink.js";
 import { treeSink } from "./write/tree-sink.js";
 import { type CompiledWriter, WriteWalk } from "./write/walk.js";
@@ -17,7 +19,7 @@ import { type CompiledWriter, WriteWalk } from "./write/walk.js";
 // Each throws where the host forbids generated code. The function that it returns gives
 // what the reference would, or throws; it never words an error.
 
-export function compileTreeWriter(plan: Plan, native: Native, limits: TreeLimits): CompiledWriter<undefined> {
+export function compileTreeWriter(plan: Plan, native: Native, limits: TreeLimits): CompiledWriter<undefined, unknown> {
   const program = new Program();
   return new WriteWalk(program, treeSink(program, native), native, limits).compile(plan);
 }
@@ -27,9 +29,14 @@ export function compileByteWriter(
   native: Native,
   dialect: Dialect,
   limits: TreeLimits,
-): CompiledWriter<ByteWriter> {
+): CompiledWriter<number, number> {
   const program = new Program();
-  return new WriteWalk(program, byteSink(program, dialect), native, limits).compile(plan);
+  const plainOptions = (untyped: AnyPlan): PlainOptions => ({
+    maxDepth: limits.maxDepth,
+    omitNull: untyped.omitNull,
+    other: inPlaceStep(reference.writers(native), untyped, "writing", limits) as PlainOptions["other"],
+  });
+  return new WriteWalk(program, byteSink(program, dialect, plainOptions), native, limits).compile(plan);
 }
 
 export function compileTreeReader(plan: Plan, limits: TreeLimits, ownership: Ownership): (tree: unknown) => unknown {

@@ -31,14 +31,17 @@ export abstract class Walk {
 
   /** The expression that hands one part to the reference. */
   byReference(plan: Plan, input: string, depth: number): string {
-    const { limits } = this;
     const { steps, direction, memory } = this.handOver;
-    const step = (part: unknown, partDepth: number, guard: MemoryGuard): unknown => {
-      const run = new Run(direction, limits, guard);
-      const output = steps(plan)(part, run, partDepth);
-      if (run.issues.length > 0) throw MISS;
-      return output;
-    };
-    return this.program.call(step, input, depthAt(depth), memory);
+    return this.program.call(inPlaceStep(steps, plan, direction, this.limits), input, depthAt(depth), memory);
   }
+}
+
+/** Runs the reference on one part, and gives up the whole call if that finds an issue. */
+export function inPlaceStep(steps: Steps, plan: Plan, direction: Run["direction"], limits: TreeLimits) {
+  return (part: unknown, depth: number, guard?: MemoryGuard): unknown => {
+    const run = new Run(direction, limits, guard);
+    const output = steps(plan)(part, run, depth);
+    if (run.issues.length > 0) throw MISS;
+    return output;
+  };
 }

@@ -6,6 +6,7 @@ import * as node from "../../compression/zlib/node.js";
 import * as portable from "../../compression/zlib/portable.js";
 import { samples } from "../support/arbitraries.js";
 import { outcomeOf } from "../support/outcome.js";
+import { takesYaml } from "../support/yaml-paths.js";
 import { mutate, randomFrom } from "./mutate.js";
 
 /** Writes nothing and holds everything, so that encoding with it only asks whether a value fits its type. */
@@ -65,6 +66,7 @@ function targetsOf({ type, options, value }, random) {
   const original = targets[0].bytes;
   return [
     ...targets,
+    { name: "YAML's two readers", bytes: targets[4].bytes, weight: 2, check: (bytes) => takesYaml(bytes) },
     {
       name,
       bytes: node[name].compress(original, { level: random(10) }),

@@ -1,8 +1,8 @@
 import { asResult } from "../../../formats/bytes/buffer.js";
 import { withLazyTree } from "../../../formats/bytes/lazy-tree.js";
+import { written } from "../../../formats/bytes/output.js";
 import type { ByteReader } from "../../../formats/bytes/reader.js";
 import { readWith } from "../../../formats/bytes/reader.js";
-import { writeWith } from "../../../formats/bytes/writer.js";
 import type { Format, ReadOptions } from "../../../formats/format.js";
 import type { Tree } from "../../../formats/tree.js";
 import type { Dialect } from "../../compile/dialects/dialect.js";
@@ -37,7 +37,8 @@ export class FormatStage {
     const dialect = isTyped ? builtIn?.dialect : undefined;
     this.format = format;
     this.readOptions = { ...trees.limits, spellings };
-    this.writer = dialect && trees.jit && !indent ? this.fusedWriter(dialect) : this.twoStageWriter();
+    const writing = builtIn?.dialect?.plainWriter ? builtIn.dialect : dialect;
+    this.writer = writing && trees.jit && !indent ? this.fusedWriter(writing) : this.twoStageWriter();
     this.reader = dialect ? this.fusedReader(dialect, ownership) : this.twoStageReader(ownership);
   }
 
@@ -83,7 +84,7 @@ export class FormatStage {
       (value) => this.bytesOf(trees.writeByReference(value, native)),
       () => {
         const write = compileByteWriter(trees.plan, native, dialect, trees.limits);
-        return (value) => writeWith(dialect.writers, write, value, maxBytes);
+        return (value) => written(write, value, maxBytes);
       },
     );
   }

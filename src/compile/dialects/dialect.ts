@@ -1,33 +1,47 @@
+import type { Write } from "../../../formats/bytes/output.js";
+import { withWritten } from "../../../formats/bytes/output.js";
+import type { PlainOptions, PlainWrite } from "../../../formats/bytes/plain.js";
 import type { ByteReader } from "../../../formats/bytes/reader.js";
 import type { Spare } from "../../../formats/bytes/spare.js";
-import { type ByteWriter, writeWith } from "../../../formats/bytes/writer.js";
+import type { Tree } from "../../../formats/tree.js";
 import type { Literal } from "../../types/descriptor.js";
-import type { Program } from "../program.js";
 
 /** All that the generators need to write and read one format's bytes with no tree between. */
 export interface Dialect {
-  /** A writer has the methods `string`, `int`, `number`, `boolean` and `tree`, and `date` if the format has dates. */
-  readonly writers: Spare<ByteWriter>;
-  /** A reader has those methods too. */
+  readonly writer: {
+    readonly [Kind in "string" | "int" | "number" | "boolean" | "date"]?: Write<never>;
+  } & { readonly tree: Write<Tree> };
+  /** Writes untyped data with no tree between, if the format can. */
+  readonly plainWriter?: (options: PlainOptions) => PlainWrite;
+  /** A reader has a method for each scalar that the writer has. */
   readonly readers: Spare<ByteReader>;
   /** Brings any input that the format takes into the one form that its reader does. */
   readonly normalise: (bytes: Uint8Array) => Uint8Array;
   readonly hasDates: boolean;
   /** Whether a list states its length ahead. Its reader then has `safeLength(count)`. */
   readonly statesLengths: boolean;
-  /** The byte that is written before each item of a container, and the one after each key, if any. */
-  readonly beforeItem?: number;
+  /** The byte after each key, if there is one. */
   readonly afterKey?: number;
-  /** Generates the start of a container, and returns the statement that ends it. */
-  open(program: Program, kind: "list" | "map", count: string): string;
+  readonly marks: CountedMarks | BracketMarks;
 }
 
-/** The bytes of a literal, between two others where those are given. */
-export function literalBytes({ writers }: Dialect, value: Literal, before?: number, after?: number): Uint8Array {
-  const write = (writer: ByteWriter): void => {
-    if (before !== undefined) writer.byte(before);
-    writer.tree(value);
-    if (after !== undefined) writer.byte(after);
-  };
-  return writeWith(writers, write, undefined);
+/** A format in which a container starts with the count of its items. */
+export interface CountedMarks {
+  readonly open: Readonly<Record<"list" | "map", Write<number>>>;
+}
+
+/** A format in which a container stands between two bytes, with a third between its items. */
+export interface BracketMarks {
+  readonly brackets: Readonly<Record<"list" | "map", readonly [opening: number, closing: number]>>;
+  readonly separator: number;
+}
+
+/** The bytes that a writer makes of a value, as a list of their own. */
+export function bytesFrom<V>(write: Write<V>, value: V): number[] {
+  return withWritten(write, value, Number.POSITIVE_INFINITY, (before, last) => [...(before ?? []), ...last]);
+}
+
+/** The bytes of a literal, and the one after it if that is given. */
+export function literalBytes({ writer }: Dialect, value: Literal, after?: number): number[] {
+  return [...bytesFrom(writer.tree, value), ...(after === undefined ? [] : [after])];
 }

@@ -1,15 +1,14 @@
+import { plainWriter } from "../../../formats/msgpack/plain-writer.js";
 import { msgpackReaders } from "../../../formats/msgpack/reader.js";
-import { msgpackWriters } from "../../../formats/msgpack/writer.js";
+import { msgpackWriter } from "../../../formats/msgpack/writer.js";
 import type { Dialect } from "./dialect.js";
 
 export const msgpackDialect: Dialect = {
-  writers: msgpackWriters,
+  writer: msgpackWriter,
+  plainWriter,
   readers: msgpackReaders,
   normalise: (bytes) => bytes,
   hasDates: true,
   statesLengths: true,
-  open(program, kind, count) {
-    program.line(`w.${kind === "list" ? "openList" : "openMap"}(${count});`);
-    return "";
-  },
+  marks: { open: { list: msgpackWriter.openList, map: msgpackWriter.openMap } },
 };

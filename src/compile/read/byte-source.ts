@@ -9,12 +9,12 @@ import type { Slot, Source } from "./source.js";
 /** Reads through the byte reader `r`. */
 export function byteSource(program: Program, dialect: Dialect): Source {
   const table = (strings: readonly string[], after?: number): string =>
-    program.constant(new StringTable(strings, (text) => literalBytes(dialect, text, undefined, after)));
+    program.constant(new StringTable(strings, (text) => Uint8Array.from(literalBytes(dialect, text, after))));
 
   /** A condition that consumes this key, if it is next. A very long key is left to the table. */
   function takeKey(key: string): string {
-    const words = asWords(literalBytes(dialect, key, undefined, dialect.afterKey));
-    return words ? `r.take${words}` : "false";
+    const words = asWords(literalBytes(dialect, key, dialect.afterKey));
+    return words ? `r.take${words.method}(${words.values.join(", ")})` : "false";
   }
 
   const toValue = (): void => {

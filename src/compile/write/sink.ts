@@ -1,4 +1,4 @@
-import type { Plan } from "../../plan/plan.js";
+import type { AnyPlan, Plan } from "../../plan/plan.js";
 import type { Literal } from "../../types/descriptor.js";
 import type { Walk } from "../walk.js";
 
@@ -21,6 +21,8 @@ export interface Sink {
   /** The expression for a value that has been checked to be of this kind. */
   scalar(kind: "string" | "int" | "number" | "boolean" | "date" | "tree", value: string): string;
   literal(value: Literal): string;
+  /** The expression for an untyped value, where the sink needs no tree of it. */
+  readonly plain?: ((plan: AnyPlan, value: string, depth: string) => string) | undefined;
   /** Starts a container of `count` items, of which the `leading` ones are always there. */
   open(kind: "list" | "map", count: string, leading: readonly Item[]): Container;
 }

@@ -14,8 +14,8 @@ import { writeObject } from "./object.js";
 import type { Container, Item, Put, Sink, Writing } from "./sink.js";
 import { writeUnion } from "./union.js";
 
-/** Generated functions take the byte writer (none for a tree), the value and the depth. */
-export type CompiledWriter<W> = (writer: W, value: unknown, depth: number) => unknown;
+/** Generated functions take the position in the output (none for a tree), the value and the depth. */
+export type CompiledWriter<At, Result> = (at: At, value: unknown, depth: number) => Result;
 
 /** An enum of up to this many values is a run of comparisons; a longer one is a Set. */
 const MOST_COMPARED = 8;
@@ -44,7 +44,7 @@ export class WriteWalk extends Walk implements Writing {
     });
   }
 
-  compile<W>(plan: Plan): CompiledWriter<W> {
+  compile<At, Result>(plan: Plan): CompiledWriter<At, Result> {
     return this.program.link(this.functionFor(plan));
   }
 
@@ -107,7 +107,8 @@ export class WriteWalk extends Walk implements Writing {
         break;
       }
       case "any":
-        this.writeByReference(plan, value, depth, put);
+        if (this.sink.plain) put(this.sink.plain(plan, value, depthAt(depth)));
+        else this.writeByReference(plan, value, depth, put);
         break;
       case "nullable":
       case "optional": {
@@ -174,7 +175,7 @@ export class WriteWalk extends Walk implements Writing {
       write: (putItem) => this.write(plan, program.local(`${list}[${index}]`), depth + 1, putItem),
     });
     const leading = items.map((plan, index) => item(plan, index, index));
-    const container = this.sink.open("list", length, leading);
+    const container = this.sink.open("list", rest ? length : String(items.length), leading);
     if (rest) this.loop(container, items.length, length, (index) => item(rest, { expression: index }, index));
     container.close(put);
   }

@@ -1,0 +1,69 @@
+import type { ReadOptions } from "../format.js";
+import { MemoryGuard } from "../memory/guard.js";
+import type { NodeBuffer } from "./buffer.js";
+import { allocate, asBuffer, nodeBuffer, viewOf } from "./buffer.js";
+import { decodeShortText, isAscii, LONGEST_SHORT_TEXT } from "./short-text.js";
+import { readUtf8 } from "./utf8.js";
+
+/** Copying a small input costs less than making a DataView of it. */
+const SCRATCH_SIZE = 4096;
+/** Follows a copied input. It starts no value in any format, so nothing stale is read. */
+const END_MARK = 0xc1;
+/**
+ * Cutting short strings from one longer one costs a third of making each. The engine may keep the
+ * longer one alive for a cut, which is why it is no longer than this.
+ */
+const WINDOW_SIZE = 1024;
+
+/** A position in the input, which is reused from call to call. */
+export class ByteInput {
+  private readonly scratch: Uint8Array = allocate(SCRATCH_SIZE);
+  private readonly scratchView: DataView = viewOf(this.scratch);
+  bytes: Uint8Array = this.scratch;
+  view: DataView = this.scratchView;
+  pos = 0;
+  end = 0;
+  options: ReadOptions = { maxDepth: 0, maxBytes: 0 };
+  readonly memory: MemoryGuard = new MemoryGuard();
+  /** A stretch of the input as Latin-1 text, and where it starts. */
+  private window = "";
+  private windowStart = 0;
+
+  open(input: Uint8Array, options: ReadOptions): void {
+    if (input.length < SCRATCH_SIZE) {
+      this.scratch.set(input);
+      this.scratch[input.length] = END_MARK;
+    } else {
+      this.bytes = asBuffer(input);
+      this.view = viewOf(input);
+    }
+    this.pos = 0;
+    this.end = input.length;
+    this.options = options;
+    this.memory.reset();
+  }
+
+  /** Decodes part of the input. Returns undefined for invalid UTF-8. */
+  protected utf8(start: number, end: number): string | undefined {
+    if (!nodeBuffer || end - start > LONGEST_SHORT_TEXT) {
+      this.memory.beforeText(this.bytes, start, end);
+      return readUtf8(this.bytes, start, end);
+    }
+    if (!isAscii(this.view, start, end)) return decodeShortText(this.bytes, start, end);
+    if (start < this.windowStart || end > this.windowStart + this.window.length) {
+      this.window = (this.bytes as NodeBuffer).latin1Slice(
+        start,
+        Math.min(Math.max(start + WINDOW_SIZE, end), this.end),
+      );
+      this.windowStart = start;
+    }
+    return this.window.substring(start - this.windowStart, end - this.windowStart);
+  }
+
+  /** Lets go of the input. */
+  close(): void {
+    this.window = "";
+    this.bytes = this.scratch;
+    this.view = this.scratchView;
+  }
+}

@@ -1,0 +1,128 @@
+import { tooLarge } from "../fault.js";
+import { allocate, POOLED_BELOW, viewOf } from "./buffer.js";
+import { encodeUtf8, writeUtf8 } from "./utf8.js";
+
+// All writing goes through one chunk that never moves or grows, so the engine can treat it as a constant.
+// A writer takes the position and returns the next one, which keeps that in a register. Once the position
+// is past `FULL`, the writer calls `flush` and goes on from the start of the chunk.
+
+export const FULL = 32 * 1024;
+/** What may be written after a check of the position, and before the next. */
+export const SLACK = 16 * 1024;
+const LARGEST_KEPT = 4 * 1024 * 1024;
+
+export type Write<V> = (at: number, value: V) => number;
+
+export const chunk: Uint8Array = /* @__PURE__ */ allocate(FULL + SLACK);
+export const chunkView: DataView = /* @__PURE__ */ viewOf(chunk);
+
+/** The chunk's first bytes, by their count. Making such a view costs as much as copying a small message. */
+const starts: (Uint8Array | undefined)[] = /* @__PURE__ */ new Array(POOLED_BELOW);
+
+function startOfChunk(length: number): Uint8Array {
+  // A typed array ignores a write past its end.
+  if (length > chunk.length) throw new RangeError("a writer went past the end of its chunk");
+  const start = (length < POOLED_BELOW && starts[length]) || new Uint8Array(chunk.buffer, chunk.byteOffset, length);
+  if (length < POOLED_BELOW) starts[length] = start;
+  return start;
+}
+
+/** What one call has written before the chunk's present content. */
+class Flushed {
+  bytes: Uint8Array = new Uint8Array(0);
+  size = 0;
+  maxBytes = 0;
+  isInUse = false;
+
+  add(data: Uint8Array): void {
+    const size = this.size + data.length;
+    if (size > this.maxBytes) throw tooLarge("output", this.maxBytes);
+    if (size > this.bytes.length) {
+      const old = this.bytes.subarray(0, this.size);
+      this.bytes = allocate(Math.max(size, this.bytes.length * 2));
+      this.bytes.set(old);
+    }
+    this.bytes.set(data, this.size);
+    this.size = size;
+  }
+}
+
+let flushed = /* @__PURE__ */ new Flushed();
+
+/** Empties the chunk, and returns the position to go on from. */
+export function flush(at: number): number {
+  flushed.add(startOfChunk(at));
+  return 0;
+}
+
+export function writeRaw(at: number, data: Uint8Array): number {
+  if (at + data.length <= FULL) {
+    chunk.set(data, at);
+    return at + data.length;
+  }
+  flush(at);
+  flushed.add(data);
+  return 0;
+}
+
+/** Writes well-formed text as UTF-8. */
+export function writeText(position: number, text: string): number {
+  const most = text.length * 3;
+  if (most > FULL) return writeRaw(position, encodeUtf8(text));
+  const at = position + most > FULL ? flush(position) : position;
+  return at + writeUtf8(text, chunk, at);
+}
+
+/** Runs `write`, and gives `finish` the bytes, which are good only until it returns. */
+export function withWritten<V, R>(
+  write: (at: number, value: V, depth: number) => number,
+  value: V,
+  maxBytes: number,
+  finish: (before: Uint8Array | undefined, last: Uint8Array) => R,
+): R {
+  const own = flushed;
+  if (own.isInUse) return nested(() => withWritten(write, value, maxBytes, finish));
+  own.isInUse = true;
+  own.size = 0;
+  own.maxBytes = maxBytes;
+  try {
+    const last = startOfChunk(write(0, value, 0));
+    return finish(own.size > 0 ? own.bytes.subarray(0, own.size) : undefined, last);
+  } finally {
+    own.isInUse = false;
+    if (own.bytes.length > LARGEST_KEPT) own.bytes = new Uint8Array(0);
+  }
+}
+
+const spareChunks: Uint8Array[] = [];
+
+/** A getter or conversion may encode something in the middle of a write, whose chunk is then put aside. */
+function nested<R>(work: () => R): R {
+  const outer = flushed;
+  const saved = spareChunks.pop() ?? allocate(chunk.length);
+  saved.set(chunk);
+  flushed = new Flushed();
+  try {
+    return work();
+  } finally {
+    flushed = outer;
+    chunk.set(saved);
+    spareChunks[0] = saved;
+  }
+}
+
+export function joined(before: Uint8Array | undefined, last: Uint8Array): Uint8Array {
+  const result = allocate((before?.length ?? 0) + last.length);
+  if (before) result.set(before);
+  result.set(last, before?.length ?? 0);
+  return result;
+}
+
+/** Runs `write` and returns a copy of what it wrote. */
+export function written<V>(
+  write: (at: number, value: V, depth: number) => number,
+  value: V,
+  maxBytes: number = Number.POSITIVE_INFINITY,
+): Uint8Array {
+  return withWritten(write, value, maxBytes, joined);
+}

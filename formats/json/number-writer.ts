@@ -1,0 +1,93 @@
+import type { Write } from "../bytes/output.js";
+import { chunk, chunkView } from "../bytes/output.js";
+import { writeUtf8 } from "../bytes/utf8.js";
+import { numberText } from "../text.js";
+import type { Digits } from "./decimal.js";
+import { findDigits } from "./decimal.js";
+
+/** Writes numbers as `numberText` does. The caller checks the position. */
+export interface NumberWriter {
+  /** Takes a safe integer. */
+  readonly int: Write<number>;
+  /** Takes a finite number. */
+  readonly number: Write<number>;
+}
+
+/** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
+function makeWriter(bytes: Uint8Array, view: DataView): NumberWriter {
+  const found: Digits = { head: 0, tail: 0, whole: 0 };
+  /** The two digits of each number below a hundred, as they stand in memory. */
+  const pairs = Uint16Array.from({ length: 100 }, (_, value) => 0x3030 + ((value / 10) | 0) + (value % 10) * 0x100);
+
+  /** Writes exactly `width` digits. */
+  function padded(start: number, value: number, width: number): number {
+    let rest = value;
+    let at = start + width;
+    while (at - start >= 2) {
+      const hundreds = (rest / 100) | 0;
+      at -= 2;
+      view.setUint16(at, pairs[rest - hundreds * 100] as number, true);
+      rest = hundreds;
+    }
+    if (at > start) bytes[start] = 0x30 + rest;
+    return start + width;
+  }
+
+  /** Takes a number below a billion. */
+  function digits(at: number, value: number): number {
+    const width =
+      value < 1e4
+        ? value < 100
+          ? value < 10
+            ? 1
+            : 2
+          : value < 1e3
+            ? 3
+            : 4
+        : value < 1e6
+          ? value < 1e5
+            ? 5
+            : 6
+          : value < 1e8
+            ? value < 1e7
+              ? 7
+              : 8
+            : 9;
+    return padded(at, value, width);
+  }
+
+  function afterSign(at: number, value: number): number {
+    bytes[at] = 0x2d;
+    return value < 0 ? at + 1 : at;
+  }
+
+  function int(start: number, value: number): number {
+    const at = afterSign(start, value);
+    const size = Math.abs(value);
+    if (size < 1e9) return digits(at, size | 0);
+    // Exact: no safe integer is so close below a multiple that the quotient rounds up to it.
+    const high = Math.floor(size / 1e9);
+    return padded(digits(at, high | 0), (size - high * 1e9) | 0, 9);
+  }
+
+  function number(at: number, value: number): number {
+    if (Number.isSafeInteger(value)) return int(at, value);
+    const size = Math.abs(value);
+    if (!findDigits(size, found)) return at + writeUtf8(numberText(value), bytes, at);
+    // The digits go one place late, or after the zeros of "0.00", and those before the point then move up.
+    const start = afterSign(at, value);
+    const { head, tail, whole } = found;
+    let end = whole > 0 ? start + 1 : start + 2 - whole;
+    for (let zero = start; zero < end; zero++) bytes[zero] = 0x30;
+    end = padded(end, head, 9);
+    if (tail > 0) end = padded(end, tail, 8);
+    for (let index = start; index < start + whole; index++) bytes[index] = bytes[index + 1] as number;
+    bytes[start + Math.max(whole, 1)] = 0x2e;
+    while (bytes[end - 1] === 0x30) end--;
+    return end;
+  }
+
+  return { int, number };
+}
+
+export const numberWriter: NumberWriter = /* @__PURE__ */ makeWriter(chunk, chunkView);

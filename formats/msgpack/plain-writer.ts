@@ -1,0 +1,65 @@
+import { chunk, FULL, flush } from "../bytes/output.js";
+import type { PlainOptions, PlainWrite } from "../bytes/plain.js";
+import { isBareObject } from "../bytes/plain.js";
+import { msgpackWriter } from "./writer.js";
+
+/**
+ * Writes untyped data with no tree between. Whatever is not a plain object, an array or a simple scalar
+ * is made a tree by `other`.
+ */
+export function plainWriter({ maxDepth, omitNull, other }: PlainOptions): PlainWrite {
+  const { string, int, number, openList, openMap, tree } = msgpackWriter;
+  const [bytes, full] = [chunk, FULL];
+  const { hasOwnProperty: hasOwn } = Object.prototype;
+
+  function write(at: number, value: unknown, depth: number): number {
+    if (typeof value === "string") return string(at, value);
+    if (typeof value === "number") return (value | 0) === value ? int(at, value) : number(at, value);
+    if (typeof value === "object" && value !== null) return container(at, value, depth);
+    if (value !== null && typeof value !== "boolean") return tree(at, other(value, depth));
+    bytes[at] = value === null ? 0xc0 : value ? 0xc3 : 0xc2;
+    return at + 1;
+  }
+
+  function container(position: number, value: object, depth: number): number {
+    const at = position > full ? flush(position) : position;
+    if (depth < maxDepth) {
+      if (Array.isArray(value)) {
+        if (value.constructor === Array) return list(at, value, depth);
+      } else if (isBareObject(value)) return map(at, value, depth);
+    }
+    return tree(at, other(value, depth));
+  }
+
+  function list(start: number, items: readonly unknown[], depth: number): number {
+    const { length } = items;
+    let at = openList(start, length);
+    for (let index = 0; index < length; index++) {
+      if (at > full) at = flush(at);
+      const item = items[index];
+      at = typeof item === "number" ? number(at, item) : write(at, item, depth + 1);
+    }
+    return at;
+  }
+
+  function map(start: number, object: Record<string, unknown>, depth: number): number {
+    let count = 0;
+    for (const key in object) {
+      if (!hasOwn.call(object, key)) continue;
+      const item = object[key];
+      if (item !== undefined && !(item === null && omitNull)) count++;
+    }
+    let at = openMap(start, count);
+    for (const key in object) {
+      if (!hasOwn.call(object, key)) continue;
+      const item = object[key];
+      if (item === undefined || (item === null && omitNull)) continue;
+      at = write(string(at, key), item, depth + 1);
+      count--;
+    }
+    if (count !== 0) throw new Error("an object changed while it was written");
+    return at;
+  }
+
+  return write;
+}

@@ -1,0 +1,98 @@
+import { ByteInput } from "../../bytes/input.js";
+import { isAscii } from "../../bytes/short-text.js";
+
+/** Thrown at whatever is outside the common subset, errors included. The yaml package then starts over. */
+export const UNCOMMON = Symbol("uncommon");
+
+export const TAB = 0x09;
+export const LINE_END = 0x0a;
+export const SPACE = 0x20;
+export const HASH = 0x23;
+export const DASH = 0x2d;
+export const COLON = 0x3a;
+
+/** The indentation at the end of the input, which is less than any line's. */
+export const NO_LINE = -1;
+
+/** A position in text whose lines end in a line feed. */
+export class Lines extends ByteInput {
+  /** Where the line in hand starts. */
+  lineStart = 0;
+
+  /** The end of the input reads as the end of a line. */
+  byteAt(at: number): number {
+    return at < this.end ? (this.bytes[at] as number) : LINE_END;
+  }
+
+  isBlankAt(at: number): boolean {
+    const byte = this.byteAt(at);
+    return byte === SPACE || byte === LINE_END;
+  }
+
+  /** Whether the next thing is this mark, on its own. */
+  isAtMark(mark: number): boolean {
+    return this.byteAt(this.pos) === mark && this.isBlankAt(this.pos + 1);
+  }
+
+  afterSpaces(from: number): number {
+    const { bytes, end } = this;
+    let at = from;
+    while (at < end && bytes[at] === SPACE) at++;
+    return at;
+  }
+
+  /** Steps over spaces, and says whether only a comment, if anything, is left of the line. */
+  isLineDone(): boolean {
+    const at = this.afterSpaces(this.pos);
+    const byte = this.byteAt(at);
+    this.pos = at;
+    return byte === LINE_END || (byte === HASH && this.bytes[at - 1] === SPACE);
+  }
+
+  /** Where the line ends. What is left of it must hold no control character. */
+  endOfLine(from: number): number {
+    const { bytes, end } = this;
+    let at = from;
+    for (; at < end; at++) {
+      const byte = bytes[at] as number;
+      if (byte >= SPACE || byte === TAB) continue;
+      if (byte !== LINE_END) throw UNCOMMON;
+      break;
+    }
+    return at;
+  }
+
+  /** Leaves a line that must be done, goes to the content of the next that has any, and returns its indentation. */
+  nextLine(): number {
+    if (this.bytes[this.pos] !== LINE_END && !this.isLineDone()) throw UNCOMMON;
+    return this.firstLineFrom(this.afterComment(this.pos) + 1);
+  }
+
+  firstLineFrom(lineStart: number): number {
+    for (let start = lineStart; start < this.end; ) {
+      const at = this.afterSpaces(start);
+      const byte = this.byteAt(at);
+      if (byte !== LINE_END && byte !== HASH) {
+        this.lineStart = start;
+        this.pos = at;
+        return at - start;
+      }
+      start = this.afterComment(at) + 1;
+    }
+    this.pos = this.end;
+    return NO_LINE;
+  }
+
+  text(start: number, end: number): string {
+    const text = this.utf8(start, end);
+    if (text === undefined) throw UNCOMMON;
+    return text;
+  }
+
+  private afterComment(at: number): number {
+    if (this.byteAt(at) === LINE_END) return at;
+    const end = this.endOfLine(at);
+    if (!isAscii(this.view, at, end)) this.text(at, end);
+    return end;
+  }
+}

@@ -1,0 +1,95 @@
+import { yaml } from "bytefold/yaml";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { randomFrom } from "../fuzz/mutate.js";
+import { utf8 } from "../support/helpers.js";
+import { keys, strings } from "../support/leaves.js";
+import { writeWithLibrary } from "../support/yaml-oracle.js";
+import { mutateYaml, takesYaml, yamlSoup } from "../support/yaml-paths.js";
+
+const RUNS = Number(process.env.PROPERTY_RUNS ?? 400);
+const SEED = Number(process.env.PROPERTY_SEED ?? 1);
+
+const texts = fc.oneof(
+  strings,
+  fc.string({
+    unit: fc.constantFrom(
+      ..."-+.0189_:eExobaf?#'\"%~=< \nyYnN\u00a0\u2028\uff01\ud800",
+      "inf",
+      "NaN",
+      "null",
+      "off",
+      "2024-1-2",
+    ),
+    maxLength: 6,
+  }),
+);
+const longKeys = fc
+  .tuple(texts, fc.integer({ min: 1015, max: 1030 }), fc.constantFrom("k", "é"))
+  .map(([end, length, unit]) => unit.repeat(length) + end);
+const { tree: trees } = fc.letrec((tie) => ({
+  tree: fc.oneof(
+    { maxDepth: 4 },
+    fc.oneof(
+      { weight: 4, arbitrary: texts },
+      fc.double(),
+      fc.integer(),
+      fc.bigInt(),
+      fc.constantFrom(null, true, false, 1e-6, 1e-7, 1e21),
+      fc.uint8Array(),
+    ),
+    fc.array(tie("tree"), { maxLength: 3 }),
+    fc
+      .array(fc.tuple(fc.oneof({ weight: 5, arbitrary: texts }, keys, longKeys), tie("tree")), { maxLength: 3 })
+      .map(Object.fromEntries),
+  ),
+}));
+
+test("our writer gives the yaml package's bytes, and the fast path takes them all", () => {
+  const property = fc.property(trees, (tree) => {
+    const bytes = yaml.encode(tree, {});
+    expect(String(bytes)).toBe(writeWithLibrary(tree));
+    expect(takesYaml(bytes)).toBe(true);
+  });
+  fc.assert(property, { seed: SEED, numRuns: RUNS * 5 });
+});
+
+const TYPED = `# settings
+---
+name: 'it''s'   # quoted
+"key two" : "a\\tb"
+list:
+- 1
+-   - 01
+    - 1.50
+-
+  a:
+  b: ~
+flow: [a, "b", {c: 1, "d":[]}, ]
+text: |+ # kept
+
+  one
+   two
+
+folded: >-
+  one
+  two
+
+  three
+# done
+last: http://example.com/#top
+`;
+
+test("the fast path takes what people commonly type, with any line ending", () => {
+  for (const ending of ["\n", "\r\n", "\r"]) expect(takesYaml(utf8(TYPED.replaceAll("\n", ending)))).toBe(true);
+});
+
+test("on mutated text it gives what the package gives, or hands over", () => {
+  const random = randomFrom(SEED);
+  let taken = 0;
+  for (let count = 0; count < RUNS * 50; count++) {
+    const limits = random(4) ? {} : { maxDepth: random(4), maxValues: 1 + random(12) };
+    taken += takesYaml(count % 3 ? mutateYaml(TYPED, random) : yamlSoup(random), limits);
+  }
+  expect(taken).toBeGreaterThan(RUNS * 5);
+});
