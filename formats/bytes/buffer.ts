@@ -50,3 +50,8 @@ export function asResult(bytes: Uint8Array): Uint8Array {
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
+
+const host = (globalThis as { process?: { versions?: { node?: string } } }).process;
+
+/** From Node 24, calls of its text functions are cheap, and they convert many characters at once. */
+export const HAS_QUICK_TEXT: boolean = Number.parseInt(host?.versions?.node ?? "", 10) >= 24;

@@ -49,7 +49,12 @@ export class ByteInput {
       this.memory.beforeText(this.bytes, start, end);
       return readUtf8(this.bytes, start, end);
     }
-    if (!isAscii(this.view, start, end)) return decodeShortText(this.bytes, start, end);
+    return isAscii(this.view, start, end) ? this.ascii(start, end) : decodeShortText(this.bytes, start, end);
+  }
+
+  /** Decodes a part that is known to be ASCII. */
+  protected ascii(start: number, end: number): string {
+    if (!nodeBuffer || end - start > LONGEST_SHORT_TEXT) return this.utf8(start, end) as string;
     if (start < this.windowStart || end > this.windowStart + this.window.length) {
       this.window = (this.bytes as NodeBuffer).latin1Slice(
         start,

@@ -1,6 +1,7 @@
 import { tooLarge } from "../fault.js";
 import { allocate, POOLED_BELOW, viewOf } from "./buffer.js";
 import { encodeUtf8, writeUtf8 } from "./utf8.js";
+import { wholeText } from "./whole-text.js";
 
 // All writing goes through one chunk that never moves or grows, so the engine can treat it as a constant.
 // A writer takes the position and returns the next one, which keeps that in a register. Once the position
@@ -22,7 +23,7 @@ const starts: (Uint8Array | undefined)[] = /* @__PURE__ */ new Array(POOLED_BELO
 function startOfChunk(length: number): Uint8Array {
   // A typed array ignores a write past its end.
   if (length > chunk.length) throw new RangeError("a writer went past the end of its chunk");
-  const start = (length < POOLED_BELOW && starts[length]) || new Uint8Array(chunk.buffer, chunk.byteOffset, length);
+  const start = (length < POOLED_BELOW && starts[length]) || chunk.subarray(0, length);
   if (length < POOLED_BELOW) starts[length] = start;
   return start;
 }
@@ -30,6 +31,8 @@ function startOfChunk(length: number): Uint8Array {
 /** What one call has written before the chunk's present content. */
 class Flushed {
   bytes: Uint8Array = new Uint8Array(0);
+  /** For a call that wants text, each piece becomes that at once, while it is still in the processor's cache. */
+  text: string | undefined = undefined;
   size = 0;
   maxBytes = 0;
   isInUse = false;
@@ -37,13 +40,18 @@ class Flushed {
   add(data: Uint8Array): void {
     const size = this.size + data.length;
     if (size > this.maxBytes) throw tooLarge("output", this.maxBytes);
-    if (size > this.bytes.length) {
-      const old = this.bytes.subarray(0, this.size);
-      this.bytes = allocate(Math.max(size, this.bytes.length * 2));
-      this.bytes.set(old);
+    if (this.text !== undefined) this.text += wholeText(data);
+    else {
+      if (size > this.bytes.length) this.grow(size);
+      this.bytes.set(data, this.size);
     }
-    this.bytes.set(data, this.size);
     this.size = size;
+  }
+
+  private grow(size: number): void {
+    const old = this.bytes.subarray(0, this.size);
+    this.bytes = allocate(Math.max(size, this.bytes.length * 2));
+    this.bytes.set(old);
   }
 }
 
@@ -63,6 +71,23 @@ export function writeRaw(at: number, data: Uint8Array): number {
   flush(at);
   flushed.add(data);
   return 0;
+}
+
+/** How many bytes of the output stand before the chunk. */
+export function flushedSize(): number {
+  return flushed.size;
+}
+
+/** Puts `data` in the place of the one byte at `offset` in the whole output, and returns the new position. */
+export function replaceByte(offset: number, at: number, data: readonly number[]): number {
+  const isInChunk = offset >= flushed.size;
+  const [from, end] = isInChunk ? [offset - flushed.size, at] : [offset, flushed.size];
+  if (!isInChunk) flushed.add(new Uint8Array(data.length - 1));
+  const bytes = isInChunk ? chunk : flushed.bytes;
+  if (data.length > 1) bytes.copyWithin(from + data.length, from + 1, end);
+  for (let index = 0; index < data.length; index++) bytes[from + index] = data[index] as number;
+  const next = isInChunk ? at + data.length - 1 : at;
+  return next > FULL ? flush(next) : next;
 }
 
 /** Writes well-formed text as UTF-8. */
@@ -87,9 +112,10 @@ export function withWritten<V, R>(
   own.maxBytes = maxBytes;
   try {
     const last = startOfChunk(write(0, value, 0));
-    return finish(own.size > 0 ? own.bytes.subarray(0, own.size) : undefined, last);
+    return finish(own.size > 0 && own.text === undefined ? own.bytes.subarray(0, own.size) : undefined, last);
   } finally {
     own.isInUse = false;
+    own.text = undefined;
     if (own.bytes.length > LARGEST_KEPT) own.bytes = new Uint8Array(0);
   }
 }
@@ -111,7 +137,7 @@ function nested<R>(work: () => R): R {
   }
 }
 
-export function joined(before: Uint8Array | undefined, last: Uint8Array): Uint8Array {
+function joined(before: Uint8Array | undefined, last: Uint8Array): Uint8Array {
   const result = allocate((before?.length ?? 0) + last.length);
   if (before) result.set(before);
   result.set(last, before?.length ?? 0);
@@ -125,4 +151,17 @@ export function written<V>(
   maxBytes: number = Number.POSITIVE_INFINITY,
 ): Uint8Array {
   return withWritten(write, value, maxBytes, joined);
+}
+
+/** Runs `write`, which must flush only between characters, and returns what it wrote as text. */
+export function writtenText<V>(
+  write: (at: number, value: V, depth: number) => number,
+  value: V,
+  maxBytes: number,
+): string {
+  const writeAll = (at: number): number => {
+    flushed.text = "";
+    return flush(write(at, value, 0));
+  };
+  return withWritten(writeAll, value, maxBytes, () => flushed.text as string);
 }

@@ -1,10 +1,12 @@
-import { type NodeBuffer, nodeBuffer } from "./buffer.js";
+import { HAS_QUICK_TEXT, type NodeBuffer, nodeBuffer } from "./buffer.js";
 
 const encoder = new TextEncoder();
 const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
-/** Up to this length, a loop in JavaScript beats the cost of calling native code. */
+/** Up to these lengths, a loop in JavaScript beats the cost of calling native code. */
 const SHORT_READ = 32;
+
+export const SHORT_WRITE: number = HAS_QUICK_TEXT ? 23 : 40;
 
 /** One array per length, since `fromCharCode` takes all of an array. */
 const charCodes: number[][] = Array.from({ length: SHORT_READ + 1 }, (_, length) => new Array(length).fill(0));
@@ -23,6 +25,13 @@ export function encodeUtf8(text: string): Uint8Array {
 export function writeUtf8(text: string, target: Uint8Array, offset: number): number {
   if (nodeBuffer) return (target as NodeBuffer).utf8Write(text, offset, target.length - offset);
   return encoder.encodeInto(text, target.subarray(offset)).written;
+}
+
+/** The same for one target, which the engine can then take for a constant. */
+export function utf8WriterFor(target: Uint8Array): (text: string, offset: number) => number {
+  const { length } = target;
+  if (nodeBuffer) return (text, offset) => (target as NodeBuffer).utf8Write(text, offset, length - offset);
+  return (text, offset) => writeUtf8(text, target, offset);
 }
 
 const PIECE = 1024 * 1024;
@@ -65,8 +74,14 @@ export function readUtf8(source: Uint8Array, start: number, end: number): string
   }
 }
 
-/** Write one character past ASCII, and return where it ends. They may overshoot by a byte. */
+/** For writing text past ASCII. A character's writer returns where it ends, and may overshoot by a byte. */
 export const characterWriters = {
+  /** A guess from a few characters that much of a text is past Latin-1, which native code writes slowly. */
+  looksForeign(text: string): boolean {
+    const { length } = text;
+    return (text.charCodeAt(length >> 2) | text.charCodeAt(length - (length >> 2) - 1)) > 0xff;
+  },
+
   /** Takes a code unit that is no surrogate. */
   writeUnit(view: DataView, at: number, code: number): number {
     if (code < 0x800) {

@@ -1,5 +1,5 @@
 /** The powers of ten that a double holds exactly. */
-const POWERS_OF_TEN: readonly number[] = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 const SPLITTER = 2 ** 27 + 1;
 
@@ -33,6 +33,9 @@ export function nearestDouble(head: number, tail: number, tailLength: number, de
 }
 
 const bits = new DataView(new ArrayBuffer(8));
+/** The powers of two from the one below that range on, by their exponent's bits. */
+const LEAST_EXPONENT = 1023 - 17;
+const POWERS_OF_TWO = Float64Array.from({ length: 68 }, (_, index) => 2 ** (index - 17));
 /** Far above the error of the sums below, and far below a digit. */
 const MARGIN = 1e-6;
 
@@ -47,38 +50,43 @@ export interface Digits {
 
 /**
  * Finds the digits that `String(value)` prints for a positive number, several times as fast. Returns
- * false outside the range 1e-5 to 1e15, and where a choice is too close to call.
+ * false outside the range 2e-5 to 1e15, and where a choice is too close to call.
  */
 export function findDigits(value: number, digits: Digits): boolean {
-  if (value < 1e-5 || value >= 1e15) return false;
-  let whole = 1;
-  if (value >= 1) while (value >= (POWERS_OF_TEN[whole] as number)) whole++;
-  else while (value * (POWERS_OF_TEN[1 - whole] as number) < 1) whole--;
+  if (value < 2e-5 || value >= 1e15) return false;
+  bits.setFloat64(0, value, true);
+  const exponent = (bits.getInt32(4, true) >> 20) - LEAST_EXPONENT;
+  const powerOfTwo = POWERS_OF_TWO[exponent] as number;
+  // The power of two tells the count of digits, or one fewer.
+  let whole = (((exponent - 17) * 1233) >> 12) + 1;
+  if (value * (POWERS_OF_TEN[17 - whole] as number) >= 1e17) whole++;
   const scale = POWERS_OF_TEN[17 - whole] as number;
   const scaled = value * scale;
-  let head = Math.floor(scaled / 1e8);
+  let head = Math.floor(scaled * 1e-8);
   const exactTail = scaled - head * 1e8 + productError(value, scale, scaled);
 
-  // Any decimal within half the gap to the next double reads back as this one.
-  bits.setFloat64(0, value, true);
-  bits.setInt32(4, bits.getInt32(4, true) & 0x7ff00000, true);
-  bits.setInt32(0, 0, true);
-  const powerOfTwo = bits.getFloat64(0, true);
+  // Any decimal within half the gap to the next double reads back as this one. The fewest digits win.
   const reach = powerOfTwo * 2 ** -53 * scale;
-
-  for (let step = 100; step >= 1; step /= 10) {
-    let tail = Math.floor(exactTail / step + 0.5) * step;
-    const distance = Math.abs(tail - exactTail);
-    if (distance > reach + MARGIN) continue;
-    // Below a power of two the gap is half as wide.
-    if (distance > (value === powerOfTwo ? 0 : Math.min(reach, step / 2) - MARGIN)) return false;
+  let step = 100;
+  let tail = Math.floor(exactTail * 0.01 + 0.5) * 100;
+  if (Math.abs(tail - exactTail) > reach + MARGIN) {
+    step = 10;
+    tail = Math.floor(exactTail * 0.1 + 0.5) * 10;
+    if (Math.abs(tail - exactTail) > reach + MARGIN) {
+      step = 1;
+      tail = Math.floor(exactTail + 0.5);
+    }
+  }
+  // Below a power of two the gap is half as wide.
+  const sure = value === powerOfTwo ? 0 : Math.min(reach, step / 2) - MARGIN;
+  if (Math.abs(tail - exactTail) > sure) return false;
+  if (tail < 0 || tail >= 1e8) {
     const carry = Math.floor(tail / 1e8);
     head += carry;
     tail -= carry * 1e8;
-    digits.head = head | 0;
-    digits.tail = tail | 0;
-    digits.whole = whole;
-    return head >= 1e8 && head < 1e9;
   }
-  return false;
+  digits.head = head | 0;
+  digits.tail = tail | 0;
+  digits.whole = whole;
+  return head >= 1e8 && head < 1e9;
 }

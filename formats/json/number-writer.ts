@@ -1,6 +1,5 @@
 import type { Write } from "../bytes/output.js";
 import { chunk, chunkView } from "../bytes/output.js";
-import { writeUtf8 } from "../bytes/utf8.js";
 import { numberText } from "../text.js";
 import type { Digits } from "./decimal.js";
 import { findDigits } from "./decimal.js";
@@ -31,6 +30,18 @@ function makeWriter(bytes: Uint8Array, view: DataView): NumberWriter {
     }
     if (at > start) bytes[start] = 0x30 + rest;
     return start + width;
+  }
+
+  function fourDigits(at: number, value: number): void {
+    const hundreds = Math.imul(value, 5243) >> 19;
+    view.setInt32(at, (pairs[hundreds] as number) | ((pairs[value - hundreds * 100] as number) << 16), true);
+  }
+
+  function eightDigits(at: number, value: number): number {
+    const high = (value / 1e4) | 0;
+    fourDigits(at, high);
+    fourDigits(at + 4, value - high * 1e4);
+    return at + 8;
   }
 
   /** Takes a number below a billion. */
@@ -66,21 +77,28 @@ function makeWriter(bytes: Uint8Array, view: DataView): NumberWriter {
     const size = Math.abs(value);
     if (size < 1e9) return digits(at, size | 0);
     // Exact: no safe integer is so close below a multiple that the quotient rounds up to it.
-    const high = Math.floor(size / 1e9);
-    return padded(digits(at, high | 0), (size - high * 1e9) | 0, 9);
+    const high = Math.floor(size / 1e8);
+    return eightDigits(digits(at, high | 0), (size - high * 1e8) | 0);
+  }
+
+  function ascii(at: number, text: string): number {
+    for (let index = 0; index < text.length; index++) bytes[at + index] = text.charCodeAt(index);
+    return at + text.length;
   }
 
   function number(at: number, value: number): number {
     if (Number.isSafeInteger(value)) return int(at, value);
     const size = Math.abs(value);
-    if (!findDigits(size, found)) return at + writeUtf8(numberText(value), bytes, at);
+    if (!findDigits(size, found)) return ascii(at, numberText(value));
     // The digits go one place late, or after the zeros of "0.00", and those before the point then move up.
     const start = afterSign(at, value);
     const { head, tail, whole } = found;
     let end = whole > 0 ? start + 1 : start + 2 - whole;
     for (let zero = start; zero < end; zero++) bytes[zero] = 0x30;
-    end = padded(end, head, 9);
-    if (tail > 0) end = padded(end, tail, 8);
+    const first = (head / 1e8) | 0;
+    bytes[end] = 0x30 + first;
+    end = eightDigits(end + 1, head - first * 1e8);
+    if (tail > 0) end = eightDigits(end, tail);
     for (let index = start; index < start + whole; index++) bytes[index] = bytes[index + 1] as number;
     bytes[start + Math.max(whole, 1)] = 0x2e;
     while (bytes[end - 1] === 0x30) end--;

@@ -6,6 +6,7 @@ import type { Problem } from "../problem.js";
 import { NON_FINITE_TEXT, NOT_UTF8 } from "../text.js";
 import { narrowInteger, parseInteger, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
 import { nearestDouble } from "./decimal.js";
+import { holdsSpecialByte } from "./escapes.js";
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;
@@ -17,7 +18,7 @@ const BACKSLASH = 0x5c;
 const OPEN_LIST = 0x5b;
 const OPEN_MAP = 0x7b;
 
-const NUMBER = /^-?(?:0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
+const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const IS_WORD_CHARACTER = Uint8Array.from({ length: 256 }, (_, code) =>
   Number(/[\w.+-]/.test(String.fromCharCode(code))),
 );
@@ -88,22 +89,40 @@ export class JsonReader extends ByteReader {
   }
 
   string(): string | undefined {
-    const { bytes, pos, end } = this;
+    const { bytes, view, pos, end } = this;
     if (bytes[pos] !== QUOTE) return undefined;
-    let hasEscape = false;
     let at = pos + 1;
+    let seen = 0;
+    for (; at + 4 <= end; at += 4) {
+      const word = view.getInt32(at, true);
+      if (holdsSpecialByte(word)) break;
+      seen |= word;
+    }
+    for (; at < end; at++) {
+      const byte = bytes[at] as number;
+      if (byte === QUOTE) {
+        this.pos = at + 1;
+        return (seen & 0x80808080) === 0 ? this.ascii(pos + 1, at) : this.text(pos + 1, at);
+      }
+      if (byte < 0x20 || byte === BACKSLASH) break;
+      seen |= byte;
+    }
+    return this.escapedString(at);
+  }
+
+  /** Goes on with a string from its first escape, or its fault. */
+  private escapedString(from: number): string {
+    const { bytes, pos, end } = this;
+    let at = from;
     for (; at < end; at++) {
       const byte = bytes[at] as number;
       if (byte === QUOTE) break;
       if (byte < 0x20) this.fail("a line break or control character in a string must be escaped", at);
-      if (byte === BACKSLASH) {
-        hasEscape = true;
-        at++;
-      }
+      if (byte === BACKSLASH) at++;
     }
     if (at >= end) this.fail("a string is never closed", pos, "short");
     this.pos = at + 1;
-    return hasEscape ? this.unescape(pos, at + 1) : this.text(pos + 1, at);
+    return this.unescape(pos, at + 1);
   }
 
   openList(): number {
@@ -222,13 +241,14 @@ export class JsonReader extends ByteReader {
     const start = this.pos;
     let end = start;
     while (end < this.end && IS_WORD_CHARACTER[this.bytes[end] as number]) end++;
-    const text = this.text(start, end);
-    const match = NUMBER.exec(text);
+    const text = this.ascii(start, end);
+    const match = NUMBER.test(text);
     if (!match && !NON_FINITE_TEXT.test(text)) this.unexpected("a value", end === this.end ? "short" : undefined);
     this.pos = end;
-    if (match && !match[1] && !match[2]) return this.integer(text, start);
-    if (match && !Number.isFinite(Number(text))) this.fail("a number is too large for a double", start);
-    return Number(text);
+    if (match && !/[.eE]/.test(text)) return this.integer(text, start);
+    const value = Number(text);
+    if (match && !Number.isFinite(value)) this.fail("a number is too large for a double", start);
+    return value;
   }
 
   private integer(text: string, start: number): number | bigint {

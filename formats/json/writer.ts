@@ -1,7 +1,8 @@
 import type { Write } from "../bytes/output.js";
 import { chunk, chunkView, FULL, flush, writeText } from "../bytes/output.js";
-import { characterWriters, isWellFormed } from "../bytes/utf8.js";
+import { characterWriters, isWellFormed, SHORT_WRITE, utf8WriterFor } from "../bytes/utf8.js";
 import type { Tree } from "../tree.js";
+import { holdsSpecialByte } from "./escapes.js";
 import type { NumberWriter } from "./number-writer.js";
 import { numberWriter } from "./number-writer.js";
 import { stringify } from "./stringify.js";
@@ -14,14 +15,18 @@ export interface JsonWriter extends NumberWriter {
 }
 
 /** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
-function makeWriter(bytes: Uint8Array, view: DataView, full: number): JsonWriter {
-  const { writeUnit, writePair } = characterWriters;
+function makeWriter(
+  bytes: Uint8Array,
+  view: DataView,
+  full: number,
+  needsEscape: (word: number) => boolean,
+): JsonWriter {
+  const writeNatively = utf8WriterFor(bytes);
+  const { writeUnit, writePair, looksForeign } = characterWriters;
   const QUOTE = 0x22;
   const BACKSLASH = 0x5c;
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that JSON escapes
-  const NEEDS_ESCAPE = /["\\\x00-\x1f]/;
   /** Up to these lengths, a loop beats the cost of calling native code: for ASCII, and for other text. */
-  const SHORT_ASCII = 96;
+  const SHORT_ASCII = SHORT_WRITE;
   const SHORT_TEXT = 1024;
 
   function boolean(at: number, value: boolean): number {
@@ -35,7 +40,17 @@ function makeWriter(bytes: Uint8Array, view: DataView, full: number): JsonWriter
     const length = value.length;
     if (length > SHORT_ASCII) return longString(at, value);
     bytes[at] = QUOTE;
-    for (let index = 0; index < length; index++) {
+    let index = 0;
+    for (; index + 3 < length; index += 4) {
+      const a = value.charCodeAt(index);
+      const b = value.charCodeAt(index + 1);
+      const c = value.charCodeAt(index + 2);
+      const d = value.charCodeAt(index + 3);
+      const word = a | (b << 8) | (c << 16) | (d << 24);
+      if ((a | b | c | d) >= 0x80 || needsEscape(word)) return restOfString(at, value, index);
+      view.setInt32(at + 1 + index, word, true);
+    }
+    for (; index < length; index++) {
       const code = value.charCodeAt(index);
       if (code < 0x20 || code >= 0x80 || code === QUOTE || code === BACKSLASH) return restOfString(at, value, index);
       bytes[at + 1 + index] = code;
@@ -47,9 +62,13 @@ function makeWriter(bytes: Uint8Array, view: DataView, full: number): JsonWriter
   /** Goes on with a string whose quote is at `start`, and whose characters before `from` took a byte each. */
   function restOfString(start: number, value: string, from: number): number {
     let at = start + 1 + from;
-    for (let index = from; index < value.length; index++) {
+    const { length } = value;
+    for (let index = from; index < length; index++) {
       const code = value.charCodeAt(index);
-      if (code >= 0x80) {
+      if (code >= 0x800 && code < 0xd800) {
+        view.setInt32(at, 0x8080e0 | (code >> 12) | ((code << 2) & 0x3f00) | ((code & 0x3f) << 16), true);
+        at += 3;
+      } else if (code >= 0x80) {
         at = code >> 11 !== 0x1b ? writeUnit(view, at, code) : writePair(view, at, code, value.charCodeAt(++index));
         if (at < 0) return writeText(start, JSON.stringify(value));
       } else if (code >= 0x20 && code !== QUOTE && code !== BACKSLASH) bytes[at++] = code;
@@ -62,16 +81,24 @@ function makeWriter(bytes: Uint8Array, view: DataView, full: number): JsonWriter
     return at + 1;
   }
 
-  function longString(at: number, value: string): number {
+  function longString(position: number, value: string): number {
     const { length } = value;
-    const looksForeign =
-      (value.charCodeAt(length >> 2) | value.charCodeAt(length >> 1) | value.charCodeAt(length - 1)) > 0xff;
+    if (length * 3 > full) return writeText(position, JSON.stringify(value));
+    const at = position + length * 3 > full ? flush(position) : position;
     bytes[at] = QUOTE;
-    if (looksForeign && length <= SHORT_TEXT) return restOfString(at, value, 0);
-    if (NEEDS_ESCAPE.test(value) || !isWellFormed(value)) return writeText(at, JSON.stringify(value));
-    const end = writeText(at + 1, value);
-    bytes[end] = QUOTE;
-    return end + 1;
+    if (length <= SHORT_TEXT && looksForeign(value)) return restOfString(at, value, 0);
+    const end = at + 1 + writeNatively(value, at + 1);
+    const isAscii = end === at + 1 + length;
+    // The last word is filled up with letters.
+    view.setInt32(end, 0x61616161);
+    let clean = at + 1;
+    while (clean < end && !needsEscape(view.getInt32(clean, true))) clean += 4;
+    if (clean >= end && (isAscii || isWellFormed(value))) {
+      bytes[end] = QUOTE;
+      return end + 1;
+    }
+    if (length > SHORT_TEXT) return writeText(at, JSON.stringify(value));
+    return restOfString(at, value, isAscii ? clean - at - 1 : 0);
   }
 
   const tree: Write<Tree> = (at, value) =>
@@ -80,4 +107,4 @@ function makeWriter(bytes: Uint8Array, view: DataView, full: number): JsonWriter
   return { ...numberWriter, boolean, string, tree };
 }
 
-export const jsonWriter: JsonWriter = /* @__PURE__ */ makeWriter(chunk, chunkView, FULL);
+export const jsonWriter: JsonWriter = /* @__PURE__ */ makeWriter(chunk, chunkView, FULL, holdsSpecialByte);

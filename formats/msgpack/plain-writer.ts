@@ -1,15 +1,21 @@
-import { chunk, FULL, flush } from "../bytes/output.js";
+import { chunk, FULL, flush, flushedSize, replaceByte } from "../bytes/output.js";
 import type { PlainOptions, PlainWrite } from "../bytes/plain.js";
 import { isBareObject } from "../bytes/plain.js";
 import { msgpackWriter } from "./writer.js";
+
+function mapHeader(count: number): number[] {
+  if (count < 16) return [0x80 | count];
+  return count < 0x10000 ? [0xde, count >> 8, count] : [0xdf, count >>> 24, count >> 16, count >> 8, count];
+}
 
 /**
  * Writes untyped data with no tree between. Whatever is not a plain object, an array or a simple scalar
  * is made a tree by `other`.
  */
 export function plainWriter({ maxDepth, omitNull, other }: PlainOptions): PlainWrite {
-  const { string, int, number, openList, openMap, tree } = msgpackWriter;
+  const { string, int, number, openList, tree } = msgpackWriter;
   const [bytes, full] = [chunk, FULL];
+  // The engine drops this test within for-in, but not that of Object.hasOwn.
   const { hasOwnProperty: hasOwn } = Object.prototype;
 
   function write(at: number, value: unknown, depth: number): number {
@@ -42,22 +48,20 @@ export function plainWriter({ maxDepth, omitNull, other }: PlainOptions): PlainW
     return at;
   }
 
+  /** The count is known only afterwards, since some keys are left out. */
   function map(start: number, object: Record<string, unknown>, depth: number): number {
+    const before = flushedSize();
+    let at = start + 1;
     let count = 0;
-    for (const key in object) {
-      if (!hasOwn.call(object, key)) continue;
-      const item = object[key];
-      if (item !== undefined && !(item === null && omitNull)) count++;
-    }
-    let at = openMap(start, count);
     for (const key in object) {
       if (!hasOwn.call(object, key)) continue;
       const item = object[key];
       if (item === undefined || (item === null && omitNull)) continue;
       at = write(string(at, key), item, depth + 1);
-      count--;
+      count++;
     }
-    if (count !== 0) throw new Error("an object changed while it was written");
+    if (count >= 16 || flushedSize() !== before) return replaceByte(before + start, at, mapHeader(count));
+    bytes[start] = 0x80 | count;
     return at;
   }
 

@@ -123,6 +123,21 @@ class MsgpackReader extends ByteReader {
   }
 
   tree(depth: number): Tree {
+    const marker = this.bytes[this.pos] as number;
+    if (marker < 0x80) {
+      this.pos++;
+      return marker;
+    }
+    if (marker < 0xa0) return marker < 0x90 ? this.map(depth) : this.list(depth);
+    if (marker < 0xc0) return this.string() as string;
+    if (marker === 0xcb) return this.view.getFloat64(this.payload(8));
+    if (marker === 0xce) return this.view.getUint32(this.payload(4));
+    if (marker !== 0xc0) return this.rareTree(depth);
+    this.pos++;
+    return null;
+  }
+
+  private rareTree(depth: number): Tree {
     switch (this.kind()) {
       case "number":
         return this.number() ?? this.rareNumber();
@@ -135,7 +150,7 @@ class MsgpackReader extends ByteReader {
       case "boolean":
         return this.boolean() as boolean;
       default:
-        return this.takeNull() ? null : (this.date() ?? this.binaryOrExtension());
+        return this.date() ?? this.binaryOrExtension();
     }
   }
 
@@ -213,6 +228,8 @@ class MsgpackReader extends ByteReader {
   private list(depth: number): Tree[] {
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
     const count = this.openList();
+    if (count === 0) return [];
+    if (count < 16 && this.bytes[this.pos] === 0xcb) return this.floats(count, depth);
     const list: Tree[] = new Array(this.safeLength(count));
     for (let index = 0; index < count; index++) {
       const item = this.tree(depth + 1);
@@ -222,12 +239,26 @@ class MsgpackReader extends ByteReader {
     return list;
   }
 
+  /** A short list that starts with a float. Made in a place of its own, it can hold its numbers unboxed. */
+  private floats(count: number, depth: number): Tree[] {
+    const list: Tree[] = new Array(count);
+    let index = 0;
+    for (; index < count && this.bytes[this.pos] === 0xcb; index++) list[index] = this.view.getFloat64(this.payload(8));
+    this.memory.count();
+    return index === count
+      ? list
+      : list.slice(0, index).concat(Array.from({ length: count - index }, () => this.tree(depth + 1)));
+  }
+
   private map(depth: number): TreeMap {
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
     const map: TreeMap = {};
     let hasConvertedKey = false;
     let size = 0;
-    for (let left = this.openMap(); left > 0; left--) {
+    const count = this.openMap();
+    const isLarge = count >= 16;
+    this.memory.count();
+    for (let left = count; left > 0; left--) {
       const at = this.pos;
       let key = this.key();
       if (key === undefined) {
@@ -235,8 +266,10 @@ class MsgpackReader extends ByteReader {
         hasConvertedKey = true;
       }
       if (hasConvertedKey && Object.hasOwn(map, key)) this.fail("two keys of a map are the same as strings", at);
-      size = this.memory.beforeEntry(map, size, key);
-      setKey(map, key, this.tree(depth + 1));
+      if (isLarge) size = this.memory.beforeEntry(map, size, key);
+      const item = this.tree(depth + 1);
+      if (key === "__proto__") setKey(map, key, item);
+      else map[key] = item;
     }
     return map;
   }

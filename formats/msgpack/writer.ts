@@ -1,7 +1,7 @@
 import { EXT_TIMESTAMP, ExtData, encodeTimestampExtension } from "@msgpack/msgpack";
 import type { Write } from "../bytes/output.js";
 import { chunk, chunkView, FULL, flush, writeRaw } from "../bytes/output.js";
-import { characterWriters, encodeUtf8, isWellFormed, writeUtf8 } from "../bytes/utf8.js";
+import { characterWriters, encodeUtf8, isWellFormed, SHORT_WRITE, utf8WriterFor } from "../bytes/utf8.js";
 import type { Tree } from "../tree.js";
 import { fitsInt64, isBytes, isPlainObject, narrowInteger } from "../tree.js";
 
@@ -20,12 +20,13 @@ export interface MsgpackWriter {
 
 /** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
 function makeWriter(bytes: Uint8Array, view: DataView, full: number): MsgpackWriter {
-  const { writeUnit, writePair } = characterWriters;
+  const writeNatively = utf8WriterFor(bytes);
+  const { writeUnit, writePair, looksForeign } = characterWriters;
   const TWO_32 = 0x100000000;
   /** The last instant that the four- and eight-byte timestamps reach, in seconds. */
   const LAST_SHORT_TIMESTAMP = 2 ** 34 - 1;
   /** Up to these lengths, a loop beats the cost of calling native code: for ASCII, and for other text. */
-  const SHORT_ASCII = 64;
+  const SHORT_ASCII = SHORT_WRITE;
   const SHORT_TEXT = 1024;
 
   function byte(at: number, value: number): number {
@@ -92,7 +93,16 @@ function makeWriter(bytes: Uint8Array, view: DataView, full: number): MsgpackWri
     if (length > SHORT_ASCII) return longString(at, value);
     const start = length < 32 ? at + 1 : at + 2;
     let seen = 0;
-    for (let index = 0; index < length; index++) {
+    let index = 0;
+    for (; index + 3 < length; index += 4) {
+      const a = value.charCodeAt(index);
+      const b = value.charCodeAt(index + 1);
+      const c = value.charCodeAt(index + 2);
+      const d = value.charCodeAt(index + 3);
+      view.setInt32(start + index, a | (b << 8) | (c << 16) | (d << 24), true);
+      seen |= a | b | c | d;
+    }
+    for (; index < length; index++) {
       const code = value.charCodeAt(index);
       bytes[start + index] = code;
       seen |= code;
@@ -111,11 +121,9 @@ function makeWriter(bytes: Uint8Array, view: DataView, full: number): MsgpackWri
       return writeRaw(sized(position, 0xd9, data.length), data);
     }
     const at = position + length * 3 > full ? flush(position) : position;
-    const start = at + (length < 0x100 ? 2 : 3);
-    const looksForeign =
-      (value.charCodeAt(length >> 2) | value.charCodeAt(length >> 1) | value.charCodeAt(length - 1)) > 0xff;
-    if (looksForeign && length <= SHORT_TEXT) return withHeader(at, start, writeShortUtf8(start, value));
-    const size = writeUtf8(value, bytes, start);
+    const start = at + (length < 32 ? 1 : length < 0x100 ? 2 : 3);
+    if (looksForeign(value) && length <= SHORT_TEXT) return withHeader(at, start, writeShortUtf8(start, value));
+    const size = writeNatively(value, start);
     return withHeader(at, start, size === length || isWellFormed(value) ? start + size : -1);
   }
 

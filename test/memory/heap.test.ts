@@ -41,6 +41,8 @@ const TOO_LARGE = {
   "a string that takes two bytes a character": ["json", `join('"\\u0100', times(268e6, "a"), '"')`],
   "a quoted string in YAML": ["yaml", `join('!!str "\\\\t', times(4e7, "a"), '"')`],
   "tagged items in YAML": ["yaml", 'times(4e6, "- !a {}\\n")'],
+  "numbers in YAML": ["yaml", 'times(4e7, "- 1.5\\n")', "[t.number]"],
+  "lines of a block in YAML": ["yaml", 'join("a: |\\n", times(6e7, " ab\\n"))'],
   digits: ["json", `join('"', times(5e7, "7"), '"')`, "t.bigint"],
   "bare digits": ["json", 'times(5e7, "7")'],
   "bare digits in YAML": ["yaml", 'times(5e6, "7")'],
@@ -68,6 +70,11 @@ const FITTING = {
   "typed objects": ["msgpack", 'packedList(9e6, "81a2696401")', "[t.object({ id: t.int })]"],
   doubles: ["msgpack", 'packedList(25e6, "cb3fe0000000000000")'],
   "a long string": ["json", `join('"', times(2e8, "a"), '"')`],
+  "20 MB of records in YAML": [
+    "yaml",
+    'times(1e6, "- id: 1.50\\n  a: bcd\\n")',
+    "[t.object({ id: t.decimal, a: t.string })]",
+  ],
   "tagged items in YAML": ["yaml", 'times(4e5, "- !a {}\\n")'],
 };
 
@@ -85,18 +92,18 @@ describe("under a 512 MB heap", () => {
     expect(runModule(program, ["--max-old-space-size=512"])).toBe("true,false,true,true");
   });
 
-  test("a line of JSON Lines is a limit, and a saved YAML list a value or a limit", () => {
+  test("a line of JSON Lines is a limit, and a YAML list of 20 MB loads", () => {
     const program = `${PRELUDE}
       import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
       import { tmpdir } from "node:os";
       import { load, loadRecords } from "bytefold/snapshot";
       const folder = mkdtempSync(tmpdir() + "/bytefold-");
       writeFileSync(folder + "/a.jsonl", jsonList(1e7, "{}"));
-      writeFileSync(folder + "/a.yaml", numbered(5e5, (at) => "- id: " + at + "\\n  a: b\\n"));
+      writeFileSync(folder + "/a.yaml", numbered(1e6, (at) => "- id: " + at + "\\n  a: b\\n"));
       const code = (promise) => promise.then(() => "ok", (error) => error.code);
       console.log(await code(loadRecords(folder + "/a.jsonl").next()), await code(load(folder + "/a.yaml")));
       rmSync(folder, { recursive: true });`;
-    expect(runModule(program, ["--max-old-space-size=512"])).toMatch(/^limit (?:ok|limit)$/);
+    expect(runModule(program, ["--max-old-space-size=512"])).toBe("limit ok");
   });
 });
 

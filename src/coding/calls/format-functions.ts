@@ -1,4 +1,4 @@
-import { encodeUtf8, isWellFormed, readUtf8 } from "../../../formats/bytes/utf8.js";
+import { withUtf8 } from "../../../formats/bytes/whole-text.js";
 import { DecodeError } from "../../errors/errors.js";
 import { checkOptions } from "../../types/check-options.js";
 import type { Infer, TypeLike } from "../../types/type.js";
@@ -24,33 +24,38 @@ export interface Loads<Data> {
   (data: Data, type: undefined, options?: FormatOptions): unknown;
 }
 
-/** `dumps` and `loads` for one format, made without reference to any other. */
-export function byteFunctions(known: KnownFormat): { dumps: Dumps<Uint8Array>; loads: Loads<BytesLike> } {
-  const stageFor = cachedByCall((type, given: FormatOptions) => {
+function stageFinder(known: KnownFormat): (type?: unknown, options?: unknown) => FormatStage {
+  return cachedByCall((type, given: FormatOptions) => {
     const options = checkOptions(given, FORMAT_RULES);
     return new FormatStage(new TreeStage(type, options), known, options.indent);
   });
-  return {
-    dumps: (value: unknown, type?: unknown, options?: unknown) => stageFor(type, options).encode(value),
-    loads: ((data: unknown, type?: unknown, options?: unknown) =>
-      stageFor(type, options).decode(inputBytes(data))) as Loads<BytesLike>,
-  };
 }
 
-function bytesOf(data: string | BytesLike): BytesLike {
-  if (typeof data !== "string") return data;
-  if (isWellFormed(data)) return encodeUtf8(data);
-  throw new DecodeError("the text holds a lone surrogate that is not written as an escape", { code: "syntax" });
+/** `dumps` and `loads` for one format, made without reference to any other. */
+export function byteFunctions(known: KnownFormat): { dumps: Dumps<Uint8Array>; loads: Loads<BytesLike> } {
+  const stageFor = stageFinder(known);
+  const loads = (data: unknown, type?: unknown, options?: unknown): unknown =>
+    stageFor(type, options).decode(inputBytes(data));
+  return {
+    dumps: (value: unknown, type?: unknown, options?: unknown) => stageFor(type, options).encode(value),
+    loads: loads as Loads<BytesLike>,
+  };
 }
 
 export function textFunctions(known: KnownFormat): { dumps: Dumps<string>; loads: Loads<string | BytesLike> } {
-  const { dumps, loads } = byteFunctions(known);
-  return {
-    dumps(value: unknown, type?: unknown, options?: FormatOptions) {
-      const bytes = dumps(value, type as undefined, options);
-      return readUtf8(bytes, 0, bytes.length) as string;
-    },
-    loads: ((data: string | BytesLike, type?: undefined, options?: FormatOptions) =>
-      loads(bytesOf(data), type, options)) as Loads<string | BytesLike>,
+  const stageFor = stageFinder(known);
+  const loads = (data: unknown, type?: unknown, options?: unknown): unknown => {
+    const stage = stageFor(type, options);
+    return typeof data === "string"
+      ? withUtf8(data, (bytes) => stage.decode(bytes ?? refuseSurrogate()))
+      : stage.decode(inputBytes(data));
   };
+  return {
+    dumps: (value: unknown, type?: unknown, options?: unknown) => stageFor(type, options).encodeText(value),
+    loads: loads as Loads<string | BytesLike>,
+  };
+}
+
+function refuseSurrogate(): never {
+  throw new DecodeError("the text holds a lone surrogate that is not written as an escape", { code: "syntax" });
 }

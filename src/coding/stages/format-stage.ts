@@ -1,12 +1,14 @@
 import { asResult } from "../../../formats/bytes/buffer.js";
 import { withLazyTree } from "../../../formats/bytes/lazy-tree.js";
-import { written } from "../../../formats/bytes/output.js";
+import { written, writtenText } from "../../../formats/bytes/output.js";
 import type { ByteReader } from "../../../formats/bytes/reader.js";
 import { readWith } from "../../../formats/bytes/reader.js";
+import { wholeText } from "../../../formats/bytes/whole-text.js";
 import type { Format, ReadOptions } from "../../../formats/format.js";
 import type { Tree } from "../../../formats/tree.js";
 import type { Dialect } from "../../compile/dialects/dialect.js";
 import { compileByteReader, compileByteWriter } from "../../compile/index.js";
+import type { CompiledWriter } from "../../compile/write/walk.js";
 import { DecodeError, EncodeError } from "../../errors/errors.js";
 import type { Ownership } from "../../tree/steps.js";
 import type { KnownFormat } from "../codings/known-format.js";
@@ -22,7 +24,10 @@ const LEAST_READ_LAZILY = 2 * 1024 * 1024;
 export class FormatStage {
   readonly writer: Direction<unknown, Uint8Array>;
   readonly reader: Direction<Uint8Array, unknown>;
+  private textWriter: Direction<unknown, string> | undefined;
   private readonly format: Format;
+  /** The dialect, where generated code writes the bytes. */
+  private readonly writing: Dialect | undefined;
   private readonly readOptions: ReadOptions;
 
   constructor(
@@ -38,12 +43,22 @@ export class FormatStage {
     this.format = format;
     this.readOptions = { ...trees.limits, spellings };
     const writing = builtIn?.dialect?.plainWriter ? builtIn.dialect : dialect;
-    this.writer = writing && trees.jit && !indent ? this.fusedWriter(writing) : this.twoStageWriter();
+    this.writing = trees.jit && !indent ? writing : undefined;
+    this.writer = this.writing ? this.fusedWriter(this.writing, written, (bytes) => bytes) : this.twoStageWriter();
     this.reader = dialect ? this.fusedReader(dialect, ownership) : this.twoStageReader(ownership);
   }
 
   encode(value: unknown): Uint8Array {
     return withinLimit(EncodeError, this.writer.run(value), this.readOptions.maxBytes);
+  }
+
+  /** For a format of text. */
+  encodeText(value: unknown): string {
+    if (!this.writing) return wholeText(this.encode(value));
+    const fromBytes = (bytes: Uint8Array): string =>
+      wholeText(withinLimit(EncodeError, bytes, this.readOptions.maxBytes));
+    this.textWriter ??= this.fusedWriter(this.writing, writtenText, fromBytes);
+    return this.textWriter.run(value);
   }
 
   decode(bytes: Uint8Array): unknown {
@@ -76,15 +91,19 @@ export class FormatStage {
     return { prepare: () => second.prepare(), run: (bytes) => second.run(this.treeOf(bytes)) };
   }
 
-  private fusedWriter(dialect: Dialect): Operation<unknown, Uint8Array> {
+  private fusedWriter<R>(
+    dialect: Dialect,
+    collect: (write: CompiledWriter<number, number>, value: unknown, maxBytes: number) => R,
+    fromBytes: (bytes: Uint8Array) => R,
+  ): Operation<unknown, R> {
     const { trees } = this;
     const { native } = this.format;
     const { maxBytes } = trees.limits;
     return new Operation(
-      (value) => this.bytesOf(trees.writeByReference(value, native)),
+      (value) => fromBytes(this.bytesOf(trees.writeByReference(value, native))),
       () => {
         const write = compileByteWriter(trees.plan, native, dialect, trees.limits);
-        return (value) => written(write, value, maxBytes);
+        return (value) => collect(write, value, maxBytes);
       },
     );
   }

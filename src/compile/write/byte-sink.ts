@@ -94,7 +94,8 @@ export function byteSink(program: Program, dialect: Dialect, options: PlainOptio
         },
         close(put) {
           punctuation.close();
-          checkRoom();
+          // Otherwise what each level of a deep value writes last would add up.
+          if (hasLeading || !("open" in marks)) checkRoom();
           put(AT);
         },
       };
