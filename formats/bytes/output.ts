@@ -23,7 +23,7 @@ const starts: (Uint8Array | undefined)[] = /* @__PURE__ */ new Array(POOLED_BELO
 function startOfChunk(length: number): Uint8Array {
   // A typed array ignores a write past its end.
   if (length > chunk.length) throw new RangeError("a writer went past the end of its chunk");
-  const start = (length < POOLED_BELOW && starts[length]) || chunk.subarray(0, length);
+  const start = (length < POOLED_BELOW && starts[length]) || new Uint8Array(chunk.buffer, chunk.byteOffset, length);
   if (length < POOLED_BELOW) starts[length] = start;
   return start;
 }

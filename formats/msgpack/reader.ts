@@ -63,6 +63,20 @@ class MsgpackReader extends ByteReader {
     return this.timestamp((high & 3) * TWO_32 + view.getUint32(pos + 6), high >>> 2);
   }
 
+  /** Reads a short list of nothing but floats, such as a point, if that is next. Made here, its numbers are never boxed. */
+  floats(): number[] | undefined {
+    const { bytes, view, pos } = this;
+    const count = (bytes[pos] as number) - 0x90;
+    const end = pos + 1 + count * 9;
+    if (!(count > 0 && count < 16) || end > this.end) return undefined;
+    for (let at = pos + 1; at < end; at += 9) if (bytes[at] !== 0xcb) return undefined;
+    this.pos = end;
+    if (count === 2) return [view.getFloat64(pos + 2), view.getFloat64(pos + 11)];
+    const list: number[] = new Array(count);
+    for (let index = 0; index < count; index++) list[index] = view.getFloat64(pos + 2 + index * 9);
+    return list;
+  }
+
   openList(): number {
     return this.openContainer(0x90, 0xdc);
   }
@@ -227,9 +241,10 @@ class MsgpackReader extends ByteReader {
 
   private list(depth: number): Tree[] {
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
+    const floats = this.floats();
+    if (floats) return floats;
     const count = this.openList();
     if (count === 0) return [];
-    if (count < 16 && this.bytes[this.pos] === 0xcb) return this.floats(count, depth);
     const list: Tree[] = new Array(this.safeLength(count));
     for (let index = 0; index < count; index++) {
       const item = this.tree(depth + 1);
@@ -237,17 +252,6 @@ class MsgpackReader extends ByteReader {
       list[index] = item;
     }
     return list;
-  }
-
-  /** A short list that starts with a float. Made in a place of its own, it can hold its numbers unboxed. */
-  private floats(count: number, depth: number): Tree[] {
-    const list: Tree[] = new Array(count);
-    let index = 0;
-    for (; index < count && this.bytes[this.pos] === 0xcb; index++) list[index] = this.view.getFloat64(this.payload(8));
-    this.memory.count();
-    return index === count
-      ? list
-      : list.slice(0, index).concat(Array.from({ length: count - index }, () => this.tree(depth + 1)));
   }
 
   private map(depth: number): TreeMap {

@@ -21,13 +21,13 @@ export class Program {
     this.source += `${this.indent}${text}\n`;
   }
 
-  block(head: string, body: () => void): void {
+  block(head: string, body: () => void, end = "}"): void {
     const outer = this.indent;
     this.line(`${head} {`);
     this.indent += "  ";
     body();
     this.indent = outer;
-    this.line("}");
+    this.line(end);
   }
 
   branch(condition: string, then: () => void, otherwise: () => void): void {
@@ -73,7 +73,8 @@ export class Program {
     if (!name) {
       name = this.name("f");
       this.functions.set(key, name);
-      this.unwritten.push(() => this.block(`function ${name}(${parameters})`, body));
+      // The brackets tell the engine to compile it at once, rather than parse it now and again at its first call.
+      this.unwritten.push(() => this.block(`const ${name} = (function (${parameters})`, body, "});"));
     }
     return name;
   }

@@ -17,6 +17,8 @@ export abstract class Walk {
 
   /** Whatever branches or recurs gets a function of its own, so that source grows with the type and no faster. */
   protected hasOwnFunction(plan: Plan): boolean {
+    // Fields often share a list of scalars, which is then generated once.
+    if (plan.kind === "array" && plan.item.kind === "scalar") return true;
     return plan.kind === "object" || plan.kind === "union" || plan.kind === "tuple" || plan.recursive === true;
   }
 

@@ -34,7 +34,11 @@ export function planObject(
 
   const fields = [...type.fields].map(([name, fieldType]): FieldPlan => {
     const field = resolve(fieldType, scope, [...path, name]);
-    return { name, key: field.alias ?? wireName(name, naming), plan: field.plan, ...absenceOf(name, field, holder) };
+    return Object.assign(absenceOf(name, field, holder), {
+      name,
+      key: field.alias ?? wireName(name, naming),
+      plan: field.plan,
+    });
   });
   checkNames(fields, options.version !== undefined, path);
 

@@ -20,6 +20,11 @@ const DEFAULTS: Values = {
 };
 const NAMES = Object.keys(DEFAULTS) as (keyof Values)[];
 
+const keysOf = (values: Values, converters: Converters): unknown[] => [
+  ...NAMES.map((name) => values[name]),
+  ...[...converters].flat(),
+];
+
 /** The settings in force at one place in a type. Equal scopes are one object, so that recursion ends. */
 export class Scope {
   /** The plans made in this scope, by type and then by the union tag that they write. */
@@ -38,6 +43,7 @@ export class Scope {
   }
 
   within(settings: Settings): Scope {
+    if (!settings.converters && NAMES.every((name) => settings[name] === undefined)) return this;
     const values = Object.fromEntries(NAMES.map((name) => [name, settings[name] ?? this.values[name]])) as Values;
     const converters = new Map(this.converters);
     for (const [type, replacement] of settings.converters ?? []) {
@@ -52,7 +58,9 @@ export class Scope {
   }
 
   private find(values: Values, converters: Converters): Scope {
-    const node = this.family.at([...NAMES.map((name) => values[name]), ...[...converters].flat()]);
+    // The scope that a family starts with joins it only now, since most types need no other.
+    this.family.at(keysOf(this.values, this.converters)).value ??= this;
+    const node = this.family.at(keysOf(values, converters));
     node.value ??= new Scope(values, converters, this.family);
     return node.value;
   }

@@ -55,9 +55,7 @@ export class FormatStage {
   /** For a format of text. */
   encodeText(value: unknown): string {
     if (!this.writing) return wholeText(this.encode(value));
-    const fromBytes = (bytes: Uint8Array): string =>
-      wholeText(withinLimit(EncodeError, bytes, this.readOptions.maxBytes));
-    this.textWriter ??= this.fusedWriter(this.writing, writtenText, fromBytes);
+    this.textWriter ??= this.fusedWriter(this.writing, writtenText, wholeText);
     return this.textWriter.run(value);
   }
 
@@ -100,7 +98,7 @@ export class FormatStage {
     const { native } = this.format;
     const { maxBytes } = trees.limits;
     return new Operation(
-      (value) => fromBytes(this.bytesOf(trees.writeByReference(value, native))),
+      (value) => fromBytes(withinLimit(EncodeError, this.bytesOf(trees.writeByReference(value, native)), maxBytes)),
       () => {
         const write = compileByteWriter(trees.plan, native, dialect, trees.limits);
         return (value) => collect(write, value, maxBytes);

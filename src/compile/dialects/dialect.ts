@@ -18,7 +18,7 @@ export interface Dialect {
   /** Brings any input that the format takes into the one form that its reader does. */
   readonly normalise: (bytes: Uint8Array) => Uint8Array;
   readonly hasDates: boolean;
-  /** Whether a list states its length ahead. Its reader then has `safeLength(count)`. */
+  /** Whether a list states its length ahead. Its reader then has `safeLength(count)` and `floats()`. */
   readonly statesLengths: boolean;
   /** The byte after each key, if there is one. */
   readonly afterKey?: number;
@@ -36,12 +36,20 @@ export interface BracketMarks {
   readonly separator: number;
 }
 
+function listOf(before: Uint8Array | undefined, last: Uint8Array): number[] {
+  const bytes = before ? Array.from(before) : [];
+  for (let at = 0; at < last.length; at++) bytes.push(last[at] as number);
+  return bytes;
+}
+
 /** The bytes that a writer makes of a value, as a list of their own. */
 export function bytesFrom<V>(write: Write<V>, value: V): number[] {
-  return withWritten(write, value, Number.POSITIVE_INFINITY, (before, last) => [...(before ?? []), ...last]);
+  return withWritten(write, value, Number.POSITIVE_INFINITY, listOf);
 }
 
 /** The bytes of a literal, and the one after it if that is given. */
 export function literalBytes({ writer }: Dialect, value: Literal, after?: number): number[] {
-  return [...bytesFrom(writer.tree, value), ...(after === undefined ? [] : [after])];
+  const bytes = bytesFrom(writer.tree, value);
+  if (after !== undefined) bytes.push(after);
+  return bytes;
 }

@@ -84,6 +84,7 @@ export function byteSource(program: Program, dialect: Dialect): Source {
 
   return {
     memory: "r.memory",
+    floats: dialect.statesLengths ? "r.floats()" : undefined,
     scalar(name) {
       const isDirect = name === "date" ? dialect.hasDates : name !== "bigint" && name !== "bytes";
       return isDirect ? `r.${name}()` : undefined;

@@ -27,6 +27,8 @@ export interface Source {
   settled(at: string): string;
   /** An expression for the scalar at a key or position of the next container, which consumes nothing. */
   peek(at: string, where: string | number, likely: readonly Literal[], depth: string): string;
+  /** An expression for a short list of floats if that is next, else undefined with nothing consumed. */
+  readonly floats?: string | undefined;
   /** Reads a list into a new array, and returns its name. `item` returns the name of each value. */
   list(at: string, item: (at: string) => string, holdsNumbers: boolean): string;
   /** Reads as many of a list's `first` items as there are, and each one after them with `rest`. */

@@ -67,12 +67,13 @@ export class ReadWalk extends Walk implements Reading {
         break;
       case "array": {
         this.enter(depth);
+        const isFloats = source.floats && plan.item.kind === "scalar" && plan.item.name === "number";
         const holdsNumbers = wireKinds(plan.item).join() === "number";
         const list = (): void =>
           assign(source.list(at, (item) => this.value(plan.item, item, depth + 1), holdsNumbers));
         if (plan.readsMaps)
           program.branch(`${source.kind(at)} === "array"`, list, () => this.readByReference(plan, at, depth, target));
-        else list();
+        else program.when(isFloats ? `(${target} = ${source.floats}) === undefined` : undefined, list);
         break;
       }
       case "tuple":

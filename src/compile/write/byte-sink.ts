@@ -29,13 +29,13 @@ export function byteSink(program: Program, dialect: Dialect, options: PlainOptio
     if (bytes.length === 1) return `(${program.constant(chunk)}[${AT}] = ${bytes[0]}, ${AT} + 1)`;
     const words = asWords(bytes);
     if (!words) return program.call(writeRaw, AT, program.constant(Uint8Array.from(bytes)));
-    return program.call(wordWriters[words.method], AT, ...words.values.map(String));
+    return program.call(wordWriters[words.method], AT, words.values.join(", "));
   }
 
   /** Writes an item after the bytes `before`, which become one constant with its key. */
   function add(kind: Kind, before: readonly number[], { key, write }: Item): void {
     if (kind === "map" && typeof key !== "object")
-      advance(constant([...before, ...literalBytes(dialect, key, afterKey)]));
+      advance(constant(before.concat(literalBytes(dialect, key, afterKey))));
     else advance(constant(before));
     if (kind === "map" && typeof key === "object") {
       advance(program.call(writer.string, AT, key.expression));

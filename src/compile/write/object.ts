@@ -15,7 +15,12 @@ interface Layout {
   readonly entries: readonly Entry[];
 }
 
-type LoadedField = FieldPlan & { readonly value: string; readonly keepsNull: string | undefined };
+interface LoadedField {
+  readonly field: FieldPlan;
+  /** The names of the variables that hold its value, and whether a null must be written after all. */
+  readonly value: string;
+  readonly keepsNull: string | undefined;
+}
 
 export function writeObject(walk: Writing, plan: ObjectPlan, object: string, put: Put): void {
   const { program, sink } = walk;
@@ -35,7 +40,7 @@ export function writeObject(walk: Writing, plan: ObjectPlan, object: string, put
     const keepsNull = isAsked
       ? program.local(`${value} === null && !${program.constant(tests)}.mayOmitNull(${object})`)
       : undefined;
-    return { ...field, value, keepsNull };
+    return { field, value, keepsNull };
   });
   const { count, entries } = (plan.layout === "map" ? mapLayout : arrayLayout)(walk, plan, fields);
 
@@ -55,13 +60,15 @@ function mapLayout(walk: Writing, { version, tag }: ObjectPlan, fields: readonly
   const entries: Entry[] = [];
   if (version !== undefined) entries.push(literalEntry(walk, VERSION_KEY, version));
   if (tag) entries.push(literalEntry(walk, tag.key, tag.value));
-  for (const { key, plan, value, mayBeAbsent, omitNull, keepsNull } of fields) {
+  for (const { field, value, keepsNull } of fields) {
+    const { key, plan, mayBeAbsent, omitNull } = field;
     if (omitNull && plan.kind !== "nullable") {
       program.line(`if (${value} === null) ${walk.byReference(plan, "null", 1)};`);
     }
     const isNotOmitted = keepsNull ? `(${value} !== null || ${keepsNull})` : `${value} !== null`;
-    const tests = [...(mayBeAbsent ? [`${value} !== undefined`] : []), ...(omitNull ? [isNotOmitted] : [])];
-    entries.push({ key, when: tests.join(" && ") || undefined, write: (put) => walk.write(plan, value, 1, put) });
+    const isThere = mayBeAbsent ? `${value} !== undefined` : undefined;
+    const when = omitNull ? (isThere ? `${isThere} && ${isNotOmitted}` : isNotOmitted) : isThere;
+    entries.push({ key, when, write: (put) => walk.write(plan, value, 1, put) });
   }
   const conditions = entries.flatMap(({ when }) => (when ? [`(${when} ? 1 : 0)`] : []));
   const ordered = inPropertyOrder(entries);
@@ -74,7 +81,7 @@ function arrayLayout(walk: Writing, objectPlan: ObjectPlan, fields: readonly Loa
   const start = entries.length;
   const least = start + leastFields(objectPlan);
   const count = program.local(String(least));
-  fields.forEach(({ plan, value, mayBeAbsent }, index) => {
+  fields.forEach(({ field: { plan, mayBeAbsent }, value }, index) => {
     const key = start + index;
     if (key >= least) program.line(`if (${value} !== undefined) ${count} = ${key + 1};`);
     const write = (put: Put): void => walk.write(plan, value, 1, put);
