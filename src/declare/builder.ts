@@ -1,6 +1,8 @@
+import { builtinTag } from "../../formats/tree.js";
 import { DefinitionError } from "../errors/errors.js";
-import { measureOf } from "../plan/measure.js";
-import { boundProblem } from "../plan/rules.js";
+import { modifierProblem } from "../plan/rules.js";
+import { copyScalar } from "../tree/copy/scalar.js";
+import { FINITE, patternCheck } from "../types/checks.js";
 import type { Bound, Descriptor, Modifier } from "../types/descriptor.js";
 import { synchronous } from "../types/synchronous.js";
 import type { StandardProps, Type } from "../types/type.js";
@@ -42,11 +44,25 @@ class TypeBuilder {
   }
 
   min(bound: Bound): TypeBuilder {
-    return this.with({ min: this.checked(bound) });
+    return this.with({ min: copyScalar(bound) as Bound });
   }
 
   max(bound: Bound): TypeBuilder {
-    return this.with({ max: this.checked(bound) });
+    return this.with({ max: copyScalar(bound) as Bound });
+  }
+
+  pattern(regexp: RegExp): TypeBuilder {
+    need(builtinTag(regexp) === "RegExp", "pattern takes a regular expression");
+    return this.with({ check: patternCheck(regexp) });
+  }
+
+  finite(): TypeBuilder {
+    return this.with({ check: FINITE });
+  }
+
+  describe(description: string): TypeBuilder {
+    need(typeof description === "string", "describe takes a string");
+    return this.with({ description });
   }
 
   check(predicate: (value: unknown) => unknown, message = "failed a check"): TypeBuilder {
@@ -55,13 +71,9 @@ class TypeBuilder {
   }
 
   private with(modifier: Modifier): TypeBuilder {
-    return new TypeBuilder({ kind: "modified", inner: this["~bytefold"], modifier });
-  }
-
-  private checked(bound: Bound): Bound {
-    const problem = boundProblem(bound, measureOf(this["~bytefold"]));
+    const problem = modifierProblem(modifier, this["~bytefold"]);
     need(!problem, problem as string);
-    return bound;
+    return new TypeBuilder({ kind: "modified", inner: this["~bytefold"], modifier });
   }
 }
 

@@ -2,7 +2,7 @@ import { declareFromOutside } from "../classes/meaning.js";
 import { checkedObjectOptions, checkOptions, FUNCTION } from "../types/check-options.js";
 import { mapOf, setOf } from "../types/collections.js";
 import type { Class, Conversion, Descriptor } from "../types/descriptor.js";
-import type { ClassOptions, ObjectOptions } from "../types/options.js";
+import type { ClassOptions, PlainObjectOptions } from "../types/options.js";
 import { arrayOf, descriptorOf, fieldsOf } from "../types/shorthands.js";
 import { synchronous } from "../types/synchronous.js";
 import type { ClassOf, FieldTypes, Infer, InferFields, Type, TypeLike } from "../types/type.js";
@@ -41,8 +41,14 @@ export function map<K extends TypeLike, V extends TypeLike>(key: K, value: V): T
   return typeFrom(mapOf(descriptorOf(key, "the key of t.map"), descriptorOf(value, "the value of t.map")));
 }
 
-export function object<F extends FieldTypes>(fields: F, options: ObjectOptions = {}): Type<InferFields<F>> {
-  return typeFrom({ kind: "object", fields: fieldsOf(fields), options: checkedObjectOptions(options, "object") });
+export function object<F extends FieldTypes>(fields: F, options: PlainObjectOptions = {}): Type<InferFields<F>> {
+  const { rest, ...others } = checkedObjectOptions(options, "object");
+  return typeFrom({
+    kind: "object",
+    fields: fieldsOf(fields),
+    options: others,
+    rest: rest && descriptorOf(rest, 'the option "rest"'),
+  });
 }
 
 export function classOf<T extends object>(declared: ClassOf<T>): Type<T>;

@@ -6,7 +6,7 @@ import { printable } from "../types/texts.js";
 import type { Type } from "../types/type.js";
 import { need, typeFrom } from "./builder.js";
 
-function isLiteral(value: unknown): boolean {
+export function isLiteral(value: unknown): boolean {
   if (typeof value === "string") return isWellFormed(value);
   return value === null || typeof value === "boolean" || Number.isFinite(value);
 }

@@ -1,6 +1,9 @@
 import { whileClassesStand } from "../classes/declarations.js";
 import { TreeStage } from "../coding/stages/tree-stage.js";
 import { DecodeError } from "../errors/errors.js";
+import { planOf } from "../plan/planner.js";
+import { schemaOfPlan } from "../schema/from-plan.js";
+import type { JsonSchema } from "../schema/keywords.js";
 import { remembered } from "../support/remembered.js";
 import type { Descriptor } from "../types/descriptor.js";
 import { descriptorOf } from "../types/shorthands.js";
@@ -20,7 +23,8 @@ export function standardProps(type: Descriptor): StandardProps<unknown> {
         throw error;
       }
     };
-    return { version: 1, vendor: "bytefold", validate };
+    const schema = ({ target }: { readonly target: string }): JsonSchema => schemaOfPlan(planOf(type, {}).plan, target);
+    return { version: 1, vendor: "bytefold", validate, jsonSchema: { input: schema, output: schema } };
   });
 }
 

@@ -1,9 +1,11 @@
+import { errorType } from "../types/error.js";
 import { type NdArray, ndarray } from "../types/numeric-arrays.js";
 import { ANY, SCALARS } from "../types/shorthands.js";
-import { decimal, isoDate, isoDuration, isoTime, regexp, url, uuid } from "../types/texts.js";
+import { decimal, email, isoDate, isoDuration, isoTime, regexp, url, uuid } from "../types/texts.js";
 import type { Flat, Type } from "../types/type.js";
 import { typeFrom } from "./builder.js";
 import { array, classOf, custom, lazy, map, object, record, set, tuple } from "./containers.js";
+import { extend, omit, partial, pick } from "./derive.js";
 import { enumOf, literal, temporal, typedArray } from "./scalars.js";
 import { union } from "./union.js";
 
@@ -38,12 +40,16 @@ export const t = {
   isoDuration: typeFrom<string>(isoDuration),
   /** A UUID as a string, with hyphens. */
   uuid: typeFrom<string>(uuid),
+  /** An email address as a string. */
+  email: typeFrom<string>(email),
   /** An exact decimal as a string, such as `"12.50"`. It reads a number too. */
   decimal: typeFrom<string>(decimal),
   /** A `URL`. */
   url: typeFrom(url) as Type<Url>,
   /** A `RegExp`, written as `/source/flags`. */
   regexp: typeFrom<RegExp>(regexp),
+  /** An `Error`, with its name, message, stack and cause. */
+  error: typeFrom<Error>(errorType),
   /** An array of any number of dimensions, in the form that numpy can fill and read. */
   ndarray: typeFrom(ndarray) as Type<Flat<NdArray>>,
   /** Any value, written by what it is and read as plain data. */
@@ -68,9 +74,17 @@ export const t = {
   map,
   /** A plain object with these fields. */
   object,
+  /** A plain object with only these fields of an object type or class. */
+  pick,
+  /** A plain object with all but these fields of an object type or class. */
+  omit,
+  /** A plain object in which each field of an object type or class is optional, and none is filled in. */
+  partial,
+  /** A plain object with the fields of an object type or class, and these too. */
+  extend,
   /** Declares the fields of a class that you don't own; without fields, gives a declared class's type. */
   class: classOf,
-  /** One of several types: a list is told apart by kind or by a literal field, an object by a tag that is written. */
+  /** One of several types: a list is told apart by kind, a literal field or a key, an object by a tag that is written. */
   union,
   /** A type that is defined later, or that contains itself. */
   lazy,

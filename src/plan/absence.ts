@@ -15,6 +15,8 @@ export interface Resolved {
 export interface Holder {
   readonly class: Class | undefined;
   readonly construct: Construct | undefined;
+  /** Whether the object is a plain one, and only borrows the class's initializers. */
+  readonly isDerived: boolean;
   readonly skipsMissing: boolean;
   readonly omitsNulls: boolean;
 }
@@ -56,6 +58,7 @@ function initialOf(name: string, target: Class, construct: Construct): Initial {
   };
   return {
     value,
+    fresh: () => valueIn(blank(), name),
     steadyValue: () => (value() === valueIn(blank(), name) ? found : undefined),
     isIn: (instance) => typeof construct === "string" && valueIn(instance, name) !== undefined,
   };
@@ -64,7 +67,8 @@ function initialOf(name: string, target: Class, construct: Construct): Initial {
 /** Decides what an absent field decodes to: its default, or else what its class puts there, or else nothing. */
 export function absenceOf(name: string, field: Pick<Resolved, "optional" | "default">, holder: Holder): Absence {
   const { class: target, construct, omitsNulls } = holder;
-  const mayBeAbsent = field.optional || field.default !== undefined || holder.skipsMissing;
+  const isRequired = !field.optional && field.default === undefined;
+  const mayBeAbsent = !isRequired || holder.skipsMissing;
   const isComputed = !!target && typeof construct === "string" && isGetterOnly(target, name);
   const initial = target && construct && !field.default && !isComputed ? initialOf(name, target, construct) : undefined;
 
@@ -73,5 +77,13 @@ export function absenceOf(name: string, field: Pick<Resolved, "optional" | "defa
   const whenAbsent = field.default ? field.default.value : known;
   const isNull = whenAbsent === null && (mayBeAbsent || construct === "new");
   const omitNull = omitsNulls && (isNull || (whenAbsent === undefined && mayBeAbsent));
-  return { default: field.default, initial, mayBeAbsent, omitNull, isComputed };
+  const borrowed = holder.isDerived && initial ? { value: initial.fresh } : undefined;
+  return {
+    default: field.default ?? borrowed,
+    initial,
+    isRequired,
+    mayBeAbsent,
+    omitNull,
+    isComputed: isComputed && !holder.isDerived,
+  };
 }

@@ -111,7 +111,7 @@ export function describe(plan: Plan): string {
     case "scalar":
       return plan.name;
     case "enum":
-      return plan.values.map((value) => JSON.stringify(value)).join(" or ");
+      return plan.values.map((value) => JSON.stringify(value)).join(" or ") || "no value";
     case "union":
       return [...new Set(plan.declared.map(describe))].join(" or ");
     case "custom":

@@ -6,14 +6,14 @@ import { memberOfValue } from "./union-choices.js";
 
 // The one definition of what `min` and `max` measure.
 
-/** A number itself; a decimal's text; a length; or whichever of these fits the value in hand. */
-export type Measure = "value" | "decimal" | "size" | "varies";
+/** A number itself; a decimal's text; a length; a time; or whichever of these fits the value in hand. */
+export type Measure = "value" | "decimal" | "size" | "time" | "varies";
 
 /** What a type's bounds measure, as far as the type shows without being planned. */
 export function measureOf(type: Descriptor): Measure | undefined {
   switch (type.kind) {
     case "scalar":
-      if (type.name === "boolean" || type.name === "date") return undefined;
+      if (type.name === "boolean" || type.name === "date") return type.name === "date" ? "time" : undefined;
       return type.name === "string" || type.name === "bytes" ? "size" : "value";
     case "custom": {
       const { measure, name } = type.conversion;
@@ -46,6 +46,7 @@ function codePoints(text: string): number {
 export function sizeOf(value: unknown): number | bigint {
   if (typeof value === "string") return codePoints(value);
   if (typeof value === "number" || typeof value === "bigint") return value;
+  if (Array.isArray(value)) return value.length;
   if (isPlainObject(value)) return Object.values(value).filter((item) => item !== undefined).length;
   const { length, size } = (value ?? {}) as { length?: number; size?: number };
   return length ?? size ?? Number.NaN;

@@ -5,6 +5,7 @@ import type { Path } from "../errors/errors.js";
 import { definitionError } from "../errors/report.js";
 import type { Descriptor, ObjectDescriptor } from "../types/descriptor.js";
 import type { ClassOptions } from "../types/options.js";
+import { ANY } from "../types/shorthands.js";
 import type { Resolved } from "./absence.js";
 import { absenceOf } from "./absence.js";
 import { unchecked } from "./kinds.js";
@@ -23,11 +24,16 @@ export function planObject(
 ): ObjectPlan {
   const options: ClassOptions = type.options;
   const scope = outer.within(options);
-  const { naming, layout, missing, omitNull, unknownKeys } = scope.values;
+  const { naming, missing, omitNull, unknownKeys } = scope.values;
+  // A list has no keys to keep.
+  const layout = typeof type.rest === "object" ? "map" : scope.values.layout;
+  const lender = type.origin?.class;
+  const borrowed = lender && (type.origin?.construct ?? defaultConstruct(lender));
   const construct = type.class && (options.construct ?? defaultConstruct(type.class));
   const holder = {
-    class: type.class,
-    construct,
+    class: type.class ?? lender,
+    construct: construct ?? (typeof borrowed === "string" ? borrowed : undefined),
+    isDerived: !type.class,
     skipsMissing: missing === "skip",
     omitsNulls: omitNull && layout === "map",
   };
@@ -40,13 +46,18 @@ export function planObject(
       plan: field.plan,
     });
   });
+  const restType = type.rest === "reject" ? undefined : (type.rest ?? (unknownKeys === "keep" ? ANY : undefined));
   checkNames(fields, options.version !== undefined, path);
 
   return {
     kind: "object",
     fields: layout === "map" ? inPropertyOrder(fields) : fields,
     layout,
-    rejectUnknown: unknownKeys === "reject",
+    rejectUnknown: type.rest ? type.rest === "reject" : unknownKeys === "reject",
+    rest:
+      restType && layout === "map"
+        ? { plan: resolve(restType, scope, [...path, "*"]).plan, leftOut: leftOutBy(type, scope) }
+        : undefined,
     class: type.class,
     construct: typeof construct === "function" ? checkedConstruct(construct) : construct,
     rehearsal: type.class && construct && builtInRehearsal(type.class, type.fields, construct),
@@ -54,6 +65,18 @@ export function planObject(
     migrations: options.migrations ?? {},
     tag: unionTag && ownTag({ ...unionTag, onValue: unionTag.onValue && !type.class }, fields, layout, path),
   };
+}
+
+function aliasOf(type: Descriptor): string | undefined {
+  if (type.kind === "lazy") return aliasOf(type.resolve());
+  return type.kind === "modified" ? (type.modifier.alias ?? aliasOf(type.inner)) : undefined;
+}
+
+/** What `t.omit` has taken away must not come back as an unknown key. */
+function leftOutBy({ origin }: ObjectDescriptor, { values }: Scope): Set<string> {
+  return new Set(
+    [...(origin?.leftOut ?? [])].flatMap(([name, type]) => [name, aliasOf(type) ?? wireName(name, values.naming)]),
+  );
 }
 
 function checkNames(fields: readonly FieldPlan[], isVersioned: boolean, path: Path): void {

@@ -1,5 +1,5 @@
 import type { Construct } from "../classes/construct.js";
-import type { Bound, Class, Conversion, Literal, Rehearsal, ScalarName } from "../types/descriptor.js";
+import type { Bound, Check, Class, Conversion, Literal, Rehearsal, ScalarName } from "../types/descriptor.js";
 import type { Migration } from "../types/options.js";
 
 // A plan is a type with every option, converter, reference and union resolved. The reference, the
@@ -11,6 +11,7 @@ export type WireKind = "null" | "boolean" | "number" | "string" | "bytes" | "dat
 /** Plans form a graph. Every cycle in it passes through one that is marked `recursive`. */
 interface Node {
   recursive?: true;
+  readonly description?: string | undefined;
   readonly rehearsal?: Rehearsal | undefined;
 }
 
@@ -38,6 +39,8 @@ export interface TuplePlan extends Node {
   readonly kind: "tuple";
   readonly items: readonly Plan[];
   readonly rest: Plan | undefined;
+  /** Whether optional items that are left off stay so, rather than become undefined. */
+  readonly keepsLength: boolean;
 }
 
 export interface RecordPlan extends Node {
@@ -54,6 +57,8 @@ export interface Default {
 export interface Initial {
   /** Found on first asking. A `construct` function is known only by what it makes, so for one `rebuild` is called. */
   value(rebuild?: () => object | undefined): unknown;
+  /** The value of a new instance. */
+  readonly fresh: () => unknown;
   /** The value, if each instance gets the very same. */
   steadyValue(): unknown;
   /** Whether the field is there in an instance that decoding is filling, as a setter may have put it. */
@@ -65,7 +70,9 @@ export interface Absence {
   readonly default: Default | undefined;
   /** Undefined where the class has no say: in a plain object, beside a default, and for a computed field. */
   readonly initial: Initial | undefined;
-  /** Whether the type lets the field be unset. */
+  /** Whether the field's own type is neither optional nor defaulted. */
+  readonly isRequired: boolean;
+  /** Whether the type, or an option, lets the field be unset. */
   readonly mayBeAbsent: boolean;
   readonly omitNull: boolean;
   /** Whether it is a getter with no setter, which is written but not read. */
@@ -91,6 +98,8 @@ export interface ObjectPlan extends Node {
   readonly fields: readonly FieldPlan[];
   readonly layout: "map" | "array";
   readonly rejectUnknown: boolean;
+  /** Where other keys are kept: the plan of their values, and the names and keys that never count as such. */
+  readonly rest: { readonly plan: Plan; readonly leftOut: ReadonlySet<string> } | undefined;
   readonly class: Class | undefined;
   readonly construct: Construct | undefined;
   /** Undefined where no version is written. */
@@ -106,6 +115,11 @@ export interface Tagged {
   readonly members: ReadonlyMap<Literal, Plan>;
 }
 
+/** Objects told apart by required keys that no other of them has. */
+export interface Keyed {
+  readonly owners: ReadonlyMap<string, Plan>;
+}
+
 /** A value goes to the first choice whose given parts all hold. */
 export interface Choice {
   readonly member: Plan;
@@ -119,7 +133,7 @@ export interface Dispatch {
   readonly members: readonly Plan[];
   readonly fallback: Plan | undefined;
   readonly byLiteral: ReadonlyMap<unknown, Plan>;
-  readonly byKind: ReadonlyMap<WireKind, Plan | Tagged>;
+  readonly byKind: ReadonlyMap<WireKind, Plan | Tagged | Keyed>;
   readonly choices: readonly Choice[];
 }
 
@@ -160,6 +174,7 @@ export interface OptionalPlan extends Node {
 export interface Rule {
   readonly holds: (value: unknown) => unknown;
   readonly message: (value: unknown) => string;
+  readonly check?: Check;
   readonly min?: Bound;
   readonly max?: Bound;
 }

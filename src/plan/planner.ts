@@ -12,7 +12,7 @@ import { measureOf } from "./measure.js";
 import { planObject } from "./object-plan.js";
 import type { AnyPlan, Dispatch, FieldPlan, ObjectPlan, Plan, Tag, UnionPlan } from "./plan.js";
 import type { Placed } from "./rules.js";
-import { boundProblem, ruleOf } from "./rules.js";
+import { admitting, modifierProblem, ruleOf } from "./rules.js";
 import { Scope } from "./scope.js";
 import { dispatchOf } from "./union-dispatch.js";
 
@@ -119,15 +119,23 @@ class Planner {
     if (modifiers.length === 0) return { plan: this.shared(type, scope, path, tag), optional: false };
 
     const measure = measureOf(type);
-    for (const { min, max } of modifiers) {
-      const problem = (min ?? max) === undefined ? undefined : boundProblem(min ?? max, measure);
+    for (const modifier of modifiers) {
+      const problem = modifierProblem(modifier, type);
       if (problem) throw definitionError(problem, path);
     }
     const all: Modifier = Object.assign({}, ...modifiers);
+    const { nullable, description } = all;
     let plan = this.shared(type, scope, path, tag);
     const rules = scope.values.validate ? modifiers.flatMap((modifier) => ruleOf(modifier, measure, plan) ?? []) : [];
-    if (rules.length > 0) plan = { kind: "checked", inner: plan, rules };
-    if (all.nullable) plan = { kind: "nullable", inner: plan };
+    if (rules.length > 0 || (description !== undefined && !nullable)) {
+      plan = {
+        kind: "checked",
+        inner: plan,
+        rules: admitting(rules, all.admits),
+        description: nullable ? undefined : description,
+      };
+    }
+    if (nullable) plan = { kind: "nullable", inner: plan, description };
     return { plan, optional: all.optional ?? false, default: all.default, alias: all.alias };
   }
 
@@ -166,7 +174,7 @@ class Planner {
         return { kind: "array", item: each(type.item), readsMaps: type.readsMaps ?? false };
       case "tuple": {
         const items = type.items.map((item, index) => this.plan(item, scope, [...path, index]));
-        return { kind: "tuple", items, rest: type.rest && each(type.rest) };
+        return { kind: "tuple", items, rest: type.rest && each(type.rest), keepsLength: type.keepsLength ?? false };
       }
       case "record":
         return { kind: "record", value: each(type.value) };

@@ -1,23 +1,60 @@
+import { isDate } from "../../formats/tree.js";
+import { parseDate } from "../types/dates.js";
 import { compareDecimals, DECIMAL } from "../types/decimal.js";
-import type { Bound, Modifier } from "../types/descriptor.js";
+import type { Descriptor, Modifier } from "../types/descriptor.js";
 import type { Measure } from "./measure.js";
-import { amountOf, sizeOf } from "./measure.js";
+import { amountOf, measureOf, sizeOf } from "./measure.js";
 import type { Plan, Rule } from "./plan.js";
 
 /** A modifier, with what its bound measured before a converter replaced the type. */
 export type Placed = Modifier & { readonly measure?: Measure | undefined };
 
-/** Why the bound cannot be used, if it cannot. */
-export function boundProblem(bound: unknown, measure: Measure | undefined): string | undefined {
-  if (!measure) return "min and max fit only numbers, bigints, decimals, strings and collections; use check";
+const timeOf = (bound: unknown): number | undefined =>
+  (isDate(bound) ? bound : typeof bound === "string" ? parseDate(bound) : undefined)?.getTime();
+
+function boundProblem(bound: unknown, measure: Measure | undefined): string | undefined {
+  if (!measure) return "min and max fit only numbers, bigints, decimals, dates, strings and collections; use check";
+  const isTime = !Number.isNaN(timeOf(bound) ?? Number.NaN);
+  if (measure === "time") return isTime ? undefined : "min and max of a date take a Date or ISO 8601 text";
   const isNumeric = typeof bound === "bigint" || (typeof bound === "number" && !Number.isNaN(bound));
   const isDecimal = DECIMAL.test(String(bound));
   if (measure === "decimal") return isDecimal ? undefined : "min and max take a finite decimal";
-  return isNumeric || (measure === "varies" && isDecimal) ? undefined : "min and max take a number or a bigint";
+  return isNumeric || (measure === "varies" && (isDecimal || isTime))
+    ? undefined
+    : "min and max take a number or a bigint";
+}
+
+/** Whether the type's values may be of this scalar, as far as it shows without being planned. */
+function mayHold(type: Descriptor, scalar: "string" | "number"): boolean {
+  if (type.kind === "modified") return mayHold(type.inner, scalar);
+  if (type.kind === "scalar") return type.name === scalar || (type.name === "int" && scalar === "number");
+  return ["custom", "union", "lazy", "any", "enum"].includes(type.kind);
+}
+
+/** Why the modifier cannot be used on the type, if it cannot. */
+export function modifierProblem(modifier: Modifier, type: Descriptor): string | undefined {
+  const about = modifier.check?.about;
+  if (about && !mayHold(type, about))
+    return about === "string" ? "pattern fits only strings" : "finite fits only numbers";
+  return "min" in modifier || "max" in modifier
+    ? boundProblem(modifier.min ?? modifier.max, measureOf(type))
+    : undefined;
+}
+
+export function admitting(rules: readonly Rule[], admits: Modifier["admits"]): readonly Rule[] {
+  return admits ? rules.map((rule) => ({ ...rule, holds: (value) => rule.holds(value) || admits(value) })) : rules;
+}
+
+/** A bound that is a time is about dates alone, and so lets the other members of a union through. */
+function timeRule(side: "min" | "max", time: number): Rule {
+  return {
+    holds: (value) => !isDate(value) || (side === "min" ? value.getTime() >= time : value.getTime() <= time),
+    message: () => `expected a date no ${side === "min" ? "earlier" : "later"} than ${new Date(time).toISOString()}`,
+  };
 }
 
 /** Negative, zero or positive; NaN where there is no order. */
-function compare(amount: number | bigint | string, bound: Bound): number {
+function compare(amount: number | bigint | string, bound: number | bigint | string): number {
   const hasText = typeof amount === "string" || typeof bound === "string";
   if (hasText && DECIMAL.test(String(amount)) && DECIMAL.test(String(bound)))
     return compareDecimals(String(amount), String(bound));
@@ -39,10 +76,11 @@ function quickTest(side: "min" | "max", limit: number, measure: Measure): Rule["
 
 export function ruleOf(modifier: Placed, measure: Measure | undefined, plan: Plan): Rule | undefined {
   const { min, max, check } = modifier;
-  if (check) return { holds: check.predicate, message: () => check.message };
+  if (check) return { holds: check.predicate, message: () => check.message, check };
   const bound = min ?? max;
   if (bound === undefined || !measure) return undefined;
   const side = min === undefined ? "max" : "min";
+  if (isDate(bound) || timeOf(bound) !== undefined) return timeRule(side, timeOf(bound) as number);
   const wasDecimal = modifier.measure === "decimal";
   const amount = (value: unknown): ReturnType<typeof amountOf> =>
     wasDecimal && typeof value === "string" ? value : amountOf(plan, value);

@@ -2,7 +2,7 @@ import type { Path } from "../errors/errors.js";
 import { definitionError } from "../errors/report.js";
 import type { Literal } from "../types/descriptor.js";
 import { unchecked, wirePlan } from "./kinds.js";
-import type { ObjectPlan, Plan, Tagged } from "./plan.js";
+import type { FieldPlan, Keyed, ObjectPlan, Plan, Tagged } from "./plan.js";
 
 const NULL: Plan = { kind: "enum", values: [null], coerce: false };
 
@@ -15,7 +15,11 @@ export function flatten(plan: Plan, opened: Plan[]): Plan[] {
     case "nullable":
       return [...flatten(plan.inner, opened), NULL];
     case "checked":
-      return flatten(plan.inner, opened).map((inner) => ({ ...plan, inner }));
+      return flatten(plan.inner, opened).map((inner) => ({
+        ...plan,
+        inner,
+        description: plan.inner === inner ? plan.description : undefined,
+      }));
     default:
       return [plan];
   }
@@ -46,13 +50,42 @@ function slotsOf({ fields, layout, tag, version }: ObjectPlan): Slot[] {
   return slots;
 }
 
+/** A union that stands for several objects has the slots in which they all agree. */
+function slotsOfMember(member: Plan): Slot[] {
+  const plan = wirePlan(member);
+  if (plan.kind !== "union") return plan.kind === "object" ? slotsOf(plan) : [];
+  const [first = [], ...others] = plan.declared.map(slotsOfMember);
+  return first.filter((slot) =>
+    others.every((slots) => slots.some((other) => signatureOf(other) === signatureOf(slot))),
+  );
+}
+
+const signatureOf = ({ at, name, values, isImplied }: Slot): string => JSON.stringify([at, name, values, isImplied]);
+
+/** Splits objects by a literal field that some of them have the same values in, if there is one that parts them at all. */
+export function partition(members: readonly Plan[]): Plan[][] | undefined {
+  const slotLists = members.map(slotsOfMember);
+  for (const { at } of slotLists[0] ?? []) {
+    const slots = slotLists.flatMap((list) => list.find((slot) => slot.at === at && !slot.isImplied) ?? []);
+    if (slots.length < members.length) continue;
+    const distinct = new Map(slots.map((slot) => [signatureOf(slot), slot.values]));
+    const values = [...distinct.values()].flat();
+    if (distinct.size > 1 && new Set(values).size === values.length) {
+      return [...distinct.keys()].map((signature) =>
+        members.filter((_, index) => signatureOf(slots[index] as Slot) === signature),
+      );
+    }
+  }
+  return undefined;
+}
+
 interface Discriminator extends Tagged {
   readonly slots: ReadonlyMap<Plan, Slot>;
 }
 
 /** Finds a literal field that all the members have in one place, with no value in common. */
 export function findDiscriminator(members: readonly Plan[]): Discriminator | undefined {
-  const slotLists = members.map(wirePlan).map((plan) => (plan.kind === "object" ? slotsOf(plan) : []));
+  const slotLists = members.map(slotsOfMember);
   for (const { at, key } of slotLists[0] ?? []) {
     const found = slotLists.flatMap((slots) => slots.find((slot) => slot.at === at) ?? []);
     if (found.length < members.length) continue;
@@ -62,6 +95,23 @@ export function findDiscriminator(members: readonly Plan[]): Discriminator | und
     if (byValue.size === pairs.length) return { at, key, members: byValue, slots };
   }
   return undefined;
+}
+
+/** The fields of a member that are required, and that no other member has under the same key or name. */
+export function ownFields(member: Plan, members: readonly Plan[]): FieldPlan[] {
+  const fieldsOf = (one: Plan): readonly FieldPlan[] => {
+    const plan = wirePlan(one);
+    return plan.kind === "object" && plan.layout === "map" ? plan.fields : [];
+  };
+  const others = members.filter((other) => other !== member).flatMap(fieldsOf);
+  return fieldsOf(member).filter(
+    ({ name, key, isRequired }) => isRequired && !others.some((other) => other.key === key || other.name === name),
+  );
+}
+
+export function findKeys(members: readonly Plan[]): Keyed | undefined {
+  const owned = members.map((member) => ownFields(member, members).map(({ key }) => [key, member] as const));
+  return owned.every((keys) => keys.length > 0) ? { owners: new Map(owned.flat()) } : undefined;
 }
 
 export function ambiguous(reason: string, path: Path): Error {

@@ -6,7 +6,7 @@ import { pipelineFor } from "../coding/calls/functions.js";
 import { type CodingParts, partsNamed } from "../coding/codings/byte-coding.js";
 import type { Options } from "../coding/pipeline.js";
 import { DecodeError } from "../errors/errors.js";
-import type { Infer, TypeLike } from "../types/type.js";
+import type { Given, Infer, TypeLike } from "../types/type.js";
 
 /** A payload with the two headers that say how to read it. */
 export interface Message {
@@ -44,8 +44,8 @@ const UNICODE = /^(?:utf-?(?:8|16(?:-?[lb]e)?)|(?:us-)?ascii|binary)$/;
 export function toMessage<S extends TypeLike>(value: Infer<S>, type: S, options?: Options): Message;
 /** Turns an untyped value into a message. */
 export function toMessage(value: unknown, options?: Options): Message;
-/** The same as the first. It stands last since TypeScript 7 explains a wrong call by the last signature alone. */
-export function toMessage<S extends TypeLike>(value: Infer<S>, type: S, options?: Options): Message;
+/** The same, for a read-only value. It stands last since TypeScript 7 explains a wrong call by the last signature. */
+export function toMessage<S extends TypeLike>(value: Given<Infer<S>>, type: S, options?: Options): Message;
 export function toMessage(value: unknown, type?: unknown, options?: Options): Message {
   const pipeline = pipelineFor(type, options);
   const body = pipeline.encode(value);

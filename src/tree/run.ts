@@ -70,7 +70,16 @@ export class Run {
 
   check(rules: readonly Rule[], value: unknown, depth: number): void {
     try {
-      for (const rule of rules) if (!rule.holds(value)) this.fail("constraint", rule.message(value), depth);
+      for (const rule of rules) {
+        if (rule.holds(value)) continue;
+        const explained = rule.check?.explain?.(value) ?? [];
+        for (const { message, path } of explained.length > 0
+          ? explained
+          : [{ message: rule.message(value), path: [] }]) {
+          for (const [at, key] of path.entries()) this.path[depth + at] = key;
+          this.fail("constraint", message, depth + path.length);
+        }
+      }
     } catch (error) {
       this.threw(error, depth);
     }

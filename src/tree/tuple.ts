@@ -20,6 +20,7 @@ export function tupleStep(plan: TuplePlan, steps: Steps): Step {
       if (run.direction === "reading") run.memory.beforeItem(results, index, result);
       results.push(result);
     }
+    while (plan.keepsLength && results.length > list.length && results.at(-1) === undefined) results.pop();
     return results;
   };
 }

@@ -28,7 +28,7 @@ export function mismatch(plan: Plan, given: unknown, direction: "reading" | "wri
   if (given instanceof Spelled && given.text === undefined) {
     return `expected ${wanted}, got a value that a migration moved, whose spelling is one of several and cannot be known`;
   }
-  if (plan.kind === "enum" && value !== null && plan.values.some((literal) => typeof literal === typeof value)) {
+  if (plan.kind === "enum" && plan.values.some((literal) => literal !== null && typeof literal === typeof value)) {
     return `expected ${wanted}, got another ${typeof value}`;
   }
   const detail = plan.kind === "scalar" ? scalarDetail(plan.name, value, direction === "reading") : undefined;

@@ -38,7 +38,7 @@ function orFunction([takes, test]: Rule): Rule {
 export const SETTING_RULES: OptionRules = {
   naming: orFunction(oneOf("camelCase", "snake_case", "kebab-case", "keep")),
   omitNull: FLAG,
-  unknownKeys: oneOf("ignore", "reject"),
+  unknownKeys: oneOf("ignore", "reject", "keep"),
   missing: oneOf("error", "skip"),
   coerce: FLAG,
   validate: FLAG,
@@ -82,7 +82,7 @@ export function checkOptions<O>(given: O, rules: OptionRules): O {
 
 /** Returns a copy, so that later changes to the argument do not change the type. */
 export function checkedObjectOptions<O extends ObjectOptions>(given: O, owner: "object" | "class"): O {
-  const options = checkOptions(given, owner === "class" ? CLASS_RULES : OBJECT_RULES);
+  const options = checkOptions(given, owner === "class" ? CLASS_RULES : { ...OBJECT_RULES, rest: ANYTHING });
   const { version = 1, converters } = options;
   const migrations = flatOptions(options.migrations ?? {});
   for (const from of Object.keys(migrations).map(Number)) {

@@ -31,6 +31,12 @@ export interface ObjectDescriptor {
   readonly fields: Fields;
   readonly options: ObjectOptions;
   readonly class?: Class;
+  /** The type of the values under all other keys, or that there may be none. It does not reach nested types. */
+  readonly rest?: Descriptor | "reject" | undefined;
+  /** For a derived type: the class whose initializers it has, and the fields that it leaves out. */
+  readonly origin?:
+    | { readonly class?: Class | undefined; readonly construct?: ClassOptions["construct"]; readonly leftOut: Fields }
+    | undefined;
 }
 
 /** The fields and options that one declaration gives a class. */
@@ -77,18 +83,31 @@ export interface Conversion {
   readonly schema?: Readonly<Record<string, unknown>>;
 }
 
-interface Check {
+export type Keywords = Readonly<Record<string, unknown>>;
+
+export interface Check {
   readonly predicate: (value: unknown) => unknown;
   readonly message: string;
+  /** Says more than the message, of a value that has failed. Paths start at that value. */
+  readonly explain?: (
+    value: unknown,
+  ) => readonly { readonly message: string; readonly path: readonly (string | number)[] }[];
+  /** The one scalar that it is about, and how JSON Schema says it of that. */
+  readonly about?: "string" | "number" | undefined;
+  readonly keywords?: Keywords | undefined;
 }
 
-export type Bound = number | bigint | string;
+export type Bound = number | bigint | string | Date;
 
 export interface Modifier {
-  readonly optional?: true;
-  readonly nullable?: true;
+  /** An outer modifier may set these back to undefined. */
+  readonly optional?: true | undefined;
   /** A value, or a function that makes one. */
-  readonly default?: { readonly value: unknown };
+  readonly default?: { readonly value: unknown } | undefined;
+  readonly nullable?: true | undefined;
+  readonly description?: string;
+  /** Lets a value through although it breaks the rules. */
+  readonly admits?: (value: unknown) => boolean;
   readonly alias?: string;
   readonly min?: Bound;
   readonly max?: Bound;
@@ -101,7 +120,12 @@ export type Descriptor =
   | ObjectDescriptor
   | UnionDescriptor
   | { readonly kind: "enum"; readonly values: readonly Literal[] }
-  | { readonly kind: "tuple"; readonly items: readonly Descriptor[]; readonly rest?: Descriptor }
+  | {
+      readonly kind: "tuple";
+      readonly items: readonly Descriptor[];
+      readonly rest?: Descriptor | undefined;
+      readonly keepsLength?: boolean;
+    }
   | { readonly kind: "record"; readonly value: Descriptor }
   | { readonly kind: "custom"; readonly wire: Descriptor; readonly conversion: Conversion }
   | { readonly kind: "any" }

@@ -9,8 +9,8 @@ export interface Settings {
   readonly naming?: Naming;
   /** Leave out nulls wherever the absent field decodes to null or stays absent. */
   readonly omitNull?: boolean;
-  /** What to do on reading a key that the type does not have. Default `"ignore"`. */
-  readonly unknownKeys?: "ignore" | "reject";
+  /** What to do on reading a key that the type does not have. `"keep"` also writes it again. Default `"ignore"`. */
+  readonly unknownKeys?: "ignore" | "reject" | "keep";
   /** `"skip"` leaves an absent required field unset. Default `"error"`. */
   readonly missing?: "error" | "skip";
   /** Cast on reading where nothing is lost, such as `"12"` to 12. */
@@ -35,6 +35,12 @@ export interface ObjectOptions extends Settings {
   readonly version?: number;
   /** For each older version, the step to the next. */
   readonly migrations?: { readonly [from: number]: Migration };
+}
+
+/** Options of `t.object`. */
+export interface PlainObjectOptions extends ObjectOptions {
+  /** The type of the values under all other keys, which are then kept, as for an index signature. */
+  readonly rest?: TypeLike;
 }
 
 /** Options of a class. */

@@ -33,7 +33,9 @@ export function arrayOf(item: Descriptor): Descriptor {
 }
 
 export function isTypeLike(value: unknown): boolean {
-  return typeof value === "function" || Array.isArray(value) || "~bytefold" in Object(value);
+  return (
+    typeof value === "function" || Array.isArray(value) || "~bytefold" in Object(value) || "~standard" in Object(value)
+  );
 }
 
 /** The descriptor of whatever stands for a type. `place` says where it stands, for errors. */
@@ -47,9 +49,18 @@ export function descriptorOf(type: unknown, place = "the argument"): Descriptor 
   throw new DefinitionError(`${place} is not a type: ${adviceFor(type)}`);
 }
 
+/** The library that a Standard Schema is from. */
+export function vendorOf(schema: unknown): string | undefined {
+  return (schema as { "~standard"?: { vendor?: string } } | null | undefined)?.["~standard"]?.vendor;
+}
+
 function adviceFor(type: unknown): string {
   if (type === undefined) return "it is undefined; for a type that is defined later, write t.lazy(() => Type)";
   if (typeof type === "function") return "it is a function; call it, or wrap it in t.lazy()";
+  if (typeof type === "object" && type !== null && ("_zod" in type || vendorOf(type) === "zod")) {
+    return 'it is a Zod schema; wrap it in fromZod() from "bytefold/zod"';
+  }
+  if (vendorOf(type)) return `it is a schema of ${vendorOf(type)}; declare the type with t`;
   if (Array.isArray(type)) return "[T] takes one item type; for several, use t.tuple() or t.union()";
   if (isPlainObject(type)) return "wrap its fields in t.object()";
   if (typeof type === "string") return "use one from t, such as t.string; a coding goes in the options, as { coding }";

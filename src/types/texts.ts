@@ -5,14 +5,14 @@ import { type Conversion, type Descriptor, Mismatch, type ScalarDescriptor } fro
 
 // The types whose wire form is a string. They have their own string descriptor, so that a converter
 // for t.string leaves them alone.
-const TEXT: ScalarDescriptor = { kind: "scalar", name: "string" };
+export const TEXT_WIRE: ScalarDescriptor = { kind: "scalar", name: "string" };
 
 function checkedText(
   name: string,
   example: string,
   isValid: (text: string) => boolean,
   details: Pick<Conversion, "schema" | "measure">,
-  wire: ScalarDescriptor = TEXT,
+  wire: ScalarDescriptor = TEXT_WIRE,
 ): Descriptor {
   const check = (text: string): string => {
     if (!isValid(text)) throw new Mismatch(`expected ${name} such as ${example}, got another string`);
@@ -43,12 +43,25 @@ export const isoDuration: Descriptor = matching("ISO duration", "P1DT2H30M", ISO
 export const uuid: Descriptor = checkedText("UUID", "123e4567-e89b-12d3-a456-426614174000", (text) => UUID.test(text), {
   schema: { format: "uuid" },
 });
+/** An ASCII address with no quotes or comments, and a dot in its domain. */
+const EMAIL =
+  /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)+[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?$/i;
+const LONGEST_EMAIL = 254;
+
+export const email: Descriptor = checkedText(
+  "email address",
+  "ada@example.com",
+  (text) => text.length <= LONGEST_EMAIL && EMAIL.test(text),
+  {
+    schema: { format: "email" },
+  },
+);
 export const decimal: Descriptor = checkedText(
   "decimal",
   "12.50",
   (text) => DECIMAL.test(text),
   { schema: { pattern: DECIMAL.source }, measure: "decimal" },
-  { ...TEXT, readsNumbers: true },
+  { ...TEXT_WIRE, readsNumbers: true },
 );
 
 /** A class whose instances are written by `toString` and read by `parse`, which throws on bad text. */
@@ -61,7 +74,7 @@ export function printable(name: string, is: (value: unknown) => boolean, parse: 
       throw new Mismatch(`expected ${name}, got a string that is not one`, { cause });
     }
   };
-  return { kind: "custom", wire: TEXT, conversion: { name, is, encode: String, decode, measure: "nothing" } };
+  return { kind: "custom", wire: TEXT_WIRE, conversion: { name, is, encode: String, decode, measure: "nothing" } };
 }
 
 function parseRegExp(text: string): RegExp {

@@ -7,6 +7,10 @@ export interface StandardProps<T> {
   readonly version: 1;
   readonly vendor: "bytefold";
   readonly validate: (tree: unknown) => { value: T; issues?: undefined } | { issues: readonly StandardIssue[] };
+  /** Standard JSON Schema. Both functions describe the tree, since a value need not be JSON. */
+  readonly jsonSchema: Readonly<
+    Record<"input" | "output", (options: { readonly target: string }) => Record<string, unknown>>
+  >;
   readonly types?: { readonly input: unknown; readonly output: T };
 }
 
@@ -27,8 +31,18 @@ export interface Type<T = unknown> {
   alias(wireName: string): this;
   /** The least value of a number, bigint or decimal, or the least length of a string or collection. */
   min(bound: number | bigint | string): this;
+  /** The earliest date. */
+  min(bound: Date): this;
   /** The greatest value of a number, bigint or decimal, or the greatest length of a string or collection. */
   max(bound: number | bigint | string): this;
+  /** The latest date. */
+  max(bound: Date): this;
+  /** A string must match this, anywhere in it unless the pattern is anchored. */
+  pattern(regexp: RegExp): this;
+  /** A number must not be NaN or an infinity. */
+  finite(): this;
+  /** The `description` in JSON Schema. */
+  describe(text: string): this;
   /** A rule for values in both directions. An optional or nullable type does not ask it about absence or null. */
   check(predicate: (value: NonNullable<T>) => boolean, message?: string): this;
 }
@@ -72,6 +86,32 @@ export type Infer<S> = S extends { readonly "~bytefold": unknown; readonly "~sta
               : S extends { readonly prototype: infer Instance }
                 ? Instance
                 : never;
+
+/** What writing takes for a `T`: the same, or read-only at any depth. */
+export type Given<T> = unknown extends T
+  ? T
+  : T extends
+        | string
+        | number
+        | bigint
+        | boolean
+        | null
+        | undefined
+        | CallableFunction
+        | Date
+        | RegExp
+        | Error
+        | ArrayBufferView
+    ? T
+    : T extends ReadonlyMap<infer Key, infer Value>
+      ? ReadonlyMap<Given<Key>, Given<Value>>
+      : T extends ReadonlySet<infer Item>
+        ? ReadonlySet<Given<Item>>
+        : T extends readonly (infer Item)[]
+          ? Item[] extends T
+            ? readonly Given<Item>[]
+            : { readonly [Index in keyof T]: Given<T[Index]> }
+          : { readonly [Name in keyof T]: Given<T[Name]> };
 
 export type FieldTypes = { readonly [name: string]: TypeLike };
 

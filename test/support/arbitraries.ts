@@ -6,7 +6,7 @@ import { ints, keys, LEAVES, of, plainRecord } from "./leaves.js";
 const SETTINGS = {
   naming: fc.constantFrom("snake_case", "kebab-case", "camelCase", "keep", (name) => `${name}!`),
   omitNull: fc.boolean(),
-  unknownKeys: fc.constantFrom("ignore", "reject"),
+  unknownKeys: fc.constantFrom("ignore", "reject", "keep"),
   missing: fc.constantFrom("error", "skip"),
   coerce: fc.boolean(),
   validate: fc.boolean(),
@@ -170,6 +170,24 @@ function containers(inner) {
       const type = t.union([t.int, link]);
       const node = (next) => fc.record({ item: item.values, next }, { noNullPrototype: true });
       return of(`recursive union<${item.name}>`, type, fc.oneof(ints, node(fc.option(fc.oneof(ints, node(ints))))));
+    }),
+    fc.tuple(fields, objectOptions, fc.boolean()).map(([f, options, isPartial]) => {
+      const source = t.object({ ...f.types, secret: t.string }, options);
+      const type = isPartial
+        ? t.partial(t.pick(source, Object.keys(f.types)))
+        : t.omit(t.extend(source, { more: t.int }), ["more", "secret"]);
+      return of(`derived{${f.name}}${JSON.stringify(options)}`, type, f.values);
+    }),
+    fc.tuple(inner, inner).map(([a, b]) => {
+      const type = t.union([
+        t.object({ data: [a.type] }, { layout: "map" }),
+        t.object({ error: t.int }, { rest: t.array(b.type) }),
+      ]);
+      const values = fc.oneof(
+        a.values.map((one) => ({ data: [one] })),
+        b.values.map((one) => ({ error: 1, other: [one] })),
+      );
+      return of(`keyed<${a.name}, ${b.name}>`, type, values);
     }),
     inner.map((item) => {
       class Foreign {}

@@ -93,6 +93,21 @@ export const LEAVES = [
     t.int.check((value) => value % 2 === 0, "odd"),
     fc.nat(99).map((n) => n * 2),
   ),
+  of("email", t.email.describe("An address"), fc.constantFrom("a@example.com", "a.b+c@x-y.co")),
+  of("pattern", t.string.pattern(/^a/g).nullable().describe("Text"), fc.constantFrom("a", "ab", null)),
+  of("finite", t.number.finite(), finite),
+  of(
+    "bounded date",
+    t.date.min(new Date(0)),
+    fc.nat().map((time) => new Date(time)),
+  ),
+  of(
+    "error",
+    t.error,
+    fc
+      .tuple(fc.constantFrom(Error, TypeError), strings)
+      .map(([Class, text]) => Object.assign(new Class(text), { stack: "a stack" })),
+  ),
   of("uuid", t.uuid, fc.uuid()),
   of(
     "decimal",

@@ -97,4 +97,16 @@ export const WIRE_FORMS = [
     2,
     ["dog", ["sit"]],
   ]),
+  form("email", t.email, "ada@example.com"),
+  form("error", t.error, Object.assign(new TypeError("no"), { stack: "here" }), {
+    name: "TypeError",
+    message: "no",
+    stack: "here",
+  }),
+  form("kept keys", t.object({ a: t.int }, { unknownKeys: "keep" }), { a: 1, b: [2] }),
+  form(
+    "keyed union",
+    [t.union([t.object({ data: t.int }), t.object({ error: t.string })])],
+    [{ data: 1 }, { error: "no" }],
+  ),
 ];

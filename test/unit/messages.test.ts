@@ -6,6 +6,11 @@ import { expect, test } from "vitest";
 import { failure, hex, onBothPaths, ROOT, rejection, runModule, scratchFolder, utf8 } from "../support/helpers.js";
 
 onBothPaths("messages", ({ make }) => {
+  test("name what stands where null was wanted", () => {
+    expect(failure(() => make(t.null).deserialize([])).message).toBe("expected null, got array at $");
+    expect(failure(() => make(t.null).encode({})).message).toBe("expected null, got object at $");
+  });
+
   test("tell a class from its reloaded twin", () => {
     const model = () => class Cat extends Model({ lives: t.int }) {};
     const hooked = () =>

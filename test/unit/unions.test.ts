@@ -89,7 +89,7 @@ everywhere("unions", ({ coding, make, roundTrip, read, written }) => {
 const opaque = (wire) => t.custom(wire, { encode: (value) => value, decode: (value) => value });
 
 test.each([
-  [() => t.union([Cat, Dog]), /shared literal field/],
+  [() => t.union([Dog, t.object({ name: t.string, age: t.int.optional() })]), /shared literal field/],
   [() => t.union([Circle, t.object({ kind: t.literal("circle") })]), /shared literal field/],
   [() => t.union([t.string, t.date]), /written as a string/],
   [() => t.union([t.int, t.bigint]), /written as a number/],
@@ -101,7 +101,10 @@ test.each([
   [() => t.union({ a: t.object({ type: t.string }) }), /clashes with the union's tag/],
   [() => t.union([t.int.optional()]), /on the union/],
   [() => t.union([]), /at least one/],
-  [() => codec(t.object({ a: t.union([t.lazy(() => Cat), Dog]) })), /shared literal field.* at \$\.a$/],
+  [
+    () => codec(t.object({ a: t.union([t.lazy(() => Cat), t.object({ lives: t.number })]) })),
+    /shared literal field.* at \$\.a$/,
+  ],
   [() => codec(t.union([Circle, Square]), { layout: "array" }), /same position/],
 ])("a union that would need a guess is refused: %#", (define, message) => {
   expect(failure(define)).toMatchObject({ name: "DefinitionError", message: expect.stringMatching(message) });

@@ -1,7 +1,7 @@
 import { withUtf8 } from "../../../formats/bytes/whole-text.js";
 import { DecodeError } from "../../errors/errors.js";
 import { checkOptions } from "../../types/check-options.js";
-import type { Infer, TypeLike } from "../../types/type.js";
+import type { Given, Infer, TypeLike } from "../../types/type.js";
 import type { BytesLike } from "../bytes.js";
 import { inputBytes } from "../bytes.js";
 import type { KnownFormat } from "../codings/known-format.js";
@@ -14,8 +14,8 @@ export interface Dumps<Data> {
   <S extends TypeLike>(value: Infer<S>, type: S, options?: FormatOptions): Data;
   (value: unknown, options?: FormatOptions): Data;
   (value: unknown, type: undefined, options?: FormatOptions): Data;
-  /** The same as the first. It stands last since TypeScript 7 explains a wrong call by the last signature alone. */
-  <S extends TypeLike>(value: Infer<S>, type: S, options?: FormatOptions): Data;
+  /** The same, for a read-only value. It stands last since TypeScript 7 explains a wrong call by the last signature. */
+  <S extends TypeLike>(value: Given<Infer<S>>, type: S, options?: FormatOptions): Data;
 }
 
 export interface Loads<Data> {

@@ -1,5 +1,5 @@
 import type { Tree } from "../../../formats/tree.js";
-import type { Infer, TypeLike } from "../../types/type.js";
+import type { Given, Infer, TypeLike } from "../../types/type.js";
 import type { Bytes, BytesLike } from "../bytes.js";
 import { type Options, Pipeline } from "../pipeline.js";
 import { cachedByCall } from "./call-cache.js";
@@ -11,8 +11,8 @@ export function serialize<S extends TypeLike>(value: Infer<S>, type: S, options?
 /** Turns an untyped value into a plain tree. */
 export function serialize(value: unknown, options?: Options): Tree;
 export function serialize(value: unknown, type: undefined, options?: Options): Tree;
-/** The same as the first. It stands last since TypeScript 7 explains a wrong call by the last signature alone. */
-export function serialize<S extends TypeLike>(value: Infer<S>, type: S, options?: Options): Tree;
+/** The same, for a read-only value. It stands last since TypeScript 7 explains a wrong call by the last signature. */
+export function serialize<S extends TypeLike>(value: Given<Infer<S>>, type: S, options?: Options): Tree;
 export function serialize(value: unknown, type?: unknown, options?: Options): Tree {
   return pipelineFor(type, options).serializer.run(value);
 }
@@ -31,8 +31,8 @@ export function encode<S extends TypeLike>(value: Infer<S>, type: S, options?: O
 /** Turns an untyped value into bytes. */
 export function encode(value: unknown, options?: Options): Bytes;
 export function encode(value: unknown, type: undefined, options?: Options): Bytes;
-/** The same as the first. It stands last since TypeScript 7 explains a wrong call by the last signature alone. */
-export function encode<S extends TypeLike>(value: Infer<S>, type: S, options?: Options): Bytes;
+/** The same, for a read-only value. It stands last since TypeScript 7 explains a wrong call by the last signature. */
+export function encode<S extends TypeLike>(value: Given<Infer<S>>, type: S, options?: Options): Bytes;
 export function encode(value: unknown, type?: unknown, options?: Options): Bytes {
   return pipelineFor(type, options).encode(value);
 }

@@ -22,9 +22,9 @@ export function readObject(walk: Reading, plan: ObjectPlan, target: string): voi
   else program.branch(condition, readCurrent, () => walk.readByReference(plan, INPUT, 0, target));
 }
 
-/** The condition under which generated code reads the object itself, if there is any: it leaves old versions and getters to the reference. */
+/** The condition under which generated code reads the object itself, if there is any: it leaves old versions, getters and kept keys to the reference. */
 export function whenCompiled({ source }: Reading, plan: ObjectPlan): string | undefined {
-  if (plan.fields.some(({ isComputed }) => isComputed)) return "false";
+  if (plan.rest || plan.fields.some(({ isComputed }) => isComputed)) return "false";
   if (plan.version === undefined) return undefined;
   const where = plan.layout === "map" ? VERSION_KEY : plan.tag ? 1 : 0;
   return `${source.peek(INPUT, where, [], depthAt(1))} === ${plan.version}`;
@@ -93,7 +93,7 @@ function construct(program: Program, plan: ObjectPlan, fields: readonly ReadFiel
       program.line(
         `if (${value} === undefined) ${value} = ${program.call(defaultMaker(fallback, field.plan, reference))};`,
       );
-    else if (!field.mayBeAbsent && !isInstance) program.missIf(`${value} === undefined`);
+    if (!field.mayBeAbsent && !isInstance) program.missIf(`${value} === undefined`);
   }
 
   // A default's factory may give undefined, which leaves the field unset like any other absence.

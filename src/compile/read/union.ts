@@ -1,6 +1,6 @@
 import { kindOfTree, wirePlan } from "../../plan/kinds.js";
-import type { Dispatch, ObjectPlan, Plan, Tagged, UnionPlan, WireKind } from "../../plan/plan.js";
-import { isTagged } from "../../tree/union.js";
+import type { Dispatch, Plan, Tagged, UnionPlan, WireKind } from "../../plan/plan.js";
+import { isKeyed, isTagged } from "../../tree/union.js";
 import type { Literal } from "../../types/descriptor.js";
 import { depthAt, INPUT } from "../expressions.js";
 import { quote } from "../program.js";
@@ -9,7 +9,8 @@ import type { Reading } from "./source.js";
 
 /** The kinds that go to one place whatever their value. Literals beside another member do not. */
 function plainRoutes({ byKind, byLiteral, fallback }: Dispatch): Map<WireKind, Plan | Tagged> {
-  const routes = new Map(byKind);
+  // Telling objects by their keys would need a second pass over the bytes, so that is left to the reference.
+  const routes = new Map([...byKind].filter((route): route is [WireKind, Plan | Tagged] => !isKeyed(route[1])));
   for (const kind of ["null", "boolean", "number", "string"] as const) {
     const values = [...byLiteral.keys()].filter((value) => kindOfTree(value) === kind) as Literal[];
     if (values.length === 0) continue;
@@ -41,7 +42,8 @@ export function readUnion(walk: Reading, plan: UnionPlan, target: string): void 
   };
   // A member that hands over would not notice a repeated tag, so the union hands over in its place.
   const followTag = (member: Plan | Tagged): void => {
-    const condition = whenCompiled(walk, wirePlan(member as Plan) as ObjectPlan);
+    const wire = wirePlan(member as Plan);
+    const condition = wire.kind === "object" ? whenCompiled(walk, wire) : undefined;
     if (condition === undefined) follow(member);
     else program.branch(condition, () => follow(member), byReference);
   };

@@ -1,5 +1,5 @@
 import { setKey } from "../../../formats/tree.js";
-import { nullMeansAbsent, wireKinds } from "../../plan/kinds.js";
+import { leastLength, nullMeansAbsent, wireKinds } from "../../plan/kinds.js";
 import type { EnumPlan, Plan, ScalarPlan, TuplePlan } from "../../plan/plan.js";
 import { defaultMaker } from "../../tree/defaults.js";
 import { exceedsDigits } from "../../tree/digits.js";
@@ -77,7 +77,8 @@ export class ReadWalk extends Walk implements Reading {
         break;
       }
       case "tuple":
-        assign(this.tuple(plan, at, depth));
+        if (plan.keepsLength && leastLength(plan) < plan.items.length) this.readByReference(plan, at, depth, target);
+        else assign(this.tuple(plan, at, depth));
         break;
       case "record": {
         this.enter(depth);

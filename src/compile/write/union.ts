@@ -1,5 +1,6 @@
 import { unchecked, wirePlan } from "../../plan/kinds.js";
 import type { Choice, Plan, UnionPlan } from "../../plan/plan.js";
+import { isKeyed } from "../../tree/union.js";
 import { type Program, quote } from "../program.js";
 import type { Put, Writing } from "./sink.js";
 
@@ -16,8 +17,14 @@ function conditionOf(program: Program, { class: target, property, test }: Choice
 }
 
 /** The condition under which what the member writes is sure to be read back by that member. */
-function whenUnmistakable(member: Plan, value: string): string {
+function whenUnmistakable(member: Plan, isKeyedUnion: boolean, value: string): string {
   const plan = unchecked(member);
+  if (plan.kind === "object" && isKeyedUnion) {
+    return String(
+      !plan.rest &&
+        plan.fields.every(({ isRequired, mayBeAbsent, omitNull }) => !isRequired || !(mayBeAbsent || omitNull)),
+    );
+  }
   if (plan.kind === "custom") return String(wirePlan(plan).kind === "array");
   if (plan.kind !== "scalar") return "true";
   if (plan.name === "number") return `Number.isFinite(${value})`;
@@ -26,9 +33,9 @@ function whenUnmistakable(member: Plan, value: string): string {
 
 export function writeUnion(walk: Writing, plan: UnionPlan, value: string, put: Put): void {
   const { program } = walk;
-  const { choices, members } = plan.dispatch;
+  const { choices, members, byKind } = plan.dispatch;
   const conditions = choices.map((choice) => {
-    const index = `${whenUnmistakable(choice.member, value)} ? ${members.indexOf(choice.member)} : -1`;
+    const index = `${whenUnmistakable(choice.member, isKeyed(byKind.get("object")), value)} ? ${members.indexOf(choice.member)} : -1`;
     return `${conditionOf(program, choice, value)} ? (${index}) : `;
   });
   program.block(`switch (${conditions.join("")}-1)`, () => {

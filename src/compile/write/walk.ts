@@ -23,9 +23,9 @@ const MOST_COMPARED = 8;
 const definedKeys = (record: Record<string, unknown>): string[] =>
   Object.keys(record).filter((key) => record[key] !== undefined);
 
-/** Whether a value can be checked only once it is written, which bytes would not show. */
+/** Whether a value can be checked, or its keys put in order, only once it is written as a tree. */
 function mustSeeItsTree(plan: Plan): boolean {
-  if (plan.rehearsal) return true;
+  if (plan.rehearsal || (plan.kind === "object" && plan.rest)) return true;
   return plan.kind === "custom" ? mayMergeMembers(plan) : plan.kind === "nullable" && mayConvertToNull(plan.inner);
 }
 
@@ -161,7 +161,7 @@ export class WriteWalk extends Walk implements Writing {
     values.forEach((literal, index) => {
       program.block(`${index > 0 ? "else " : ""}if (${value} === ${quote(literal)})`, () => put(sink.literal(literal)));
     });
-    program.line("else throw MISS;");
+    program.line(`${values.length > 0 ? "else " : ""}throw MISS;`);
   }
 
   private list({ items, rest }: Pick<TuplePlan, "items" | "rest">, list: string, depth: number, put: Put): void {

@@ -2,7 +2,7 @@ import { CODEC_RULES, type Options, Pipeline } from "../../coding/pipeline.js";
 import { DecodeError, DefinitionError } from "../../errors/errors.js";
 import { checkOptions, FUNCTION, type OptionRules, TEXT, wholeNumber } from "../../types/check-options.js";
 import { descriptorOf, isTypeLike } from "../../types/shorthands.js";
-import type { Infer, TypeLike } from "../../types/type.js";
+import type { Given, Infer, TypeLike } from "../../types/type.js";
 import { backendFor } from "./backends.js";
 import { readEntry, writeEntry } from "./entries.js";
 
@@ -26,7 +26,7 @@ export interface Cache<T> {
   /** The value, or undefined for a miss. A cached null is a hit. */
   get(key: Key): Promise<T | undefined>;
   /** Stores a value. */
-  set(key: Key, value: T, options?: EntryOptions): Promise<void>;
+  set(key: Key, value: T | Given<T>, options?: EntryOptions): Promise<void>;
   /** The cached value; or else what `load` gives, which is then cached. Concurrent callers share one load. */
   wrap(key: Key, load: () => T | PromiseLike<T>, options?: EntryOptions): Promise<T>;
   /** Removes an entry, and says whether there was one. */

@@ -7,7 +7,7 @@ import { type CodingParts, partsOf } from "../../coding/codings/byte-coding.js";
 import type { Options, Pipeline } from "../../coding/pipeline.js";
 import { BytefoldError, DefinitionError } from "../../errors/errors.js";
 import { amended, reportOf } from "../../errors/report.js";
-import type { Infer, TypeLike } from "../../types/type.js";
+import type { Given, Infer, TypeLike } from "../../types/type.js";
 import { writeAtomically } from "./atomic.js";
 import { codingOfFile, KNOWN_EXTENSIONS } from "./extensions.js";
 import { fileChunks, readWhole } from "./files.js";
@@ -66,10 +66,10 @@ export function save<S extends TypeLike>(
 ): Promise<void>;
 /** Writes one untyped value to a file, atomically and durably. */
 export function save(path: FilePath, value: unknown, options?: SnapshotOptions): Promise<void>;
-/** The same as the first. It stands last since TypeScript 7 explains a wrong call by the last signature alone. */
+/** The same, for a read-only value. It stands last since TypeScript 7 explains a wrong call by the last signature. */
 export function save<S extends TypeLike>(
   path: FilePath,
-  value: Infer<S>,
+  value: Given<Infer<S>>,
   type: S,
   options?: SnapshotOptions,
 ): Promise<void>;
@@ -117,10 +117,10 @@ export function saveRecords(
   values: Iterable<unknown> | AsyncIterable<unknown>,
   options?: SnapshotOptions,
 ): Promise<void>;
-/** The same as the first. It stands last since TypeScript 7 explains a wrong call by the last signature alone. */
+/** The same, for a read-only value. It stands last since TypeScript 7 explains a wrong call by the last signature. */
 export function saveRecords<S extends TypeLike>(
   path: FilePath,
-  values: Iterable<Infer<S>> | AsyncIterable<Infer<S>>,
+  values: Iterable<Given<Infer<S>>> | AsyncIterable<Given<Infer<S>>>,
   type: S,
   options?: SnapshotOptions,
 ): Promise<void>;

@@ -1,8 +1,10 @@
+import { isPlainObject } from "../../../formats/tree.js";
 import { EncodeError } from "../../errors/errors.js";
 import type { CustomPlan, Plan } from "../../plan/plan.js";
 import { memberOfValue } from "../../plan/union-choices.js";
 import { propertyOf } from "../../support/properties.js";
 import { EVERYTHING } from "../natives.js";
+import { othersOf } from "../other-keys.js";
 import { assembler } from "../read/assemble.js";
 import type { Step } from "../run.js";
 import { Run } from "../run.js";
@@ -36,7 +38,12 @@ export function copierOf(plan: Plan, reference: Reference): Step {
       );
       return (object, run, depth) => {
         run.enter(depth);
-        return assemble(object, run, depth);
+        const copy = assemble(object, run, depth) as Record<string, unknown> | undefined;
+        if (!plan.rest || !isPlainObject(copy)) return copy;
+        return {
+          ...copy,
+          ...eachEntry(othersOf(plan, object as Record<string, unknown>), copiers(plan.rest.plan), run, depth),
+        };
       };
     }
     case "union":

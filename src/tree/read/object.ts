@@ -3,6 +3,7 @@ import { placeholderKind } from "../../plan/kinds.js";
 import { type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import { isInherited, propertyOf } from "../../support/properties.js";
 import { lift } from "../migrate/migrate.js";
+import { keepingOthers } from "../other-keys.js";
 import type { Run, Step } from "../run.js";
 import type { Ownership, Reference } from "../steps.js";
 import { arrayHead } from "../write/object.js";
@@ -47,7 +48,9 @@ function fieldsReader(plan: ObjectPlan, start: number, ownership: Ownership, ref
     if (Array.isArray(tree) && tree.length > end) run.failAt(end, "unknown_key", "more items than fields", depth);
   };
   const strangers = { keysOf, reject: plan.rejectUnknown ? reject : undefined };
-  return assembler(plan, finder(plan, start), reference.readers[ownership], reference, strangers);
+  const steps = reference.readers[ownership];
+  const read = assembler(plan, finder(plan, start), steps, reference, strangers);
+  return plan.rest ? keepingOthers(plan, read, steps(plan.rest.plan)) : read;
 }
 
 /** Whether `$v` in the object's map is its version. A type without one is version 1, and must notice newer data. */

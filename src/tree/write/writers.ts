@@ -3,6 +3,7 @@ import { isPlainObject } from "../../../formats/tree.js";
 import { mayConvertToNull, mayMergeMembers, nullMeansAbsent } from "../../plan/kinds.js";
 import type { CustomPlan, Plan } from "../../plan/plan.js";
 import { withinDigits } from "../digits.js";
+import { writingOthers } from "../other-keys.js";
 import type { Step } from "../run.js";
 import type { Reference, Steps } from "../steps.js";
 import { eachItem } from "../steps.js";
@@ -50,8 +51,10 @@ function plainWriter(plan: Plan, native: Native, steps: Steps, reference: Refere
       return (value, run, depth) =>
         isPlainObject(value) ? write(value, run, depth) : run.mismatch(plan, value, depth);
     }
-    case "object":
-      return objectWriter(plan, steps, reference);
+    case "object": {
+      const write = objectWriter(plan, steps, reference);
+      return plan.rest ? writingOthers(plan, write, steps(plan.rest.plan), native) : write;
+    }
     case "union":
       return unionWriter(plan, steps);
     case "custom": {

@@ -1,0 +1,121 @@
+import { whileClassesStand } from "../classes/declarations.js";
+import { isComplete, typeOfClass } from "../classes/meaning.js";
+import type { Descriptor, Modifier, ObjectDescriptor } from "../types/descriptor.js";
+import type { ClassOptions } from "../types/options.js";
+import { descriptorOf, fieldsOf } from "../types/shorthands.js";
+import type { FieldTypes, Flat, Infer, InferFields, Type, TypeLike } from "../types/type.js";
+import { need, typeFrom } from "./builder.js";
+
+/** The fields of an object type or class, without its methods. */
+type Data<S> =
+  Infer<S> extends infer T
+    ? { [K in keyof T as 0 extends 1 & T[K] ? K : T[K] extends CallableFunction ? never : K]: T[K] }
+    : never;
+
+type Change = (source: ObjectDescriptor) => ObjectDescriptor;
+
+/** Whether the type cannot be looked into yet. */
+function isPending(type: Descriptor): boolean {
+  if (type.kind === "modified") return isPending(type.inner);
+  return type.kind === "class"
+    ? !type.stated && !isComplete(type.class)
+    : type.kind === "lazy" && !derivedNow.has(type);
+}
+
+/** The derived types that are lazy only so as to follow their class's declarations. */
+const derivedNow = new WeakSet<Descriptor>();
+
+function objectIn(type: Descriptor, what: string): ObjectDescriptor {
+  if (type.kind === "object") return type;
+  if (type.kind === "lazy") return objectIn(type.resolve(), what);
+  if (type.kind === "class") return objectIn(typeOfClass(type, []), what);
+  need(type.kind === "modified", `${what} takes an object type, or a class with fields`);
+  return objectIn((type as { inner: Descriptor }).inner, what);
+}
+
+function derive(source: TypeLike, what: string, change: Change): Descriptor {
+  const type = descriptorOf(source, `the first argument of ${what}`);
+  const make = (): ObjectDescriptor => {
+    const { fields, rest, class: target, origin, options: all } = objectIn(type, what);
+    const { version: _, migrations: __, construct, ...options }: ClassOptions = all;
+    return change({
+      kind: "object",
+      fields,
+      options,
+      rest,
+      origin: origin ?? { class: target, construct, leftOut: new Map() },
+    });
+  };
+  if (type.kind === "object") return make();
+  const lazy: Descriptor = { kind: "lazy", resolve: whileClassesStand(make) };
+  if (!isPending(type)) {
+    // A wrong key is reported here.
+    lazy.resolve();
+    derivedNow.add(lazy);
+  }
+  return lazy;
+}
+
+function keeping(what: string, names: readonly PropertyKey[], keepsNamed: boolean): Change {
+  need(Array.isArray(names), `${what} takes a list of field names`);
+  const named = new Set(names.map(String));
+  return (source) => {
+    const all = [...source.fields];
+    for (const name of named)
+      need(
+        source.fields.has(name),
+        `${what} cannot find the field "${name}"; the fields are ${[...source.fields.keys()].join(", ")}`,
+      );
+    const leftOut = new Map([
+      ...(source.origin?.leftOut ?? []),
+      ...all.filter(([name]) => named.has(name) !== keepsNamed),
+    ]);
+    const fields = new Map(all.filter(([name]) => named.has(name) === keepsNamed));
+    // What is picked is all that is wanted.
+    const keepsOthers = typeof source.rest === "object" || source.options.unknownKeys === "keep";
+    const closed = keepsNamed &&
+      keepsOthers && { rest: undefined, options: { ...source.options, unknownKeys: "ignore" as const } };
+    return { ...source, ...closed, fields, origin: { ...source.origin, leftOut } };
+  };
+}
+
+export function pick<S extends TypeLike, const K extends keyof Data<S>>(
+  type: S,
+  names: readonly K[],
+): Type<Flat<Pick<Data<S>, K>>> {
+  return typeFrom(derive(type, "t.pick", keeping("t.pick", names, true)));
+}
+
+export function omit<S extends TypeLike, const K extends keyof Data<S>>(
+  type: S,
+  names: readonly K[],
+): Type<Flat<Omit<Data<S>, K>>> {
+  return typeFrom(derive(type, "t.omit", keeping("t.omit", names, false)));
+}
+
+export function partial<S extends TypeLike>(type: S): Type<Flat<Partial<Data<S>>>> {
+  const modifier: Modifier = { optional: true, default: undefined };
+  return typeFrom(
+    derive(type, "t.partial", (source) => ({
+      ...source,
+      fields: new Map([...source.fields].map(([name, inner]) => [name, { kind: "modified", inner, modifier }])),
+      origin: { leftOut: source.origin?.leftOut ?? new Map() },
+    })),
+  );
+}
+
+/** Puts the checks of `source` on `type`. */
+function withChecksOf(source: Descriptor, type: Descriptor): Descriptor {
+  if (source.kind !== "modified") return type;
+  const inner = withChecksOf(source.inner, type);
+  return source.modifier.check ? { kind: "modified", inner, modifier: source.modifier } : inner;
+}
+
+export function extend<S extends TypeLike, F extends FieldTypes>(
+  type: S,
+  fields: F,
+): Type<Flat<Omit<Data<S>, keyof F> & InferFields<F>>> {
+  const added = fieldsOf(fields);
+  const extended = derive(type, "t.extend", (source) => ({ ...source, fields: new Map([...source.fields, ...added]) }));
+  return typeFrom(withChecksOf(descriptorOf(type), extended));
+}
