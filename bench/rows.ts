@@ -1,6 +1,7 @@
 import * as c from "./contenders.js";
 import { DecoratedOrder } from "./decorated-orders.js";
 import { Order } from "./order-classes.js";
+import { bytefoldFromZod, zodAndMsgpackr, zodAndSuperjson } from "./zod-orders.js";
 
 export type Direction = "write" | "read";
 
@@ -75,6 +76,14 @@ export const ROWS: readonly Row[] = [
     peers: { "json-pack": c.jsonPack, msgpackr: c.msgpackr },
     targets: both(1, 0.8),
     newest: both(1, 0.8),
+  },
+  {
+    name: "Declared in Zod",
+    ours: bytefoldFromZod,
+    peers: { "compiled Zod + msgpackr": zodAndMsgpackr, superjson: zodAndSuperjson },
+    targets: { write: [0], read: [2] },
+    newest: { write: [0], read: [2] },
+    needsOrders: true,
   },
   {
     name: "Sorted keys",

@@ -1,0 +1,1 @@
+export { fromZod } from "../zod/from-zod.js";
