@@ -33,6 +33,6 @@ export default defineConfig({
     setupFiles: ["test/support/watch-generator.ts"],
     testTimeout: 120_000,
     hookTimeout: 300_000,
-    projects: ["unit", "memory", "conformance", "services", "package"].map(project),
+    projects: ["unit", "memory", "generate", "conformance", "services", "package"].map(project),
   },
 });

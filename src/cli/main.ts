@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { DefinitionError } from "../errors/errors.js";
+import { GenerateError } from "../generate/compiler.js";
 import { convert } from "./convert.js";
+import { generate } from "./generate.js";
 import { messageFor } from "./messages.js";
 import { settingsOf } from "./settings.js";
 import { show } from "./show.js";
@@ -16,12 +18,19 @@ async function run(args: string[]): Promise<void> {
   const [command, ...files] = settings.words;
   if (settings.help) return print(HELP);
   if (settings.version) return print(`${BYTEFOLD_VERSION}\n`);
+  if (command === "generate") {
+    if (files.length !== 1 || settings.from || settings.to)
+      throw new UsageError("generate takes one FILE, and no --from or --to");
+    return generate(files as [string], settings);
+  }
+  if (settings.out || settings.types.length > 0 || settings.check)
+    throw new UsageError("--out, --type and --check are for generate");
   if (command === "convert") {
     if (files.length !== 2) throw new UsageError("convert takes IN and OUT");
     return convert(files as [string, string], settings);
   }
   if (command !== "show" && command !== "sizes") {
-    throw new UsageError(command ? `unknown command "${command}"` : "name a command: convert, show or sizes");
+    throw new UsageError(command ? `unknown command "${command}"` : "name a command: convert, show, sizes or generate");
   }
   if (files.length !== 1 || settings.to) throw new UsageError(`${command} takes one FILE, and no --to`);
   return (command === "show" ? show : sizes)(files as [string], settings);
@@ -34,6 +43,8 @@ run(process.argv.slice(2)).catch((error: unknown) => {
   // The reader has all that it wants, as with `| head`.
   if ((error as NodeJS.ErrnoException).code === "EPIPE") return;
   const isUsage = error instanceof UsageError || error instanceof DefinitionError;
-  process.stderr.write(`bytefold: ${oneLine(messageFor(error))}${isUsage ? "; see bytefold --help" : ""}\n`);
+  for (const line of error instanceof GenerateError ? error.problems : [messageFor(error)]) {
+    process.stderr.write(`bytefold: ${oneLine(line)}${isUsage ? "; see bytefold --help" : ""}\n`);
+  }
   process.exitCode = isUsage ? 2 : 1;
 });

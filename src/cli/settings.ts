@@ -11,6 +11,10 @@ export interface Settings {
   readonly from: FileCoding | undefined;
   readonly to: FileCoding | undefined;
   readonly options: Options;
+  /** The flags of `generate`. */
+  readonly out: string | undefined;
+  readonly types: readonly string[];
+  readonly check: boolean;
 }
 
 const TEXT = { type: "string" } as const;
@@ -22,6 +26,9 @@ const FLAGS = {
   "max-bytes": TEXT,
   "max-depth": TEXT,
   "max-digits": TEXT,
+  out: TEXT,
+  type: { type: "string", multiple: true },
+  check: { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
@@ -37,6 +44,9 @@ export function settingsOf(args: string[]): Settings {
       version: values.version ?? false,
       from: codingArgument("--from", values.from),
       to: codingArgument("--to", values.to),
+      out: values.out,
+      types: values.type ?? [],
+      check: values.check ?? false,
       options: {
         indent: number("indent"),
         level: number("level"),

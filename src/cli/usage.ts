@@ -4,6 +4,7 @@ export const HELP = `Usage:
   bytefold convert IN OUT   write IN in another coding; OUT changes only on success
   bytefold show FILE        detect the coding, and print the content as YAML
   bytefold sizes FILE       print the size and time of every coding
+  bytefold generate FILE    declare the types that a TypeScript file exports
 
 A file named - is standard input or output.
 
@@ -15,6 +16,9 @@ Options:
   --max-bytes N    the largest value or record; default 268435456
   --max-depth N    the deepest nesting; default 256
   --max-digits N   the most digits of an integer; default 100000
+  --out FILE       for generate: where to write; default: NAME.bytefold.ts beside FILE
+  --type NAME      for generate: only this type and what it uses; repeatable
+  --check          for generate: write nothing, and exit 1 if the file is stale
   -h, --help       print this text
   -v, --version    print the version
 

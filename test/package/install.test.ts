@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
@@ -10,12 +10,13 @@ import { consumer, tool } from "./consumer.js";
 const ENTRIES = Object.keys(JSON.parse(readFileSync(join(ROOT, "package.json"))).exports)
   .filter((path) => !path.endsWith(".json"))
   .map((path) => `bytefold${path.slice(1)}`);
+const WITHOUT_ZOD = ENTRIES.filter((entry) => entry !== "bytefold/zod");
 
 describe.each([
   ["npm pack", undefined],
   ["a git URL", `git+${pathToFileURL(ROOT)}`],
 ])("installed from %s", (_, source) => {
-  const { inside, write, install, add } = consumer();
+  const { cwd, inside, write, install, add } = consumer();
   beforeAll(() => {
     install(source);
     add("mixed.js");
@@ -26,13 +27,14 @@ describe.each([
     expect(inside("node", "mixed.js")).toBe("17 true");
   });
 
-  test("every entry loads, also on a Node that cannot require ES modules", () => {
+  test("every entry but Zod's loads with no optional peer, also on a Node that cannot require ES modules", () => {
+    expect(readdirSync(join(cwd, "node_modules")).filter((name) => /zod|ts-morph/.test(name))).toEqual([]);
     const program = `
       const { encode, decode, t } = require("bytefold");
       const coding = "yaml+gzip";
-      console.log(${JSON.stringify(ENTRIES)}.map(require).length, decode(encode(1n, t.bigint, { coding }), t.bigint, { coding }));`;
+      console.log(${JSON.stringify(WITHOUT_ZOD)}.map(require).length, decode(encode(1n, t.bigint, { coding }), t.bigint, { coding }));`;
     for (const flags of [[], ["--no-experimental-require-module"]]) {
-      expect(inside("node", ...flags, "--input-type=commonjs", "-e", program)).toBe(`${ENTRIES.length} 1n`);
+      expect(inside("node", ...flags, "--input-type=commonjs", "-e", program)).toBe(`${WITHOUT_ZOD.length} 1n`);
     }
   });
 
@@ -40,6 +42,12 @@ describe.each([
     write("a.json", '{"id":9007199254740993}');
     inside("node_modules/.bin/bytefold", "convert", "a.json", "a.msgpack.gz");
     expect(inside("node_modules/.bin/bytefold", "show", "a.msgpack.gz")).toBe("# msgpack+gzip\nid: 9007199254740993");
+  });
+
+  test("the generator says which peer it lacks", () => {
+    write("models.ts", "export interface Row { id: bigint }");
+    const command = ["node_modules/.bin/bytefold", ["generate", "models.ts"], { cwd, encoding: "utf8" }];
+    expect(spawnSync(...command)).toMatchObject({ status: 1, stderr: expect.stringContaining("ts-morph") });
   });
 });
 
@@ -49,6 +57,8 @@ describe("the packed package", () => {
   beforeAll(() => {
     tarball = pack();
     install(tarball);
+    for (const peer of ["zod", "ts-morph"])
+      symlinkSync(join(ROOT, "node_modules", peer), join(cwd, "node_modules", peer));
     for (const name of ["mixed.js", "declared.cjs"]) add(name);
     for (const name of ["typed.ts", "typed-required.cts"]) add("typed.ts", name);
   });
@@ -58,6 +68,33 @@ describe("the packed package", () => {
   test("publint and are-the-types-wrong find nothing", () => {
     expect(inside(tool("publint"), "run", tarball, "--strict", "--level", "warning")).toContain("All good");
     expect(inside(tool("attw"), tarball, "--format", "ascii")).toContain("No problems found");
+  });
+
+  test("where the peers are installed, only Zod's entry loads Zod, and none loads ts-morph", () => {
+    write(
+      "hooks.js",
+      "export const load = (url, context, next) => { if (/\\/(zod|ts-morph)\\//.test(url.split('node_modules').pop()) && !url.includes('/bytefold/')) throw new Error('loaded ' + url); return next(url, context); };",
+    );
+    const importing = (entries) => {
+      const program = `(await import("node:module")).register("./hooks.js", import.meta.url);
+        for (const entry of ${JSON.stringify(entries)}) await import(entry);`;
+      write("importing.js", program);
+      return spawnSync("node", ["importing.js"], { cwd, encoding: "utf8" });
+    };
+    expect(importing(WITHOUT_ZOD)).toMatchObject({ status: 0, stderr: "" });
+    expect(importing(["bytefold/zod"]).stderr).toMatch(/loaded .*\/zod\//);
+  });
+
+  test("a Zod schema works when imported and when required", () => {
+    const use = "const Row = fromZod(z.object({ id: z.bigint() })); console.log(decode(encode({ id: 1n }, Row), Row));";
+    const names = { "decode, encode": "bytefold", fromZod: "bytefold/zod", z: "zod" };
+    const loading = (line) => `${Object.entries(names).map(line).join("")} ${use}`;
+    const imported = loading(([what, path]) => `import { ${what} } from "${path}";`);
+    const required = loading(([what, path]) => `const { ${what} } = require("${path}");`);
+    expect(inside("node", "--input-type=module", "-e", imported)).toBe("{ id: 1n }");
+    for (const flags of [[], ["--no-experimental-require-module"]]) {
+      expect(inside("node", ...flags, "--input-type=commonjs", "-e", required)).toBe("{ id: 1n }");
+    }
   });
 
   const compilers = {
@@ -119,7 +156,10 @@ describe("the packed package", () => {
     ["bytefold/json", [], /yaml|msgpack|gzip/i],
     ["bytefold/msgpack", ["@msgpack"], /invalid YAML|trailing comma|gzip/],
     ["bytefold/yaml", ["yaml"], /MessagePack|trailing comma|gzip/],
-    ["bytefold", ["@msgpack", "fflate", "yaml"], /"node:/],
+    ["bytefold", ["@msgpack", "fflate", "yaml"], /"node:|\$ZodType|ts-morph/],
+    ["bytefold/cache", ["@msgpack", "fflate", "yaml"], /"node:|\$ZodType|ts-morph/],
+    ["bytefold/queue", ["@msgpack", "fflate", "yaml"], /"node:|\$ZodType|ts-morph/],
+    ["bytefold/zod", ["zod"], /"node:|ts-morph|invalid YAML|gzip/],
   ])("a browser bundle of %s holds only the packages %j", (entry, packages, foreign) => {
     const { metafile, outputFiles } = bundle({
       stdin: { contents: `export * from "${entry}";`, resolveDir: cwd },
