@@ -14,7 +14,9 @@ export const OLD_BOOLEAN = /^(?:y|n|yes|no|on|off)$/i;
 
 /** What an unquoted scalar is under the YAML 1.2 core schema. */
 export function resolvePlain(text: string, maxDigits?: number): string | number | bigint | boolean | null {
-  if (NULL.test(text)) return null;
+  // The usual words, without the cost of a pattern.
+  if (text === "true" || text === "false") return text === "true";
+  if (text === "null" || NULL.test(text)) return null;
   if (BOOLEAN.test(text)) return text.length === 4;
   if (INTEGER.test(text)) return narrowInteger(parseInteger(text, maxDigits));
   // An exponent past a double's range is likelier a hash, such as 12e4567, than a way to say infinity.

@@ -93,3 +93,22 @@ test("on mutated text it gives what the package gives, or hands over", () => {
   }
   expect(taken).toBeGreaterThan(RUNS * 5);
 });
+
+test("a number keeps its spelling", () => {
+  const digits = fc.string({ unit: fc.constantFrom(..."000159"), maxLength: 11 });
+  const property = fc.property(fc.constantFrom("", "-"), digits, fc.constantFrom("", "."), digits, (...parts) => {
+    const number = `${parts.join("")}0`;
+    expect(takesYaml(utf8(`a: ${number}\nb:\n  - ${number}\n  - [${number}]\nc: ${number}`))).toBe(true);
+  });
+  fc.assert(property, { seed: SEED, numRuns: RUNS });
+});
+
+test.each(["b", "--- b", "... b", "<<", "1", "b:", "?", "b#"])("the key %s is not taken on trust once seen", (key) => {
+  const endings = [": 2\n", ":\n", ":", ":2\n", " : 2\n", ":\t2\n", "x: 2\n", `: 2\n${key}: 3\n`, `: 2\n"${key}": 3\n`];
+  const taken = endings.map((ending) => {
+    takesYaml(utf8(`top:\n  a: 1\n  ${key}: 2\n`));
+    return takesYaml(utf8(`a: 1\n${key}${ending}`));
+  });
+  expect(taken.slice(-2)).toEqual([false, false]);
+  expect(taken[0]).toBe(!/^[-.<]/.test(key));
+});

@@ -64,13 +64,14 @@ export class Lines extends ByteInput {
 
   /** Leaves a line that must be done, goes to the content of the next that has any, and returns its indentation. */
   nextLine(): number {
-    if (this.bytes[this.pos] !== LINE_END && !this.isLineDone()) throw UNCOMMON;
+    if (this.bytes[this.pos] === LINE_END) return this.firstLineFrom(this.pos + 1);
+    if (!this.isLineDone()) throw UNCOMMON;
     return this.firstLineFrom(this.afterComment(this.pos) + 1);
   }
 
   firstLineFrom(lineStart: number): number {
     for (let start = lineStart; start < this.end; ) {
-      const at = this.afterSpaces(start);
+      const at = this.afterIndentation(start);
       const byte = this.byteAt(at);
       if (byte !== LINE_END && byte !== HASH) {
         this.lineStart = start;
@@ -87,6 +88,16 @@ export class Lines extends ByteInput {
     const text = this.utf8(start, end);
     if (text === undefined) throw UNCOMMON;
     return text;
+  }
+
+  private afterIndentation(start: number): number {
+    const { view, end } = this;
+    let at = start;
+    for (; at + 4 <= end; at += 4) {
+      const others = view.getInt32(at) ^ 0x20202020;
+      if (others !== 0) return at + (Math.clz32(others) >> 3);
+    }
+    return this.afterSpaces(at);
   }
 
   private afterComment(at: number): number {

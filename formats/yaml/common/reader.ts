@@ -49,6 +49,10 @@ class CommonReader extends Scalars {
     if (first === OPEN_LIST || first === OPEN_MAP || first === 0x7c || first === 0x3e || first === 0x21)
       return this.inLine(outerIndent, depth);
 
+    const number = this.numberOfLine();
+    if (number !== undefined) return this.lastOfLine(number);
+    const expected = this.expectedKey();
+    if (expected !== undefined) return this.map(column, depth, expected);
     const quoted = this.quoted();
     if (quoted === undefined) this.skipPlain(false);
     if (this.byteAt(this.afterSpaces(this.pos)) === COLON)
@@ -62,7 +66,7 @@ class CommonReader extends Scalars {
     if (first === 0x7c || first === 0x3e) return this.lastOfLine(this.block(outerIndent));
     if (first === 0x21) return this.lastOfLine(this.binary());
     if (first !== OPEN_LIST && first !== OPEN_MAP)
-      return this.lastOfLine(this.quoted() ?? this.plainValue(this.skipPlain(false)));
+      return this.lastOfLine(this.numberOfLine() ?? this.quoted() ?? this.plainValue(this.skipPlain(false)));
     const tree = this.flow(depth);
     this.indent = this.nextLine();
     return tree;
@@ -117,7 +121,7 @@ class CommonReader extends Scalars {
     this.enter(depth);
     const map: TreeMap = {};
     let size = 0;
-    for (let given = firstKey; ; given = undefined) {
+    for (let given = firstKey; ; given = this.expectedKey()) {
       const isExplicit = given === undefined && this.isAtMark(QUESTION);
       const key = given ?? (isExplicit ? this.explicitKey(column) : this.endKey(undefined, this.pos));
       let value: Tree;

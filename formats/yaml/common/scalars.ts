@@ -1,10 +1,10 @@
 import { fromBase64 } from "../../bytes/base64.js";
-import { KeyCache, LONGEST_CACHED_KEY } from "../../bytes/key-cache.js";
+import { KeyCache, LONGEST_CACHED_KEY, SLOTS } from "../../bytes/key-cache.js";
 import { nearestDouble } from "../../json/decimal.js";
 import type { Tree } from "../../tree.js";
-import { Spelled, spelled } from "../../tree.js";
 import { plainTree, resolvePlain } from "../scalars.js";
 import { COLON, DASH, HASH, LINE_END, Lines, NO_LINE, SPACE, TAB, UNCOMMON } from "./lines.js";
+import { Fraction, Integer } from "./numbers.js";
 
 const table = (characters: string): Uint8Array =>
   Uint8Array.from({ length: 256 }, (_, code) => Number(characters.includes(String.fromCharCode(code))));
@@ -16,22 +16,35 @@ const FLOW_MARKS = table(",[]{}");
 const STARTS_NUMBER = table("+-.0123456789");
 const STARTS_WORD = table("~nNtTfFyYoO");
 
-/** An integer that is written in the usual way, so that its text need not be kept. */
-class Integer extends Spelled {
-  readonly mayBeString = true;
+const DOT = 0x2e;
 
-  constructor(readonly value: number) {
-    super();
-  }
-
-  get text(): string {
-    return String(this.value);
-  }
+/** Whether one of a word's four bytes is a control character, a colon or a hash. */
+function mayEndPlain(word: number): boolean {
+  const borrows = (word - 0x20202020) | ((word ^ 0x3a3a3a3a) - 0x01010101) | ((word ^ 0x23232323) - 0x01010101);
+  return (borrows & ~word & 0x80808080) !== 0;
 }
 
 /** Reads the scalars that stand on one line, and block scalars. */
 export class Scalars extends Lines {
   private readonly keys = new KeyCache();
+  /** For each slot of the cache, that of the key which came after it last time. */
+  private readonly followers = new Uint16Array(SLOTS);
+
+  /** Steps over the next key and its colon, if it is the plain one that followed the last key before. */
+  protected expectedKey(): string | undefined {
+    const { bytes, keys, pos } = this;
+    const slot = this.followers[keys.slot] as number;
+    const colon = pos + (keys.lengths[slot] as number);
+    // No mark, such as a document's, comes after the full stop.
+    if (colon + 1 >= this.end || bytes[colon] !== COLON || (bytes[pos] as number) <= DOT || colon === pos)
+      return undefined;
+    const after = bytes[colon + 1];
+    const key = after === SPACE || after === LINE_END ? keys.keyAt(slot, bytes, this.view, pos) : undefined;
+    if (key === undefined || key === "<<") return undefined;
+    keys.slot = slot;
+    this.pos = colon + 1;
+    return key;
+  }
 
   /** Steps over a plain scalar, without the spaces after it, and returns where it started. */
   protected skipPlain(isInFlow: boolean): number {
@@ -43,6 +56,7 @@ export class Scalars extends Lines {
     // A byte-order mark.
     if (first === 0xef && bytes[pos + 1] === 0xbb) throw UNCOMMON;
     let at = pos + 1;
+    if (!isInFlow) while (at + 4 <= end && !mayEndPlain(this.view.getInt32(at, true))) at += 4;
     for (; at < end; at++) {
       const byte = bytes[at] as number;
       if (isInFlow && FLOW_MARKS[byte]) break;
@@ -69,7 +83,7 @@ export class Scalars extends Lines {
     const { bytes, pos } = this;
     const first = bytes[pos];
     return (
-      (first === DASH || first === 0x2e) &&
+      (first === DASH || first === DOT) &&
       this.byteAt(pos + 1) === first &&
       this.byteAt(pos + 2) === first &&
       this.byteAt(pos + 3) <= SPACE
@@ -79,8 +93,11 @@ export class Scalars extends Lines {
   /** The plain scalar that has just been stepped over, as a key. */
   protected plainKey(start: number): string {
     const length = this.pos - start;
+    const { keys } = this;
+    const before = keys.slot;
     const key =
-      length <= LONGEST_CACHED_KEY ? this.keys.read(this.bytes, this.view, start, length) : this.text(start, this.pos);
+      length <= LONGEST_CACHED_KEY ? keys.read(this.bytes, this.view, start, length) : this.text(start, this.pos);
+    if (length <= LONGEST_CACHED_KEY) this.followers[before] = keys.slot;
     if (key === undefined || key === "<<") throw UNCOMMON;
     return key;
   }
@@ -89,26 +106,35 @@ export class Scalars extends Lines {
   protected plainValue(start: number): Tree {
     const { bytes, pos, options } = this;
     const first = bytes[start] as number;
-    const number = STARTS_NUMBER[first] ? this.number(start) : undefined;
+    const number = STARTS_NUMBER[first] ? this.number(start, pos) : undefined;
     if (number !== undefined) return number;
     const text = this.text(start, pos);
     const mayBeTyped = STARTS_NUMBER[first] || (STARTS_WORD[first] && pos - start <= 5);
     return mayBeTyped ? plainTree(text, resolvePlain(text, options.maxDigits), options) : text;
   }
 
-  /** Reads the usual numbers: no leading zero, no exponent, and at most 18 digits. */
-  private number(from: number): Tree | undefined {
-    const { bytes, pos: end } = this;
+  /** Reads a number that ends its line, in one pass, if that is next. */
+  protected numberOfLine(): Tree | undefined {
+    return STARTS_NUMBER[this.bytes[this.pos] as number] ? this.number(this.pos, this.end) : undefined;
+  }
+
+  /** Reads the usual numbers, up to `limit` or the line's end: no leading zero, no exponent, and at most 18 digits. */
+  private number(from: number, limit: number): Tree | undefined {
+    const { bytes } = this;
     const start = bytes[from] === DASH ? from + 1 : from;
     let head = 0;
     let tail = 0;
     let count = 0;
     let whole = -1;
-    for (let at = start; at < end; at++) {
-      const digit = (bytes[at] as number) - 0x30;
-      if (digit === -2 && whole < 0) whole = count;
-      else if (digit < 0 || digit > 9) return undefined;
-      else if (count++ < 9) head = (Math.imul(head, 10) + digit) | 0;
+    let end = start;
+    for (; end < limit; end++) {
+      const byte = bytes[end] as number;
+      const digit = byte - 0x30;
+      if (digit >>> 0 > 9) {
+        if (byte === LINE_END) break;
+        if (byte !== DOT || whole >= 0) return undefined;
+        whole = count;
+      } else if (count++ < 9) head = (Math.imul(head, 10) + digit) | 0;
       else tail = (Math.imul(tail, 10) + digit) | 0;
     }
     const isInteger = whole < 0;
@@ -117,8 +143,9 @@ export class Scalars extends Lines {
       isInteger && count <= 9 ? head : nearestDouble(head, tail, Math.max(count - 9, 0), isInteger ? 0 : count - whole);
     if (Number.isNaN(size)) return undefined;
     const value = start === from ? size : -size;
+    this.pos = end;
     if (!this.options.spellings) return value;
-    return isInteger ? (new Integer(value) as unknown as Tree) : spelled(this.text(from, end), value, true);
+    return (isInteger ? new Integer(value) : new Fraction(value, head, tail, count, whole)) as unknown as Tree;
   }
 
   /** Reads a quoted scalar, if one is next. */
