@@ -111,7 +111,13 @@ class Planner {
     if (type.kind === "modified") return this.resolve(type.inner, scope, path, tag, [type.modifier, ...modifiers]);
     if (type.kind === "lazy" || type.kind === "class") {
       if (this.isEarly && (type.kind === "lazy" || !(type.stated || isComplete(type.class)))) throw NOT_YET;
-      return this.resolve(type.kind === "lazy" ? type.resolve() : typeOfClass(type, path), scope, path, tag, modifiers);
+      return this.resolve(
+        type.kind === "lazy" ? resolveLazy(type.resolve, path) : typeOfClass(type, path),
+        scope,
+        path,
+        tag,
+        modifiers,
+      );
     }
     const classType = type.kind === "object" && type.class ? descriptorOf(type.class) : undefined;
     if (classType && scope.converters.has(classType)) return this.resolve(classType, scope, path, tag, modifiers);
@@ -213,10 +219,21 @@ class Planner {
   }
 }
 
+const NEVER_ENDS =
+  "the type never ends: t.lazy must return a type that already exists, with an object or collection in between";
+const SUSPICIOUS_DEPTH = 256;
+
+/** A full stack can show as another error, where a module loader such as vitest's swallows the first one. */
+function resolveLazy(resolve: () => Descriptor, path: Path): Descriptor {
+  try {
+    return resolve();
+  } catch (cause) {
+    throw path.length > SUSPICIOUS_DEPTH ? new DefinitionError(NEVER_ENDS, { cause }) : cause;
+  }
+}
+
 function asDefinitionError(error: unknown): BytefoldError {
   if (error instanceof BytefoldError) return error;
-  const message = isStackOverflow(error)
-    ? "the type never ends: t.lazy must return a type that already exists, with an object or collection in between"
-    : `the type cannot be resolved: ${messageOf(error)}`;
+  const message = isStackOverflow(error) ? NEVER_ENDS : `the type cannot be resolved: ${messageOf(error)}`;
   return new DefinitionError(message, { cause: error });
 }

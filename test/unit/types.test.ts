@@ -256,6 +256,7 @@ describe("definitions", () => {
 
   const endless = (item) => t.object({ next: t.lazy(() => endless(item)).optional() });
   const itself = t.lazy(() => itself);
+  const failsAt = (depth) => t.object({ next: t.lazy(() => (depth > 0 ? failsAt(depth - 1) : undefined.type)) });
   test.each([
     [() => t.object({ a: undefined }), /field "a" is not a type: it is undefined; .*t\.lazy/],
     [() => t.object({ a: t.array }), /a function is not a type; call it/],
@@ -273,6 +274,8 @@ describe("definitions", () => {
     [() => t.object({}, { nameing: "keep" }), /unknown option "nameing"/],
     [() => endless(t.int), /never ends/],
     [() => itself, /never ends/],
+    [() => failsAt(3), /cannot be resolved/],
+    [() => failsAt(300), /never ends/],
   ])("a faulty one is explained: %#", (define, message) => {
     const error = failure(() => codec(define()));
     expect(error).toMatchObject({ name: "DefinitionError", code: "definition" });
