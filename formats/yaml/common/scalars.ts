@@ -35,7 +35,7 @@ export class Scalars extends Lines {
     const { bytes, keys, pos } = this;
     const slot = this.followers[keys.slot] as number;
     const colon = pos + (keys.lengths[slot] as number);
-    // No mark, such as a document's, comes after the full stop.
+    // A key that starts with a dash or a dot may be a document's mark here, and bytes below those are rare.
     if (colon + 1 >= this.end || bytes[colon] !== COLON || (bytes[pos] as number) <= DOT || colon === pos)
       return undefined;
     const after = bytes[colon + 1];
@@ -93,11 +93,11 @@ export class Scalars extends Lines {
   /** The plain scalar that has just been stepped over, as a key. */
   protected plainKey(start: number): string {
     const length = this.pos - start;
+    if (length > LONGEST_CACHED_KEY) return this.text(start, this.pos);
     const { keys } = this;
     const before = keys.slot;
-    const key =
-      length <= LONGEST_CACHED_KEY ? keys.read(this.bytes, this.view, start, length) : this.text(start, this.pos);
-    if (length <= LONGEST_CACHED_KEY) this.followers[before] = keys.slot;
+    const key = keys.read(this.bytes, this.view, start, length);
+    this.followers[before] = keys.slot;
     if (key === undefined || key === "<<") throw UNCOMMON;
     return key;
   }
