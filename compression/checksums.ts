@@ -4,8 +4,8 @@ const CRC_TABLE = /* @__PURE__ */ new Int32Array(256).map((_, byte) => {
   return crc;
 });
 
-export function crc32(bytes: Uint8Array): number {
-  let crc = -1;
+export function crc32(bytes: Uint8Array, soFar = 0): number {
+  let crc = ~soFar;
   for (let at = 0; at < bytes.length; at++) {
     crc = (CRC_TABLE[(crc ^ (bytes[at] as number)) & 0xff] as number) ^ (crc >>> 8);
   }
@@ -16,9 +16,9 @@ const ADLER_MODULUS = 65521;
 /** The sums stay within 31 bits for this many bytes. */
 const ADLER_RUN = 2048;
 
-export function adler32(bytes: Uint8Array): number {
-  let low = 1;
-  let high = 0;
+export function adler32(bytes: Uint8Array, soFar = 1): number {
+  let low = soFar & 0xffff;
+  let high = soFar >>> 16;
   for (let at = 0; at < bytes.length; ) {
     for (const end = Math.min(at + ADLER_RUN, bytes.length); at < end; at++) {
       low += bytes[at] as number;

@@ -11,4 +11,8 @@ export interface Compression {
   compress(bytes: Uint8Array, options: { readonly level: number }): Uint8Array;
   /** Must refuse damaged input, and should stop once the output passes `maxBytes`. */
   decompress(bytes: Uint8Array, options: { readonly maxBytes: number }): Uint8Array;
+  /** As `compress`, without holding up the event loop. Where it is left out, the async functions call `compress`. */
+  compressAsync?(bytes: Uint8Array, options: { readonly level: number }): PromiseLike<Uint8Array>;
+  /** As `decompress`, likewise. */
+  decompressAsync?(bytes: Uint8Array, options: { readonly maxBytes: number }): PromiseLike<Uint8Array>;
 }

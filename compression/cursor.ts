@@ -3,10 +3,12 @@ import { CUT_SHORT, corrupt } from "./fault.js";
 /** Reads a container's fields from the front, and refuses to run past its end. */
 export class Cursor {
   pos = 0;
+  /** Whether the last fault was only that the bytes end, which more of them could mend. */
+  ranOut = false;
 
   constructor(
     readonly name: string,
-    readonly bytes: Uint8Array,
+    public bytes: Uint8Array,
   ) {}
 
   get isAtEnd(): boolean {
@@ -17,9 +19,14 @@ export class Cursor {
     if (!holds) throw corrupt(this.name, reason);
   }
 
+  need(isThere: boolean): void {
+    this.ranOut = !isThere;
+    this.check(isThere, CUT_SHORT);
+  }
+
   skip(size: number): void {
     this.pos += size;
-    this.check(this.pos <= this.bytes.length, CUT_SHORT);
+    this.need(this.pos <= this.bytes.length);
   }
 
   uint(size: number, order: "big" | "little" = "little"): number {

@@ -24,3 +24,8 @@ export function inflatesTooFar(maxBytes: number): CompressionFault {
   const remedy = { text: "raise limits.maxBytes", option: "limits.maxBytes", verb: "raise" } as const;
   return new CompressionFault("limit", `input inflates to more than ${maxBytes} bytes`, undefined, remedy);
 }
+
+/** gzip alone may be padded with zeros, as on tapes and block devices. */
+export function isPadding(name: string, rest: Uint8Array): boolean {
+  return rest.length === 0 || (name === "gzip" && rest.every((byte) => byte === 0));
+}

@@ -1,6 +1,8 @@
+import type { Chunks, Streaming } from "./chunks.js";
+import { slicesOf } from "./chunks.js";
 import type { Compression } from "./compression.js";
-import { concat } from "./concat.js";
-import { corrupt, inflatesTooFar } from "./fault.js";
+import { corrupt } from "./fault.js";
+import { Gathered } from "./gathered.js";
 import { loadPeer } from "./peer.js";
 
 /** The stream beneath lzma-native's asynchronous API, which can also run synchronously. */
@@ -27,47 +29,66 @@ const MOST_MEMORY = 130 * 1024 * 1024;
 /** Not @napi-rs/lzma: its releases for Node 20 store the data without compressing it. */
 const library = (): Lzma => loadPeer("xz", "lzma-native");
 
-function runThrough(stream: NativeStream, bytes: Uint8Array, maxBytes: number): Uint8Array {
-  const parts: Uint8Array[] = [];
-  let size = 0;
-  let failure: Error | null = null;
-  stream.bufferHandler = (output, _, error) => {
-    failure ??= error;
-    if (output) parts.push(output);
-    size += output?.length ?? 0;
-  };
-  const push = (chunk: Uint8Array | null): void => {
-    stream.code(chunk, false);
-    if (failure) throw failure;
-    if (size > maxBytes) throw inflatesTooFar(maxBytes);
-  };
-  try {
-    for (let at = 0; at < bytes.length; at += SLICE) push(Buffer.from(bytes.subarray(at, at + SLICE)));
-    push(null);
-    return concat(parts);
-  } finally {
-    stream.resetUnderlying();
+/** Runs bytes through a native stream. What is pushed gives its output in parts, and then any error. */
+class Coder {
+  private readonly output: Uint8Array[] = [];
+  private failure: Error | null = null;
+  private readonly stream: NativeStream;
+
+  /** With a level it compresses, and without one it inflates. */
+  constructor(private readonly level?: number) {
+    const { Stream, CHECK_CRC64, CONCATENATED } = library();
+    this.stream = new Stream();
+    if (level) this.stream.easyEncoder({ preset: level, check: CHECK_CRC64 });
+    else this.stream.streamDecoder({ memlimit: MOST_MEMORY, flags: CONCATENATED });
+    this.stream.bufferHandler = (output, _, error) => {
+      this.failure ??= error;
+      if (output) this.output.push(output);
+    };
+  }
+
+  /** Null ends the input. */
+  *push(bytes: Uint8Array | null): Iterable<Uint8Array> {
+    for (const slice of bytes ? slicesOf(bytes, SLICE) : [null]) {
+      this.stream.code(slice && Buffer.from(slice), false);
+      yield* this.output.splice(0);
+      if (this.failure) throw this.level ? this.failure : corrupt("xz", this.failure);
+    }
+  }
+
+  close(): void {
+    this.stream.resetUnderlying();
   }
 }
 
-/** The xz container, with a CRC-64. Needs the package `lzma-native`. */
-export const xz: Compression = {
+function whole(bytes: Uint8Array, maxBytes: number, level?: number): Uint8Array {
+  const [coder, output] = [new Coder(level), new Gathered(maxBytes)];
+  try {
+    for (const input of [bytes, null]) for (const part of coder.push(input)) output.add(part);
+    return output.whole();
+  } finally {
+    coder.close();
+  }
+}
+
+async function* inPieces(chunks: Chunks, level?: number): Chunks {
+  const coder = new Coder(level);
+  try {
+    for await (const chunk of chunks) yield* coder.push(chunk);
+    yield* coder.push(null);
+  } finally {
+    coder.close();
+  }
+}
+
+const streaming: Streaming = {
   name: "xz",
   levels: [1, 9],
-  compress(bytes, { level }) {
-    const { Stream, CHECK_CRC64 } = library();
-    const stream = new Stream();
-    stream.easyEncoder({ preset: level, check: CHECK_CRC64 });
-    return runThrough(stream, bytes, Number.POSITIVE_INFINITY);
-  },
-  decompress(bytes, { maxBytes }) {
-    const { Stream, CONCATENATED } = library();
-    const stream = new Stream();
-    stream.streamDecoder({ memlimit: MOST_MEMORY, flags: CONCATENATED });
-    try {
-      return runThrough(stream, bytes, maxBytes);
-    } catch (error) {
-      throw corrupt("xz", error);
-    }
-  },
+  compress: (bytes, { level }) => whole(bytes, Number.POSITIVE_INFINITY, level),
+  decompress: (bytes, { maxBytes }) => whole(bytes, maxBytes),
+  compressChunks: inPieces,
+  inflateChunks: (chunks) => inPieces(chunks),
 };
+
+/** The xz container, with a CRC-64. Needs the package `lzma-native`. */
+export const xz: Compression = streaming;

@@ -1,14 +1,20 @@
 import nodeZlib from "node:zlib";
+import type { Chunks, Streaming } from "./chunks.js";
 import type { Compression } from "./compression.js";
-import { concat } from "./concat.js";
-import { Cursor } from "./cursor.js";
-import { CompressionFault, inflatesTooFar, TRAILING_BYTES } from "./fault.js";
-import { inflateWhole } from "./zlib/node-inflate.js";
+import { CompressionFault, corrupt } from "./fault.js";
+import { Gathered } from "./gathered.js";
+import { type AsyncCall, Inflater, later, type SyncCall } from "./zlib/node-calls.js";
+import { compressThrough, Pump, type ZlibStream } from "./zlib/node-streams.js";
+import { Frames } from "./zstd-frames.js";
 
 interface ZstdSupport {
-  zstdCompressSync(bytes: Uint8Array, options: { params: Record<number, number> }): Uint8Array;
-  zstdDecompressSync(bytes: Uint8Array): unknown;
-  readonly constants: { readonly ZSTD_c_compressionLevel: number; readonly ZSTD_c_checksumFlag: number };
+  readonly zstdCompressSync: SyncCall;
+  readonly zstdCompress: AsyncCall;
+  readonly zstdDecompressSync: SyncCall;
+  readonly zstdDecompress: AsyncCall;
+  createZstdCompress(options: object): ZlibStream;
+  createZstdDecompress(): ZlibStream;
+  readonly constants: Readonly<Record<"ZSTD_c_compressionLevel" | "ZSTD_c_checksumFlag" | "ZSTD_e_flush", number>>;
 }
 
 function support(): ZstdSupport {
@@ -16,54 +22,59 @@ function support(): ZstdSupport {
   throw new CompressionFault("coding", "zstd needs a node:zlib that has it; install Node 22.15 or newer");
 }
 
-const FRAME_MAGIC = 0xfd2fb528;
-const SKIPPABLE_MAGIC = 0x184d2a50;
-const RUN_BLOCK = 1;
-
-/** node:zlib may stop after the first frame, or take a cut one for whole, so the frames are found here. */
-function* frames(bytes: Uint8Array): Generator<Uint8Array> {
-  const input = new Cursor("zstd", bytes);
-  do {
-    const start = input.pos;
-    const magic = input.uint(4);
-    if (magic >>> 4 === SKIPPABLE_MAGIC >>> 4) {
-      input.skip(input.uint(4));
-      continue;
-    }
-    input.check(magic === FRAME_MAGIC, start === 0 ? "incorrect header" : TRAILING_BYTES);
-    const flags = input.uint(1);
-    const isOneSegment = (flags >> 5) & 1;
-    const sizeWidth = flags >> 6 ? 1 << (flags >> 6) : isOneSegment;
-    input.skip(1 - isOneSegment + ((1 << (flags & 3)) >> 1) + sizeWidth);
-    for (let header = 0; (header & 1) === 0; ) {
-      header = input.uint(3);
-      input.skip(((header >> 1) & 3) === RUN_BLOCK ? 1 : header >> 3);
-    }
-    input.skip(flags & 4);
-    yield bytes.subarray(start, input.pos);
-  } while (!input.isAtEnd);
+function settings(level: number): object {
+  const { constants } = support();
+  return { params: { [constants.ZSTD_c_compressionLevel]: level, [constants.ZSTD_c_checksumFlag]: 1 } };
 }
 
-/** Zstandard with its checksum, through node:zlib of Node 22.15 or newer. */
-export const zstd: Compression = {
+const newInflater = (): Inflater => new Inflater("zstd", support().zstdDecompressSync, support().zstdDecompress);
+
+function framesOf(bytes: Uint8Array): Uint8Array[] {
+  const frames = new Frames();
+  const parts = Array.from(frames.cut(bytes), ({ part }) => part);
+  frames.end();
+  return parts;
+}
+
+async function* inflateChunks(chunks: Chunks): Chunks {
+  const { createZstdDecompress } = support();
+  const frames = new Frames();
+  let pump: Pump | undefined;
+  try {
+    for await (const chunk of chunks) {
+      for (const { part, endsFrame } of frames.cut(chunk)) {
+        pump ??= new Pump(createZstdDecompress(), (error) => corrupt("zstd", error));
+        yield* pump.write(part);
+        if (!endsFrame) continue;
+        pump.stream.destroy();
+        pump = undefined;
+      }
+    }
+    frames.end();
+  } finally {
+    pump?.stream.destroy();
+  }
+}
+
+const streaming: Streaming = {
   name: "zstd",
   levels: [1, 22],
-  compress(bytes, { level }) {
-    const { zstdCompressSync, constants } = support();
-    return zstdCompressSync(bytes, {
-      params: { [constants.ZSTD_c_compressionLevel]: level, [constants.ZSTD_c_checksumFlag]: 1 },
-    });
-  },
+  compress: (bytes, { level }) => support().zstdCompressSync(bytes, settings(level)) as Uint8Array,
+  compressAsync: async (bytes, { level }) => later(support().zstdCompress, bytes, settings(level)),
   decompress(bytes, { maxBytes }) {
-    const { zstdDecompressSync } = support();
-    const parts: Uint8Array[] = [];
-    let size = 0;
-    for (const frame of frames(bytes)) {
-      const part = inflateWhole("zstd", zstdDecompressSync, frame, maxBytes);
-      size += part.length;
-      if (size > maxBytes) throw inflatesTooFar(maxBytes);
-      parts.push(part);
-    }
-    return concat(parts);
+    const [inflater, output] = [newInflater(), new Gathered(maxBytes)];
+    for (const frame of framesOf(bytes)) output.add(inflater.now(frame, maxBytes));
+    return output.whole();
   },
+  async decompressAsync(bytes, { maxBytes }) {
+    const [inflater, output] = [newInflater(), new Gathered(maxBytes)];
+    for (const frame of framesOf(bytes)) output.add(await inflater.later(frame, maxBytes));
+    return output.whole();
+  },
+  compressChunks: (chunks, level) =>
+    compressThrough(() => support().createZstdCompress(settings(level)), support().constants.ZSTD_e_flush, chunks),
+  inflateChunks,
 };
+
+/** Zstandard with its checksum, through node:zlib of Node 22.15 or newer. */
+export const zstd: Compression = streaming;

@@ -1,48 +1,60 @@
-import { constants, deflateRawSync, deflateSync, gunzipSync, gzipSync, inflateRawSync, inflateSync } from "node:zlib";
-import type { Compression } from "../compression.js";
-import { inflateWhole } from "./node-inflate.js";
+import * as node from "node:zlib";
+import type { Streaming } from "../chunks.js";
+import { smallAtOnce } from "../small.js";
+import type { AsyncCall } from "./node-calls.js";
+import { Inflater, later } from "./node-calls.js";
+import { compressThrough, inflateThrough } from "./node-streams.js";
+
+/** Each direction's function for now, for later, and for a stream. */
+const CALLS = {
+  gzip: [node.gzipSync, node.gzip, node.createGzip, node.gunzipSync, node.gunzip, node.createGunzip],
+  zlib: [node.deflateSync, node.deflate, node.createDeflate, node.inflateSync, node.inflate, node.createInflate],
+  deflate: [
+    node.deflateRawSync,
+    node.deflateRaw,
+    node.createDeflateRaw,
+    node.inflateRawSync,
+    node.inflateRaw,
+    node.createInflateRaw,
+  ],
+} as const;
 
 const OS_BYTE = 9;
 const UNIX = 3;
 
-/** Node's default chunk is 16 KiB of fresh memory per call; a small one comes from its pool. */
-function settings(bytes: Uint8Array, level: number): { level: number; chunkSize: number } {
-  return { level, chunkSize: Math.min(bytes.length + 64, 64 * 1024) };
-}
-
-/** The size in gzip's trailer, which is only a hint until the data has been checked. */
-function statedSize(bytes: Uint8Array): number {
-  let size = 0;
-  for (let back = 1; back <= 4; back++) size = size * 256 + (bytes[bytes.length - back] ?? 0);
-  return Math.max(size, bytes.length);
-}
-
-export const gzip: Compression = {
-  name: "gzip",
-  compress(bytes, { level }) {
-    const result = gzipSync(bytes, settings(bytes, level));
+function container(name: keyof typeof CALLS, dictionary?: Uint8Array): Streaming {
+  const [compressNow, compressLater, compressor, inflateNow, inflateLater, decompressor] = CALLS[name];
+  const inflater = new Inflater(name, inflateNow, inflateLater as AsyncCall, dictionary);
+  // Node's default chunk is 16 KiB of fresh memory per call; a small one comes from its pool.
+  const settings = (bytes: Uint8Array, level: number): node.ZlibOptions => ({
+    level,
+    chunkSize: Math.min(bytes.length + 64, 64 * 1024),
+    dictionary,
+  });
+  const finished = (result: Uint8Array): Uint8Array => {
     // The header names the operating system, which would make the bytes depend on the machine.
-    result[OS_BYTE] = UNIX;
+    if (name === "gzip") result[OS_BYTE] = UNIX;
     return result;
-  },
-  decompress: (bytes, { maxBytes }) => inflateWhole("gzip", gunzipSync, bytes, maxBytes, statedSize(bytes)),
-};
+  };
+  return smallAtOnce({
+    name,
+    compress: (bytes, { level }) => finished(compressNow(bytes, settings(bytes, level))),
+    decompress: (bytes, { maxBytes }) => inflater.now(bytes, maxBytes),
+    compressAsync: (bytes, { level }) =>
+      later(compressLater as AsyncCall, bytes, settings(bytes, level)).then(finished),
+    decompressAsync: (bytes, { maxBytes }) => inflater.later(bytes, maxBytes),
+    compressChunks: (chunks, level) =>
+      compressThrough(() => compressor({ level, dictionary }), node.constants.Z_SYNC_FLUSH, chunks),
+    inflateChunks: (chunks) => inflateThrough(name, () => decompressor({ dictionary }), chunks),
+  });
+}
 
-export const zlib: Compression = {
-  name: "zlib",
-  compress: (bytes, { level }) => deflateSync(bytes, settings(bytes, level)),
-  decompress: (bytes, { maxBytes }) => inflateWhole("zlib", inflateSync, bytes, maxBytes),
-};
-
-export const deflate: Compression = {
-  name: "deflate",
-  compress: (bytes, { level }) => deflateRawSync(bytes, settings(bytes, level)),
-  decompress: (bytes, { maxBytes }) => inflateWhole("deflate", inflateRawSync, bytes, maxBytes),
-};
-
-const UNFINISHED = { gzip: gunzipSync, zlib: inflateSync, deflate: inflateRawSync };
+export const gzip: Streaming = container("gzip");
+export const zlib: Streaming = container("zlib");
+export const deflate: Streaming = container("deflate");
 
 /** What the first bytes of a stream inflate to, unchecked. Throws where they are not such a stream. */
-export function inflateHead(name: keyof typeof UNFINISHED, head: Uint8Array): Uint8Array {
-  return UNFINISHED[name](head, { finishFlush: constants.Z_SYNC_FLUSH });
+export function inflateHead(name: keyof typeof CALLS, head: Uint8Array): Uint8Array {
+  const [, , , inflateNow] = CALLS[name];
+  return inflateNow(head, { finishFlush: node.constants.Z_SYNC_FLUSH });
 }

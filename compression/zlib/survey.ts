@@ -1,5 +1,5 @@
 import type { Cursor } from "../cursor.js";
-import { CUT_SHORT, inflatesTooFar } from "../fault.js";
+import { inflatesTooFar } from "../fault.js";
 
 // fflate inflates many streams that RFC 1951 forbids, to wrong bytes, and tells neither where a stream ends
 // nor how large it will be. So a stream is walked here first, with zlib's checks and with no output.
@@ -36,33 +36,66 @@ let fixedCodes: [Code, Code] | undefined;
 const fixedLength = (_: unknown, symbol: number): number =>
   symbol < 144 ? 8 : symbol < 256 ? 9 : symbol < 280 ? 7 : 8;
 
-class Survey {
+/** Checks the deflate stream that the input stands at, and counts its data. */
+export class Survey {
   size = 0;
   private held = 0;
   private heldBits = 0;
+  /** The place in the input after the last whole symbol or header, in bits. */
+  private mark = 0;
+  /** The codes of the block that is being walked. */
+  private block: [Code, Code] | undefined;
+  private isLast = false;
 
+  /** `history` is the size of a preset dictionary. More than `room` bytes of data break the limit `maxBytes`. */
   constructor(
     private readonly input: Cursor,
-    private readonly room: number,
-    private readonly maxBytes: number,
+    private readonly history: number,
+    private readonly room: number = Number.POSITIVE_INFINITY,
+    private readonly maxBytes: number = room,
   ) {}
 
-  run(): void {
-    for (let isLast = 0; !isLast; ) {
-      isLast = this.bits(1);
-      const type = this.bits(2);
-      this.input.check(type !== 3, "invalid block type");
-      if (type === 0) this.storedBlock();
-      else if (type === 2) this.codedBlock(...this.codes());
-      else {
-        fixedCodes ??= [
-          codeOf(Array.from({ length: 288 }, fixedLength), false) as Code,
-          codeOf(new Array(32).fill(5), false) as Code,
-        ];
-        this.codedBlock(...fixedCodes);
+  /**
+   * Steps over the stream. At a fault it stops before the faulty part and returns the fault; if the input
+   * only ran out, it can go on from there.
+   */
+  advance(): unknown {
+    const { input } = this;
+    this.mark = input.pos * 8 + (this.mark % 8);
+    try {
+      this.bits(this.mark % 8);
+      while (this.block || !this.isLast) {
+        if (this.block) this.codedBlock(...this.block);
+        else this.blockHeader();
+        this.setMark();
       }
+      this.toWholeByte();
+      return undefined;
+    } catch (fault) {
+      this.toWholeByte();
+      input.pos = Math.floor(this.mark / 8);
+      return fault;
     }
-    this.toWholeByte();
+  }
+
+  private setMark(): void {
+    this.mark = this.input.pos * 8 - this.heldBits;
+  }
+
+  private blockHeader(): void {
+    const isLast = this.bits(1) === 1;
+    const type = this.bits(2);
+    this.input.check(type !== 3, "invalid block type");
+    if (type === 0) this.storedBlock();
+    else if (type === 2) this.block = this.codes();
+    else {
+      fixedCodes ??= [
+        codeOf(Array.from({ length: 288 }, fixedLength), false) as Code,
+        codeOf(new Array(32).fill(5), false) as Code,
+      ];
+      this.block = fixedCodes;
+    }
+    this.isLast = isLast;
   }
 
   /** Reads zeros past the end, since a code may be shorter than what is looked at. */
@@ -77,7 +110,7 @@ class Survey {
     this.held >>>= count;
     this.heldBits -= count;
     const { input } = this;
-    input.check((input.pos - input.bytes.length) * 8 <= this.heldBits, CUT_SHORT);
+    input.need((input.pos - input.bytes.length) * 8 <= this.heldBits);
     return value;
   }
 
@@ -135,14 +168,17 @@ class Survey {
     for (let symbol = this.symbol(literals); symbol !== END_OF_BLOCK; symbol = this.symbol(literals)) {
       if (symbol < END_OF_BLOCK) {
         this.add(1);
+        this.setMark();
         continue;
       }
       const length = symbol === 285 ? 258 : 3 + this.ranged(symbol - 257, 2);
       const distanceSymbol = this.symbol(distances);
       this.input.check(symbol <= 285 && distanceSymbol < 30, "invalid code");
-      this.input.check(this.ranged(distanceSymbol, 1) < this.size, "invalid distance too far back");
+      this.input.check(this.ranged(distanceSymbol, 1) < this.history + this.size, "invalid distance too far back");
       this.add(length);
+      this.setMark();
     }
+    this.block = undefined;
   }
 
   /** Lengths and distances come in groups of `2 ** shift` ranges, each group's twice as wide as the last's. */
@@ -150,11 +186,4 @@ class Survey {
     const extra = (symbol >> shift) - 1;
     return extra <= 0 ? symbol : (((1 << shift) | (symbol & ((1 << shift) - 1))) << extra) + this.bits(extra);
   }
-}
-
-/** Checks the deflate stream that the input stands at, steps over it, and returns the size of its data. */
-export function survey(input: Cursor, room: number, maxBytes: number): number {
-  const walk = new Survey(input, room, maxBytes);
-  walk.run();
-  return walk.size;
 }

@@ -1,0 +1,58 @@
+import { type Chunks, joined, slicesOf } from "../chunks.js";
+import type { Container } from "./containers.js";
+import { compressChunks, inflateChunks } from "./portable-streams.js";
+
+const SLICE = 64 * 1024;
+const WORK_MS = 5;
+
+/** A message, since timers are slowed in hidden tabs. */
+function nextTask(): Promise<unknown> {
+  if (typeof MessageChannel === "undefined") return new Promise((resolve) => setTimeout(resolve));
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    (port1 as unknown as { onmessage: unknown }).onmessage = resolve;
+    port2.postMessage(0);
+  }).finally(() => port1.close());
+}
+
+/** Lets the event loop run whenever the work on these chunks has taken a while. */
+async function* withPauses(chunks: Chunks | Iterable<Uint8Array>): Chunks {
+  let since = Date.now();
+  for await (const chunk of chunks) {
+    yield chunk;
+    if (Date.now() - since < WORK_MS) continue;
+    await nextTask();
+    since = Date.now();
+  }
+}
+
+const WEB_NAMES = { gzip: "gzip", zlib: "deflate", deflate: "deflate-raw" } as const;
+/** Compression Streams take neither a level nor a dictionary. */
+const WEB_LEVEL = 6;
+
+function webCompressor({ name, dictionary }: Container, level: number): CompressionStream | undefined {
+  try {
+    return level === WEB_LEVEL && !dictionary ? new CompressionStream(WEB_NAMES[name]) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export async function compressAsync(container: Container, bytes: Uint8Array, level: number): Promise<Uint8Array> {
+  // Browsers run Compression Streams on the caller's thread, so they too get slices.
+  const slices = withPauses(slicesOf(bytes, SLICE));
+  const web = webCompressor(container, level);
+  if (!web) return joined(compressChunks(container, slices, level));
+  const writer = web.writable.getWriter();
+  const write = async (): Promise<void> => {
+    for await (const slice of slices) await writer.write(slice);
+    await writer.close();
+  };
+  const [output] = await Promise.all([new Response(web.readable).arrayBuffer(), write()]);
+  return new Uint8Array(output);
+}
+
+/** Not a DecompressionStream: hosts differ on trailing bytes and on gzip's further members, and we may not. */
+export function decompressAsync(container: Container, bytes: Uint8Array, maxBytes: number): Promise<Uint8Array> {
+  return joined(withPauses(inflateChunks(container, withPauses([bytes]))), maxBytes);
+}
