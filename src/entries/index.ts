@@ -3,7 +3,7 @@ export type { Format } from "../../formats/format.js";
 export type { Tree } from "../../formats/tree.js";
 export { fromTree, toTree } from "../classes/hooks.js";
 export { type Codec, codec } from "../coding/calls/codec.js";
-export { decode, deserialize, encode, serialize } from "../coding/calls/functions.js";
+export { decode, decodeAsync, deserialize, encode, encodeAsync, serialize } from "../coding/calls/functions.js";
 export { ByteCoding } from "../coding/codings/byte-coding.js";
 export { detectCoding } from "../coding/detect/coding.js";
 export type { Options } from "../coding/pipeline.js";

@@ -32,6 +32,17 @@ export async function rejection(promise) {
   return outcome;
 }
 
+/** What an async iterable gives, and the error that ends it, if any. */
+export async function collect(records) {
+  const values = [];
+  try {
+    for await (const value of records) values.push(value);
+    return { values };
+  } catch (error) {
+    return { values, error };
+  }
+}
+
 /** Makes a codec, and asserts which path it runs. */
 function codecOn(jit, type, options) {
   const made = codec(type, { ...options, jit });

@@ -15,6 +15,10 @@ export interface Codec<T> {
   readonly encode: (value: T | Given<T>) => Bytes;
   /** Turns bytes into a value. */
   readonly decode: (bytes: BytesLike) => T;
+  /** As `encode`, but compresses off the event loop. The value is read at the call. */
+  readonly encodeAsync: (value: T | Given<T>) => Promise<Bytes>;
+  /** As `decode`, but inflates off the event loop. The bytes are read at the call. */
+  readonly decodeAsync: (bytes: BytesLike) => Promise<T>;
   /** As `decode`, but returns the error. */
   readonly safeDecode: (bytes: BytesLike) => { ok: true; value: T } | { ok: false; error: DecodeError };
   /** As `deserialize`, but returns the error. */
@@ -47,6 +51,8 @@ export function codec<S extends TypeLike>(type: S, options: Options = {}): Codec
     deserialize,
     encode: (value) => pipeline.encode(value),
     decode,
+    encodeAsync: (value) => pipeline.encodeAsync(value),
+    decodeAsync: (bytes) => pipeline.decodeAsync(bytes) as Promise<Infer<S>>,
     safeDecode: safely(decode),
     safeDeserialize: safely(deserialize),
     get compiled() {

@@ -45,3 +45,23 @@ export function decode(bytes: BytesLike, type: undefined, options?: Options): un
 export function decode(bytes: BytesLike, type?: unknown, options?: Options): unknown {
   return pipelineFor(type, options).decode(bytes);
 }
+
+/** As `encode`, but compresses off the event loop. The value is read at the call. */
+export function encodeAsync<S extends TypeLike>(value: Infer<S>, type: S, options?: Options): Promise<Bytes>;
+/** The same, for an untyped value. */
+export function encodeAsync(value: unknown, options?: Options): Promise<Bytes>;
+export function encodeAsync(value: unknown, type: undefined, options?: Options): Promise<Bytes>;
+/** The same, for a read-only value. It stands last since TypeScript 7 explains a wrong call by the last signature. */
+export function encodeAsync<S extends TypeLike>(value: Given<Infer<S>>, type: S, options?: Options): Promise<Bytes>;
+export async function encodeAsync(value: unknown, type?: unknown, options?: Options): Promise<Bytes> {
+  return pipelineFor(type, options).encodeAsync(value);
+}
+
+/** As `decode`, but inflates off the event loop. The bytes are read at the call. */
+export function decodeAsync<S extends TypeLike>(bytes: BytesLike, type: S, options?: Options): Promise<Infer<S>>;
+/** The same, for plain data. */
+export function decodeAsync(bytes: BytesLike, options?: Options): Promise<unknown>;
+export function decodeAsync(bytes: BytesLike, type: undefined, options?: Options): Promise<unknown>;
+export async function decodeAsync(bytes: BytesLike, type?: unknown, options?: Options): Promise<unknown> {
+  return pipelineFor(type, options).decodeAsync(bytes);
+}

@@ -42,11 +42,13 @@ export function knownFormat(format: Format): KnownFormat {
   return FORMATS.find((known) => known.format === format) ?? { format };
 }
 
-/** The parts that a name such as `"json+gzip"` stands for, among ours and those of `own`. */
-export function partsNamed(name: string, own?: Partial<CodingParts>): CodingParts | undefined {
+/** The parts that a name such as `"json+gzip"` stands for, among those of `own` and ours. */
+export function partsNamed(name: string, own: readonly Partial<CodingParts>[] = []): CodingParts | undefined {
   const [formatName, compressionName, ...more] = name.split("+");
-  const format = [own?.format, ...FORMATS.map((known) => known.format)].find((one) => one && one.name === formatName);
-  const compression = [own?.compression, ...COMPRESSIONS].find((one) => one && one.name === compressionName);
+  const format = [...own, ...FORMATS].find((one) => one.format && one.format.name === formatName)?.format;
+  const compression = [...own.map((one) => one.compression), ...COMPRESSIONS].find(
+    (one) => one && one.name === compressionName,
+  );
   const isWhole = format && more.length === 0 && (compression || compressionName === undefined);
   return isWhole ? { format, compression } : undefined;
 }

@@ -4,11 +4,13 @@ import { msgpack } from "../../../formats/msgpack/index.js";
 import { BytefoldError, DecodeError } from "../../errors/errors.js";
 import type { BytesLike } from "../bytes.js";
 import { inputBytes } from "../bytes.js";
+import type { Allowed } from "../codings/allowed.js";
+import { ALL_CODINGS } from "../codings/allowed.js";
 import { type ByteCoding, type CodingParts, nameOf } from "../codings/byte-coding.js";
 import { type Limits, limitsOf } from "../options.js";
-import { decompress } from "../stages/compression-stage.js";
+import { decompress, decompressAsync } from "../stages/compression-stage.js";
 import { withinLimit } from "../stages/faults.js";
-import { detectFormat, startsContainer, undetectable } from "./format.js";
+import { faultAs, likelyFormat, startsContainer, undetectable } from "./format.js";
 
 interface Detected extends CodingParts {
   /** The bytes in the format, once inflated. */
@@ -31,15 +33,7 @@ export function announcedCompression(bytes: Uint8Array): Compression | undefined
   return bytes.length > 2 && (first & 0x8f) === 8 && (first * 256 + second) % 31 === 0 ? zlib : undefined;
 }
 
-function attempt(bytes: Uint8Array, compression: Compression | undefined, limits: Limits): Detected | BytefoldError {
-  try {
-    const payload = compression ? decompress(compression, bytes, limits.maxBytes) : bytes;
-    const format = detectFormat(withinLimit(DecodeError, payload, limits.maxBytes), limits);
-    return format instanceof BytefoldError ? format : { format, compression, payload };
-  } catch (error) {
-    return error as BytefoldError;
-  }
-}
+type Inflate = typeof decompress;
 
 const isError = (outcome: unknown): outcome is BytefoldError => outcome instanceof BytefoldError;
 
@@ -50,20 +44,59 @@ function likelier(...both: [Detected, Detected]): Detected | BytefoldError {
 }
 
 /** The one coding that reads the bytes whole, or the error that best says why there is none. */
-export function detect(bytes: Uint8Array, limits: Limits): Detected | BytefoldError {
-  const announced = announcedCompression(bytes);
-  const contained = announced && attempt(bytes, announced, limits);
-  // Text can start like zlib by chance, but no text or MessagePack starts like gzip.
-  if (contained && (announced === gzip || !isError(contained) || contained.code !== "corrupt")) return contained;
+export function detect(
+  bytes: Uint8Array,
+  limits: Limits,
+  allowed: Allowed = ALL_CODINGS,
+  inflate: Inflate = decompress,
+): Detected | BytefoldError {
+  function attempt(suspected: Compression | undefined): Detected | BytefoldError {
+    try {
+      const compression = allowed.admitCompression(suspected);
+      const payload = withinLimit(
+        DecodeError,
+        compression ? inflate(compression, bytes, limits.maxBytes) : bytes,
+        limits.maxBytes,
+      );
+      const format = likelyFormat(payload);
+      if (payload.length > 0) allowed.admit({ format, compression });
+      return faultAs(format, payload, limits) ?? { format, compression, payload };
+    } catch (error) {
+      return error as BytefoldError;
+    }
+  }
 
-  const plain = attempt(bytes, undefined, limits);
-  const raw = attempt(bytes, deflate, limits);
+  const announced = announcedCompression(bytes);
+  const contained = announced && attempt(announced);
+  // Text can start like zlib by chance, but no text or MessagePack starts like gzip.
+  const mayBeText = isError(contained) && (contained.code === "corrupt" || !allowed.withCompression(announced));
+  if (contained && (announced === gzip || !mayBeText)) return contained;
+
+  const plain = attempt(undefined);
+  const raw = attempt(deflate);
   if (!isError(plain)) return isError(raw) ? plain : likelier(plain, raw);
   if (!isError(raw) || raw.code === "limit") return raw;
 
   const [optional] = Object.entries(OPTIONAL_COMPRESSIONS).find(([, magic]) => startsWith(bytes, magic)) ?? [];
   if (optional) return undetectable(`the bytes look like ${optional}, which is in bytefold/${optional}`);
   return contained && plain.code === "coding" ? contained : plain;
+}
+
+/** As `detect`. The one compression that is likely to take long is tried ahead, off the event loop. */
+export async function detectAsync(
+  bytes: Uint8Array,
+  limits: Limits,
+  allowed: Allowed,
+): Promise<Detected | BytefoldError> {
+  const suspected = announcedCompression(bytes) ?? deflate;
+  const ahead = async (): Promise<Uint8Array> =>
+    decompressAsync(allowed.admitCompression(suspected) as Compression, bytes, limits.maxBytes);
+  const [outcome] = await Promise.allSettled([ahead()]);
+  return detect(bytes, limits, allowed, (compression, ...rest) => {
+    if (compression.name !== suspected.name) return decompress(compression, ...rest);
+    if (outcome.status === "rejected") throw outcome.reason;
+    return outcome.value;
+  });
 }
 
 /**

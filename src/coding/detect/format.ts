@@ -45,13 +45,12 @@ export function likelyFormat(bytes: Uint8Array): Format {
   return STARTS_LIKE_JSON.test(text) && !EMPTY_YAML.test(text) ? json : yaml;
 }
 
-/** The one format that reads these bytes whole, or the error that best says why there is none. */
-export function detectFormat(bytes: Uint8Array, limits: Limits): Format | BytefoldError {
+/** Undefined where the format is the one that reads these bytes whole; or else the error that best says why not. */
+export function faultAs(format: Format, bytes: Uint8Array, limits: Limits): BytefoldError | undefined {
   if (bytes.length === 0) return undetectable("the input is empty");
-  const format = likelyFormat(bytes);
   try {
     const tree = format.decode(bytes, limits);
-    if (format === msgpack || Array.isArray(tree) || isPlainObject(tree)) return format;
+    if (format === msgpack || Array.isArray(tree) || isPlainObject(tree)) return undefined;
     return undetectable("a bare scalar could be in more than one format");
   } catch (error) {
     const fault = fromFault(DecodeError, error, "syntax", `invalid ${format.name}`);

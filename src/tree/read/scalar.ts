@@ -51,7 +51,8 @@ function readSpelled(plan: ScalarPlan, scalar: Spelled, read: ScalarReader): unk
   const { value } = scalar;
   if (plan.name === "string") return plan.coerce || plan.readsNumbers || scalar.mayBeString ? scalar.text : undefined;
   if (plan.name === "boolean" && typeof value === "string") return booleanOf(value);
-  return read(value) ?? (plan.name === "bytes" && scalar.mayBeString ? read(scalar.text) : undefined);
+  const takesText = plan.name === "bigint" || (plan.name === "bytes" && scalar.mayBeString);
+  return read(value) ?? (takesText ? read(scalar.text) : undefined);
 }
 
 export function scalarReader(plan: ScalarPlan): ScalarReader {
