@@ -42,6 +42,10 @@ export function asResult(bytes: Uint8Array): Uint8Array {
   if (backing === bytes.length || (bytes.length < POOLED_BELOW && backing === nodeBuffer?.poolSize)) {
     return asBuffer(bytes);
   }
+  return copyOf(bytes);
+}
+
+export function copyOf(bytes: Uint8Array): Uint8Array {
   const copy = allocate(bytes.length);
   copy.set(bytes);
   return copy;

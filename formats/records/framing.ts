@@ -14,6 +14,8 @@ export interface Framing {
   readonly isText: boolean;
   readonly before: Uint8Array;
   readonly after: Uint8Array;
+  /** Tells a reader that a record is whole, where it would otherwise learn that only from the next one. */
+  readonly end: Uint8Array;
   splitter(): Splitter;
 }
 

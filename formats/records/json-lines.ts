@@ -21,5 +21,6 @@ export const jsonLines: Framing = {
   isText: true,
   before: new Uint8Array(0),
   after: Uint8Array.of(NEWLINE),
+  end: new Uint8Array(0),
   splitter: () => new LineSplitter(),
 };

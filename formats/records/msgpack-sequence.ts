@@ -53,5 +53,6 @@ export const msgpackSequence: Framing = {
   isText: false,
   before: new Uint8Array(0),
   after: new Uint8Array(0),
+  end: new Uint8Array(0),
   splitter: () => new ValueSplitter(),
 };

@@ -52,5 +52,6 @@ export const yamlDocuments: Framing = {
   isText: true,
   before: Uint8Array.of(DASH, DASH, DASH, NEWLINE),
   after: new Uint8Array(0),
+  end: Uint8Array.of(DOT, DOT, DOT, NEWLINE),
   splitter: () => new DocumentSplitter(),
 };

@@ -1,8 +1,9 @@
 import { mkdir, readFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
+import { Readable } from "node:stream";
 import { GenerateError } from "../generate/compiler.js";
 import { generateTypes } from "../generate/generate.js";
-import { writeAtomically } from "../stores/snapshot/atomic.js";
+import { writeFile } from "../stores/snapshot/write-file.js";
 import type { Settings } from "./settings.js";
 import { UsageError } from "./usage.js";
 
@@ -26,5 +27,5 @@ export async function generate([file]: [string], { out, types, check }: Settings
       `${target} is ${old === undefined ? "missing" : "stale"}; run the same command without --check`,
     ]);
   await mkdir(dirname(target), { recursive: true });
-  await writeAtomically(target, [Buffer.from(text)]);
+  await writeFile(target, Readable.from([Buffer.from(text)]));
 }

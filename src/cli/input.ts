@@ -1,4 +1,5 @@
-import type { Chunks } from "../../compression/zlib/streams.js";
+import type { Chunks } from "../../compression/chunks.js";
+import { byHead } from "../../compression/chunks.js";
 import { json } from "../../formats/json/index.js";
 import { msgpack } from "../../formats/msgpack/index.js";
 import { yaml } from "../../formats/yaml/index.js";
@@ -7,10 +8,10 @@ import { announcedCompression, detect } from "../coding/detect/coding.js";
 import type { Pipeline } from "../coding/pipeline.js";
 import { BytefoldError, DecodeError } from "../errors/errors.js";
 import { amended } from "../errors/report.js";
-import { byHead } from "../stores/snapshot/chunks.js";
+import { readRecords } from "../records/read.js";
+import { readWhole } from "../records/sources.js";
 import { codingOfFile, type FileCoding } from "../stores/snapshot/extensions.js";
-import { fileChunks, readWhole } from "../stores/snapshot/files.js";
-import { readRecords } from "../stores/snapshot/read-records.js";
+import { fileChunks } from "../stores/snapshot/read-file.js";
 
 /** What a file holds: one value, or any number of records. */
 export interface Input {
@@ -82,7 +83,11 @@ async function detected(chunks: Chunks, pipeline: Pipeline): Promise<Input> {
 
 function byName(file: string, coding: FileCoding, pipeline: Pipeline): Promise<Input> {
   const isBare = coding.format === msgpack && !coding.compression;
-  return inCoding(isBare ? byHead(chunksOf(file), refusingText) : chunksOf(file), coding, pipeline);
+  return inCoding(
+    isBare ? byHead(chunksOf(file), (head) => head.length >= 4, refusingText) : chunksOf(file),
+    coding,
+    pipeline,
+  );
 }
 
 function choose(

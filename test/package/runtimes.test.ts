@@ -1,8 +1,8 @@
-import { execFile } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { promisify } from "node:util";
+import { text } from "node:stream/consumers";
 import { buildSync } from "esbuild";
 import { beforeAll, expect, test } from "vitest";
 import { consumer, tool } from "./consumer.js";
@@ -13,29 +13,32 @@ const { cwd, inside, write, install, add } = consumer();
 async function inChromium() {
   const script = buildSync({ absWorkingDir: cwd, entryPoints: ["page.js"], bundle: true, minify: true, write: false })
     .outputFiles[0].text;
-  const server = createServer((request, response) => {
+  const server = createServer(async (request, response) => {
+    if (request.url === "/result") server.emit("result", await text(request));
     const isScript = request.url === "/page.js";
-    response.setHeader("Content-Security-Policy", "default-src 'none'; script-src 'self'");
+    response.setHeader("Content-Security-Policy", "default-src 'none'; script-src 'self'; connect-src 'self'");
     response.setHeader("Content-Type", `text/${isScript ? "javascript" : "html"}; charset=utf-8`);
     response.end(isScript ? script : '<body><script src="/page.js"></script></body>');
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
   const flags = [
-    ...["headless", "disable-gpu", "disable-quic", "no-first-run", "no-proxy-server", "dump-dom"],
+    ...["headless", "disable-gpu", "disable-quic", "no-first-run", "no-proxy-server"],
     ...["disable-background-networking", "disable-component-update", "disable-sync"],
     "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     `user-data-dir=${join(cwd, "profile")}`,
     // Chromium refuses to start as root with its sandbox on.
     ...(process.getuid?.() === 0 ? ["no-sandbox"] : []),
   ].map((flag) => `--${flag}`);
+  const page = `http://127.0.0.1:${server.address().port}/`;
+  const browser = spawn(process.env.CHROMIUM ?? "chromium", [...flags, page], { stdio: "ignore" });
+  const closed = once(browser, "close");
   try {
-    const page = `http://127.0.0.1:${server.address().port}/`;
-    const { stdout } = await promisify(execFile)(process.env.CHROMIUM ?? "chromium", [...flags, page], {
-      maxBuffer: 2 ** 26,
-      timeout: 100_000,
-    });
-    return /<body>(.*)<\/body>/s.exec(stdout)[1];
+    const failed = closed.then(() => Promise.reject(new Error("Chromium ended without a result")));
+    const [result] = await Promise.race([once(server, "result", { signal: AbortSignal.timeout(100_000) }), failed]);
+    return result;
   } finally {
+    browser.kill();
+    await closed;
     server.close();
   }
 }
@@ -69,17 +72,21 @@ beforeAll(async () => {
   install();
   add("exchange.js");
   const imports = 'import { exchange } from "./exchange.js"; import others from "./others.js";';
-  write("main.js", `${imports} console.log(exchange(others));`);
-  write("page.js", `${imports} document.body.textContent = exchange(others);`);
+  write("main.js", `${imports} console.log(await exchange(others));`);
+  write(
+    "page.js",
+    `${imports} exchange(others).catch(String).then((body) => fetch("/result", { method: "POST", body }));`,
+  );
   write("no-buffer.js", "delete globalThis.Buffer;");
   for (const name of NAMES) written.push((await exchangeIn(name, [])).written);
 });
 
 test.each(NAMES)("%s reads all twelve codings as written by every runtime", async (name) => {
-  const { compiled, readRightly, damage } = await exchangeIn(name, written);
-  expect({ compiled, readRightly, damage }).toEqual({
+  const { compiled, readRightly, workAsync, damage } = await exchangeIn(name, written);
+  expect({ compiled, readRightly, workAsync, damage }).toEqual({
     compiled: RUNTIMES[name][1],
     readRightly: NAMES.map(() => 12),
+    workAsync: 12,
     damage: "corrupt",
   });
 });

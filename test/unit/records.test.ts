@@ -6,23 +6,13 @@ import { loadRecords, saveRecords } from "bytefold/snapshot";
 import { describe, expect, test } from "vitest";
 import { pipelineFor } from "../../src/coding/calls/functions.js";
 import { partsOf } from "../../src/coding/codings/byte-coding.js";
-import { readRecords } from "../../src/stores/snapshot/read-records.js";
+import { readRecords } from "../../src/records/read.js";
 import { mutate, randomFrom } from "../fuzz/mutate.js";
-import { rejection, scratchFolder } from "../support/helpers.js";
+import { collect, rejection, scratchFolder } from "../support/helpers.js";
 import { shown } from "../support/outcome.js";
 
 const Row = t.object({ id: t.int, note: t.string });
 const rowsOf = (length) => Array.from({ length }, (_, id) => ({ id, note: `é\n---\n${id}` }));
-
-async function collect(records) {
-  const values = [];
-  try {
-    for await (const value of records) values.push(value);
-    return { values };
-  } catch (error) {
-    return { values, error };
-  }
-}
 
 function fileWith(name, content) {
   const path = join(scratchFolder(), name);

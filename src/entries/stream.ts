@@ -1,0 +1,1 @@
+export { decodeRecords, encodeRecords, type StreamOptions } from "../records/streams.js";

@@ -1,0 +1,109 @@
+import { type Chunks, FLUSH } from "../../compression/chunks.js";
+import { concat } from "../../compression/concat.js";
+
+const CHUNK_SIZE = 64 * 1024;
+
+/** Joins small pieces into chunks that are worth a write. */
+class Batch {
+  private readonly pieces: Uint8Array[] = [];
+  private size = 0;
+
+  /** Says whether the batch is full. */
+  add(pieces: readonly Uint8Array[]): boolean {
+    for (const piece of pieces) {
+      if (piece.length > 0) this.pieces.push(piece);
+      this.size += piece.length;
+    }
+    return this.size >= CHUNK_SIZE;
+  }
+
+  *take(): Iterable<Uint8Array> {
+    this.size = 0;
+    if (this.pieces.length > 0) yield concat(this.pieces.splice(0));
+  }
+}
+
+type Items<T> = Iterable<T> | AsyncIterable<T>;
+type PiecesOf<T> = (item: T) => readonly Uint8Array[];
+
+/** Chunks for a file. Items are taken only as chunks are asked for. */
+export async function* inChunks<T>(items: Items<T>, piecesOf: PiecesOf<T>, batch: Batch = new Batch()): Chunks {
+  // Awaiting each item of a plain iterable would cost more than encoding it.
+  if (Symbol.asyncIterator in items) {
+    for await (const item of items) if (batch.add(piecesOf(item))) yield* batch.take();
+  } else for (const item of items) if (batch.add(piecesOf(item))) yield* batch.take();
+  yield* batch.take();
+}
+
+/** Tells when a wait has outlasted a turn of the event loop. One timer serves all the waits within a turn. */
+class Lull {
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private report: (isLull: boolean) => void = () => undefined;
+
+  outlasts(wait: Promise<unknown>): Promise<boolean> {
+    this.timer ??= setTimeout(() => this.report(true));
+    return new Promise((resolve, reject) => {
+      this.report = resolve;
+      wait.then(() => resolve(false), reject);
+    });
+  }
+
+  reset(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+}
+
+async function* flushedAtLulls<T>(
+  items: AsyncIterable<T>,
+  piecesOf: PiecesOf<T>,
+  batch: Batch,
+  end: Uint8Array,
+): Chunks {
+  const iterator = items[Symbol.asyncIterator]();
+  const lull = new Lull();
+  let isWaiting = false;
+  try {
+    for (let step = await iterator.next(); !step.done; ) {
+      if (batch.add(piecesOf(step.value))) {
+        lull.reset();
+        yield* batch.take();
+      }
+      const next = iterator.next();
+      isWaiting = true;
+      if (await lull.outlasts(next)) {
+        lull.reset();
+        batch.add([end]);
+        yield* batch.take();
+        yield FLUSH;
+      }
+      step = await next;
+      isWaiting = false;
+    }
+    yield* batch.take();
+  } finally {
+    lull.reset();
+    const closing = iterator.return?.().catch(() => undefined);
+    if (!isWaiting) await closing;
+  }
+}
+
+/**
+ * Chunks for a reader who is waiting. Whenever the items are slow to come, and before an error, all that
+ * has been made is passed on, followed by `end`.
+ */
+export async function* inLiveChunks<T>(items: Items<T>, piecesOf: PiecesOf<T>, end: Uint8Array): Chunks {
+  const batch = new Batch();
+  let isStarted = false;
+  const noting: PiecesOf<T> = (item) => {
+    const pieces = piecesOf(item);
+    isStarted = true;
+    return pieces;
+  };
+  try {
+    yield* Symbol.asyncIterator in items ? flushedAtLulls(items, noting, batch, end) : inChunks(items, noting, batch);
+  } catch (error) {
+    if (isStarted) yield* [...batch.take(), ...(end.length > 0 ? [end] : []), FLUSH];
+    throw error;
+  }
+}

@@ -1,0 +1,47 @@
+import { deflate, gzip, zlib } from "#zlib";
+import type { Chunks, Streaming } from "../../compression/chunks.js";
+import type { Compression } from "../../compression/compression.js";
+import { concat } from "../../compression/concat.js";
+import { copyOf } from "../../formats/bytes/buffer.js";
+import { tooLarge } from "../../formats/fault.js";
+import type { Pipeline } from "../coding/pipeline.js";
+import { compressAsync, decompressAsync } from "../coding/stages/compression-stage.js";
+import { fromOwnFault } from "../coding/stages/faults.js";
+import { EncodeError } from "../errors/errors.js";
+
+// A compression that cannot work piece by piece gets all the records at once, so `maxBytes` bounds them together.
+
+function streamingOf(compression: Compression): Streaming | undefined {
+  if ("compressChunks" in compression) return compression as Streaming;
+  return [gzip, zlib, deflate].find(({ name }) => name === compression.name);
+}
+
+async function allOf(chunks: Chunks, { name }: Compression, maxBytes: number): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > maxBytes) throw tooLarge(`${name} takes all records at once, and their sum`, maxBytes);
+    parts.push(copyOf(chunk));
+  }
+  return concat(parts);
+}
+
+/** The chunks in the pipeline's compression, if it has one. */
+export async function* compressed(chunks: Chunks, { writing: { compression }, level, trees }: Pipeline): Chunks {
+  const { maxBytes } = trees.limits;
+  const streaming = compression && streamingOf(compression);
+  try {
+    if (!compression) yield* chunks;
+    else if (streaming) yield* streaming.compressChunks(chunks, level);
+    else yield await compressAsync(compression, await allOf(chunks, compression, maxBytes), level, maxBytes);
+  } catch (error) {
+    throw fromOwnFault(EncodeError, error);
+  }
+}
+
+export async function* inflated(chunks: Chunks, compression: Compression, maxBytes: number): Chunks {
+  const streaming = streamingOf(compression);
+  if (streaming) yield* streaming.inflateChunks(chunks);
+  else yield await decompressAsync(compression, await allOf(chunks, compression, maxBytes), maxBytes);
+}

@@ -1,0 +1,112 @@
+import type { Chunks } from "../../compression/chunks.js";
+import { isBytes } from "../../formats/tree.js";
+import { type BytesLike, inputBytes } from "../coding/bytes.js";
+import { typeAndOptions } from "../coding/calls/call-cache.js";
+import { pipelineFor } from "../coding/calls/functions.js";
+import type { Options, Pipeline } from "../coding/pipeline.js";
+import { DecodeError, DefinitionError } from "../errors/errors.js";
+import { expected } from "../tree/wording.js";
+import type { Given, Infer, TypeLike } from "../types/type.js";
+import { framingOf } from "./framings.js";
+import { readRecords } from "./read.js";
+import { closeUnread, isAsyncSource, isSource, itemsOf, type Source } from "./sources.js";
+import { writeRecords } from "./write.js";
+
+/** Options of `encodeRecords` and `decodeRecords`. Limits apply to each record. */
+export interface StreamOptions extends Options {
+  /** Stops the work and closes the source, even one that has stalled. */
+  readonly signal?: AbortSignal;
+}
+
+/** Bytes that own their memory, so that they can be transferred. */
+type OwnBytes = ReturnType<Uint8Array["slice"]>;
+
+function settingsOf(first: unknown, second: StreamOptions | undefined): [Pipeline, AbortSignal | undefined] {
+  const [type, { signal, ...options }] = typeAndOptions(first, second);
+  // Each JSON record has to stay on its line.
+  const pipeline = pipelineFor(type, { ...options, indent: undefined });
+  if (!pipeline.coding) throw new DefinitionError('records need a named coding, not "auto"', { code: "coding" });
+  framingOf(pipeline.coding.format);
+  return [pipeline, signal];
+}
+
+/** Turns values into a stream of JSON Lines, MessagePack values or YAML documents. They are taken as it is read. */
+export function encodeRecords<S extends TypeLike>(
+  values: Source<Infer<S>>,
+  type: S,
+  options?: StreamOptions,
+): ReadableStream<OwnBytes>;
+/** The same, for untyped values. */
+export function encodeRecords(values: Source, options?: StreamOptions): ReadableStream<OwnBytes>;
+/** The same, for read-only values. It stands last since TypeScript 7 explains a wrong call by the last signature. */
+export function encodeRecords<S extends TypeLike>(
+  values: Source<Given<Infer<S>>>,
+  type: S,
+  options?: StreamOptions,
+): ReadableStream<OwnBytes>;
+export function encodeRecords(values: Source, type?: unknown, options?: StreamOptions): ReadableStream<OwnBytes> {
+  const [pipeline, signal] = settingsOf(type, options);
+  const stop = new AbortController();
+  const chunks = writeRecords(values, pipeline, { signal: stop.signal, isLive: true })[Symbol.asyncIterator]();
+  let isStarted = false;
+  let onAbort = (): void => undefined;
+  const forgetSignal = (): void => signal?.removeEventListener("abort", onAbort);
+
+  async function cancel(reason: unknown): Promise<void> {
+    forgetSignal();
+    stop.abort(reason);
+    await (isStarted ? chunks.return?.() : closeUnread(values));
+  }
+
+  async function pull(controller: ReadableStreamDefaultController<OwnBytes>): Promise<void> {
+    isStarted = true;
+    try {
+      let step = await chunks.next();
+      // A byte stream further on would refuse an empty chunk.
+      while (!step.done && step.value.length === 0) step = await chunks.next();
+      if (step.done) forgetSignal();
+      if (stop.signal.aborted) return;
+      // A copy, since a reader may transfer it, and ours can share Node's pool or zlib's buffer.
+      if (step.done) controller.close();
+      else controller.enqueue(new Uint8Array(step.value));
+    } catch (error) {
+      forgetSignal();
+      controller.error(error);
+    }
+  }
+
+  function start(controller: ReadableStreamDefaultController<OwnBytes>): void {
+    onAbort = () => {
+      controller.error(signal?.reason);
+      cancel(signal?.reason).catch(() => undefined);
+    };
+    if (signal?.aborted) onAbort();
+    else signal?.addEventListener("abort", onAbort);
+  }
+
+  return new ReadableStream({ start, pull, cancel }, { highWaterMark: 0 });
+}
+
+/** Null is the body of a response that has none. */
+type Input = Source<BytesLike> | Uint8Array | null;
+
+async function* chunksOf(input: Input, signal: AbortSignal | undefined): Chunks {
+  const source = isBytes(input) ? [input] : (input ?? []);
+  for await (const chunk of isAsyncSource(source) ? itemsOf(source, signal) : source) yield inputBytes(chunk);
+}
+
+/** Reads records from a web stream or any iterable of bytes. A bad one throws, with its number, after those before it. */
+export function decodeRecords<S extends TypeLike>(
+  input: Input,
+  type: S,
+  options?: StreamOptions,
+): AsyncGenerator<Infer<S>, void>;
+/** The same, for plain data. */
+export function decodeRecords(input: Input, options?: StreamOptions): AsyncGenerator<unknown, void>;
+export function decodeRecords(input: Input, type?: unknown, options?: StreamOptions): AsyncGenerator<unknown, void> {
+  const [pipeline, signal] = settingsOf(type, options);
+  if (input !== null && !isSource(input)) {
+    throw new DecodeError(expected("a stream or an iterable of bytes, such as response.body", input), { code: "type" });
+  }
+  return readRecords(chunksOf(input, signal), pipeline, pipeline.writing, signal);
+}
