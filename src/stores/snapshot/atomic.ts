@@ -1,45 +1,11 @@
 import { randomBytes } from "node:crypto";
-import type { Stats } from "node:fs";
-import { type FileHandle, open, readlink, realpath, rename, rm, stat } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { constants, type Stats } from "node:fs";
+import { chmod, chown, type FileHandle, open, rename, rm } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import type { Chunks } from "../../../compression/chunks.js";
+import { DENIED, unless } from "./system-errors.js";
 
-type Content = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
-
-const codeOf = (error: unknown): unknown => (error as NodeJS.ErrnoException).code;
-
-function unless(...codes: string[]): (error: unknown) => undefined {
-  return (error) => {
-    if (!codes.includes(codeOf(error) as string)) throw error;
-    return undefined;
-  };
-}
-
-/** Where the file really is, also behind a link to a file that does not exist yet. */
-async function finalTarget(path: string): Promise<string> {
-  const real = await realpath(path).catch(unless("ENOENT"));
-  if (real) return real;
-  const link = await readlink(path).catch(unless("ENOENT", "EINVAL"));
-  const folder = await realpath(dirname(path));
-  return link ? finalTarget(resolve(folder, link)) : join(folder, basename(path));
-}
-
-/** Stops waiting at an abort, even for a source that has stalled. */
-async function writeAll(file: FileHandle, content: Content, signal: AbortSignal | undefined): Promise<void> {
-  const write = async (): Promise<void> => {
-    for await (const chunk of content) {
-      signal?.throwIfAborted();
-      await file.writeFile(chunk);
-    }
-  };
-  await new Promise<void>((done, fail) => {
-    const onAbort = (): void => fail(signal?.reason);
-    signal?.throwIfAborted();
-    signal?.addEventListener("abort", onAbort);
-    write()
-      .then(done, fail)
-      .finally(() => signal?.removeEventListener("abort", onAbort));
-  });
-}
+const { O_WRONLY, O_CREAT, O_EXCL, O_DSYNC = 0 } = constants;
 
 async function withFile(opening: Promise<FileHandle>, use: (file: FileHandle) => Promise<unknown>): Promise<void> {
   const file = await opening;
@@ -50,35 +16,46 @@ async function withFile(opening: Promise<FileHandle>, use: (file: FileHandle) =>
   }
 }
 
-async function copyAttributes(file: FileHandle, from: Stats): Promise<void> {
+// Node's permission model forbids most calls on an open file, whatever it grants for the file's path.
+const isRestricted = (): boolean => "permission" in process && process.permission !== undefined;
+
+async function copyAttributes(file: FileHandle, path: string, { uid, gid, mode }: Stats): Promise<void> {
   // Only root may give a file away, and some file systems have no owners.
-  await file.chown(from.uid, from.gid).catch(unless("EPERM", "EINVAL", "ENOTSUP"));
-  await file.chmod(from.mode & 0o7777);
+  await (isRestricted() ? chown(path, uid, gid) : file.chown(uid, gid)).catch(unless("EPERM", "EINVAL", "ENOTSUP"));
+  await (isRestricted() ? chmod(path, mode & 0o7777) : file.chmod(mode & 0o7777));
 }
 
-/** Replaces a file so that, whatever happens, it holds either all of its old content or all of the new. */
-export async function writeAtomically(path: string, content: Content, signal?: AbortSignal): Promise<void> {
-  const old = await stat(path).catch(unless("ENOENT"));
-  // Renaming over a device or pipe would replace it.
-  if (old && !old.isFile()) return withFile(open(path, "w"), (file) => writeAll(file, content, signal));
-
-  const target = await finalTarget(path);
+/**
+ * Replaces a file so that, whatever happens, it holds either all of its old content or all of the new.
+ * `commit` is given the step that replaces it, and may leave that out.
+ */
+export async function replaceFile(
+  target: string,
+  old: Stats | undefined,
+  content: Chunks,
+  commit: (replace: () => Promise<void>) => Promise<void>,
+): Promise<void> {
+  // Renaming asks only for the folder's permission, and would get past that of a read-only file.
+  if (old) await withFile(open(target, O_WRONLY), async () => undefined).catch(unless("ENOENT"));
   const folder = dirname(target);
   const temporary = join(folder, `.${basename(target).slice(0, 50)}.${randomBytes(6).toString("hex")}.tmp`);
+  const flags = O_WRONLY | O_CREAT | O_EXCL | (isRestricted() ? O_DSYNC : 0);
+  let isRenamed = false;
   try {
-    await withFile(open(temporary, "wx", old ? 0o600 : 0o666), async (file) => {
-      await writeAll(file, content, signal);
-      if (old) await copyAttributes(file, old);
-      await file.sync();
+    await withFile(open(temporary, flags, old ? 0o600 : 0o666), async (file) => {
+      for await (const chunk of content) await file.writeFile(chunk);
+      if (old) await copyAttributes(file, temporary, old);
+      await file.sync().catch(unless(DENIED));
     });
-    signal?.throwIfAborted();
-    await rename(temporary, target);
-  } catch (error) {
-    await rm(temporary, { force: true });
-    throw error;
+    await commit(async () => {
+      await rename(temporary, target);
+      isRenamed = true;
+    });
+  } finally {
+    if (!isRenamed) await rm(temporary, { force: true });
   }
   // Windows and some file systems cannot sync a folder.
   await withFile(open(folder, "r"), (handle) => handle.sync()).catch(
-    unless("EISDIR", "EPERM", "EACCES", "EINVAL", "ENOTSUP"),
+    unless("EISDIR", "EPERM", "EACCES", "EINVAL", "ENOTSUP", DENIED),
   );
 }

@@ -1,5 +1,5 @@
-import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { Chunks } from "../../../compression/chunks.js";
 import { json } from "../../../formats/json/index.js";
 import { typeAndOptions } from "../../coding/calls/call-cache.js";
 import { pipelineFor } from "../../coding/calls/functions.js";
@@ -7,12 +7,13 @@ import { type CodingParts, partsOf } from "../../coding/codings/byte-coding.js";
 import type { Options, Pipeline } from "../../coding/pipeline.js";
 import { BytefoldError, DefinitionError } from "../../errors/errors.js";
 import { amended, reportOf } from "../../errors/report.js";
+import { readRecords } from "../../records/read.js";
+import { readWhole } from "../../records/sources.js";
+import { writeOneRecord, writeRecords } from "../../records/write.js";
 import type { Given, Infer, TypeLike } from "../../types/type.js";
-import { writeAtomically } from "./atomic.js";
 import { codingOfFile, KNOWN_EXTENSIONS } from "./extensions.js";
-import { fileChunks, readWhole } from "./files.js";
-import { readRecords } from "./read-records.js";
-import { writeOneRecord, writeRecords } from "./write-records.js";
+import { fileChunks } from "./read-file.js";
+import { writeFile } from "./write-file.js";
 
 /** Options of the snapshot functions. Without a `coding`, the file's extension decides. */
 export interface SnapshotOptions extends Options {
@@ -54,8 +55,9 @@ function jobFor(file: FilePath, first: unknown, second: SnapshotOptions | undefi
   };
 }
 
-/** The last save that was begun for each file, so that saves land in the order of their calls. */
-const lastSaves = new Map<string, Promise<void>>();
+async function* compressedWhole(bytes: Uint8Array, pipeline: Pipeline): Chunks {
+  yield await pipeline.compressAsync(bytes);
+}
 
 /** Writes one value to a file, atomically and durably. */
 export function save<S extends TypeLike>(
@@ -74,17 +76,11 @@ export function save<S extends TypeLike>(
   options?: SnapshotOptions,
 ): Promise<void>;
 export async function save(file: FilePath, value: unknown, type?: unknown, options?: SnapshotOptions): Promise<void> {
-  const { path, signal, pipeline, coding, isLines } = jobFor(file, type, options, "value");
-  const content = isLines && coding ? writeOneRecord(value, pipeline, coding) : [pipeline.encode(value)];
-  const key = resolve(path);
-  const write = (): Promise<void> => writeAtomically(key, content, signal);
-  const saving = lastSaves.get(key)?.then(write, write) ?? write();
-  lastSaves.set(key, saving);
-  try {
-    await saving;
-  } finally {
-    if (lastSaves.get(key) === saving) lastSaves.delete(key);
-  }
+  const { path, signal, pipeline, isLines } = jobFor(file, type, options, "value");
+  const content = isLines
+    ? writeOneRecord(value, pipeline)
+    : compressedWhole(pipeline.writing.stage.encode(value), pipeline);
+  await writeFile(path, content, { signal });
 }
 
 const WHOLE_FILE_CHUNK = 1024 * 1024;
@@ -94,9 +90,12 @@ export function load<S extends TypeLike>(path: FilePath, type: S, options?: Snap
 /** Reads the one value of a file, as plain data. */
 export function load(path: FilePath, options?: SnapshotOptions): Promise<unknown>;
 export async function load(file: FilePath, type?: unknown, options?: SnapshotOptions): Promise<unknown> {
-  const { path, signal, pipeline } = jobFor(file, type, options, "value");
+  const { path, signal, pipeline, coding } = jobFor(file, type, options, "value");
   try {
-    return pipeline.decode(await readWhole(fileChunks(path, WHOLE_FILE_CHUNK), pipeline.trees.limits.maxBytes, signal));
+    const bytes = await readWhole(fileChunks(path, signal, WHOLE_FILE_CHUNK), pipeline.trees.limits.maxBytes);
+    const value = await (coding ? pipeline.decodeAsyncAs(bytes, coding) : pipeline.decodeAsync(bytes));
+    signal?.throwIfAborted();
+    return value;
   } catch (error) {
     const isSeveral = error instanceof BytefoldError && reportOf(error).extent === "long";
     const advice = isSeveral && { remedy: { text: "if these are records, use loadRecords" } };
@@ -130,8 +129,8 @@ export async function saveRecords(
   type?: unknown,
   options?: SnapshotOptions,
 ): Promise<void> {
-  const { path, signal, pipeline, coding } = jobFor(file, type, options, "records");
-  await writeAtomically(path, writeRecords(values, pipeline, coding as CodingParts, signal), signal);
+  const { path, signal, pipeline } = jobFor(file, type, options, "records");
+  await writeFile(path, writeRecords(values, pipeline, { signal }), { signal, isOpenEnded: true });
 }
 
 /** Streams a file's records. Limits apply to each; a bad one throws, with its number, after those before it. */
@@ -149,7 +148,7 @@ export async function* loadRecords(
 ): AsyncGenerator<unknown, void> {
   const { path, signal, pipeline, coding } = jobFor(file, type, options, "records");
   try {
-    yield* readRecords(fileChunks(path), pipeline, coding as CodingParts, signal);
+    yield* readRecords(fileChunks(path, signal), pipeline, coding as CodingParts, signal);
   } catch (error) {
     throw amended(error, { file: path });
   }
