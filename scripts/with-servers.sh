@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs a command with a Redis and a RabbitMQ of its own on loopback, named in REDIS_URL and AMQP_URL.
+# Runs a command with servers of its own on loopback: Redis, a sentinel for it, a Redis cluster and RabbitMQ.
+# They are named in REDIS_URL, REDIS_SENTINEL_URL, REDIS_CLUSTER_URL and AMQP_URL.
 set -euo pipefail
 
 folder=$(mktemp -d)
@@ -11,15 +12,28 @@ stop() {
 }
 trap stop EXIT
 
-read -r redis_port amqp_port node_port epmd_port < <(node -e '
+read -r redis_port amqp_port node_port epmd_port sentinel_port cluster_ports < <(node -e '
   const listen = () => new Promise((done) => { const server = net.createServer().listen(0, "127.0.0.1", () => done(server)); });
-  Promise.all([0, 1, 2, 3].map(listen)).then((servers) => {
+  Promise.all(Array.from({ length: 11 }, listen)).then((servers) => {
     console.log(servers.map((server) => server.address().port).join(" "));
     for (const server of servers) server.close();
   });')
 
 redis-server --bind 127.0.0.1 --port "$redis_port" --dir "$folder" --save "" >"$folder/redis.log" 2>&1 &
 pids+=($!)
+
+echo "sentinel monitor main 127.0.0.1 $redis_port 1" >"$folder/sentinel.conf"
+redis-server "$folder/sentinel.conf" --sentinel --bind 127.0.0.1 --port "$sentinel_port" --dir "$folder" \
+  >"$folder/sentinel.log" 2>&1 &
+pids+=($!)
+
+# Each of the three nodes takes two ports: one for clients, and one for the other nodes.
+read -r -a ports <<<"$cluster_ports"
+for node in 0 1 2; do
+  redis-server --bind 127.0.0.1 --port "${ports[node]}" --cluster-port "${ports[node + 3]}" --dir "$folder" --save "" \
+    --cluster-enabled yes --cluster-config-file "node$node.conf" >"$folder/node$node.log" 2>&1 &
+  pids+=($!)
+done
 
 # Started here, or Erlang would leave one running on every interface.
 export ERL_EPMD_ADDRESS=127.0.0.1 ERL_EPMD_PORT=$epmd_port
@@ -45,6 +59,13 @@ await_port() {
   return 1
 }
 await_port "$redis_port" redis
+await_port "$sentinel_port" sentinel
+for node in 0 1 2; do await_port "${ports[node]}" "node$node"; done
+redis-cli --cluster create "127.0.0.1:"{"${ports[0]}","${ports[1]}","${ports[2]}"} --cluster-yes >"$folder/cluster.log"
+for node in 0 1 2; do
+  timeout 60 sh -c "until redis-cli -p ${ports[node]} cluster info | grep -q state:ok; do sleep 0.2; done"
+done
 await_port "$amqp_port" rabbitmq
 
-REDIS_URL=redis://127.0.0.1:$redis_port AMQP_URL=amqp://127.0.0.1:$amqp_port "$@"
+REDIS_URL=redis://127.0.0.1:$redis_port REDIS_SENTINEL_URL=redis://127.0.0.1:$sentinel_port \
+  REDIS_CLUSTER_URL=redis://127.0.0.1:${ports[0]} AMQP_URL=amqp://127.0.0.1:$amqp_port "$@"

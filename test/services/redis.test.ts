@@ -1,11 +1,12 @@
 import { t } from "bytefold";
 import { cache } from "bytefold/cache";
-import { Redis } from "ioredis";
-import { createClient } from "redis";
-import { createClient as createClient4 } from "redis4";
-import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { Cluster, Redis } from "ioredis";
+import { createClient, createClientPool, createCluster, createSentinel } from "redis";
+import * as redis4 from "redis4";
+import * as redis5 from "redis5";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { cacheSuite } from "../support/cache-suite.js";
-import { rejection, run } from "../support/helpers.js";
+import { failure, rejection, run } from "../support/helpers.js";
 import { serverUrl } from "./servers.js";
 
 const url = serverUrl("REDIS_URL");
@@ -17,7 +18,8 @@ const CONNECT = {
     return client;
   },
   "node-redis": nodeRedis(createClient),
-  "node-redis 4": nodeRedis(createClient4),
+  "node-redis 4": nodeRedis(redis4.createClient),
+  "node-redis 5": nodeRedis(redis5.createClient),
 };
 const NAMES = Object.keys(CONNECT);
 const clients = {};
@@ -50,6 +52,47 @@ test.each(NAMES)("a closed %s connection is an error, not a miss", async (name) 
     expect((await rejection(work())).message).toMatch(/closed/i);
   }
   expect([onError.mock.calls, load.mock.calls]).toEqual([[], []]);
+});
+
+const placeOf = (variable) => ({ host: "127.0.0.1", port: Number(new URL(serverUrl(variable)).port) });
+const cluster = { rootNodes: [{ url: serverUrl("REDIS_CLUSTER_URL") }] };
+const sentinel = { name: "main", sentinelRootNodes: [placeOf("REDIS_SENTINEL_URL")] };
+
+describe.each([
+  ["an ioredis cluster", () => new Cluster([placeOf("REDIS_CLUSTER_URL")], { lazyConnect: true })],
+  ["a node-redis 4 cluster", () => redis4.createCluster(cluster)],
+  ["a node-redis 5 cluster", () => redis5.createCluster(cluster)],
+  ["a node-redis cluster", () => createCluster(cluster)],
+  ["a node-redis 5 sentinel", () => redis5.createSentinel(sentinel)],
+  ["a node-redis sentinel", () => createSentinel(sentinel)],
+  ["a node-redis pool", () => createClientPool({ url }, { minimum: 4 })],
+  ["node-redis 4 in legacy mode", () => redis4.createClient({ url, legacyMode: true })],
+])("%s", (name, create) => {
+  const store = create();
+  const commands = name.includes("legacy") ? store.v4 : store;
+  beforeAll(async () => void (await store.connect()));
+  afterAll(async () => void (await (store.close ?? store.disconnect).call(store)));
+
+  cacheSuite(name, () => ({ store, putForeign: (key, text) => commands.set(key, text) }));
+
+  test("still gives its user text, whichever node has the key", async () => {
+    const numbers = cache(store, t.int, { ttl: 60_000, prefix: name });
+    for (let key = 0; key < 20; key++) await numbers.set(key, key);
+    for (let key = 0; key < 20; key++) expect(await numbers.get(key)).toBe(key);
+    expect(await commands.get(`${name}1`)).toBe("msgpack\n\x01");
+  });
+});
+
+test("what only looks like a client is refused", () => {
+  for (const [store, advice] of [
+    [clients.ioredis.pipeline(), /pipeline or transaction/],
+    [clients["node-redis"].multi(), /pipeline or transaction/],
+    [clients["node-redis 4"].multi(), /pipeline or transaction/],
+    [clients["node-redis"].legacy(), /legacy\(\)/],
+    [Promise.resolve(clients.ioredis), /await it/],
+  ]) {
+    expect(failure(() => cache(store, t.int)).message).toMatch(advice);
+  }
 });
 
 test("the cache example runs on Redis", async () => {

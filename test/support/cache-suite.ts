@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { randomBytes, randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ByteCoding, DecodeError, Model, t } from "bytefold";
 import { cache } from "bytefold/cache";
@@ -57,6 +57,25 @@ export function cacheSuite(name, open) {
       expect(await Promise.all([maybe.wrap("a", load), maybe.wrap("a", load)])).toEqual([null, null]);
       expect([await maybe.wrap("a", load), await maybe.get("a")]).toEqual([null, null]);
       expect(load).toHaveBeenCalledTimes(1);
+    });
+
+    test("a slow set is not overtaken by later calls, also of another cache", async () => {
+      const { cacheOf } = setUp();
+      const [texts, others] = [cacheOf(t.string), cacheOf(t.string)];
+      const large = randomBytes(300_000).toString("hex");
+      const calls = [texts.set("a", large), texts.get("a"), others.set("a", "small"), texts.get("a")];
+      calls.push(texts.set("b", large), others.delete("b"), texts.set("c", "small"), texts.delete("c"));
+      expect(await Promise.all(calls)).toEqual([
+        undefined,
+        large,
+        undefined,
+        "small",
+        undefined,
+        true,
+        undefined,
+        true,
+      ]);
+      expect(await Promise.all(["a", "b", "c"].map(texts.get))).toEqual(["small", undefined, undefined]);
     });
 
     test("does not cache a failed load", async () => {

@@ -1,8 +1,11 @@
+import { TTLCache } from "@isaacs/ttlcache";
 import { DecodeError, t } from "bytefold";
 import { brotli } from "bytefold/brotli";
 import { cache } from "bytefold/cache";
 import { json } from "bytefold/json";
 import Keyv from "keyv";
+import { LRUCache } from "lru-cache";
+import QuickLRU from "quick-lru";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { cacheSuite } from "../support/cache-suite.js";
 import { failure, rejection } from "../support/helpers.js";
@@ -16,6 +19,27 @@ cacheSuite("Keyv", () => {
   const store = new Keyv();
   return { store, putForeign: (key, text) => store.set(key, text) };
 });
+
+/** Has no more than the three methods, and knows nothing of expiry. */
+function bare(answer) {
+  const map = new Map();
+  return Object.fromEntries(
+    ["get", "set", "delete"].map((name) => [name, (key, entry) => answer(map[name](key, entry))]),
+  );
+}
+
+for (const [name, create] of Object.entries({
+  "lru-cache": () => new LRUCache({ max: 100 }),
+  "quick-lru": () => new QuickLRU({ maxSize: 100 }),
+  ttlcache: () => new TTLCache({ ttl: 60_000 }),
+  "a synchronous store": () => bare((result) => result),
+  "an asynchronous store": () => bare(async (result) => result),
+})) {
+  cacheSuite(name, () => {
+    const store = create();
+    return { store, putForeign: (key, text) => store.set(key, text) };
+  });
+}
 
 afterEach(() => vi.useRealTimers());
 
@@ -82,7 +106,7 @@ describe("Keyv's store", () => {
     ]) {
       expect(await rejection(work())).toBe(down);
     }
-    expect(keyv.throwOnErrors).toBe(false);
+    expect([keyv.throwOnErrors, keyv.opts.throwOnErrors]).toEqual([false, undefined]);
   });
 
   test("may hold junk, which is a miss", async () => {
@@ -99,4 +123,37 @@ test("misuse is explained", async () => {
   expect(failure(() => cache(new Map(), t.int, { ttl: 0 })).message).toMatch(/"ttl" takes a positive/);
   expect((await rejection(cache(t.int).get(undefined))).message).toMatch(/a cache key must be/);
   expect((await rejection(cache(t.int).set("k", "x"))).name).toBe("EncodeError");
+});
+
+test("lru-cache is told the ttl, so that its own does not cut it short", async () => {
+  const store = new LRUCache({ max: 10, ttl: 5 });
+  await cache(store, t.int).set("k", 1, { ttl: 60_000 });
+  expect(store.getRemainingTTL("k")).toBeGreaterThan(50_000);
+});
+
+test("wrap checks its ttl before it loads", async () => {
+  const load = vi.fn(() => 1);
+  expect((await rejection(cache(t.int).wrap("k", load, { ttl: -1 }))).name).toBe("DefinitionError");
+  expect(load).not.toHaveBeenCalled();
+});
+
+test("with onWriteError, wrap gives the loader's own value when the write fails", async () => {
+  const full = new Error("full");
+  const store = { get: () => undefined, set: () => Promise.reject(full), delete: () => false };
+  const [onError, onWriteError, value] = [vi.fn(), vi.fn(), [1]];
+  expect(await cache(store, [t.int], { onError, onWriteError }).wrap("k", () => value)).toBe(value);
+  expect(await rejection(cache(store, [t.int], { onError }).wrap("k", () => value))).toBe(full);
+  expect([onWriteError.mock.calls, onError.mock.calls]).toEqual([[[full, "k"]], []]);
+});
+
+test("a set that fails late does not hold up the next", async () => {
+  const compression = { ...brotli, compressAsync: () => Promise.reject(new Error("broken")) };
+  const texts = cache(t.string, { coding: { format: json, compression } });
+  const outcomes = await Promise.allSettled(
+    ["a".repeat(1e5), "b".repeat(1e5), "c"].map((text) => texts.set("k", text)),
+  );
+  expect([outcomes.map(({ status }) => status), await texts.get("k")]).toEqual([
+    ["rejected", "rejected", "fulfilled"],
+    "c",
+  ]);
 });

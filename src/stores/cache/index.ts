@@ -3,8 +3,8 @@ import { DecodeError, DefinitionError } from "../../errors/errors.js";
 import { checkOptions, FUNCTION, type OptionRules, TEXT, wholeNumber } from "../../types/check-options.js";
 import { descriptorOf, isTypeLike } from "../../types/shorthands.js";
 import type { Given, Infer, TypeLike } from "../../types/type.js";
-import { backendFor } from "./backends.js";
 import { readEntry, writeEntry } from "./entries.js";
+import { OrderedStore } from "./ordered.js";
 
 /** Options of `cache`. The compression of `coding`, or else gzip, is used for large entries only. */
 export interface CacheOptions extends Options {
@@ -16,6 +16,8 @@ export interface CacheOptions extends Options {
   readonly threshold?: number;
   /** Told of each entry that does not decode, which counts as a miss. */
   readonly onError?: (error: DecodeError, key: string) => void;
+  /** Told when `wrap` cannot cache what it has loaded; `wrap` then gives that value. Without it, `wrap` throws. */
+  readonly onWriteError?: (error: unknown, key: string) => void;
 }
 
 type Key = string | number | bigint;
@@ -33,7 +35,7 @@ export interface Cache<T> {
   delete(key: Key): Promise<boolean>;
 }
 
-/** An ioredis or node-redis client, a Keyv or a Map. */
+/** An ioredis or node-redis client, a Keyv, a Map, or a store like a Map. */
 type Store = { get(...args: never[]): unknown };
 
 const ENTRY_RULES: OptionRules = {
@@ -47,10 +49,11 @@ const RULES: OptionRules = {
   prefix: TEXT,
   threshold: wholeNumber(0),
   onError: FUNCTION,
+  onWriteError: FUNCTION,
   ...CODEC_RULES,
 };
 
-/** Caches values of a type in an ioredis or node-redis client, a Keyv or a Map. */
+/** Caches values of a type in an ioredis or node-redis client, a Keyv, a Map, or a store like a Map. */
 export function cache<S extends TypeLike>(store: Store | undefined, type: S, options?: CacheOptions): Cache<Infer<S>>;
 /** Caches values of a type in a Map of its own. */
 export function cache<S extends TypeLike>(type: S, options?: CacheOptions): Cache<Infer<S>>;
@@ -60,11 +63,17 @@ export function cache(first: unknown, second?: unknown, third?: CacheOptions): C
 }
 
 function cacheIn(store: unknown, type: unknown, options: CacheOptions): Cache<unknown> {
-  const { prefix = "", ttl: usualTtl, threshold = 1024, onError, ...codecOptions } = checkOptions(options, RULES);
-  const backend = backendFor(store);
+  const {
+    prefix = "",
+    ttl: usualTtl,
+    threshold = 1024,
+    onError,
+    onWriteError,
+    ...codecOptions
+  } = checkOptions(options, RULES);
+  const backend = new OrderedStore(store);
   const pipeline = new Pipeline(descriptorOf(type), codecOptions);
-  const { coding } = pipeline;
-  if (!coding)
+  if (!pipeline.coding)
     throw new DefinitionError('a cache reads every coding already; name one to write, not "auto"', { code: "coding" });
   const loads = new Map<string, Promise<unknown>>();
 
@@ -77,7 +86,7 @@ function cacheIn(store: unknown, type: unknown, options: CacheOptions): Cache<un
   const read = async (key: string): Promise<unknown> => {
     const entry = await backend.get(key);
     try {
-      return entry === undefined ? undefined : readEntry(entry, pipeline, coding);
+      return entry === undefined ? undefined : await readEntry(entry, pipeline);
     } catch (error) {
       if (!(error instanceof DecodeError)) throw error;
       onError?.(error, key);
@@ -85,20 +94,27 @@ function cacheIn(store: unknown, type: unknown, options: CacheOptions): Cache<un
     }
   };
 
-  const write = async (key: string, value: unknown, entryOptions: EntryOptions = {}): Promise<void> => {
-    checkOptions(entryOptions, ENTRY_RULES);
-    const ttl = entryOptions.ttl ?? usualTtl;
-    await backend.set(key, writeEntry(value, pipeline, coding, threshold), ttl && Math.ceil(ttl));
-  };
+  function ttlOf(entryOptions: EntryOptions | undefined): number | undefined {
+    const ttl = entryOptions === undefined ? usualTtl : (checkOptions(entryOptions, ENTRY_RULES).ttl ?? usualTtl);
+    return ttl && Math.ceil(ttl);
+  }
 
-  function startLoad(key: string, load: () => unknown, entryOptions: EntryOptions | undefined): Promise<unknown> {
+  const write = (key: string, value: unknown, ttl: number | undefined): Promise<unknown> =>
+    backend.set(key, writeEntry(value, pipeline, threshold), ttl);
+
+  function startLoad(key: string, load: () => unknown, ttl: number | undefined): Promise<unknown> {
     // A set or delete during the load takes it off the list, since its result may be stale by then.
     const isCurrent = (): boolean => loads.get(key) === loading;
     const loading: Promise<unknown> = read(key)
       .then(async (cached) => {
         if (cached !== undefined) return cached;
         const value = await load();
-        if (isCurrent()) await write(key, value, entryOptions);
+        try {
+          if (isCurrent()) await write(key, value, ttl);
+        } catch (error) {
+          if (!onWriteError) throw error;
+          onWriteError(error, key);
+        }
         return value;
       })
       .finally(() => isCurrent() && loads.delete(key));
@@ -110,9 +126,12 @@ function cacheIn(store: unknown, type: unknown, options: CacheOptions): Cache<un
     get: async (key) => read(fullKey(key)),
     async set(key, value, entryOptions) {
       loads.delete(fullKey(key));
-      await write(fullKey(key), value, entryOptions);
+      await write(fullKey(key), value, ttlOf(entryOptions));
     },
-    wrap: async (key, load, entryOptions) => loads.get(fullKey(key)) ?? startLoad(fullKey(key), load, entryOptions),
+    async wrap(key, load, entryOptions) {
+      const ttl = ttlOf(entryOptions);
+      return loads.get(fullKey(key)) ?? startLoad(fullKey(key), load, ttl);
+    },
     async delete(key) {
       loads.delete(fullKey(key));
       return backend.delete(fullKey(key));

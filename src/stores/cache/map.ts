@@ -1,0 +1,34 @@
+import { asBuffer } from "../../../formats/bytes/buffer.js";
+import type { Backend } from "./backend.js";
+
+/** By entry rather than by cache, so that all the caches on one Map agree. */
+const expiries = new WeakMap<object, number>();
+
+export function mapBackend(map: Map<unknown, unknown>): Backend {
+  const dropIfExpired = (entry: unknown, key: unknown): void => {
+    if ((expiries.get(entry as object) ?? Number.POSITIVE_INFINITY) <= Date.now()) map.delete(key);
+  };
+  // Sweeping after as many writes as there are entries bounds the waste, with no timer to keep a process alive.
+  let writesUntilSweep = 0;
+  return {
+    keepsOrder: true,
+    async get(key) {
+      dropIfExpired(map.get(key), key);
+      return map.get(key);
+    },
+    async set(key, pooled, ttl) {
+      // A small entry is a slice of Node's pool, and would keep all of it alive.
+      const entry = asBuffer(new Uint8Array(pooled));
+      if (ttl) expiries.set(entry, Date.now() + ttl);
+      map.set(key, entry);
+      if (ttl && --writesUntilSweep < 0) {
+        map.forEach(dropIfExpired);
+        writesUntilSweep = map.size;
+      }
+    },
+    async delete(key) {
+      dropIfExpired(map.get(key), key);
+      return map.delete(key);
+    },
+  };
+}
