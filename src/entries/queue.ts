@@ -1,1 +1,1 @@
-export { fromMessage, type Message, toMessage } from "../stores/queue.js";
+export { fromMessage, type Message, toMessage } from "../stores/queue/index.js";

@@ -1,7 +1,10 @@
 import { connect } from "amqplib";
 import { ByteCoding, DecodeError, t } from "bytefold";
+import { bzip2 } from "bytefold/bzip2";
+import { json } from "bytefold/json";
 import { fromMessage, toMessage } from "bytefold/queue";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { xz } from "bytefold/xz";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { failure, run } from "../support/helpers.js";
 import { serverUrl } from "./servers.js";
 
@@ -46,4 +49,44 @@ test("an old consumer dead-letters a new producer's message, which stays whole",
 
 test("the queue example runs on RabbitMQ", () => {
   expect(run(process.execPath, ["scripts/run.js", "examples/queue.ts"])).toContain("id: 9223372036854775815n");
+});
+
+describe("Celery's kombu", () => {
+  const Order = t.object({ id: t.bigint, note: t.string });
+  const order = { id: 2n ** 62n, note: "é".repeat(50) };
+  const kombu = (queue, ...args) => run("/usr/bin/python3", ["test/services/celery_peer.py", url, queue, ...args]);
+  async function sharedQueue() {
+    const queue = await newQueue({ exclusive: false });
+    onTestFinished(() => channel.deleteQueue(queue));
+    return queue;
+  }
+
+  test.each([
+    ["json", ""],
+    ["json", "gzip"],
+    ["msgpack", "zlib"],
+    ["yaml", "gzip"],
+    ["text", ""],
+    ["text", "gzip"],
+    ["json", "bzip2", { format: json, compression: bzip2 }],
+    ["json", "lzma", { format: json, compression: xz }],
+  ])("is read when it sends %s with %j", async (serializer, compression, coding = undefined) => {
+    const queue = await sharedQueue();
+    kombu(queue, "publish", serializer, compression);
+    expect(fromMessage(await receive(queue), Order, { coding })).toEqual(order);
+  });
+
+  test.each([
+    ["json", { contentType: "application/json", contentEncoding: "utf-8" }],
+    ["msgpack", { contentType: "application/x-msgpack", contentEncoding: "binary" }],
+    [
+      "json+zlib",
+      { contentType: "application/json", contentEncoding: "binary", headers: { compression: "application/x-gzip" } },
+    ],
+  ])("reads our %s with the properties that the docs give", async (coding, properties) => {
+    const queue = await sharedQueue();
+    send(queue, { body: toMessage({ note: "é" }, { coding }).body, ...properties });
+    await expect.poll(async () => (await channel.checkQueue(queue)).messageCount).toBe(1);
+    expect(JSON.parse(kombu(queue, "read"))).toEqual({ note: "é" });
+  });
 });

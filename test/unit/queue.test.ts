@@ -1,9 +1,9 @@
 import { inflateRawSync, inflateSync } from "node:zlib";
-import { ByteCoding, encode, t } from "bytefold";
+import { ByteCoding, decode, decodeAsync, encode, t } from "bytefold";
 import { brotli } from "bytefold/brotli";
 import { json } from "bytefold/json";
 import { fromMessage, toMessage } from "bytefold/queue";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { failure } from "../support/helpers.js";
 
 const Event = t.object({ at: t.date });
@@ -41,6 +41,10 @@ test.each([
   ["json", "application/json; charset=iso-8859-1", ""],
   ["json+gzip", "text/json", " X-GZIP "],
   ["yaml+zlib", "text/x-yaml", "Deflate"],
+  ["json+gzip", "application/json", "gzip, UTF-8"],
+  ["json+gzip", "application/json", "gzip:UTF-8"],
+  ["json+zlib", "text/plain", "deflate:UTF-8"],
+  ["json", "text/plain; charset=utf-8", undefined],
 ])("%s is read as %j with %j", (coding, contentType, contentEncoding) => {
   expect(fromMessage({ body: bodyIn(coding), contentType, contentEncoding }, Event)).toEqual(event);
 });
@@ -72,4 +76,62 @@ test.each([
   [{ body: '{"at":1}', contentType: "application/json" }],
 ])("the bad message %# is a DecodeError", (message) => {
   expect(failure(() => fromMessage(message, Event)).name).toBe("DecodeError");
+});
+
+test.each([
+  { "content-type": "application/json" },
+  { content_type: "application/json" },
+  { headers: { "Content-Type": Buffer.from("application/json") } },
+  { headers: new Headers({ "Content-Type": "application/json", "Content-Encoding": "gzip" }) },
+])("the content type is found in %o", (headers) => {
+  expect(fromMessage({ body: "1", ...headers }, { coding: "msgpack" })).toBe(1);
+});
+
+test("text/plain leaves the format to the coding option, and Celery's gzip is zlib", () => {
+  expect(fromMessage({ body: "1", contentType: "text/plain" }, { coding: "json" })).toBe(1);
+  const properties = {
+    contentType: "application/json",
+    contentEncoding: "utf-8",
+    headers: { compression: "application/x-gzip" },
+  };
+  expect(fromMessage({ content: bodyIn("json+zlib"), properties }, Event)).toEqual(event);
+});
+
+test.each([
+  [{ body: JSON.parse(JSON.stringify(bodyIn("json"))) }, /went through JSON.*serialize/],
+  [{ body: JSON.parse(JSON.stringify(Uint8Array.of(1))) }, /went through JSON/],
+  [{ key: null, value: bodyIn("json"), offset: "0" }, /Kafka.*body: message\.value/],
+  [{ MessageId: "1", Body: "{}" }, /SQS.*body: message\.Body/],
+  [new Response("{}"), /arrayBuffer\(\)/],
+  [{ body: '"é"', contentType: "application/json", contentEncoding: "ISO-8859-1" }, /character set/],
+  [{ body: bodyIn("json+gzip"), contentType: "application/json", contentEncoding: "gzip, gzip" }, /content encoding/],
+])("the cause and remedy are named for the message %#", (message, advice) => {
+  expect(failure(() => fromMessage(message, Event)).message).toMatch(advice);
+});
+
+test.each(Object.values(ByteCoding))("codings admits %s only where it is listed", async (coding) => {
+  const message = toMessage(event, Event, { coding });
+  const others = { codings: Object.values(ByteCoding).filter((other) => other !== coding) };
+  const readers = [
+    (options) => fromMessage(message, Event, options),
+    (options) => fromMessage({ body: message.body }, Event, options),
+    (options) => decode(message.body, Event, { coding: "auto", ...options }),
+    (options) => decodeAsync(message.body, Event, options),
+  ];
+  for (const read of readers) {
+    expect(await read({ codings: [coding] })).toEqual(event);
+    await expect((async () => read(others))()).rejects.toMatchObject({ name: "DecodeError", code: "coding" });
+  }
+});
+
+test("a coding that is not listed costs no work, and a listed one may be the user's own", () => {
+  const compression = { ...brotli, decompress: vi.fn(brotli.decompress) };
+  const codings = ["msgpack", { format: json, compression }];
+  const message = toMessage(event, Event, { coding: codings[1] });
+  expect(failure(() => fromMessage({ ...message, contentType: "application/yaml" }, { codings })).message).toBe(
+    "the input is yaml+brotli, and the allowed codings are msgpack, json+brotli",
+  );
+  expect(compression.decompress).not.toHaveBeenCalled();
+  expect(fromMessage(message, Event, { codings })).toEqual(event);
+  expect(failure(() => decode(bodyIn("json+gzip").subarray(0, 12), { codings })).message).toMatch(/the input is gzip/);
 });
