@@ -1,1 +1,1 @@
-export { type Couch, couch } from "../stores/couchdb.js";
+export { type Couch, couch } from "../stores/couchdb/index.js";

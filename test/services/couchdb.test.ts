@@ -1,6 +1,11 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { text } from "node:stream/consumers";
 import { Model, t } from "bytefold";
 import { couch } from "bytefold/couchdb";
-import { beforeAll, expect, test } from "vitest";
+import nano10 from "nano";
+import nano11 from "nano11";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { rejection } from "../support/helpers.js";
 import { pouchServer } from "./pouch-server.js";
 
@@ -73,4 +78,92 @@ test("a type may declare _id and _rev itself", async () => {
   const notes = couch(database, t.object({ _id: t.string, _rev: t.string.optional(), text: t.string }));
   await notes.store(await notes.store({ _id: "note", text: "a" }));
   expect(await notes.load("note")).toEqual({ _id: "note", _rev: expect.stringMatching(/^2-/), text: "a" });
+});
+
+describe.each([
+  ["nano 10", (url) => nano10({ url, requestDefaults: { proxy: false } })],
+  ["nano 11", nano11],
+])("%s", (version, connect) => {
+  const open = (type) => couch(connect(pouch.url).use("people"), type);
+  const Note = t.object({ text: t.string.default("invented") });
+
+  /** A database whose server answers as told, since express-pouchdb cuts no reply and itself rounds integers. */
+  async function scripted(answer) {
+    const server = createServer((request, response) =>
+      answer(request, response.setHeader("Content-Type", "application/json")),
+    );
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void server.close().closeAllConnections());
+    return connect(`http://127.0.0.1:${server.address().port}`).use("people");
+  }
+
+  test("a copy of a loaded value, or one with a newer revision, keeps the attachments", async () => {
+    const notes = open(Note);
+    const note = await notes.store({ text: "a" });
+    const attach = (name, rev) => database.attachment.insert(note._id, name, Buffer.from(name), "text/plain", { rev });
+    note._rev = (await attach("first", note._rev)).rev;
+    await attach("second", (await notes.store(note))._rev);
+    await notes.store(await notes.store({ ...(await notes.load(note._id)), text: "b" }));
+    const { text, _attachments } = await database.get(note._id);
+    expect([text, Object.keys(_attachments)]).toEqual(["b", ["first", "second"]]);
+  });
+
+  test("only the document that was asked for is loaded", async () => {
+    const notes = open(Note);
+    const ids = ["user_local", "user_local#2", "user_local?a", "user_local/b", "user_local%41"].map(
+      (id) => version + id,
+    );
+    for (const _id of ids) await notes.store({ _id, text: _id });
+    for (const _id of ids) expect(await notes.load(_id)).toMatchObject({ _id, text: _id });
+    for (const id of ["_all_docs", "_changes", ".", `${version}user_local#3`]) {
+      expect((await rejection(notes.load(id))).code).toBe("missing");
+    }
+  });
+
+  test("a cut reply is an error in both directions", async () => {
+    const notes = couch(await scripted((_, response) => response.end('{"_id":"a","_rev":"1-a","te')), Note);
+    const note = { text: "a" };
+    expect((await rejection(notes.load("a"))).message).toMatch(/^document "a": the reply is not a document/);
+    expect((await rejection(notes.store(note))).message).toMatch(/may have been stored/);
+    expect(note).toEqual({ text: "a" });
+  });
+
+  test("integers past 2^53 keep their digits, and large numbers stay numbers", async () => {
+    const fields = '"odd":9007199254740993,"round":10000000000000000,"rest":[9007199254740995,100000000000000000000]';
+    let stored;
+    const server = await scripted(async (request, response) => {
+      stored = await text(request);
+      response.end(stored ? '{"id":"a","rev":"2-a"}' : `{"_id":"a","_rev":"1-a",${fields}}`);
+    });
+    const counts = couch(server, t.object({ odd: t.bigint, round: t.bigint, rest: t.any }));
+    const loaded = await counts.load("a");
+    expect(loaded).toMatchObject({ odd: 9007199254740993n, round: 10n ** 16n, rest: [9007199254740995n, 1e20] });
+    await counts.store(loaded);
+    expect(stored).toContain('"odd":"9007199254740993","round":"10000000000000000","rest":[9007199254740995,1e+20]');
+  });
+
+  test.each([t.record(t.int).max(1), t.object({}, { rest: t.int })])(
+    "a loaded record can be stored again: %#",
+    async (type) => {
+      const counts = open(type);
+      const { _id } = await counts.store({ a: 1 });
+      await counts.store(Object.assign(await counts.load(_id), { a: 2 }));
+      expect(await database.get(_id)).toEqual({ _id, _rev: expect.stringMatching(/^2-/), a: 2 });
+    },
+  );
+
+  test("fields may be aliased to _id and _rev", async () => {
+    const fields = { id: t.string.alias("_id"), revision: t.string.optional().alias("_rev"), text: t.string };
+    const notes = open(t.object(fields));
+    const { id, revision } = await notes.store(await notes.store({ id: `${version} alias`, text: "a" }));
+    await notes.store({ id, revision, text: "b" });
+    expect(await notes.load(`${version} alias`)).toMatchObject({
+      id,
+      revision: expect.stringMatching(/^3-/),
+      text: "b",
+    });
+    expect((await rejection(open(t.object({ id: t.int.alias("_id") })).store({ id: 0 }))).message).toMatch(
+      /_id to be a string/,
+    );
+  });
 });
