@@ -1,20 +1,15 @@
 import { execFile } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { promisify } from "node:util";
 import ts from "typescript";
 import { expect } from "vitest";
-import { ROOT, run, scratchFolder } from "./helpers.js";
+import { ROOT, scratchFolder } from "./helpers.js";
 
 export const PAGES = [
   "README.md",
   ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
 ];
-
-/** nano is installed with the service tests only. */
-const NANO = `
-import { createRequire } from "node:module";
-const nano: typeof import("../../test/services/node_modules/nano/lib/nano.js") = createRequire(${JSON.stringify(join(ROOT, "test/services/"))})("nano");`;
 
 /** A page's samples are one program, in which `// → value` and `// throws: text` are assertions. */
 function programOf(page) {
@@ -25,8 +20,7 @@ function programOf(page) {
     .replace(
       /^(\s*)(.+); \/\/ throws: (.+)$/gm,
       (_, indent, code, text) => `${indent}await throwsText(async () => ${code}, ${JSON.stringify(text)});`,
-    )
-    .replace('import nano from "nano";', NANO);
+    );
 }
 
 const PRELUDE = `
@@ -44,28 +38,39 @@ process.on("exit", () => console.log(assertions));
 `;
 
 const programs = PAGES.map((page) => ({ page, program: programOf(page) })).filter(({ program }) => program);
-const needsServer = ({ program }) => /process\.env\.\w+_URL/.test(program);
+const needsLegacyDecorators = (program) => /from "(?:@nestjs|typeorm)/.test(program);
+const needsServer = ({ program }) => /process\.env\.\w+_URL/.test(program) || needsLegacyDecorators(program);
 export const LOCAL_SAMPLES = programs.filter((sample) => !needsServer(sample));
 export const SERVER_SAMPLES = programs.filter(needsServer);
 
+/** The samples that need servers also see the packages of the service tests. */
+function folderFor(sample) {
+  const folder = join(ROOT, "build", needsServer(sample) ? "service-samples" : "samples");
+  const packages = join(folder, "node_modules");
+  mkdirSync(folder, { recursive: true });
+  if (needsServer(sample) && !existsSync(packages)) symlinkSync(join(ROOT, "test/services/node_modules"), packages);
+  return folder;
+}
+
 /** Type-checks a page's samples against the built package, runs them, and expects each assertion to be reached. */
 export async function checkSamples({ page, program }, env = process.env) {
-  const file = `build/samples/${basename(page, ".md")}.ts`;
-  mkdirSync(join(ROOT, "build/samples"), { recursive: true });
-  writeFileSync(join(ROOT, file), PRELUDE + program);
+  const file = join(folderFor({ program }), `${basename(page, ".md")}.ts`);
+  writeFileSync(file, PRELUDE + program);
   const options = {
     strict: true,
-    noEmit: true,
+    experimentalDecorators: needsLegacyDecorators(program),
+    emitDecoratorMetadata: needsLegacyDecorators(program),
     skipLibCheck: true,
     types: ["node"],
     target: ts.ScriptTarget.ES2022,
     module: ts.ModuleKind.NodeNext,
   };
-  const diagnostics = ts.getPreEmitDiagnostics(ts.createProgram([join(ROOT, file)], options));
+  const compiled = ts.createProgram([file], options);
+  const diagnostics = ts.getPreEmitDiagnostics(compiled);
   expect(diagnostics.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, "\n"))).toEqual([]);
 
-  run(process.execPath, ["scripts/run.js", "--build-only", file]);
-  const built = join(ROOT, "build", file.replace(/ts$/, "js"));
+  compiled.emit();
+  const built = file.replace(/ts$/, "js");
   const { stdout } = await promisify(execFile)(process.execPath, [built], {
     cwd: scratchFolder(),
     env,
