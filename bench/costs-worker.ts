@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { ByteCoding, Type } from "bytefold";
 import { GROWING, HOSTILE } from "./inputs.js";
-import { interleavedMedians, median } from "./timing.js";
+import { interleavedMedians, longestStall, median } from "./timing.js";
 
 const MEGABYTE = 1024 * 1024;
 const peakMegabytes = (): number => process.resourceUsage().maxRSS / 1024;
@@ -86,6 +86,39 @@ const COSTS: Record<string, (...args: string[]) => Promise<number[]>> = {
     for (let pass = 0; pass < 3; pass++)
       await new Promise((resolve) => setTimeout(() => resolve(globalThis.gc?.()), 20));
     return [...times, peakMegabytes(), process.memoryUsage().arrayBuffers / MEGABYTE];
+  },
+
+  async stalls() {
+    const { codec, t } = await import("bytefold");
+    const { cache } = await import("bytefold/cache");
+    const { load, save } = await import("bytefold/snapshot");
+    const type = [t.object({ id: t.int, name: t.string, at: t.date, score: t.number })] as const;
+    const rows = Array.from({ length: 290_000 }, (_, id) => ({
+      id,
+      name: `row ${(id * 7919) % 100_003}`,
+      at: new Date(id * 1001),
+      score: Math.sin(id),
+    }));
+    const [plain, packed, store] = [codec(type), codec(type, { coding: "msgpack+gzip" }), cache(type)];
+    const [bytes, gzipped] = [plain.encode(rows), packed.encode(rows)];
+    const folder = mkdtempSync(join(tmpdir(), "bytefold-"));
+    const path = join(folder, "rows.msgpack.gz");
+    const works = [
+      ...[() => plain.encode(rows), () => packed.encode(rows), () => packed.encodeAsync(rows)],
+      ...[() => store.set("rows", rows), () => save(path, rows, type)],
+      ...[() => plain.decode(bytes), () => packed.decode(gzipped), () => packed.decodeAsync(gzipped)],
+      ...[() => store.get("rows"), () => load(path, type)],
+    ];
+    const stalls = works.map((): number[] => []);
+    for (let round = 0; round < 9; round++) {
+      for (const [index, work] of works.entries()) {
+        // The first run after other work is slower, whichever it is.
+        await work();
+        stalls[index]?.push(await longestStall(work));
+      }
+    }
+    rmSync(folder, { recursive: true });
+    return [bytes.length / MEGABYTE, ...stalls.map(median)];
   },
 
   async records(name) {

@@ -68,6 +68,25 @@ function largeValues(): string {
   return table(["Value", "Encode, ms", "Decode, ms", "Peak resident, MB", "Buffers kept, MB"], rows);
 }
 
+function stalls(): string {
+  const [size = 0, ...times] = cost(["stalls"], ["--expose-gc"]);
+  const names = [
+    "The format stage alone",
+    "`encode`, `decode`",
+    "`encodeAsync`, `decodeAsync`",
+    "The cache's `set`, `get`",
+    "`save`, `load`",
+  ];
+  const cell = (row: number, first: number): string => {
+    const [time = 0, alone = 0] = [times[first + row], times[first]];
+    return `${time.toFixed(0)} (${(time / alone).toFixed(2)})`;
+  };
+  return table(
+    [`${size.toFixed(0)} MB of MessagePack, with gzip`, "Writing, ms", "Reading, ms"],
+    names.map((name, row) => [name, cell(row, 0), cell(row, names.length)]),
+  );
+}
+
 function records(): string {
   const rows = ["log.jsonl", "log.jsonl.gz", "log.msgpack"].map((name) => [
     `\`${name}\``,
@@ -104,6 +123,7 @@ export const COST_TABLES: Readonly<Record<string, () => string>> = {
   entries,
   "start-up": startUp,
   "large-values": largeValues,
+  stalls,
   records,
   growth,
   hostile,

@@ -37,3 +37,21 @@ export function interleavedMedians(works: readonly (() => void)[]): number[] {
   }
   return times.map(median);
 }
+
+/** The most milliseconds for which the event loop does not turn while the work goes on. */
+export async function longestStall(work: () => unknown): Promise<number> {
+  // Otherwise the garbage of the work before would be charged to this one.
+  globalThis.gc?.();
+  await new Promise((resolve) => setTimeout(resolve, 50));
+  let longest = 0;
+  let last = performance.now();
+  const tick = (): void => {
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+  };
+  const timer = setInterval(tick, 1);
+  await work();
+  clearInterval(timer);
+  tick();
+  return longest;
+}
