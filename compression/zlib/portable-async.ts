@@ -30,26 +30,25 @@ const WEB_NAMES = { gzip: "gzip", zlib: "deflate", deflate: "deflate-raw" } as c
 /** Compression Streams take neither a level nor a dictionary. */
 const WEB_LEVEL = 6;
 
-function webCompressor({ name, dictionary }: Container, level: number): CompressionStream | undefined {
-  try {
-    return level === WEB_LEVEL && !dictionary ? new CompressionStream(WEB_NAMES[name]) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-export async function compressAsync(container: Container, bytes: Uint8Array, level: number): Promise<Uint8Array> {
-  // Browsers run Compression Streams on the caller's thread, so they too get slices.
-  const slices = withPauses(slicesOf(bytes, SLICE));
-  const web = webCompressor(container, level);
-  if (!web) return joined(compressChunks(container, slices, level));
-  const writer = web.writable.getWriter();
+async function throughHost({ name }: Container, slices: Chunks): Promise<Uint8Array> {
+  const { readable, writable } = new CompressionStream(WEB_NAMES[name]);
+  const writer = writable.getWriter();
   const write = async (): Promise<void> => {
     for await (const slice of slices) await writer.write(slice);
     await writer.close();
   };
-  const [output] = await Promise.all([new Response(web.readable).arrayBuffer(), write()]);
+  const [output] = await Promise.all([new Response(readable).arrayBuffer(), write()]);
   return new Uint8Array(output);
+}
+
+export function compressAsync(container: Container, bytes: Uint8Array, level: number): Promise<Uint8Array> {
+  // Browsers run Compression Streams on the caller's thread, so they too get slices.
+  const slices = (): Chunks => withPauses(slicesOf(bytes, SLICE));
+  const throughFflate = (): Promise<Uint8Array> => joined(compressChunks(container, slices(), level));
+  // A host may lack the streams, one of their formats, or something that they rely on.
+  return level === WEB_LEVEL && !container.dictionary
+    ? throughHost(container, slices()).catch(throughFflate)
+    : throughFflate();
 }
 
 /** Not a DecompressionStream: hosts differ on trailing bytes and on gzip's further members, and we may not. */
