@@ -118,7 +118,7 @@ const COSTS: Record<string, (...args: string[]) => Promise<number[]>> = {
       }
     }
     rmSync(folder, { recursive: true });
-    return [bytes.length / MEGABYTE, ...stalls.map(median)];
+    return [bytes.length / MEGABYTE, ...stalls.map((times) => Math.min(...times))];
   },
 
   async records(name) {
