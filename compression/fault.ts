@@ -4,7 +4,12 @@ export class CompressionFault extends Error {
     readonly code: "corrupt" | "limit" | "coding",
     readonly reason: string,
     cause?: unknown,
-    readonly remedy?: { readonly text: string; readonly option: string; readonly verb: "raise" | "pass" },
+    readonly remedy?: {
+      readonly text: string;
+      readonly option: string;
+      readonly verb: "raise" | "pass";
+      readonly value?: string;
+    },
   ) {
     super(remedy ? `${reason}; ${remedy.text}` : reason, cause === undefined ? undefined : { cause });
   }

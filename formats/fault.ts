@@ -39,9 +39,10 @@ const PASTED: readonly (readonly [RegExp, string])[] = [
   [/^```/, "a Markdown code fence is not part of the data; remove it"],
   [/^\u00a0/, "a no-break space stands where a plain space belongs"],
   [/^[\u201c\u201d]/, "curly quotes stand where straight ones belong"],
+  [/^\{\{/, "{{ marks a template, as of Helm or Jinja; render it first, or put the value in quotes"],
 ];
 
-/** Names what text copied from a web page or document brings along, if `rest` starts with such a thing. */
+/** Names what text copied from a web page, document or template brings along, if `rest` starts with such a thing. */
 export function pastedMark(rest: string): string | undefined {
   return PASTED.find(([pattern]) => pattern.test(rest))?.[1];
 }
@@ -54,11 +55,13 @@ export function placed(fault: unknown, text: string | Uint8Array, at: number, fo
 
 /** A fault in text, which is given as a string or as UTF-8, and `at` as an index into that. */
 export function invalidText(text: string | Uint8Array, at: number, problem: Problem): FormatFault {
+  const codeAt = (index: number): number =>
+    typeof text === "string" ? text.charCodeAt(index) : (text[index] as number);
   let line = 1;
   let column = 1;
   for (let index = 0; index < at; index++) {
-    const code = typeof text === "string" ? text.charCodeAt(index) : (text[index] as number);
-    if (code === 0x0a) {
+    const code = codeAt(index);
+    if (code === 0x0a || (code === 0x0d && codeAt(index + 1) !== 0x0a)) {
       line++;
       column = 1;
     } else if (typeof text === "string" || code < 0x80) column++;

@@ -18,7 +18,20 @@ export interface WriteOptions {
   readonly indent?: number;
 }
 
-export interface ReadOptions {
+/** Options for reading what others wrote. */
+export interface ForeignOptions {
+  /**
+   * What to do at a YAML tag that we don't know. A function gets the tag and the plain value, and gives the tree to
+   * read in their place. Default: such a tag is refused on a scalar that a type other than `t.any` reads, and otherwise ignored.
+   */
+  readonly tags?: "ignore" | "reject" | ((tag: string, value: Tree) => unknown) | undefined;
+  /** `"1.1"` reads `0644` as octal, `yes` as true and `1_000` as a number. A `%YAML` directive wins. Default `"1.2"`. */
+  readonly yamlVersion?: "1.1" | "1.2" | undefined;
+  /** Lets JSON have comments and trailing commas. On by default only for `.jsonc` files. */
+  readonly comments?: boolean | undefined;
+}
+
+export interface ReadOptions extends ForeignOptions {
   readonly maxDepth: number;
   readonly maxBytes: number;
   /** How many scalars, lists and maps the input may hold. */
@@ -27,6 +40,8 @@ export interface ReadOptions {
   readonly maxDigits?: number;
   /** Asks a built-in text format to keep scalars' spellings for the target type. */
   readonly spellings?: boolean;
+  /** Lets a map's key be bytes that hold UTF-8. */
+  readonly binaryKeys?: boolean;
 }
 
 /**

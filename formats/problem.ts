@@ -25,6 +25,10 @@ export function changeLimit(verb: "raise" | "lower", limit: string): Remedy {
   return { text: `${verb} limits.${limit}`, option: `limits.${limit}`, verb };
 }
 
+export function passOption(option: string, value: string | true): Remedy {
+  return { text: `pass ${option}: ${JSON.stringify(value)}`, option, verb: "pass", ...(value !== true && { value }) };
+}
+
 export function wordProblem({ reason, remedy, format, line, column, offset }: Problem): string {
   const position = line === undefined ? `byte ${offset}` : `line ${line}, column ${column}`;
   return `${format ? `invalid ${format} at ${position}: ` : ""}${reason}${remedy ? `; ${remedy.text}` : ""}`;

@@ -12,6 +12,18 @@ export function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined 
   return undefined;
 }
 
+export const NEWLINE = 0x0a;
+export const RETURN = 0x0d;
+
+export function isSpace(byte: number | undefined): boolean {
+  return byte === 0x20 || byte === 0x09 || byte === RETURN || byte === NEWLINE;
+}
+
+/** Whether UTF-8's byte-order mark stands there. */
+export function hasMarkAt(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf;
+}
+
 function isAsciiText(byte: number): boolean {
   return byte >= 9 && byte < 0x7f;
 }
@@ -27,7 +39,7 @@ function refuseZeros(bytes: Uint8Array, format: string): void {
 }
 
 function withoutMark(bytes: Uint8Array): Uint8Array {
-  return asBuffer(bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes);
+  return asBuffer(hasMarkAt(bytes, 0) ? bytes.subarray(3) : bytes);
 }
 
 /** Where the character that holds the byte at `at` starts. */

@@ -17,6 +17,20 @@ export abstract class Spelled {
   abstract readonly mayBeString: boolean;
 }
 
+/** A YAML scalar with a tag that we don't know. Only `t.any` reads it, as its text. */
+export class TaggedScalar extends Spelled {
+  readonly mayBeString = true;
+  readonly value: string;
+
+  constructor(
+    readonly tag: string,
+    readonly text: string,
+  ) {
+    super();
+    this.value = text;
+  }
+}
+
 class Written extends Spelled {
   constructor(
     readonly text: string,

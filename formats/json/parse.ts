@@ -6,6 +6,7 @@ import type { ReadOptions } from "../format.js";
 import { hasAmpleRoom } from "../memory/heap.js";
 import { decodeText, utf8Of } from "../text.js";
 import { setKey, type Tree, type TreeMap } from "../tree.js";
+import { endOfString, withoutComments } from "./comments.js";
 import { type JsonReader, jsonReaders } from "./reader.js";
 import { suitsBuiltins } from "./stringify.js";
 
@@ -16,7 +17,8 @@ import { suitsBuiltins } from "./stringify.js";
 const LONG_TEXT = 1024 * 1024;
 const PIECE = 256 * 1024;
 
-export function parseJson(bytes: Uint8Array, options: ReadOptions): Tree {
+export function parseJson(text: Uint8Array, options: ReadOptions): Tree {
+  const bytes = options.comments ? withoutComments(text) : text;
   const isShort = bytes.length < LONG_TEXT;
   const input = isShort ? bytes : utf8Of(bytes, "JSON");
   const mayParseWhole = !options.spellings && !mayHoldTooMany(input, options) && (isShort || isSafe(input, options));
@@ -35,12 +37,6 @@ function parseNatively(text: string, levels: number): Tree | undefined {
   } catch {
     return undefined;
   }
-}
-
-function endOfString(bytes: Uint8Array, start: number, end: number): number {
-  let at = start + 1;
-  for (; at < end && bytes[at] !== 0x22; at++) if (bytes[at] === 0x5c) at++;
-  return at;
 }
 
 /** The most that the engine takes for each thing that a text holds, in bytes. A new key makes a hidden class. */

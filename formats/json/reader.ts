@@ -3,6 +3,7 @@ import { Spare } from "../bytes/spare.js";
 import { invalidText, pastedMark, placed, tooDeep } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import type { Problem } from "../problem.js";
+import { passOption } from "../problem.js";
 import { NON_FINITE_TEXT, NOT_UTF8 } from "../text.js";
 import { narrowInteger, parseInteger, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
 import { nearestDouble } from "./decimal.js";
@@ -18,7 +19,7 @@ const BACKSLASH = 0x5c;
 const OPEN_LIST = 0x5b;
 const OPEN_MAP = 0x7b;
 
-const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+export const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const IS_WORD_CHARACTER = Uint8Array.from({ length: 256 }, (_, code) =>
   Number(/[\w.+-]/.test(String.fromCharCode(code))),
 );
@@ -120,7 +121,7 @@ export class JsonReader extends ByteReader {
       if (byte < 0x20) this.fail("a line break or control character in a string must be escaped", at);
       if (byte === BACKSLASH) at++;
     }
-    if (at >= end) this.fail("a string is never closed", pos, "short");
+    if (at >= end) this.fail("a string is never closed", pos, { extent: "short" });
     this.pos = at + 1;
     return this.unescape(pos, at + 1);
   }
@@ -242,7 +243,7 @@ export class JsonReader extends ByteReader {
     let end = start;
     while (end < this.end && IS_WORD_CHARACTER[this.bytes[end] as number]) end++;
     const text = this.ascii(start, end);
-    const match = NUMBER.test(text);
+    const match = JSON_NUMBER.test(text);
     if (!match && !NON_FINITE_TEXT.test(text)) this.unexpected("a value", end === this.end ? "short" : undefined);
     this.pos = end;
     if (match && !/[.eE]/.test(text)) return this.integer(text, start);
@@ -278,18 +279,25 @@ export class JsonReader extends ByteReader {
     let before = pos - 1;
     while (before >= 0 && (bytes[before] as number) <= 0x20) before--;
     if (pos >= this.end)
-      this.fail(before < 0 ? "the input is empty" : `the input ends early; expected ${wanted}`, pos, "short");
+      this.fail(before < 0 ? "the input is empty" : `the input ends early; expected ${wanted}`, pos, {
+        extent: "short",
+      });
     const found = String.fromCharCode(bytes[pos] as number);
-    if (found === "/" || found === "#") this.fail("comments are not allowed");
+    const allow = this.options.comments ? undefined : passOption("comments", true);
+    if (found === "/" || found === "#")
+      this.fail("comments are not allowed", pos, { remedy: found === "/" ? allow : undefined });
     if (found === "'") this.fail("strings take double quotes, not single quotes");
-    if ((found === "]" || found === "}") && bytes[before] === COMMA) this.fail("a trailing comma is not allowed");
-    const pasted = pastedMark(new TextDecoder().decode(bytes.subarray(pos, pos + 3)));
+    if ((found === "]" || found === "}") && bytes[before] === COMMA)
+      this.fail("a trailing comma is not allowed", pos, { remedy: allow });
+    const pasted = pastedMark(
+      new TextDecoder().decode(bytes.subarray(found === "{" && pos > 0 ? pos - 1 : pos, pos + 3)),
+    );
     if (pasted) this.fail(pasted);
-    this.fail(`expected ${wanted}`, pos, extent);
+    this.fail(`expected ${wanted}`, pos, { extent });
   }
 
-  private fail(reason: string, at: number = this.pos, extent?: Problem["extent"]): never {
-    throw invalidText(this.bytes, at, { format: "JSON", reason, extent });
+  private fail(reason: string, at: number = this.pos, more?: Partial<Problem>): never {
+    throw invalidText(this.bytes, at, { format: "JSON", reason, ...more });
   }
 }
 

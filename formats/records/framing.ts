@@ -1,3 +1,5 @@
+import type { ForeignOptions } from "../format.js";
+
 /** Finds where records end in bytes that arrive piece by piece. It looks at each byte once. */
 export interface Splitter {
   /**
@@ -16,11 +18,5 @@ export interface Framing {
   readonly after: Uint8Array;
   /** Tells a reader that a record is whole, where it would otherwise learn that only from the next one. */
   readonly end: Uint8Array;
-  splitter(): Splitter;
-}
-
-export const NEWLINE = 0x0a;
-
-export function isSpace(byte: number | undefined): boolean {
-  return byte === 0x20 || byte === 0x09 || byte === 0x0d || byte === NEWLINE;
+  splitter(options: ForeignOptions): Splitter;
 }

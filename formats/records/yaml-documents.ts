@@ -1,4 +1,5 @@
-import { type Framing, isSpace, NEWLINE, type Splitter } from "./framing.js";
+import { hasMarkAt, isSpace, NEWLINE, RETURN } from "../text.js";
+import type { Framing, Splitter } from "./framing.js";
 
 const DASH = 0x2d;
 const DOT = 0x2e;
@@ -24,10 +25,12 @@ class DocumentSplitter implements Splitter {
 
   next(pending: Uint8Array, isLast: boolean): number {
     while (this.lineStart < pending.length) {
-      const newline = pending.indexOf(NEWLINE, this.searched);
-      this.searched = newline < 0 ? pending.length : newline + 1;
-      if (newline < 0 && !isLast) return -1;
-      const line = pending.subarray(this.lineStart, this.searched);
+      if (!this.passLine(pending)) {
+        if (!isLast) return -1;
+        this.searched = pending.length;
+      }
+      // Files that are joined keep their byte-order marks.
+      const line = pending.subarray(this.lineStart + (hasMarkAt(pending, this.lineStart) ? 3 : 0), this.searched);
       if (isMarker(line, DOT)) return this.cut(this.searched);
       const isStart = isMarker(line, DASH);
       if (isStart && this.hasStarted) return this.cut(this.lineStart);
@@ -36,6 +39,15 @@ class DocumentSplitter implements Splitter {
       this.lineStart = this.searched;
     }
     return isLast ? this.cut(pending.length) : -1;
+  }
+
+  /** Says whether the line has ended. A carriage return may yet be followed by a line feed. */
+  private passLine(bytes: Uint8Array): boolean {
+    let at = this.searched;
+    while (at < bytes.length && bytes[at] !== NEWLINE && bytes[at] !== RETURN) at++;
+    const isWhole = at < bytes.length - (bytes[at] === RETURN ? 1 : 0);
+    this.searched = isWhole ? at + (bytes[at] === RETURN && bytes[at + 1] === NEWLINE ? 2 : 1) : at;
+    return isWhole;
   }
 
   private cut(length: number): number {

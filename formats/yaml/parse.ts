@@ -3,6 +3,7 @@ import { type FormatFault, invalidText, pastedMark, tooDeep, tooDeepForStack, to
 import type { ReadOptions } from "../format.js";
 import { CONTROL_CHARACTER } from "../text.js";
 import { DEEPEST_YAML, tooDeepForYaml } from "./depth.js";
+import { FlowIndent } from "./flow-indent.js";
 import { Watch } from "./watch.js";
 
 /** The parser's stack also holds the document and the scalar in hand. */
@@ -40,8 +41,14 @@ export function parseDocument(text: string, options: ReadOptions): ParsedNode | 
   return first.contents;
 }
 
-/** Marks of pasted text: where they stand first, or after a colon or dash, they break the structure. */
-const PASTED = /^```|(?<=^ {0,40}|[:-])\u00a0/m;
+/** Marks of pasted text and of templates: where they stand first, or after a colon or dash, they break the structure. */
+const PASTED = /^```|(?<=^ {0,40}|[:-])\u00a0|(?<=^ {0,40}|[:-] {1,40})\{\{/m;
+
+/** The version that a directive at the start of the text names. */
+export function statedVersion(text: string): "1.1" | "1.2" | undefined {
+  // Whatever else starts a line, but a comment or another directive, ends the search.
+  return /^(?:%YAML[ \t]+(1\.[12])(?!\S)|[ \t]*[^\s#%])/m.exec(text)?.[1] as "1.1" | "1.2" | undefined;
+}
 
 /** The parser notices such a mark only by what it does to the lines around it. */
 function causeOf({ pos: [start, end], message }: YAMLError, text: string): [at: number, reason: string] {
@@ -78,7 +85,10 @@ function* tokens(text: string, options: ReadOptions, watch: Watch): Generator<CS
   const parser = new Parser();
   let strays = 0;
   let marks = 0;
-  for (const lexeme of new Lexer().lex(text)) {
+  const lexer = new Lexer();
+  const flowIndent = new FlowIndent(lexer, text);
+  for (const lexeme of lexer.lex(text)) {
+    flowIndent.before(lexeme, parser.offset, options.yamlVersion === "1.1");
     for (const token of parser.next(lexeme)) {
       yield token;
       if (token.type === "error" && ++strays > MOST_STRAY_TOKENS) return;

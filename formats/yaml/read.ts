@@ -1,21 +1,15 @@
-import { type Alias, isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap } from "yaml";
-import { fromBase64 } from "../bytes/base64.js";
-import { invalidText, pastLimit, placed, tooDeep, tooLarge, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import { MemoryGuard } from "../memory/guard.js";
-import { isPlainObject, setKey, type Tree, type TreeMap } from "../tree.js";
-import { parseDocument } from "./parse.js";
-import { detached, OLD_BOOLEAN, plainTree, resolvePlain } from "./scalars.js";
+import type { Tree } from "../tree.js";
+import { parseDocument, statedVersion } from "./parse.js";
+import { TreeBuilder } from "./tree-builder.js";
 
-const CORE_TAG = "tag:yaml.org,2002:";
-/** Aliases may repeat one value for this many bytes of `maxBytes`, and never fewer than the least. */
-const BYTES_PER_REPEAT = 256;
-const LEAST_REPEATS = 100_000;
-
-export function readYaml(text: string, options: ReadOptions): Tree {
-  const normalised = withPlainNewlines(text);
+export function readYaml(text: string, given: ReadOptions, Builder: typeof TreeBuilder = TreeBuilder): Tree {
+  // Files that are joined keep their byte-order marks.
+  const normalised = withPlainNewlines(text).replaceAll("\n\ufeff", "\n");
+  const options = { ...given, yamlVersion: statedVersion(normalised) ?? given.yamlVersion };
   try {
-    return new TreeBuilder(normalised, options).build(parseDocument(normalised, options), 0);
+    return new Builder(normalised, options).build(parseDocument(normalised, options), 0);
   } finally {
     // The engine remembers the last text that any pattern matched.
     /^/.test("");
@@ -36,138 +30,4 @@ function withPlainNewlines(text: string): string {
   }
   memory.beforeBytes(text.length * 2);
   return pieces.join("");
-}
-
-/** Turns parsed nodes into a tree, in which every alias is a copy of its own. */
-class TreeBuilder {
-  private readonly anchors = new Map<string, ParsedNode>();
-  /** An alias means the anchor that was current where it stands, also when it is built again. */
-  private readonly targets = new Map<Alias, ParsedNode>();
-  private readonly open = new Set<ParsedNode>();
-  private readonly memory = new MemoryGuard();
-  private values = 0;
-  private aliasLevel = 0;
-  private repeatedValues = 0;
-  private repeatedBytes = 0;
-
-  constructor(
-    private readonly text: string,
-    private readonly options: ReadOptions,
-  ) {}
-
-  build(node: ParsedNode | null, depth: number): Tree {
-    if (node !== null && isAlias(node)) {
-      const target = this.target(node);
-      this.aliasLevel++;
-      const tree = this.build(target, depth);
-      this.aliasLevel--;
-      return tree;
-    }
-    const { maxValues = Number.POSITIVE_INFINITY } = this.options;
-    if (++this.values > maxValues) throw tooManyValues(maxValues);
-    if (node === null) return null;
-    this.memory.count();
-    this.visit(node);
-    if (isScalar(node)) return this.scalar(node);
-    if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
-    if (node.anchor) this.open.add(node);
-    const tree = isMap(node) ? this.map(node, depth) : node.items.map((item) => this.build(item, depth + 1));
-    if (node.anchor) this.open.delete(node);
-    return tree;
-  }
-
-  private visit(node: ParsedNode): void {
-    if (this.aliasLevel > 0) this.countRepeat(node);
-    else if (node.anchor) this.anchors.set(node.anchor, node);
-  }
-
-  private countRepeat(node: ParsedNode): void {
-    const { maxBytes } = this.options;
-    const most = Math.max(LEAST_REPEATS, Math.floor(maxBytes / BYTES_PER_REPEAT));
-    if (++this.repeatedValues > most) {
-      throw pastLimit("maxBytes", `YAML aliases expand to more than ${most} values`);
-    }
-    if (isScalar(node)) this.repeatedBytes += node.source.length;
-    if (this.repeatedBytes > maxBytes) throw tooLarge("what YAML aliases expand to", maxBytes);
-  }
-
-  private target(alias: Alias.Parsed): ParsedNode {
-    const target = this.targets.get(alias) ?? this.anchors.get(alias.source);
-    if (!target) this.fail(alias, "an alias comes before its anchor, or has none");
-    if (this.open.has(target)) this.fail(alias, "an alias stands inside its own anchor, which makes a cycle");
-    this.targets.set(alias, target);
-    return target;
-  }
-
-  private scalar(node: Scalar.Parsed): Tree {
-    // An alias shares the text of its anchor.
-    if (this.aliasLevel === 0) {
-      this.memory.beforeBytes(node.source.length * 2);
-      node.source = detached(node.source);
-    }
-    const text = node.source;
-    if (node.tag) return this.tagged(node, text, node.tag.startsWith(CORE_TAG) ? node.tag.slice(CORE_TAG.length) : "");
-    if (node.type !== "PLAIN") return text;
-    return plainTree(text, this.resolve(node, text), this.options);
-  }
-
-  private resolve(node: Scalar.Parsed, text: string): ReturnType<typeof resolvePlain> {
-    try {
-      return resolvePlain(text, this.options.maxDigits);
-    } catch (fault) {
-      throw placed(fault, this.text, node.range[0], "YAML");
-    }
-  }
-
-  private tagged(node: Scalar.Parsed, text: string, tag: string): Tree {
-    if (tag === "binary") return fromBase64(text.replace(/\s/g, "")) ?? this.fail(node, "!!binary is not valid base64");
-    if (!["null", "bool", "int", "float"].includes(tag)) return text;
-    const value = this.resolve(node, text);
-    if (tag === "null" && value === null) return null;
-    if (tag === "bool" && (typeof value === "boolean" || OLD_BOOLEAN.test(text))) return /^(?:t|y|on)/i.test(text);
-    if (tag === "int" && (typeof value === "bigint" || Number.isInteger(value))) return value;
-    if (tag === "float" && (typeof value === "bigint" || typeof value === "number")) return Number(value);
-    this.fail(node, `the scalar is not a valid !!${tag}`);
-  }
-
-  private map(node: YAMLMap.Parsed, depth: number): TreeMap {
-    const map: TreeMap = {};
-    let merged: Set<string> | undefined;
-    for (const pair of node.items) {
-      const key = this.key(pair.key);
-      if (key.source === "<<" && key.type === "PLAIN" && (!key.tag || key.tag === `${CORE_TAG}merge`)) {
-        merged ??= new Set();
-        this.merge(pair.value ?? key, map, merged, depth);
-        continue;
-      }
-      if (Object.hasOwn(map, key.source) && !merged?.delete(key.source)) this.fail(pair.key, "duplicate key in a map");
-      setKey(map, key.source, this.build(pair.value, depth + 1));
-    }
-    return map;
-  }
-
-  private key(node: ParsedNode): Scalar.Parsed {
-    const key = isAlias(node) ? this.target(node) : node;
-    if (!isScalar(key)) this.fail(node, "a map key must be a scalar");
-    if (key === node) this.visit(key);
-    else this.countRepeat(key);
-    return key;
-  }
-
-  /** Own keys beat merged ones wherever they stand, and earlier merged maps beat later ones. */
-  private merge(node: ParsedNode, map: TreeMap, merged: Set<string>, depth: number): void {
-    const value = this.build(node, depth);
-    for (const source of Array.isArray(value) ? value : [value]) {
-      if (!isPlainObject(source)) this.fail(node, "<< takes a map or a list of maps");
-      for (const [key, item] of Object.entries(source)) {
-        if (Object.hasOwn(map, key)) continue;
-        merged.add(key);
-        setKey(map, key, item as Tree);
-      }
-    }
-  }
-
-  private fail(node: ParsedNode, reason: string): never {
-    throw invalidText(this.text, node.range[0], { format: "YAML", reason });
-  }
 }

@@ -12,8 +12,38 @@ const NAN = /^\.(?:nan|NaN|NAN)$/;
 /** Strings in YAML 1.2, booleans in 1.1 and wherever a type asks for one. */
 export const OLD_BOOLEAN = /^(?:y|n|yes|no|on|off)$/i;
 
-/** What an unquoted scalar is under the YAML 1.2 core schema. */
-export function resolvePlain(text: string, maxDigits?: number): string | number | bigint | boolean | null {
+const OLD_WORD = /^(?:yes|Yes|YES|on|On|ON|(no|No|NO|off|Off|OFF))$/;
+const OLD_INTEGER = /^([-+]?)(0b_*[01][01_]*|0x_*[\da-fA-F][\da-fA-F_]*|0[0-7_]+|[1-9][\d_]*)$/;
+const BASE_60 = /^([-+]?)((?:[1-9][\d_]*|0\d*(?=.*\.))(?::[0-5]?\d){1,8})(\.[\d_]*)?$/;
+const OLD_FLOAT = /^[-+]?(?:\d[\d_]*\.[\d_]*|\.\d[\d_]*)(?:[eE][-+]\d+)?$/;
+
+export type Plain = string | number | bigint | boolean | null;
+
+/** Respells what YAML 1.1 reads otherwise, so that 1.2 reads the same. As for PyYAML and Ruby, `y` and `n` stay strings. */
+export function inCoreSpelling(text: string, maxDigits?: number): string {
+  const word = OLD_WORD.exec(text);
+  if (word) return String(!word[1]);
+  const bare = (part: string): string => part.replaceAll("_", "");
+  const [, sign, digits] = OLD_INTEGER.exec(text) ?? [];
+  if (digits) return `${sign}${parseInteger(bare(digits).replace(/^0(?=\d)/, "0o"), maxDigits)}`;
+  const [, clockSign, clock, fraction = ""] = BASE_60.exec(text) ?? [];
+  if (!clock) return OLD_FLOAT.test(text) ? bare(text) : text;
+  const whole = bare(clock)
+    .split(":")
+    .reduce((sum, part) => sum * 60n + parseInteger(part, maxDigits), 0n);
+  return `${clockSign}${whole}${bare(fraction)}`;
+}
+
+/** What an unquoted scalar is. */
+export function resolvePlain(text: string, { yamlVersion, maxDigits }: ReadOptions): Plain {
+  if (yamlVersion !== "1.1") return resolveCore(text, maxDigits);
+  // Such as 08, which is no octal number.
+  if (/^[-+]?0[0-7]*[89]\d*$/.test(text)) return text;
+  const value = resolveCore(inCoreSpelling(text, maxDigits), maxDigits);
+  return typeof value === "string" ? text : value;
+}
+
+function resolveCore(text: string, maxDigits?: number): Plain {
   // The usual words, without the cost of a pattern.
   if (text === "true" || text === "false") return text === "true";
   if (text === "null" || NULL.test(text)) return null;
@@ -34,7 +64,7 @@ export function detached(text: string): string {
 }
 
 /** A scalar as a type may need it: with its text, where that says more than its value. */
-export function plainTree(text: string, value: ReturnType<typeof resolvePlain>, { spellings }: ReadOptions): Tree {
+export function plainTree(text: string, value: Plain, { spellings }: ReadOptions): Tree {
   return !spellings || value === null || (value === text && !OLD_BOOLEAN.test(text))
     ? value
     : spelled(text, value, true);

@@ -2,6 +2,9 @@ import { numberText, unicodeEscape } from "../text.js";
 
 // How a string is written, so that YAML 1.1 and 1.2 both read it back as it is.
 
+/** The specification's bound, in characters, on a key without a `?` before it. */
+export const LONGEST_KEY = 1024;
+
 /** What JSON leaves bare, but YAML forbids, drops or (in 1.1) takes for line breaks; and what reorders text. */
 const UNPRINTABLE = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/g;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: only an escape keeps these
@@ -58,4 +61,10 @@ export function floatText(value: number): string {
   if (!Number.isFinite(value)) return value > 0 ? ".inf" : "-.inf";
   // YAML 1.1 wants a point before an exponent.
   return numberText(value).replace(/^(-?\d)e/, "$1.0e");
+}
+
+/** A tag as it is written, with no directive to explain it. */
+export function tagText(tag: string): string {
+  const short = tag.replace("tag:yaml.org,2002:", "!!");
+  return /^!!?[\w.:/-]+$/.test(short) ? short : `!<${encodeURI(tag)}>`;
 }

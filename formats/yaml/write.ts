@@ -6,7 +6,7 @@ import { numberWriter } from "../json/number-writer.js";
 import type { Tree, TreeMap } from "../tree.js";
 import { isBytes, isDate, isPlainObject } from "../tree.js";
 import { DEEPEST_YAML, tooDeepForYaml } from "./depth.js";
-import { blockText, floatText, inlineText, startsPlainly } from "./style.js";
+import { blockText, floatText, inlineText, LONGEST_KEY, startsPlainly } from "./style.js";
 
 /** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
 function makeWriter(bytes: Uint8Array, view: DataView, full: number): Write<Tree> {
@@ -16,8 +16,6 @@ function makeWriter(bytes: Uint8Array, view: DataView, full: number): Write<Tree
   const COLON = 0x3a;
   /** Longer text is left to native code. */
   const SHORT_TEXT = 512;
-  /** YAML allows no longer key without a `?` before it. */
-  const LONGEST_KEY = 1024;
 
   function two(at: number, first: number, second: number): number {
     view.setUint16(at, (first << 8) | second);

@@ -1,4 +1,14 @@
-import { checkOptions, FLAG, OBJECT, type OptionRules, SETTING_RULES, wholeNumber } from "../types/check-options.js";
+import type { ForeignOptions, ReadOptions } from "../../formats/format.js";
+import {
+  checkOptions,
+  FLAG,
+  OBJECT,
+  type OptionRules,
+  oneOf,
+  orFunction,
+  SETTING_RULES,
+  wholeNumber,
+} from "../types/check-options.js";
 import type { Settings } from "../types/options.js";
 
 /** Options of `serialize` and `deserialize`. */
@@ -18,12 +28,20 @@ export interface TreeOptions extends Settings {
 }
 
 /** Options of `dumps` and `loads`. */
-export interface FormatOptions extends TreeOptions {
+export interface FormatOptions extends TreeOptions, ForeignOptions {
   /** Spaces per level of pretty JSON. */
   readonly indent?: number;
 }
 
-export const FORMAT_RULES: OptionRules = { ...SETTING_RULES, jit: FLAG, limits: OBJECT, indent: wholeNumber(0, 10) };
+export const FORMAT_RULES: OptionRules = {
+  ...SETTING_RULES,
+  jit: FLAG,
+  limits: OBJECT,
+  indent: wholeNumber(0, 10),
+  tags: orFunction(oneOf("ignore", "reject")),
+  yamlVersion: oneOf("1.1", "1.2"),
+  comments: FLAG,
+};
 const LIMIT_RULES: OptionRules = {
   maxDepth: wholeNumber(0),
   maxBytes: wholeNumber(1),
@@ -46,6 +64,11 @@ export function limitsOf({ limits = {} }: TreeOptions): Limits {
     maxDigits = 100_000,
   } = checkOptions(limits, LIMIT_RULES);
   return { maxDepth, maxBytes, maxValues, maxDigits };
+}
+
+export function readOptionsOf(options: FormatOptions): ReadOptions {
+  const { tags, yamlVersion, comments } = options;
+  return { ...limitsOf(options), tags, yamlVersion, comments };
 }
 
 interface Host {

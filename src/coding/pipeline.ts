@@ -1,5 +1,5 @@
 import { copyOf } from "../../formats/bytes/buffer.js";
-import type { Format } from "../../formats/format.js";
+import type { Format, ReadOptions } from "../../formats/format.js";
 import type { Tree } from "../../formats/tree.js";
 import { BytefoldError, EncodeError } from "../errors/errors.js";
 import { remembered } from "../support/remembered.js";
@@ -12,7 +12,7 @@ import { Allowed } from "./codings/allowed.js";
 import { type Coding, type CodingParts, knownFormat, partsOf } from "./codings/byte-coding.js";
 import { detect, detectAsync } from "./detect/coding.js";
 import { blameCoding } from "./detect/hint.js";
-import { FORMAT_RULES, type FormatOptions } from "./options.js";
+import { FORMAT_RULES, type FormatOptions, readOptionsOf } from "./options.js";
 import { compress, compressAsync, decompress, decompressAsync, levelFor } from "./stages/compression-stage.js";
 import { FormatStage } from "./stages/format-stage.js";
 import type { Direction, Operation } from "./stages/operation.js";
@@ -44,19 +44,21 @@ export class Pipeline {
   /** Undefined for `"auto"`. */
   readonly coding: (CodingParts & { readonly stage: FormatStage }) | undefined;
   readonly allowed: Allowed;
+  readonly readOptions: ReadOptions;
   /** The codings that the options name, which lend their names to the user's own formats and compressions. */
   readonly named: readonly CodingParts[];
   private readonly stages = new Map<Format, FormatStage>();
-  private readonly indent: number | undefined;
+  private readonly options: Options;
 
   constructor(type: Descriptor, given: Options) {
     const options = checkOptions(given, CODEC_RULES);
-    const coding = options.coding ?? (options.codings && "auto");
+    const coding = options.coding === undefined ? options.codings && "auto" : options.coding;
     const parts = coding === "auto" ? undefined : partsOf(coding);
     this.allowed = new Allowed(options.codings);
     this.named = [...(parts ? [parts] : []), ...(this.allowed.listed ?? [])];
     this.level = levelFor(parts?.compression, options.level);
-    this.indent = options.indent;
+    this.options = options;
+    this.readOptions = readOptionsOf(options);
     this.trees = new TreeStage(type, options);
     this.serializer = this.trees.writer(PLAIN_TREE);
     this.deserializer = this.trees.reader("borrowed");
@@ -71,7 +73,7 @@ export class Pipeline {
   }
 
   stageFor(format: Format): FormatStage {
-    return remembered(this.stages, format, () => new FormatStage(this.trees, knownFormat(format), this.indent));
+    return remembered(this.stages, format, () => new FormatStage(this.trees, knownFormat(format), this.options));
   }
 
   /** The coding that is written. */
@@ -99,7 +101,7 @@ export class Pipeline {
   decode(input: unknown): unknown {
     const bytes = inputBytes(input);
     if (this.coding) return this.decodeAs(bytes, this.coding, this.coding.stage);
-    return this.decodeDetected(detect(bytes, this.trees.limits, this.allowed));
+    return this.decodeDetected(detect(bytes, this.readOptions, this.allowed));
   }
 
   async decodeAsync(input: unknown): Promise<unknown> {
@@ -107,7 +109,7 @@ export class Pipeline {
     // The caller may reuse its bytes as soon as this returns.
     const bytes = copyOf(inputBytes(input));
     if (this.coding) return this.decodeAsyncAs(bytes, this.coding);
-    return this.decodeDetected(await detectAsync(bytes, this.trees.limits, this.allowed));
+    return this.decodeDetected(await detectAsync(bytes, this.readOptions, this.allowed));
   }
 
   decodeAs(bytes: Uint8Array, coding: CodingParts, stage: FormatStage = this.stageFor(coding.format)): unknown {

@@ -1,6 +1,6 @@
 import { builtinTag, isBytes, isDate, isPlainObject } from "../../formats/tree.js";
 import type { ScalarName } from "../types/descriptor.js";
-import type { CustomPlan, ObjectPlan, OptionalPlan, Plan, TuplePlan, WireKind } from "./plan.js";
+import type { CustomPlan, FieldPlan, ObjectPlan, OptionalPlan, Plan, TuplePlan, WireKind } from "./plan.js";
 
 const ALL_KINDS: readonly WireKind[] = ["null", "boolean", "number", "string", "bytes", "date", "array", "object"];
 
@@ -93,6 +93,11 @@ export function placeholderKind(plan: Plan): "null" | "object" | "boolean" | und
 /** Outside an object there is no key to leave out, so null stands for an absent value where it is free. */
 export function nullMeansAbsent(plan: OptionalPlan): boolean {
   return !plan.default && placeholderKind(plan.inner) === "null";
+}
+
+/** Go writes nil for a field that is not set, which `coerce` takes as absence where the type has no null. */
+export function readsNullAsAbsent({ coerce }: ObjectPlan, { mayBeAbsent, plan }: FieldPlan): boolean {
+  return coerce && mayBeAbsent && placeholderKind(plan) === "null";
 }
 
 /** How many items a tuple needs: optional ones at its end may be left off. */

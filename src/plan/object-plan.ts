@@ -53,6 +53,7 @@ export function planObject(
     kind: "object",
     fields: layout === "map" ? inPropertyOrder(fields) : fields,
     layout,
+    coerce: scope.values.coerce,
     rejectUnknown: type.rest ? type.rest === "reject" : unknownKeys === "reject",
     rest:
       restType && layout === "map"

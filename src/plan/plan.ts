@@ -1,5 +1,14 @@
 import type { Construct } from "../classes/construct.js";
-import type { Bound, Check, Class, Conversion, Literal, Rehearsal, ScalarName } from "../types/descriptor.js";
+import type {
+  Bound,
+  Check,
+  Class,
+  Conversion,
+  Literal,
+  Rehearsal,
+  ScalarDescriptor,
+  ScalarName,
+} from "../types/descriptor.js";
 import type { Migration } from "../types/options.js";
 
 // A plan is a type with every option, converter, reference and union resolved. The reference, the
@@ -21,6 +30,7 @@ export interface ScalarPlan extends Node {
   readonly coerce: boolean;
   readonly isoDates: boolean;
   readonly readsNumbers: boolean;
+  readonly fromBytes?: ScalarDescriptor["fromBytes"];
 }
 
 export interface EnumPlan extends Node {
@@ -46,6 +56,7 @@ export interface TuplePlan extends Node {
 export interface RecordPlan extends Node {
   readonly kind: "record";
   readonly value: Plan;
+  readonly coerce: boolean;
 }
 
 export interface Default {
@@ -98,6 +109,7 @@ export interface ObjectPlan extends Node {
   readonly fields: readonly FieldPlan[];
   readonly layout: "map" | "array";
   readonly rejectUnknown: boolean;
+  readonly coerce: boolean;
   /** Where other keys are kept: the plan of their values, and the names and keys that never count as such. */
   readonly rest: { readonly plan: Plan; readonly leftOut: ReadonlySet<string> } | undefined;
   readonly class: Class | undefined;

@@ -20,12 +20,14 @@ interface RootPlan {
   readonly plan: Plan;
   /** Whether some part reads a number's digits, which a format must then keep for it. */
   readonly readsDigits: boolean;
+  /** Whether `coerce` holds for some part. */
+  readonly coerces: boolean;
 }
 
 export function planOf(type: Descriptor, settings: Settings): RootPlan {
   const planner = new Planner(false);
   const plan = planner.complete(type, Scope.root(settings));
-  return { plan, readsDigits: planner.readsDigits };
+  return { plan, readsDigits: planner.readsDigits, coerces: planner.coerces };
 }
 
 /** Reports a faulty type where it is declared, unless it refers to something that is not defined yet. */
@@ -76,6 +78,7 @@ type Core = Exclude<Descriptor, { kind: "modified" | "lazy" | "class" }>;
 
 class Planner {
   readsDigits = false;
+  coerces = false;
   private readonly unfinished = new Set<Plan>();
   /** Checks that have to wait until every plan is whole. */
   private readonly lastSteps: (() => void)[] = [];
@@ -168,12 +171,20 @@ class Planner {
       throw definitionError(`member "${tag.value}" of a tagged union must be an object or a class with fields`, path);
     }
     const { coerce, dates, omitNull } = scope.values;
+    this.coerces ||= coerce;
     const isoDates = dates === "iso";
     const each = (item: Descriptor): Plan => this.plan(item, scope, [...path, EACH]);
     switch (type.kind) {
       case "scalar":
         this.readsDigits ||= type.readsNumbers === true || (coerce && type.name === "string");
-        return { kind: "scalar", name: type.name, coerce, isoDates, readsNumbers: type.readsNumbers ?? false };
+        return {
+          kind: "scalar",
+          name: type.name,
+          coerce,
+          isoDates,
+          readsNumbers: type.readsNumbers ?? false,
+          fromBytes: type.fromBytes,
+        };
       case "enum":
         return { kind: "enum", values: type.values, coerce };
       case "array":
@@ -183,7 +194,7 @@ class Planner {
         return { kind: "tuple", items, rest: type.rest && each(type.rest), keepsLength: type.keepsLength ?? false };
       }
       case "record":
-        return { kind: "record", value: each(type.value) };
+        return { kind: "record", value: each(type.value), coerce };
       case "object":
         return planObject(type, scope, path, tag, (...field) => this.resolve(...field));
       case "union":

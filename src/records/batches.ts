@@ -23,7 +23,7 @@ class Batch {
   }
 }
 
-type Items<T> = Iterable<T> | AsyncIterable<T>;
+export type Items<T> = Iterable<T> | AsyncIterable<T>;
 type PiecesOf<T> = (item: T) => readonly Uint8Array[];
 
 /** Chunks for a file. Items are taken only as chunks are asked for. */
@@ -35,13 +35,15 @@ export async function* inChunks<T>(items: Items<T>, piecesOf: PiecesOf<T>, batch
   yield* batch.take();
 }
 
-/** Tells when a wait has outlasted a turn of the event loop. One timer serves all the waits within a turn. */
+/** Tells when a wait has outlasted some milliseconds, or with none a turn of the event loop. One timer serves all the waits until then. */
 class Lull {
   private timer: ReturnType<typeof setTimeout> | undefined;
   private report: (isLull: boolean) => void = () => undefined;
 
+  constructor(private readonly patience: number) {}
+
   outlasts(wait: Promise<unknown>): Promise<boolean> {
-    this.timer ??= setTimeout(() => this.report(true));
+    this.timer ??= setTimeout(() => this.report(true), this.patience);
     return new Promise((resolve, reject) => {
       this.report = resolve;
       wait.then(() => resolve(false), reject);
@@ -59,9 +61,9 @@ async function* flushedAtLulls<T>(
   piecesOf: PiecesOf<T>,
   batch: Batch,
   end: Uint8Array,
+  lull: Lull,
 ): Chunks {
   const iterator = items[Symbol.asyncIterator]();
-  const lull = new Lull();
   let isWaiting = false;
   try {
     for (let step = await iterator.next(); !step.done; ) {
@@ -89,10 +91,10 @@ async function* flushedAtLulls<T>(
 }
 
 /**
- * Chunks for a reader who is waiting. Whenever the items are slow to come, and before an error, all that
+ * Chunks for a reader who is waiting. Whenever the items take longer than `patience` to come, and before an error, all that
  * has been made is passed on, followed by `end`.
  */
-export async function* inLiveChunks<T>(items: Items<T>, piecesOf: PiecesOf<T>, end: Uint8Array): Chunks {
+export async function* inLiveChunks<T>(items: Items<T>, piecesOf: PiecesOf<T>, end: Uint8Array, patience = 0): Chunks {
   const batch = new Batch();
   let isStarted = false;
   const noting: PiecesOf<T> = (item) => {
@@ -101,7 +103,9 @@ export async function* inLiveChunks<T>(items: Items<T>, piecesOf: PiecesOf<T>, e
     return pieces;
   };
   try {
-    yield* Symbol.asyncIterator in items ? flushedAtLulls(items, noting, batch, end) : inChunks(items, noting, batch);
+    yield* Symbol.asyncIterator in items && Number.isFinite(patience)
+      ? flushedAtLulls(items, noting, batch, end, new Lull(patience))
+      : inChunks(items, noting, batch);
   } catch (error) {
     if (isStarted) yield* [...batch.take(), ...(end.length > 0 ? [end] : []), FLUSH];
     throw error;

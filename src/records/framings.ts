@@ -2,14 +2,14 @@ import type { Format } from "../../formats/format.js";
 import { json } from "../../formats/json/index.js";
 import { msgpack } from "../../formats/msgpack/index.js";
 import type { Framing } from "../../formats/records/framing.js";
-import { jsonLines } from "../../formats/records/json-lines.js";
+import { jsonValues } from "../../formats/records/json-values.js";
 import { msgpackSequence } from "../../formats/records/msgpack-sequence.js";
 import { yamlDocuments } from "../../formats/records/yaml-documents.js";
 import { yaml } from "../../formats/yaml/index.js";
 import { DefinitionError } from "../errors/errors.js";
 
 const FRAMINGS = new Map<Format, Framing>([
-  [json, jsonLines],
+  [json, jsonValues],
   [msgpack, msgpackSequence],
   [yaml, yamlDocuments],
 ]);

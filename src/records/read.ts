@@ -1,9 +1,8 @@
 import type { Chunks } from "../../compression/chunks.js";
 import { byHead, slicesOf } from "../../compression/chunks.js";
 import { CompressionFault } from "../../compression/fault.js";
-import { allocate } from "../../formats/bytes/buffer.js";
 import { tooLarge } from "../../formats/fault.js";
-import { NEWLINE, type Splitter } from "../../formats/records/framing.js";
+import type { Format, ReadOptions } from "../../formats/format.js";
 import type { CodingParts } from "../coding/codings/byte-coding.js";
 import { startsWith } from "../coding/detect/coding.js";
 import type { Pipeline } from "../coding/pipeline.js";
@@ -12,55 +11,25 @@ import { BytefoldError, DecodeError } from "../errors/errors.js";
 import { amended } from "../errors/report.js";
 import { inflated } from "./compressions.js";
 import { framingOf } from "./framings.js";
+import { Pending } from "./pending.js";
+import { Position } from "./position.js";
 import { asUtf8 } from "./text.js";
-
-/** The bytes that have arrived and not yet been taken. */
-class Pending {
-  private buffer: Uint8Array = allocate(0);
-  private start = 0;
-  private end = 0;
-
-  get size(): number {
-    return this.end - this.start;
-  }
-
-  add(chunk: Uint8Array): void {
-    if (this.end + chunk.length > this.buffer.length) {
-      const { buffer, size } = this;
-      // Doubling keeps a record that spans many chunks linear.
-      if (size + chunk.length > buffer.length / 2) this.buffer = allocate((size + chunk.length) * 2);
-      this.buffer.set(buffer.subarray(this.start, this.end));
-      this.start = 0;
-      this.end = size;
-    }
-    this.buffer.set(chunk, this.end);
-    this.end += chunk.length;
-  }
-
-  /** The next whole record, which stays valid until the next `add`. */
-  take(splitter: Splitter, isLast: boolean): Uint8Array | undefined {
-    const length = this.size > 0 ? splitter.next(this.buffer.subarray(this.start, this.end), isLast) : -1;
-    if (length < 0) return undefined;
-    this.start += length;
-    return this.buffer.subarray(this.start - length, this.start);
-  }
-}
-
-function countLines(bytes: Uint8Array): number {
-  let count = 0;
-  for (let at = bytes.indexOf(NEWLINE); at >= 0; at = bytes.indexOf(NEWLINE, at + 1)) count++;
-  return count;
-}
 
 const GZIP_START = [0x1f, 0x8b, 8];
 
-function payloadOf(input: Chunks, { compression }: CodingParts, maxBytes: number): Chunks {
+/** The bytes in the format, once inflated. */
+export function payloadOf(input: Chunks, { format, compression }: CodingParts, maxBytes: number): Chunks {
   if (compression) return inflated(input, compression, maxBytes);
   const isEnough = (head: Uint8Array): boolean => head.length >= 3 || head.some((byte, at) => byte !== GZIP_START[at]);
   return byHead(input, isEnough, (head, chunks) => {
     // Read as MessagePack, gzip's header would pass for a few small records.
     if (!startsWith(head, GZIP_START)) return chunks;
-    const remedy = { text: "name the file .gz, or pass a coding with gzip", option: "coding", verb: "pass" } as const;
+    const remedy = {
+      text: "name the file .gz, or pass a coding with gzip",
+      option: "coding",
+      verb: "pass",
+      value: `${format.name}+gzip`,
+    } as const;
     throw new CompressionFault("coding", "the bytes look like gzip", undefined, remedy);
   });
 }
@@ -73,21 +42,26 @@ async function* thenEnd(chunks: Chunks): AsyncIterable<Uint8Array | undefined> {
   yield undefined;
 }
 
-/** The values of a record file. An error names its record, and comes after all the records before it. */
-export async function* readRecords(
-  input: Chunks,
-  pipeline: Pipeline,
-  coding: CodingParts,
+/** What to make of each record's bytes, which are valid only during the call. */
+export interface RecordReader<T> {
+  read(bytes: Uint8Array): T;
+  /** For the space and comments between records, which are otherwise passed over. */
+  readBlank?(bytes: Uint8Array): T;
+}
+
+/** Cuts inflated bytes into records and reads each. An error names its record, and comes after all the records before it. */
+export async function* eachRecord<T>(
+  payload: Chunks,
+  format: Format,
+  reader: RecordReader<T>,
+  options: ReadOptions,
   signal?: AbortSignal,
-): AsyncGenerator<unknown, void, undefined> {
-  const framing = framingOf(coding.format);
-  const splitter = framing.splitter();
-  const stage = pipeline.stageFor(coding.format);
-  const { maxBytes } = pipeline.trees.limits;
-  const payload = payloadOf(input, coding, maxBytes);
+): AsyncGenerator<T, void, undefined> {
+  const framing = framingOf(format);
+  const splitter = framing.splitter(options);
   const pending = new Pending();
+  const position = new Position();
   let number = 1;
-  let linesBefore = 0;
   try {
     for await (const chunk of thenEnd(framing.isText ? asUtf8(payload) : payload)) {
       signal?.throwIfAborted();
@@ -95,16 +69,28 @@ export async function* readRecords(
       for (let record = pending.take(splitter, !chunk); record; record = pending.take(splitter, !chunk)) {
         signal?.throwIfAborted();
         if (!splitter.wasBlank) {
-          yield stage.decode(record);
+          yield reader.read(record);
           number++;
-        }
-        if (framing.isText) linesBefore += countLines(record);
+        } else if (reader.readBlank) yield reader.readBlank(record);
+        if (framing.isText) position.pass(record);
       }
-      if (pending.size > maxBytes) throw tooLarge("the record", maxBytes);
+      if (pending.size > options.maxBytes) throw tooLarge("the record", options.maxBytes);
     }
   } catch (thrown) {
     const error = fromOwnFault(DecodeError, thrown);
-    const line = error instanceof BytefoldError ? error.line : undefined;
-    throw amended(error, { record: number, line: line && line + linesBefore });
+    throw error instanceof BytefoldError ? amended(error, { record: number, ...position.of(error) }) : error;
   }
+}
+
+/** The values of a record file. */
+export function readRecords(
+  input: Chunks,
+  pipeline: Pipeline,
+  coding: CodingParts,
+  signal?: AbortSignal,
+): AsyncGenerator<unknown, void, undefined> {
+  const { readOptions } = pipeline;
+  const stage = pipeline.stageFor(coding.format);
+  const payload = payloadOf(input, coding, readOptions.maxBytes);
+  return eachRecord(payload, coding.format, { read: (bytes) => stage.decode(bytes) }, readOptions, signal);
 }

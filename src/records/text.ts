@@ -2,7 +2,7 @@ import type { Chunks } from "../../compression/chunks.js";
 import { byHead } from "../../compression/chunks.js";
 import { encodeUtf8 } from "../../formats/bytes/utf8.js";
 import { FormatFault } from "../../formats/fault.js";
-import { utf16Of } from "../../formats/text.js";
+import { hasMarkAt, utf16Of } from "../../formats/text.js";
 
 async function* fromUtf16(chunks: Chunks, encoding: string): Chunks {
   const decoder = new TextDecoder(encoding, { fatal: true });
@@ -31,6 +31,6 @@ export function asUtf8(input: Chunks): Chunks {
   return byHead(input, isEnough, (head, chunks) => {
     const utf16 = utf16Of(head);
     if (utf16) return fromUtf16(chunks, utf16);
-    return head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf ? withoutFirst(3, chunks) : chunks;
+    return hasMarkAt(head, 0) ? withoutFirst(3, chunks) : chunks;
   });
 }

@@ -66,9 +66,9 @@ export function unionReader(plan: UnionPlan, steps: Steps): Step {
     if (isTagged(member)) return failOnTag(member, tree, run, depth);
     if (isKeyed(member)) return failOnKeys(member, keysIn(member, tree), run, depth);
 
-    // A scalar may suit a member that does not write its kind: "NaN", a YAML 1.10, or a cast.
-    // Trying each is cheap, since a scalar holds nothing.
-    if (tree instanceof Spelled || (!member && typeof tree !== "object")) {
+    // A tree may suit a member that does not write its kind: "NaN", a YAML 1.10, or a cast.
+    // Trying each is cheap, since none of them descends into it.
+    if (tree instanceof Spelled || !member) {
       for (const candidate of member ? [member, ...dispatch.members] : dispatch.members) {
         const trial = new Run("reading", run.limits, run.memory);
         const value = trial.walk(steps(candidate), tree);

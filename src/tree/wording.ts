@@ -1,4 +1,5 @@
-import { builtinTag, isDate, isPlainObject, Spelled, settle } from "../../formats/tree.js";
+import { isMsgpackrUndefined, MSGPACKR_RECORDS, startsMsgpackrRecord } from "../../formats/msgpack/msgpackr.js";
+import { builtinTag, isDate, isPlainObject, Spelled, settle, TaggedScalar } from "../../formats/tree.js";
 import { describe, kindOfTree, leastLength } from "../plan/kinds.js";
 import type { Plan, TuplePlan } from "../plan/plan.js";
 
@@ -25,6 +26,11 @@ export function expected(wanted: string, value: unknown, classNames: readonly st
 export function mismatch(plan: Plan, given: unknown, direction: "reading" | "writing"): string {
   const value = settle(given);
   const wanted = describe(plan);
+  if (given instanceof TaggedScalar) {
+    return `expected ${wanted}, got a scalar with the unknown tag ${given.tag}; pass tags: "ignore", or a function that resolves it`;
+  }
+  if (startsMsgpackrRecord(given)) return MSGPACKR_RECORDS;
+  if (isMsgpackrUndefined(given)) return `expected ${wanted}, got the undefined of msgpackr`;
   if (given instanceof Spelled && given.text === undefined) {
     return `expected ${wanted}, got a value that a migration moved, whose spelling is one of several and cannot be known`;
   }

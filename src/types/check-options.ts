@@ -27,11 +27,11 @@ export function wholeNumber(least: number, most: number = Number.POSITIVE_INFINI
   ];
 }
 
-function oneOf(...words: string[]): Rule {
+export function oneOf(...words: string[]): Rule {
   return [words.map((word) => `"${word}"`).join(" or "), (value) => words.includes(value as string)];
 }
 
-function orFunction([takes, test]: Rule): Rule {
+export function orFunction([takes, test]: Rule): Rule {
   return [`${takes} or a function`, (value) => isFunction(value) || test(value)];
 }
 

@@ -7,7 +7,7 @@ const ERA = 146_097;
 const EPOCH = 719_468;
 
 const ISO_DATE_TIME =
-  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?(?:Z|([+-])(\d\d)(?::?(\d\d)(?::(\d\d))?)?))?)?$/i;
+  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?(?:Z|UTC|GMT|([+-])(\d\d|\d$)(?::?(\d\d)(?::(\d\d))?)?(?: [A-Z]{3,5})?))?)?$/i;
 /** What we write ourselves, in which every number has a fixed place. */
 const CANONICAL = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 
@@ -35,7 +35,7 @@ function twoDigits(text: string, at: number): number {
   return (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
 }
 
-/** Reads ISO 8601 as people and Python write it. No offset means UTC. */
+/** Reads ISO 8601 as people, Python, Ruby and Go write it. No offset means UTC. */
 export function parseDate(text: string): Date | undefined {
   if (CANONICAL.test(text)) {
     const day = startOfDay(twoDigits(text, 0) * 100 + twoDigits(text, 2), twoDigits(text, 5), twoDigits(text, 8));

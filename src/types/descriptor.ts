@@ -17,6 +17,8 @@ export interface ScalarDescriptor {
   readonly name: ScalarName;
   /** A string that also reads a number, as its digits. */
   readonly readsNumbers?: boolean;
+  /** For a string with a binary form, which `coerce` reads. Gives undefined for other bytes. */
+  readonly fromBytes?: (bytes: Uint8Array) => string | undefined;
 }
 
 interface ArrayDescriptor {

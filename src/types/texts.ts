@@ -37,12 +37,24 @@ function isIsoDate(text: string): boolean {
   return !Number.isNaN(startOfDay(year, month, day));
 }
 
+function uuidText(bytes: Uint8Array): string | undefined {
+  if (bytes.length !== 16) return undefined;
+  const hex = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return hex.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+}
+
 export const isoDate: Descriptor = checkedText("ISO date", "2024-02-29", isIsoDate, { schema: { format: "date" } });
 export const isoTime: Descriptor = matching("ISO time", "13:04:05", ISO_TIME);
 export const isoDuration: Descriptor = matching("ISO duration", "P1DT2H30M", ISO_DURATION);
-export const uuid: Descriptor = checkedText("UUID", "123e4567-e89b-12d3-a456-426614174000", (text) => UUID.test(text), {
-  schema: { format: "uuid" },
-});
+export const uuid: Descriptor = checkedText(
+  "UUID",
+  "123e4567-e89b-12d3-a456-426614174000",
+  (text) => UUID.test(text),
+  {
+    schema: { format: "uuid" },
+  },
+  { ...TEXT_WIRE, fromBytes: uuidText },
+);
 /** An ASCII address with no quotes or comments, and a dot in its domain. */
 const EMAIL =
   /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)+[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?$/i;

@@ -17,7 +17,7 @@ const NUMBER_LIKE = [
 /** Whether some YAML 1.1 or 1.2 reader would take the text, unquoted, for something other than a string. */
 function looksTyped(text: string): boolean {
   if (text === "=" || text === "<<" || OLD_BOOLEAN.test(text)) return true;
-  return NUMBER_LIKE.some((pattern) => pattern.test(text)) || typeof resolvePlain(text) !== "string";
+  return NUMBER_LIKE.some((pattern) => pattern.test(text)) || typeof resolvePlain(text, {}) !== "string";
 }
 
 /** What JSON leaves bare, but YAML forbids, drops or (in 1.1) takes for line breaks; and what reorders text. */

@@ -87,10 +87,10 @@ onBothPaths("text as people save it", ({ make }) => {
   });
 
   test.each([
-    ['{\n  // note\n  "a": 1\n}', "line 2, column 3: comments are not allowed"],
-    ['{"a": 1 /* note */}', "line 1, column 9: comments are not allowed"],
-    ['{"a": [1,\n]}', "line 2, column 1: a trailing comma is not allowed"],
-    ['{"a": 1, }', "line 1, column 10: a trailing comma is not allowed"],
+    ['{\n  // note\n  "a": 1\n}', "line 2, column 3: comments are not allowed; pass comments: true"],
+    ['{"a": 1 /* note */}', "line 1, column 9: comments are not allowed; pass comments: true"],
+    ['{"a": [1,\n]}', "line 2, column 1: a trailing comma is not allowed; pass comments: true"],
+    ['{"a": 1, }', "line 1, column 10: a trailing comma is not allowed; pass comments: true"],
     ["```json\n{}\n```", "line 1, column 1: a Markdown code fence is not part of the data; remove it"],
     ['{"a":\u00a01}', "line 1, column 6: a no-break space stands where a plain space belongs"],
     ["{\u201ca\u201d: 1}", "line 1, column 2: curly quotes stand where straight ones belong"],

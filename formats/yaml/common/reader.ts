@@ -7,6 +7,7 @@ import { asPlainUtf8 } from "../../text.js";
 import type { Tree, TreeMap } from "../../tree.js";
 import { setKey } from "../../tree.js";
 import { DEEPEST_YAML } from "../depth.js";
+import { LONGEST_KEY } from "../style.js";
 import { COLON, DASH, LINE_END, NO_LINE, UNCOMMON } from "./lines.js";
 import { Scalars } from "./scalars.js";
 
@@ -18,11 +19,9 @@ const COMMA = 0x2c;
 const QUESTION = 0x3f;
 const OPEN_LIST = 0x5b;
 const OPEN_MAP = 0x7b;
-/** The specification's bound, in characters, on a key without a `?` before it. */
-const LONGEST_KEY = 1024;
 
 /** After each block node it stands at the content of the next line, whose indentation is `indent`. */
-class CommonReader extends Scalars {
+export class CommonReader extends Scalars {
   private indent = NO_LINE;
   private values = 0;
 
@@ -133,7 +132,7 @@ class CommonReader extends Scalars {
     }
   }
 
-  private put(map: TreeMap, size: number, key: string, value: Tree): number {
+  protected put(map: TreeMap, size: number, key: string, value: Tree): number {
     if (Object.hasOwn(map, key)) throw UNCOMMON;
     const grown = this.memory.beforeEntry(map, size, key);
     setKey(map, key, value);
@@ -192,7 +191,7 @@ class CommonReader extends Scalars {
   }
 }
 
-const readers = new Spare(() => new CommonReader());
+const commonReaders = new Spare(() => new CommonReader());
 
 function withLineFeeds(bytes: Uint8Array): Uint8Array {
   if (!bytes.includes(0x0d)) return bytes;
@@ -206,7 +205,11 @@ function withLineFeeds(bytes: Uint8Array): Uint8Array {
 }
 
 /** Returns undefined for whatever the yaml package must read or explain. */
-export function readCommonYaml(bytes: Uint8Array, options: ReadOptions): Tree | undefined {
+export function readCommonYaml(
+  bytes: Uint8Array,
+  options: ReadOptions,
+  readers: Spare<CommonReader> = commonReaders,
+): Tree | undefined {
   const reader = readers.take();
   try {
     reader.open(withLineFeeds(asBuffer(asPlainUtf8(bytes, "YAML"))), options);

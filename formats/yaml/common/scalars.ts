@@ -110,7 +110,7 @@ export class Scalars extends Lines {
     if (number !== undefined) return number;
     const text = this.text(start, pos);
     const mayBeTyped = STARTS_NUMBER[first] || (STARTS_WORD[first] && pos - start <= 5);
-    return mayBeTyped ? plainTree(text, resolvePlain(text, options.maxDigits), options) : text;
+    return mayBeTyped ? plainTree(text, resolvePlain(text, options), options) : text;
   }
 
   /** Reads a number that ends its line, in one pass, if that is next. */

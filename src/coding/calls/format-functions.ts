@@ -27,7 +27,7 @@ export interface Loads<Data> {
 function stageFinder(known: KnownFormat): (type?: unknown, options?: unknown) => FormatStage {
   return cachedByCall((type, given: FormatOptions) => {
     const options = checkOptions(given, FORMAT_RULES);
-    return new FormatStage(new TreeStage(type, options), known, options.indent);
+    return new FormatStage(new TreeStage(type, options), known, options);
   });
 }
 

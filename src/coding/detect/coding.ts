@@ -1,5 +1,6 @@
 import { deflate, gzip, zlib } from "#zlib";
 import type { Compression } from "../../../compression/compression.js";
+import type { ReadOptions } from "../../../formats/format.js";
 import { msgpack } from "../../../formats/msgpack/index.js";
 import { BytefoldError, DecodeError } from "../../errors/errors.js";
 import type { BytesLike } from "../bytes.js";
@@ -7,7 +8,7 @@ import { inputBytes } from "../bytes.js";
 import type { Allowed } from "../codings/allowed.js";
 import { ALL_CODINGS } from "../codings/allowed.js";
 import { type ByteCoding, type CodingParts, nameOf } from "../codings/byte-coding.js";
-import { type Limits, limitsOf } from "../options.js";
+import { limitsOf } from "../options.js";
 import { decompress, decompressAsync } from "../stages/compression-stage.js";
 import { withinLimit } from "../stages/faults.js";
 import { faultAs, likelyFormat, startsContainer, undetectable } from "./format.js";
@@ -33,6 +34,11 @@ export function announcedCompression(bytes: Uint8Array): Compression | undefined
   return bytes.length > 2 && (first & 0x8f) === 8 && (first * 256 + second) % 31 === 0 ? zlib : undefined;
 }
 
+/** The name of the optional compression that the first bytes announce. Brotli announces nothing. */
+export function announcedOptional(bytes: Uint8Array): string | undefined {
+  return Object.entries(OPTIONAL_COMPRESSIONS).find(([, magic]) => startsWith(bytes, magic))?.[0];
+}
+
 type Inflate = typeof decompress;
 
 const isError = (outcome: unknown): outcome is BytefoldError => outcome instanceof BytefoldError;
@@ -46,7 +52,7 @@ function likelier(...both: [Detected, Detected]): Detected | BytefoldError {
 /** The one coding that reads the bytes whole, or the error that best says why there is none. */
 export function detect(
   bytes: Uint8Array,
-  limits: Limits,
+  limits: ReadOptions,
   allowed: Allowed = ALL_CODINGS,
   inflate: Inflate = decompress,
 ): Detected | BytefoldError {
@@ -77,7 +83,7 @@ export function detect(
   if (!isError(plain)) return isError(raw) ? plain : likelier(plain, raw);
   if (!isError(raw) || raw.code === "limit") return raw;
 
-  const [optional] = Object.entries(OPTIONAL_COMPRESSIONS).find(([, magic]) => startsWith(bytes, magic)) ?? [];
+  const optional = announcedOptional(bytes);
   if (optional) return undetectable(`the bytes look like ${optional}, which is in bytefold/${optional}`);
   return contained && plain.code === "coding" ? contained : plain;
 }
@@ -85,7 +91,7 @@ export function detect(
 /** As `detect`. The one compression that is likely to take long is tried ahead, off the event loop. */
 export async function detectAsync(
   bytes: Uint8Array,
-  limits: Limits,
+  limits: ReadOptions,
   allowed: Allowed,
 ): Promise<Detected | BytefoldError> {
   const suspected = announcedCompression(bytes) ?? deflate;

@@ -1,14 +1,12 @@
 import { readUtf8 } from "../../../formats/bytes/utf8.js";
-import type { Format } from "../../../formats/format.js";
+import type { Format, ReadOptions } from "../../../formats/format.js";
 import { json } from "../../../formats/json/index.js";
 import { msgpack } from "../../../formats/msgpack/index.js";
-import { isSpace } from "../../../formats/records/framing.js";
-import { startOfCharacter, utf8Of } from "../../../formats/text.js";
+import { isSpace, startOfCharacter, utf8Of } from "../../../formats/text.js";
 import { isPlainObject } from "../../../formats/tree.js";
 import { yaml } from "../../../formats/yaml/index.js";
 import { type BytefoldError, DecodeError } from "../../errors/errors.js";
 import { reported } from "../../errors/report.js";
-import type { Limits } from "../options.js";
 import { fromFault } from "../stages/faults.js";
 
 /** YAML would read much damaged JSON as something else, so text that starts like JSON has to be JSON. */
@@ -46,10 +44,11 @@ export function likelyFormat(bytes: Uint8Array): Format {
 }
 
 /** Undefined where the format is the one that reads these bytes whole; or else the error that best says why not. */
-export function faultAs(format: Format, bytes: Uint8Array, limits: Limits): BytefoldError | undefined {
+export function faultAs(format: Format, bytes: Uint8Array, limits: ReadOptions): BytefoldError | undefined {
   if (bytes.length === 0) return undetectable("the input is empty");
   try {
-    const tree = format.decode(bytes, limits);
+    // Tags have no bearing on the coding, and the user's function for them should run once.
+    const tree = format.decode(bytes, { ...limits, tags: "ignore" });
     if (format === msgpack || Array.isArray(tree) || isPlainObject(tree)) return undefined;
     return undetectable("a bare scalar could be in more than one format");
   } catch (error) {

@@ -1,7 +1,7 @@
 import { deflate, inflateHead } from "#zlib";
 import type { Compression } from "../../../compression/compression.js";
 import { FormatFault } from "../../../formats/fault.js";
-import type { Format } from "../../../formats/format.js";
+import type { Format, ReadOptions } from "../../../formats/format.js";
 import { json } from "../../../formats/json/index.js";
 import { msgpack } from "../../../formats/msgpack/index.js";
 import { startOfCharacter } from "../../../formats/text.js";
@@ -10,7 +10,6 @@ import { BytefoldError, DecodeError } from "../../errors/errors.js";
 import { reported } from "../../errors/report.js";
 import type { CodingParts } from "../codings/byte-coding.js";
 import { ByteCoding, nameOf } from "../codings/byte-coding.js";
-import type { Limits } from "../options.js";
 import { announcedCompression, detect, startsWith } from "./coding.js";
 import { likelyFormat, startsContainer } from "./format.js";
 
@@ -34,7 +33,7 @@ function wentThroughText(bytes: Uint8Array): boolean {
 }
 
 /** The format in which a list or map could start with these bytes and go on. */
-function formatOfHead(bytes: Uint8Array, limits: Limits): Format | undefined {
+function formatOfHead(bytes: Uint8Array, limits: ReadOptions): Format | undefined {
   const head = bytes.subarray(0, startOfCharacter(bytes, Math.min(bytes.length - 1, HEAD_SIZE)));
   const format = likelyFormat(head);
   if (format === msgpack && !startsContainer(head)) return undefined;
@@ -50,7 +49,7 @@ function formatOfHead(bytes: Uint8Array, limits: Limits): Format | undefined {
   }
 }
 
-function guess(bytes: Uint8Array, limits: Limits): CodingParts | undefined {
+function guess(bytes: Uint8Array, limits: ReadOptions): CodingParts | undefined {
   if (bytes.length <= HEAD_SIZE) {
     const found = detect(bytes, { ...limits, maxBytes: Math.min(limits.maxBytes, HEAD_SIZE) });
     if (!(found instanceof BytefoldError)) return found;
@@ -71,7 +70,7 @@ function guess(bytes: Uint8Array, limits: Limits): CodingParts | undefined {
 }
 
 /** Where bytes failed to decode because they are in another coding, an error that names it. */
-export function blameCoding(error: unknown, bytes: Uint8Array, tried: CodingParts, limits: Limits): unknown {
+export function blameCoding(error: unknown, bytes: Uint8Array, tried: CodingParts, limits: ReadOptions): unknown {
   if (!(error instanceof DecodeError) || (error.code !== "syntax" && error.code !== "corrupt")) return error;
   if (wentThroughText(bytes)) {
     const advice =

@@ -6,7 +6,7 @@ import { isStackOverflow, messageOf } from "../../errors/thrown.js";
 
 /** The error for a fault of one of our formats or compressions. Any other exception stays as it is. */
 export function fromOwnFault(Class: ErrorClass, error: unknown): unknown {
-  if (error instanceof FormatFault) return reported(Class, error.problem, { code: error.code });
+  if (error instanceof FormatFault) return reported(Class, error.problem, { code: error.code, cause: error.cause });
   if (!(error instanceof CompressionFault)) return error;
   const { reason, remedy, code, cause } = error;
   return reported(Class, { reason, remedy }, { code, cause });

@@ -12,6 +12,8 @@ import type { CompiledWriter } from "../../compile/write/walk.js";
 import { DecodeError, EncodeError } from "../../errors/errors.js";
 import type { Ownership } from "../../tree/steps.js";
 import type { KnownFormat } from "../codings/known-format.js";
+import type { FormatOptions } from "../options.js";
+import { readOptionsOf } from "../options.js";
 import { fromFault, withinLimit } from "./faults.js";
 import type { Direction } from "./operation.js";
 import { Operation } from "./operation.js";
@@ -29,11 +31,12 @@ export class FormatStage {
   /** The dialect, where generated code writes the bytes. */
   private readonly writing: Dialect | undefined;
   private readonly readOptions: ReadOptions;
+  private readonly indent: number | undefined;
 
   constructor(
     private readonly trees: TreeStage,
     { format, builtIn }: KnownFormat,
-    private readonly indent: number | undefined,
+    options: FormatOptions,
   ) {
     const isTyped = trees.plan.kind !== "any";
     const spellings = builtIn?.spellings === "typed" ? isTyped : builtIn?.spellings === "digits" && trees.readsDigits;
@@ -41,9 +44,10 @@ export class FormatStage {
     // Without a type there is nothing to generate code from, and the format's own way is fastest.
     const dialect = isTyped ? builtIn?.dialect : undefined;
     this.format = format;
-    this.readOptions = { ...trees.limits, spellings };
+    this.indent = options.indent;
+    this.readOptions = { ...readOptionsOf(options), spellings, binaryKeys: trees.coerces };
     const writing = builtIn?.dialect?.plainWriter ? builtIn.dialect : dialect;
-    this.writing = trees.jit && !indent ? writing : undefined;
+    this.writing = trees.jit && !this.indent ? writing : undefined;
     this.writer = this.writing ? this.fusedWriter(this.writing, written, (bytes) => bytes) : this.twoStageWriter();
     this.reader = dialect ? this.fusedReader(dialect, ownership) : this.twoStageReader(ownership);
   }
@@ -110,7 +114,7 @@ export class FormatStage {
     const { trees, readOptions } = this;
     const compile = (): ((bytes: Uint8Array) => unknown) => {
       const read = compileByteReader(trees.plan, dialect, trees.limits, ownership);
-      return (bytes) => readWith(dialect.readers, read, dialect.normalise(bytes), readOptions);
+      return (bytes) => readWith(dialect.readers, read, dialect.normalise(bytes, readOptions), readOptions);
     };
     return new Operation(
       (bytes) =>
@@ -125,7 +129,7 @@ export class FormatStage {
     const read = (reader: ByteReader): unknown =>
       withLazyTree(reader, (tree) => this.trees.readByReference(tree, "borrowed"));
     try {
-      return readWith(readers, read, normalise(bytes), this.readOptions);
+      return readWith(readers, read, normalise(bytes, this.readOptions), this.readOptions);
     } catch (error) {
       throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
     }

@@ -19,11 +19,12 @@ import { Operation } from "./operation.js";
 export class TreeStage {
   readonly plan: Plan;
   readonly readsDigits: boolean;
+  readonly coerces: boolean;
   readonly limits: Limits;
   readonly jit: boolean;
 
   constructor(type: Descriptor, options: TreeOptions) {
-    ({ plan: this.plan, readsDigits: this.readsDigits } = planOf(type, options));
+    ({ plan: this.plan, readsDigits: this.readsDigits, coerces: this.coerces } = planOf(type, options));
     this.limits = limitsOf(options);
     this.jit = mayGenerateCode(options);
   }

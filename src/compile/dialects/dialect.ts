@@ -3,6 +3,7 @@ import { withWritten } from "../../../formats/bytes/output.js";
 import type { PlainOptions, PlainWrite } from "../../../formats/bytes/plain.js";
 import type { ByteReader } from "../../../formats/bytes/reader.js";
 import type { Spare } from "../../../formats/bytes/spare.js";
+import type { ReadOptions } from "../../../formats/format.js";
 import type { Tree } from "../../../formats/tree.js";
 import type { Literal } from "../../types/descriptor.js";
 
@@ -16,8 +17,10 @@ export interface Dialect {
   /** A reader has a method for each scalar that the writer has. */
   readonly readers: Spare<ByteReader>;
   /** Brings any input that the format takes into the one form that its reader does. */
-  readonly normalise: (bytes: Uint8Array) => Uint8Array;
+  readonly normalise: (bytes: Uint8Array, options: ReadOptions) => Uint8Array;
   readonly hasDates: boolean;
+  /** Whether other writers have a mark for undefined. The reader then has `takeUndefined()`. */
+  readonly hasUndefined: boolean;
   /** Whether a list states its length ahead. Its reader then has `safeLength(count)` and `floats()`. */
   readonly statesLengths: boolean;
   /** The byte after each key, if there is one. */

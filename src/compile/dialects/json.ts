@@ -1,3 +1,4 @@
+import { withoutComments } from "../../../formats/json/comments.js";
 import { jsonReaders } from "../../../formats/json/reader.js";
 import { jsonWriter } from "../../../formats/json/writer.js";
 import { asPlainUtf8 } from "../../../formats/text.js";
@@ -8,8 +9,9 @@ const code = (character: string): number => character.charCodeAt(0);
 export const jsonDialect: Dialect = {
   writer: jsonWriter,
   readers: jsonReaders,
-  normalise: (bytes) => asPlainUtf8(bytes, "JSON"),
+  normalise: (bytes, { comments }) => (comments ? withoutComments(bytes) : asPlainUtf8(bytes, "JSON")),
   hasDates: false,
+  hasUndefined: false,
   statesLengths: false,
   afterKey: code(":"),
   marks: { brackets: { list: [code("["), code("]")], map: [code("{"), code("}")] }, separator: code(",") },

@@ -9,6 +9,7 @@ export const msgpackDialect: Dialect = {
   readers: msgpackReaders,
   normalise: (bytes) => bytes,
   hasDates: true,
+  hasUndefined: true,
   statesLengths: true,
   marks: { open: { list: msgpackWriter.openList, map: msgpackWriter.openMap } },
 };

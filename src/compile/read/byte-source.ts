@@ -92,6 +92,7 @@ export function byteSource(program: Program, dialect: Dialect): Source {
     oneOf: (values) => program.call(takeOneOf, INPUT, table(values)),
     tree: (_, depth) => `r.tree(${depth})`,
     takeNull: () => "r.takeNull()",
+    takeUndefined: () => (dialect.hasUndefined ? "r.takeUndefined()" : "false"),
     settled: (at) => at,
     kind: () => "r.kind()",
     peek(_, where, likely, depth) {

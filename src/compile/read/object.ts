@@ -1,4 +1,4 @@
-import { placeholderKind, unchecked } from "../../plan/kinds.js";
+import { placeholderKind, readsNullAsAbsent, unchecked } from "../../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import { defaultMaker } from "../../tree/defaults.js";
 import { IS_PLACEHOLDER, readsVersionKey } from "../../tree/read/object.js";
@@ -22,10 +22,11 @@ export function readObject(walk: Reading, plan: ObjectPlan, target: string): voi
   else program.branch(condition, readCurrent, () => walk.readByReference(plan, INPUT, 0, target));
 }
 
-/** The condition under which generated code reads the object itself, if there is any: it leaves old versions, getters and kept keys to the reference. */
+/** The condition under which generated code reads the object itself, if there is any: it leaves old versions, getters, kept keys and casts to the reference. */
 export function whenCompiled({ source }: Reading, plan: ObjectPlan): string | undefined {
   if (plan.rest || plan.fields.some(({ isComputed }) => isComputed)) return "false";
-  if (plan.version === undefined) return undefined;
+  if (plan.version === undefined)
+    return plan.coerce && plan.layout === "map" ? `${source.kind(INPUT)} === "object"` : undefined;
   const where = plan.layout === "map" ? VERSION_KEY : plan.tag ? 1 : 0;
   return `${source.peek(INPUT, where, [], depthAt(1))} === ${plan.version}`;
 }
@@ -45,14 +46,29 @@ function headSlots(walk: Reading, { version, tag }: ObjectPlan): Slot[] {
   ];
 }
 
+/** Reads a field, unless it holds what others write for one that is absent. */
+function unlessAbsent(
+  { program, source }: Reading,
+  plan: ObjectPlan,
+  field: ReadField,
+  at: string,
+  read: () => void,
+): void {
+  const marks = [source.takeUndefined(at), ...(readsNullAsAbsent(plan, field) ? [source.takeNull(at)] : [])];
+  // A repeated key may have set it.
+  if (field.mayBeAbsent) program.branch(marks.join(" || "), () => program.line(`${field.value} = undefined;`), read);
+  else read();
+}
+
 function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]): void {
   const slots = headSlots(walk, plan);
-  for (const { key, plan: fieldPlan, value } of fields) {
-    const core = unchecked(fieldPlan);
+  for (const field of fields) {
+    const { key, value } = field;
+    const core = unchecked(field.plan);
     const take: Take = (at) => {
       // A union has gone by the first of a repeated key, and a cast could make the second fit this member too.
       if (core.kind === "enum" && core.coerce) walk.program.missIf(`${value} !== undefined`);
-      walk.read(fieldPlan, at, 1, value);
+      unlessAbsent(walk, plan, field, at, () => walk.read(field.plan, at, 1, value));
     };
     slots.push({ key, take });
   }
@@ -67,7 +83,7 @@ function readRow(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]):
   const takeField =
     (field: ReadField): Take =>
     (at) => {
-      const read = (): void => walk.read(field.plan, at, 1, field.value);
+      const read = (): void => unlessAbsent(walk, plan, field, at, () => walk.read(field.plan, at, 1, field.value));
       const kind = field.mayBeAbsent ? placeholderKind(field.plan) : undefined;
       if (!kind) read();
       else if (kind === "null") program.block(`if (!(${source.takeNull(at)}))`, read);

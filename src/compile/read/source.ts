@@ -21,6 +21,8 @@ export interface Source {
   tree(at: string, depth: string): string;
   /** A condition that consumes a null, if that is next. */
   takeNull(at: string): string;
+  /** A condition that consumes the undefined of msgpackr, if that is next. */
+  takeUndefined(at: string): string;
   /** An expression for the wire kind that is next, where that is plain to see. */
   kind(at: string): string;
   /** What stands for `at` where a scalar's spelling is of no matter. */

@@ -1,5 +1,6 @@
 import type { MemoryGuard } from "../../../formats/memory/guard.js";
 import { LONG } from "../../../formats/memory/guard.js";
+import { isMsgpackrUndefined } from "../../../formats/msgpack/msgpackr.js";
 import { isPlainObject, settle } from "../../../formats/tree.js";
 import { kindOfTree } from "../../plan/kinds.js";
 import { isInherited } from "../../support/properties.js";
@@ -33,6 +34,7 @@ export function treeSource(program: Program, guard: MemoryGuard): Source {
         .join(" || ")} ? ${at} : undefined`,
     tree: (at) => at,
     takeNull: (at) => `${at} === null`,
+    takeUndefined: (at) => `typeof ${at} === "object" && ${program.call(isMsgpackrUndefined, at)}`,
     settled: (at) => program.local(program.call(settle, at)),
     kind: (at) => `(${looksPlain(at)} ? "object" : ${program.call(kindOfTree, at)})`,
     peek: (at, where) =>

@@ -1,6 +1,6 @@
 import { setKey } from "../../../formats/tree.js";
 import { leastLength, nullMeansAbsent, wireKinds } from "../../plan/kinds.js";
-import type { EnumPlan, Plan, ScalarPlan, TuplePlan } from "../../plan/plan.js";
+import type { EnumPlan, Plan, RecordPlan, ScalarPlan, TuplePlan } from "../../plan/plan.js";
 import { defaultMaker } from "../../tree/defaults.js";
 import { exceedsDigits } from "../../tree/digits.js";
 import { enumReader, scalarReader } from "../../tree/read/scalar.js";
@@ -81,16 +81,12 @@ export class ReadWalk extends Walk implements Reading {
         else assign(this.tuple(plan, at, depth));
         break;
       case "record": {
-        this.enter(depth);
-        const record = program.local("{}");
-        const size = program.local("0");
-        source.entries(at, (key, item) => {
-          const value = this.value(plan.value, item, depth + 1);
-          program.line(`${size} = ${source.memory}.beforeEntry(${record}, ${size}, ${key});`);
-          program.line(`if (${key} !== "__proto__") ${record}[${key}] = ${value};`);
-          program.line(`else ${program.call(setKey, record, key, value)};`);
-        });
-        assign(record);
+        const record = (): void => assign(this.record(plan, at, depth));
+        if (!plan.coerce) record();
+        else
+          program.branch(`${source.kind(at)} === "object"`, record, () =>
+            this.readByReference(plan, at, depth, target),
+          );
         break;
       }
       case "object":
@@ -115,7 +111,7 @@ export class ReadWalk extends Walk implements Reading {
       case "optional": {
         const whenAbsent = plan.default ? program.call(defaultMaker(plan.default, plan.inner, reference)) : "undefined";
         program.branch(
-          `${at} === undefined${nullMeansAbsent(plan) ? ` || ${source.takeNull(at)}` : ""}`,
+          `${at} === undefined || ${source.takeUndefined(at)}${nullMeansAbsent(plan) ? ` || ${source.takeNull(at)}` : ""}`,
           () => assign(whenAbsent),
           () => this.read(plan.inner, at, depth, target),
         );
@@ -142,6 +138,20 @@ export class ReadWalk extends Walk implements Reading {
     const converted = program.call(convert, source.tree(at, depthAt(depth)), String(this.ownership === "owned"));
     const attempts = [...(usual ? [usual] : []), converted];
     program.missIf(attempts.map((attempt) => `(${target} = ${attempt}) === undefined`).join(" && "));
+  }
+
+  private record(plan: RecordPlan, at: string, depth: number): string {
+    const { program, source } = this;
+    this.enter(depth);
+    const record = program.local("{}");
+    const size = program.local("0");
+    source.entries(at, (key, item) => {
+      const value = this.value(plan.value, item, depth + 1);
+      program.line(`${size} = ${source.memory}.beforeEntry(${record}, ${size}, ${key});`);
+      program.line(`if (${key} !== "__proto__") ${record}[${key}] = ${value};`);
+      program.line(`else ${program.call(setKey, record, key, value)};`);
+    });
+    return record;
   }
 
   private tuple({ items, rest }: TuplePlan, at: string, depth: number): string {

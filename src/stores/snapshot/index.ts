@@ -40,18 +40,19 @@ function jobFor(file: FilePath, first: unknown, second: SnapshotOptions | undefi
   if (options.coding === undefined && !byName) throw refuse(`pass a coding, or end the name in ${KNOWN_EXTENSIONS}`);
   if (holds === "records" && options.coding === "auto") throw refuse('records need a named coding, not "auto"');
   if (holds === "records" && byName?.format === json && !byName.isLines)
-    throw refuse("a .json file holds one value; records go in .jsonl");
+    throw refuse('a .json file holds one value; records go in .jsonl, or pass coding: "json"');
 
   const coding = options.coding === "auto" ? undefined : (byName ?? partsOf(options.coding));
   const isLines = byName?.isLines ?? (holds === "records" && coding?.format === json);
   const indent = isLines ? undefined : options.indent;
+  const comments = options.comments ?? codingOfFile(path)?.hasComments;
   signal?.throwIfAborted();
   return {
     path,
     signal,
     coding,
     isLines,
-    pipeline: pipelineFor(type, { ...options, coding: coding ?? "auto", indent }),
+    pipeline: pipelineFor(type, { ...options, coding: coding ?? "auto", indent, comments }),
   };
 }
 

@@ -14,5 +14,11 @@ async function pipeStream(path: string): Promise<Chunks> {
 /** Opens the file only once it is read, and closes it however reading ends. */
 export async function* fileChunks(path: string, signal?: AbortSignal, chunkSize: number = 64 * 1024): Chunks {
   const isPipe = signal && (await stat(path)).isFIFO();
-  yield* itemsOf(isPipe ? await pipeStream(path) : createReadStream(path, { highWaterMark: chunkSize }), signal);
+  try {
+    yield* itemsOf(isPipe ? await pipeStream(path) : createReadStream(path, { highWaterMark: chunkSize }), signal);
+  } catch (error) {
+    // Only opening names the file, and a folder opens.
+    if ((error as NodeJS.ErrnoException).code !== "EISDIR") throw error;
+    throw Object.assign(error as Error, { path, message: `EISDIR: ${path} is a folder, not a file` });
+  }
 }

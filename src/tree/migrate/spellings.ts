@@ -1,6 +1,6 @@
 import type { MemoryGuard } from "../../../formats/memory/guard.js";
 import { OutOfMemory } from "../../../formats/memory/guard.js";
-import { Spelled, settle } from "../../../formats/tree.js";
+import { Spelled, settle, TaggedScalar } from "../../../formats/tree.js";
 import type { Migration } from "../../types/options.js";
 import type { Run, Step } from "../run.js";
 import { eachEntry, eachItem } from "../steps.js";
@@ -99,8 +99,9 @@ export class Spellings {
     const { value } = scalar;
     const group: Group = this.groups.get(value) ?? { unusual: new Map() };
     this.groups.set(value, group);
-    if (keyOf(scalar) === String(value)) group.usual = scalar;
-    else group.unusual.set(keyOf(scalar), scalar);
+    if (keyOf(scalar) !== String(value)) group.unusual.set(keyOf(scalar), scalar);
+    // A tag must not be lost on a scalar that the migration moves.
+    else if (!(group.usual instanceof TaggedScalar)) group.usual = scalar;
     return value;
   }
 

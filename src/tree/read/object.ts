@@ -1,5 +1,6 @@
+import { isMsgpackrUndefined } from "../../../formats/msgpack/msgpackr.js";
 import { isPlainObject, settle } from "../../../formats/tree.js";
-import { placeholderKind } from "../../plan/kinds.js";
+import { placeholderKind, readsNullAsAbsent } from "../../plan/kinds.js";
 import { type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import { isInherited, propertyOf } from "../../support/properties.js";
 import { lift } from "../migrate/migrate.js";
@@ -9,6 +10,7 @@ import type { Ownership, Reference } from "../steps.js";
 import { arrayHead } from "../write/object.js";
 import type { Finder } from "./assemble.js";
 import { assembler } from "./assemble.js";
+import { orEmptyMap } from "./coerce.js";
 
 type Container = Record<string | number, unknown>;
 
@@ -21,13 +23,17 @@ export const IS_PLACEHOLDER = {
   boolean: (tree: unknown): boolean => settle(tree) === false,
 };
 
-function finder({ layout }: ObjectPlan, start: number): Finder {
-  return ({ key, mayBeAbsent, plan }, index) => {
-    if (layout === "map") return isInherited(key) ? (tree) => propertyOf(tree, key) : (tree) => tree[key];
-    const kind = mayBeAbsent ? placeholderKind(plan) : undefined;
+function finder(object: ObjectPlan, start: number): Finder {
+  return (field, index) => {
+    const { key, mayBeAbsent, plan } = field;
+    const isMap = object.layout === "map";
+    const at = isMap ? key : start + index;
+    const find = (tree: Container): unknown => (isMap && isInherited(key) ? propertyOf(tree, key) : tree[at]);
+    if (!mayBeAbsent) return find;
+    const kind = !isMap || readsNullAsAbsent(object, field) ? placeholderKind(plan) : undefined;
     return (tree) => {
-      const item = tree[start + index];
-      return kind && IS_PLACEHOLDER[kind](item) ? undefined : item;
+      const item = find(tree);
+      return isMsgpackrUndefined(item) || (kind && IS_PLACEHOLDER[kind](item)) ? undefined : item;
     };
   };
 }
@@ -65,7 +71,8 @@ export function objectReader(plan: ObjectPlan, ownership: Ownership, reference: 
   let readLifted: Step | undefined;
   const current = plan.version ?? 1;
   const versionAt = readsVersionKey(plan) ? VERSION_KEY : isMap || !plan.version ? undefined : start - 1;
-  return (tree, run, depth) => {
+  return (given, run, depth) => {
+    const tree = orEmptyMap(given, isMap && plan.coerce);
     if (isMap ? !isPlainObject(tree) : !Array.isArray(tree)) return run.mismatch(plan, tree, depth);
     run.enter(depth);
     const stated = versionAt === undefined ? current : settle((tree as Container)[versionAt]);

@@ -1,3 +1,4 @@
+import { isMsgpackrUndefined } from "../../../formats/msgpack/msgpackr.js";
 import { isPlainObject, narrowInteger, settle, spelled } from "../../../formats/tree.js";
 import { nullMeansAbsent, wirePlan } from "../../plan/kinds.js";
 import type { ArrayPlan, Plan, RecordPlan, TuplePlan } from "../../plan/plan.js";
@@ -9,7 +10,7 @@ import type { Ownership, Reference, Steps } from "../steps.js";
 import { chained, eachEntry, eachItem } from "../steps.js";
 import { tupleStep } from "../tuple.js";
 import { unionReader } from "../union.js";
-import { numberOf } from "./coerce.js";
+import { numberOf, orEmptyMap } from "./coerce.js";
 import { objectReader } from "./object.js";
 import { enumReader, scalarReader } from "./scalar.js";
 
@@ -69,7 +70,9 @@ export function readerOf(plan: Plan, ownership: Ownership, reference: Reference)
       const takesNull = nullMeansAbsent(plan);
       const makeDefault = plan.default && defaultMaker(plan.default, plan.inner, reference);
       return (tree, run, depth) =>
-        tree === undefined || (tree === null && takesNull) ? makeDefault?.() : inner(tree, run, depth);
+        tree === undefined || (tree === null && takesNull) || isMsgpackrUndefined(tree)
+          ? makeDefault?.()
+          : inner(tree, run, depth);
     }
   }
 }
@@ -109,6 +112,8 @@ function pairsReader({ items }: TuplePlan, steps: Steps): Step {
 }
 
 function recordReader(plan: RecordPlan, read: Step): Step {
-  return (tree, run, depth) =>
-    isPlainObject(tree) ? eachEntry(tree, read, run, depth) : run.mismatch(plan, tree, depth);
+  return (given, run, depth) => {
+    const tree = orEmptyMap(given, plan.coerce);
+    return isPlainObject(tree) ? eachEntry(tree, read, run, depth) : run.mismatch(plan, tree, depth);
+  };
 }

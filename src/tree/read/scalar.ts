@@ -1,12 +1,12 @@
 import { fromBase64 } from "../../../formats/bytes/base64.js";
 import { NON_FINITE_TEXT } from "../../../formats/text.js";
-import { isBytes, narrowInteger, Spelled, settle } from "../../../formats/tree.js";
+import { isBytes, narrowInteger, Spelled, settle, TaggedScalar } from "../../../formats/tree.js";
 import type { EnumPlan, ScalarPlan } from "../../plan/plan.js";
 import { parseDate } from "../../types/dates.js";
 import { DECIMAL } from "../../types/decimal.js";
 import type { ScalarName } from "../../types/descriptor.js";
 import { isValidDate } from "../write/scalar.js";
-import { booleanOf, coerce, numberOf } from "./coerce.js";
+import { booleanOf, coerce, numberOf, textIn } from "./coerce.js";
 
 /** Returns undefined for a tree that does not fit. Dates and bytes are copied unless the tree is owned. */
 type ScalarReader = (tree: unknown, isOwned?: boolean) => unknown;
@@ -48,6 +48,7 @@ const STRICT: Readonly<Record<ScalarName, ScalarReader>> = {
 
 /** Asks for the text only where it matters, since finding it after a migration takes work. */
 function readSpelled(plan: ScalarPlan, scalar: Spelled, read: ScalarReader): unknown {
+  if (scalar instanceof TaggedScalar) return undefined;
   const { value } = scalar;
   if (plan.name === "string") return plan.coerce || plan.readsNumbers || scalar.mayBeString ? scalar.text : undefined;
   if (plan.name === "boolean" && typeof value === "string") return booleanOf(value);
@@ -62,7 +63,10 @@ export function scalarReader(plan: ScalarPlan): ScalarReader {
     if (tree instanceof Spelled) return readSpelled(plan, tree, read);
     const isNumber = typeof tree === "number" || typeof tree === "bigint";
     if (plan.readsNumbers && isNumber && DECIMAL.test(String(tree))) return String(tree);
-    return plan.coerce ? coerce(plan.name, tree) : undefined;
+    if (!plan.coerce) return undefined;
+    const bytes = plan.fromBytes && (isBytes(tree) ? tree : (coerce("bytes", tree) as Uint8Array | undefined));
+    const text = (bytes && plan.fromBytes?.(bytes)) ?? textIn(tree);
+    return text === undefined ? coerce(plan.name, tree) : read(text);
   }
   return read;
 }
@@ -71,7 +75,7 @@ export function scalarReader(plan: ScalarPlan): ScalarReader {
 export function matchLiteral(known: { has(value: never): boolean }, tree: unknown): unknown {
   if (known.has(tree as never)) return tree === 0 ? 0 : tree;
   if (typeof tree === "bigint") return known.has(narrowInteger(tree) as never) ? Number(tree) : undefined;
-  if (!(tree instanceof Spelled)) return undefined;
+  if (!(tree instanceof Spelled) || tree instanceof TaggedScalar) return undefined;
   const { value } = tree;
   const isOpen = !known.has(value as never) && tree.mayBeString;
   const readings = isOpen ? [tree.text, typeof value === "string" ? booleanOf(value) : undefined] : [value];
@@ -85,9 +89,9 @@ export function enumReader(plan: EnumPlan): ScalarReader {
   const values = new Set<unknown>(plan.values);
   return (tree) => {
     const value = matchLiteral(values, tree);
-    if (value !== undefined || !plan.coerce) return value;
-    const settled = settle(tree);
-    const casts = (["string", "number", "boolean"] as const).map((name) => coerce(name, settled));
+    if (value !== undefined || !plan.coerce || tree instanceof TaggedScalar) return value;
+    const settled = textIn(tree) ?? settle(tree);
+    const casts = [settled, ...(["string", "number", "boolean"] as const).map((name) => coerce(name, settled))];
     return matchLiteral(
       values,
       casts.find((cast) => values.has(cast)),

@@ -49,8 +49,13 @@ export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
     return declared ? steps(declared)(value, run, depth) : UNDECLARED;
   }
 
-  function refuse(what: string, run: Run, depth: number, advice = ""): undefined {
-    return run.fail("type", `cannot write ${what} as an untyped value${advice}`, depth);
+  function refuse(what: string, run: Run, depth: number, where = "", advice?: string): undefined {
+    return run.fail(
+      "type",
+      `cannot write ${what} as an untyped value${where}`,
+      depth,
+      advice ? { text: advice } : undefined,
+    );
   }
 
   function write(value: unknown, run: Run, depth: number): unknown {
@@ -61,7 +66,7 @@ export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
         return value;
       case "number":
         if (native.nonFinite || Number.isFinite(value)) return value + 0;
-        return refuse("NaN or an infinity", run, depth, " in this format; use t.number");
+        return refuse("NaN or an infinity", run, depth, " in this format", "use t.number");
       case "bigint": {
         const tree = writeDeclared(BigInt.prototype, value, run, depth);
         return tree === UNDECLARED ? writeBigint(value, run, depth) : tree;
@@ -76,7 +81,7 @@ export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
 
   const writeBigint = withinDigits((value, run, depth) => {
     if (!native.int64 || fitsInt64(value as bigint)) return value;
-    return refuse("an integer past 64 bits", run, depth, " in this format; use t.bigint");
+    return refuse("an integer past 64 bits", run, depth, " in this format", "use t.bigint");
   });
 
   function writeObject(input: unknown, run: Run, depth: number): unknown {
@@ -105,14 +110,14 @@ export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
       if (replacement !== value) return write(replacement, run, depth);
     }
     if (isPlain) return plainFields(value, run, depth);
-    if (hidesItsData(value)) return refuse(kindName(value), run, depth, "; give it a type");
+    if (hidesItsData(value)) return refuse(kindName(value), run, depth, "", "give it a type");
     const issues = run.issues.length;
     const tree = publicFields(value, run, depth);
     if (run.issues.length > issues || Object.keys(tree).length > 0) return tree;
     if (Object.entries(value).some(([key, item]) => isPublic(item, key)) || !hasHiddenState(value)) return tree;
     const name = kindName(value);
-    const advice = `, since all its state is private; declare it with t.class(${name}, fields), @field() or Model(), or give it a toJSON()`;
-    return refuse(name, run, depth, advice);
+    const advice = `declare it with t.class(${name}, fields), @field() or Model(), or give it a toJSON()`;
+    return refuse(name, run, depth, ", since all its state is private", advice);
   }
 
   return write;
