@@ -1,70 +1,80 @@
 import type { Chunks } from "../../compression/chunks.js";
+import { json } from "../../formats/json/index.js";
+import { msgpack } from "../../formats/msgpack/index.js";
+import { nameOf } from "../coding/codings/byte-coding.js";
 import { Pipeline } from "../coding/pipeline.js";
-import { DecodeError } from "../errors/errors.js";
-import { inChunks } from "../records/batches.js";
+import { Changes } from "../convert/changes.js";
+import { CommandError } from "../errors/command-error.js";
+import { inLiveChunks } from "../records/batches.js";
 import { compressed } from "../records/compressions.js";
-import { recordEncoder, writeRecords } from "../records/write.js";
-import { codingOfFile, type FileCoding } from "../stores/snapshot/extensions.js";
-import { writeFile } from "../stores/snapshot/write-file.js";
+import type { FileCoding } from "../stores/snapshot/extensions.js";
+import { codingOfFile, compressionOfFile } from "../stores/snapshot/extensions.js";
 import { ANY } from "../types/shorthands.js";
-import { type Input, isWholeJson, openInput, sequence } from "./input.js";
+import { withInput } from "./input.js";
+import type { Layout } from "./layout.js";
+import { laidOut } from "./layout.js";
+import { Output } from "./output.js";
 import type { Settings } from "./settings.js";
-import { print, withProgress } from "./terminal.js";
+import { complain, withProgress } from "./terminal.js";
 import { UsageError } from "./usage.js";
 
-const text = (characters: string): Uint8Array => Buffer.from(characters);
+/** Shorter than a person notices, and long enough for a fast pipe to fill a chunk. */
+const FLUSH_MS = 30;
+const TERMINAL_INDENT = 2;
 
-/** A JSON file cannot hold several values, so records become its one list. */
-async function* jsonList(values: AsyncIterable<unknown>, pipeline: Pipeline): Chunks {
-  const encode = recordEncoder(pipeline);
-  const [opening, comma] = [text("[\n"), text(",\n")];
-  let isEmpty = true;
-  yield* inChunks(values, (value) => {
-    const before = isEmpty ? opening : comma;
-    isEmpty = false;
-    return [before, encode(value)];
+/** A name that ends in a compression must not come to hold anything else. */
+function outputCoding(target: string, given: FileCoding | undefined): FileCoding | undefined {
+  if (!given) {
+    const named = codingOfFile(target);
+    if (named || target === "-") return named;
+    throw new UsageError(`cannot tell the coding of ${target}; pass --to`);
+  }
+  const compression = compressionOfFile(target) ?? given.compression;
+  if (!given.compression || given.compression === compression) return { ...given, compression };
+  throw new UsageError(`${target} is named as ${compression?.name}, but --to says ${given.compression.name}`);
+}
+
+function layoutFor(asked: FileCoding | undefined, { isTerminal }: Output, { options, split }: Settings): Layout {
+  const to = asked ?? { format: json, isLines: true };
+  if (isTerminal && (to.compression || to.format === msgpack))
+    throw new UsageError(`${nameOf(to)} is binary, and is not written to a terminal; name a file or use a pipe`);
+  const indent = asked?.isLines ? undefined : (options.indent ?? (isTerminal ? TERMINAL_INDENT : undefined));
+  return { to, indent, isAsItComes: !asked, splits: split };
+}
+
+/** Fails at the end if anything has changed. Where output is seen at once, all of it is held back until then. */
+async function* strictly(chunks: Chunks, changes: () => string[], { isDirect }: Output): Chunks {
+  const held: Uint8Array[] = [];
+  for await (const chunk of chunks) {
+    if (isDirect) held.push(chunk);
+    else yield chunk;
+  }
+  if (changes().length > 0) throw new CommandError(changes());
+  yield* held;
+}
+
+export async function convert([source = "-", target = "-"]: readonly string[], settings: Settings): Promise<void> {
+  const asked = outputCoding(target, settings.to);
+  const output = await Output.at(target);
+  const layout = layoutFor(asked, output, settings);
+  const pipeline = new Pipeline(ANY, { ...settings.options, coding: layout.to });
+  await withInput(source, settings, "name", async (input) => {
+    const changes = new Changes();
+    const records = laidOut(input, layout, changes);
+    const counted = process.stderr.isTTY && !output.isTerminal ? withProgress(records) : records;
+    const patience = input.source.isSlow && output.isDirect ? FLUSH_MS : Number.POSITIVE_INFINITY;
+    const chunks = compressed(
+      inLiveChunks(counted, (pieces) => pieces, new Uint8Array(0), patience),
+      pipeline,
+    );
+    const inFile = (line: string): string => `${input.source.name}: ${line}`;
+    let isWritten = output.isDirect && !settings.strict;
+    const warn = (): void => complain(isWritten ? changes.lines().map((line) => `warning: ${inFile(line)}`) : []);
+    try {
+      await output.write(settings.strict ? strictly(chunks, () => changes.lines().map(inFile), output) : chunks, warn);
+      isWritten = true;
+    } finally {
+      warn();
+    }
   });
-  yield text(isEmpty ? "[]\n" : "\n]\n");
-}
-
-async function* output(input: Input, pipeline: Pipeline, to: FileCoding): Chunks {
-  const { values, isSingle, coding: from } = input;
-  if (!isSingle) {
-    yield* isWholeJson(to) ? compressed(jsonList(values, pipeline), pipeline) : writeRecords(values, pipeline, {});
-    return;
-  }
-  for await (const value of values) {
-    if (to.isLines) yield* writeRecords(isWholeJson(from) && Array.isArray(value) ? value : [value], pipeline, {});
-    else yield* sequence([pipeline.encode(value)], isWholeJson(to) && !to.compression ? [text("\n")] : []);
-  }
-}
-
-/** An interrupt aborts the write, which removes the temporary file, and then ends the process as usual. */
-async function writeInterruptibly(path: string, chunks: Chunks): Promise<void> {
-  const controller = new AbortController();
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-  const abort = (signal: string): void => controller.abort(signal);
-  for (const signal of signals) process.on(signal, abort);
-  try {
-    await writeFile(path, chunks, { signal: controller.signal });
-  } finally {
-    for (const signal of signals) process.off(signal, abort);
-    if (controller.signal.aborted) process.kill(process.pid, controller.signal.reason);
-  }
-}
-
-export async function convert(
-  [source, target]: [string, string],
-  { from, to: given, options }: Settings,
-): Promise<void> {
-  const to = given ?? codingOfFile(target);
-  if (!to) throw new UsageError(`cannot tell the coding of ${target === "-" ? "standard output" : target}; pass --to`);
-  const pipeline = new Pipeline(ANY, { ...options, coding: to, indent: to.isLines ? undefined : options.indent });
-  const input = await openInput(source, from, pipeline, "name");
-  if (input.isEmpty && !input.coding.isLines && !to.isLines) throw new DecodeError(`${source}: the input is empty`);
-
-  const showsProgress = process.stderr.isTTY && !(target === "-" && process.stdout.isTTY);
-  const chunks = output(showsProgress ? { ...input, values: withProgress(input.values) } : input, pipeline, to);
-  if (target !== "-") await writeInterruptibly(target, chunks);
-  else for await (const chunk of chunks) await print(chunk);
 }

@@ -1,7 +1,7 @@
 import { mkdir, readFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { Readable } from "node:stream";
-import { GenerateError } from "../generate/compiler.js";
+import { CommandError } from "../errors/command-error.js";
 import { generateTypes } from "../generate/generate.js";
 import { writeFile } from "../stores/snapshot/write-file.js";
 import type { Settings } from "./settings.js";
@@ -23,7 +23,7 @@ export async function generate([file]: [string], { out, types, check }: Settings
   );
   if (old === text) return;
   if (check)
-    throw new GenerateError([
+    throw new CommandError([
       `${target} is ${old === undefined ? "missing" : "stale"}; run the same command without --check`,
     ]);
   await mkdir(dirname(target), { recursive: true });

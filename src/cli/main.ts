@@ -1,13 +1,14 @@
 #!/usr/bin/env node
+import { CommandError } from "../errors/command-error.js";
+
 import { DefinitionError } from "../errors/errors.js";
-import { GenerateError } from "../generate/compiler.js";
 import { convert } from "./convert.js";
 import { generate } from "./generate.js";
 import { messageFor } from "./messages.js";
 import { settingsOf } from "./settings.js";
 import { show } from "./show.js";
 import { sizes } from "./sizes.js";
-import { oneLine, print } from "./terminal.js";
+import { complain, print } from "./terminal.js";
 import { HELP, UsageError } from "./usage.js";
 
 /** Filled in from package.json by the build. */
@@ -18,6 +19,8 @@ async function run(args: string[]): Promise<void> {
   const [command, ...files] = settings.words;
   if (settings.help) return print(HELP);
   if (settings.version) return print(`${BYTEFOLD_VERSION}\n`);
+  if (command !== "convert" && (settings.strict || settings.split))
+    throw new UsageError("--strict and --split are for convert");
   if (command === "generate") {
     if (files.length !== 1 || settings.from || settings.to)
       throw new UsageError("generate takes one FILE, and no --from or --to");
@@ -26,14 +29,14 @@ async function run(args: string[]): Promise<void> {
   if (settings.out || settings.types.length > 0 || settings.check)
     throw new UsageError("--out, --type and --check are for generate");
   if (command === "convert") {
-    if (files.length !== 2) throw new UsageError("convert takes IN and OUT");
-    return convert(files as [string, string], settings);
+    if (files.length > 2) throw new UsageError("convert takes IN and OUT, and no more");
+    return convert(files, settings);
   }
   if (command !== "show" && command !== "sizes") {
     throw new UsageError(command ? `unknown command "${command}"` : "name a command: convert, show, sizes or generate");
   }
-  if (files.length !== 1 || settings.to) throw new UsageError(`${command} takes one FILE, and no --to`);
-  return (command === "show" ? show : sizes)(files as [string], settings);
+  if (files.length > 1 || settings.to) throw new UsageError(`${command} takes one FILE, and no --to`);
+  return (command === "show" ? show : sizes)(files, settings);
 }
 
 // A failed write is reported to its own callback, in `print`.
@@ -43,8 +46,7 @@ run(process.argv.slice(2)).catch((error: unknown) => {
   // The reader has all that it wants, as with `| head`.
   if ((error as NodeJS.ErrnoException).code === "EPIPE") return;
   const isUsage = error instanceof UsageError || error instanceof DefinitionError;
-  for (const line of error instanceof GenerateError ? error.problems : [messageFor(error)]) {
-    process.stderr.write(`bytefold: ${oneLine(line)}${isUsage ? "; see bytefold --help" : ""}\n`);
-  }
+  const lines = error instanceof CommandError ? error.problems : [messageFor(error)];
+  complain(isUsage ? lines.map((line) => `${line}; see bytefold --help`) : lines);
   process.exitCode = isUsage ? 2 : 1;
 });

@@ -4,18 +4,18 @@ import { messageOf } from "../errors/thrown.js";
 
 const FLAGS: Readonly<Record<string, string>> = {
   coding: "--from",
+  comments: "--comments",
+  tags: "--tags",
   "limits.maxBytes": "--max-bytes",
   "limits.maxDepth": "--max-depth",
   "limits.maxDigits": "--max-digits",
 };
 
-/** An error's message for a user of the command, whose options are flags. */
+/** An error's message for a user of the command, whose options are flags. Advice that only a program can follow is left out. */
 export function messageFor(error: unknown): string {
   if (!(error instanceof BytefoldError)) return messageOf(error);
   const report = reportOf(error);
   const { option = "", verb, value } = report.remedy ?? {};
   const flag = FLAGS[option];
-  return flag
-    ? wordReport({ ...report, remedy: { text: [verb, flag, value].filter(Boolean).join(" ") } })
-    : error.message;
+  return wordReport({ ...report, remedy: flag ? { text: [verb, flag, value].filter(Boolean).join(" ") } : undefined });
 }

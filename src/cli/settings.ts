@@ -2,7 +2,7 @@ import { parseArgs } from "node:util";
 import type { Options } from "../coding/pipeline.js";
 import { messageOf } from "../errors/thrown.js";
 import type { FileCoding } from "../stores/snapshot/extensions.js";
-import { codingArgument, numberArgument, UsageError } from "./usage.js";
+import { codingArgument, numberArgument, sizeArgument, UsageError, wordArgument } from "./usage.js";
 
 export interface Settings {
   readonly words: readonly string[];
@@ -11,6 +11,9 @@ export interface Settings {
   readonly from: FileCoding | undefined;
   readonly to: FileCoding | undefined;
   readonly options: Options;
+  /** The flags of `convert`. */
+  readonly strict: boolean;
+  readonly split: boolean;
   /** The flags of `generate`. */
   readonly out: string | undefined;
   readonly types: readonly string[];
@@ -26,6 +29,11 @@ const FLAGS = {
   "max-bytes": TEXT,
   "max-depth": TEXT,
   "max-digits": TEXT,
+  tags: TEXT,
+  "yaml-version": TEXT,
+  comments: { type: "boolean" },
+  strict: { type: "boolean" },
+  split: { type: "boolean" },
   out: TEXT,
   type: { type: "string", multiple: true },
   check: { type: "boolean" },
@@ -36,7 +44,7 @@ const FLAGS = {
 export function settingsOf(args: string[]): Settings {
   try {
     const { values, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
-    const number = (flag: "indent" | "level" | "max-bytes" | "max-depth" | "max-digits"): number | undefined =>
+    const number = (flag: "indent" | "level" | "max-depth" | "max-digits"): number | undefined =>
       numberArgument(`--${flag}`, values[flag]);
     return {
       words: positionals,
@@ -44,13 +52,22 @@ export function settingsOf(args: string[]): Settings {
       version: values.version ?? false,
       from: codingArgument("--from", values.from),
       to: codingArgument("--to", values.to),
+      strict: values.strict ?? false,
+      split: values.split ?? false,
       out: values.out,
       types: values.type ?? [],
       check: values.check ?? false,
       options: {
         indent: number("indent"),
         level: number("level"),
-        limits: { maxBytes: number("max-bytes"), maxDepth: number("max-depth"), maxDigits: number("max-digits") },
+        tags: wordArgument("--tags", values.tags, ["ignore", "reject"]),
+        yamlVersion: wordArgument("--yaml-version", values["yaml-version"], ["1.1", "1.2"]),
+        comments: values.comments,
+        limits: {
+          maxBytes: sizeArgument("--max-bytes", values["max-bytes"]),
+          maxDepth: number("max-depth"),
+          maxDigits: number("max-digits"),
+        },
       },
     };
   } catch (error) {

@@ -1,15 +1,26 @@
-import { Pipeline } from "../coding/pipeline.js";
-import { DecodeError } from "../errors/errors.js";
-import { ANY } from "../types/shorthands.js";
-import { labelOf, openInput } from "./input.js";
+import { json } from "../../formats/json/index.js";
+import { yaml } from "../../formats/yaml/index.js";
+import { Changes } from "../convert/changes.js";
+import { Transcoder } from "../convert/transcode.js";
+import { labelOf, withInput } from "./input.js";
+import { emptyInput, lookAhead } from "./lookahead.js";
 import type { Settings } from "./settings.js";
 import { print } from "./terminal.js";
 
 /** YAML is easy to read, holds bytes and NaN, and our writer escapes every control character. */
-export async function show([file]: [string], { from, options }: Settings): Promise<void> {
-  const pipeline = new Pipeline(ANY, { ...options, coding: "yaml" });
-  const { coding, values, isSingle, isEmpty } = await openInput(file, from, pipeline, "content");
-  if (isEmpty && !coding.isLines) throw new DecodeError(`${file}: the input is empty`);
-  await print(`# ${labelOf(coding)}\n`);
-  for await (const value of values) await print(`${isSingle ? "" : "---\n"}${pipeline.encode(value)}`);
+export function show([file = "-"]: readonly string[], settings: Settings): Promise<void> {
+  return withInput(file, settings, "content", async (input) => {
+    const { coding, source } = input;
+    const ahead = await lookAhead(input.documents(yaml));
+    if (!ahead.first && !coding.isLines) throw emptyInput();
+    const isSingle = !coding.isLines && !(await ahead.hasSecond(source.isSlow));
+    await print(`# ${labelOf(coding, coding.format === json && !isSingle)}\n`);
+    const target = { from: coding.format, to: yaml, changes: new Changes() };
+    let count = 0;
+    for await (const document of ahead.all) {
+      const isRecord = ++count > 1 || !isSingle;
+      if (isRecord) await print("---\n");
+      for (const piece of new Transcoder(document, isRecord ? count : undefined, target).whole()) await print(piece);
+    }
+  });
 }

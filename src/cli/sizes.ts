@@ -1,8 +1,10 @@
 import { ByteCoding } from "../coding/codings/byte-coding.js";
+import type { Options } from "../coding/pipeline.js";
 import { Pipeline } from "../coding/pipeline.js";
 import { EncodeError } from "../errors/errors.js";
 import { ANY } from "../types/shorthands.js";
-import { openInput } from "./input.js";
+import type { Input } from "./input.js";
+import { withInput } from "./input.js";
 import { messageFor } from "./messages.js";
 import type { Settings } from "./settings.js";
 import { oneLine, print } from "./terminal.js";
@@ -24,12 +26,19 @@ const row = (coding: string, ...cells: string[]): string =>
   `${coding.padEnd(16)}${cells.map((cell) => cell.padStart(12)).join("")}\n`;
 
 /** Records are measured as one list. */
-export async function sizes([file]: [string], { from, options }: Settings): Promise<void> {
-  const input = await openInput(file, from, new Pipeline(ANY, options), "content");
+async function valueIn(input: Input, options: Options): Promise<unknown> {
+  const stage = new Pipeline(ANY, { ...options, comments: input.options.comments }).stageFor(input.coding.format);
   const values: unknown[] = [];
-  for await (const value of input.values) values.push(value);
-  const value = input.isSingle ? values[0] : values;
+  for await (const value of input.records({ read: (bytes) => stage.decode(bytes) })) values.push(value);
+  return values.length === 1 && !input.coding.isLines ? values[0] : values;
+}
 
+export function sizes([file = "-"]: readonly string[], settings: Settings): Promise<void> {
+  const { options } = settings;
+  return withInput(file, settings, "content", async (input) => printSizes(await valueIn(input, options), options));
+}
+
+async function printSizes(value: unknown, options: Options): Promise<void> {
   await print(row("coding", "bytes", "encode ms", "decode ms"));
   for (const coding of Object.values(ByteCoding)) {
     const pipeline = new Pipeline(ANY, { ...options, coding });

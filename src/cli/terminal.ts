@@ -31,3 +31,7 @@ export async function* withProgress<T>(values: AsyncIterable<T>): AsyncIterable<
     if (drawnAt > 0) process.stderr.write(CLEAR_LINE);
   }
 }
+
+export function complain(lines: readonly string[]): void {
+  for (const line of lines) process.stderr.write(`bytefold: ${oneLine(line)}\n`);
+}

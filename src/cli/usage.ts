@@ -1,29 +1,42 @@
 import { type FileCoding, fileCoding } from "../stores/snapshot/extensions.js";
 
 export const HELP = `Usage:
-  bytefold convert IN OUT   write IN in another coding; OUT changes only on success
-  bytefold show FILE        detect the coding, and print the content as YAML
-  bytefold sizes FILE       print the size and time of every coding
-  bytefold generate FILE    declare the types that a TypeScript file exports
+  bytefold convert [IN [OUT]]  write IN in another coding; OUT changes only on success
+  bytefold show [FILE]         detect the coding, and print the content as YAML
+  bytefold sizes [FILE]        print the size and time of every coding
+  bytefold generate FILE       declare the types that a TypeScript file exports
 
-A file named - is standard input or output.
+A file that is left out, or named -, is standard input or output, so
+"bytefold convert IN OUT" and "bytefold convert < IN > OUT" both work.
 
-Options:
-  --from CODING    the input's coding; default: by extension, else detected
-  --to CODING      the output's coding; default: by extension
-  --indent N       spaces per level of JSON output
-  --level N        compression level, 0 to 9; default 6
-  --max-bytes N    the largest value or record; default 268435456
-  --max-depth N    the deepest nesting; default 256
-  --max-digits N   the most digits of an integer; default 100000
-  --out FILE       for generate: where to write; default: NAME.bytefold.ts beside FILE
-  --type NAME      for generate: only this type and what it uses; repeatable
-  --check          for generate: write nothing, and exit 1 if the file is stale
-  -h, --help       print this text
-  -v, --version    print the version
+Reading:
+  --from CODING       the input's coding; default: by extension, else detected
+  --comments          let JSON have comments and trailing commas; on for .jsonc
+  --yaml-version V    1.2, or 1.1 for octal 0644, yes and 1_000; a %YAML line wins
+  --tags WHAT         ignore or reject YAML tags that are not standard
+  --max-bytes SIZE    the largest value or record, such as 500K or 1G; default 256M
+  --max-depth N       the deepest nesting; default 256
+  --max-digits N      the most digits of an integer; default 100000
 
-A coding is json, jsonl, msgpack or yaml, alone or with +gzip, +zlib or +deflate.
-Extensions: .json .jsonl .ndjson .msgpack .mpk .yaml .yml, then .gz .zz .deflate
+Writing:
+  --to CODING         the output's coding; default: by extension, else JSON values
+  --strict            write nothing, and exit 1, if the conversion would change data
+  --split             write the items of a list as records
+  --indent N          spaces per level of JSON; default: 2 on a terminal, else none
+  --level N           compression level; default 6
+
+Generating:
+  --out FILE          where to write; default: NAME.bytefold.ts beside FILE
+  --type NAME         only this type and what it uses; repeatable
+  --check             write nothing, and exit 1 if the file is stale
+
+  -h, --help          print this text
+  -v, --version       print the version
+
+A coding is json, jsonl, msgpack or yaml, alone or with +gzip, +zlib, +deflate,
++zstd, +brotli, +xz or +bzip2.
+Extensions: .json .jsonc .jsonl .ndjson .msgpack .mpk .yaml .yml, and then
+.gz .zz .deflate .zst .br .xz .bz2
 
 Exit codes: 0 done, 1 bad data or file, 2 bad usage.
 `;
@@ -43,4 +56,20 @@ export function numberArgument(flag: string, text: string | undefined): number |
   if (text === undefined) return undefined;
   if (/^\d+$/.test(text)) return Number(text);
   throw new UsageError(`${flag} takes a whole number, not "${text}"`);
+}
+
+export function sizeArgument(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  const [, bytes, count = bytes, unit] = /^(?:(\d+)B?|(\d+(?:\.\d+)?)([KMGT])(?:i?B)?)$/i.exec(text) ?? [];
+  if (count) return Math.floor(Number(count) * 1024 ** (unit ? "KMGT".indexOf(unit.toUpperCase()) + 1 : 0));
+  throw new UsageError(`${flag} takes a size such as 4096, 500K, 64M or 1G, not "${text}"`);
+}
+
+export function wordArgument<const W extends string>(
+  flag: string,
+  text: string | undefined,
+  words: readonly W[],
+): W | undefined {
+  if (text === undefined || words.includes(text as W)) return text as W | undefined;
+  throw new UsageError(`${flag} takes ${words.join(" or ")}, not "${text}"`);
 }

@@ -2,15 +2,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import type * as Morph from "ts-morph";
+import { CommandError } from "../errors/command-error.js";
 
 export type Ts = typeof Morph.ts;
-
-/** Why no file can be generated. Each line is one problem. */
-export class GenerateError extends Error {
-  constructor(readonly problems: readonly string[]) {
-    super(problems.join("\n"));
-  }
-}
 
 /** A type that the source file exports. */
 export interface Exported {
@@ -37,7 +31,7 @@ function loadMorph(file: string): typeof Morph {
       if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
     }
   }
-  throw new GenerateError(["generate needs the package ts-morph; run: npm install --save-dev ts-morph"]);
+  throw new CommandError(["generate needs the package ts-morph; run: npm install --save-dev ts-morph"]);
 }
 
 /** The nearest tsconfig.json; or, where that only lists other projects, the one of those that holds the file. */
@@ -67,7 +61,7 @@ export function placeOf(node: Morph.ts.Node | undefined): string {
 
 export function compile(path: string): Compiled {
   const file = resolve(path);
-  if (!existsSync(file)) throw new GenerateError([`${path}: there is no such file`]);
+  if (!existsSync(file)) throw new CommandError([`${path}: there is no such file`]);
   const morph = loadMorph(file);
   const { ts } = morph;
   const tsConfigFilePath = configFor(ts, morph, file);
@@ -92,7 +86,7 @@ export function compile(path: string): Compiled {
   const [fault] = project.getProgram().compilerObject.getSyntacticDiagnostics(added.compilerNode);
   if (fault) {
     const { line } = added.compilerNode.getLineAndCharacterOfPosition(fault.start);
-    throw new GenerateError([`${path}:${line + 1}: ${ts.flattenDiagnosticMessageText(fault.messageText, " ")}`]);
+    throw new CommandError([`${path}:${line + 1}: ${ts.flattenDiagnosticMessageText(fault.messageText, " ")}`]);
   }
   const typesOf = (checker: Morph.ts.TypeChecker, source: Morph.ts.SourceFile): [string, Morph.ts.Symbol][] => {
     const module = checker.getSymbolAtLocation(source);

@@ -1,6 +1,7 @@
 import { dirname, relative, resolve } from "node:path";
+import { CommandError } from "../errors/command-error.js";
 import type { Exported } from "./compiler.js";
-import { compile, GenerateError } from "./compiler.js";
+import { compile } from "./compiler.js";
 import { Names, plainName } from "./names.js";
 import { Printer } from "./print.js";
 import { TypeReader } from "./type-reader.js";
@@ -24,14 +25,14 @@ export function generateTypes(file: string, outFile: string, only: readonly stri
     unknown.push(...generics.map((name) => `${name} is generic; export an instance of it, such as ${name}<string>`));
   const wanted = chosen.filter(({ type }) => type);
   if (unknown.length > 0 || wanted.length === 0)
-    throw new GenerateError(unknown.length > 0 ? unknown : [`${file} exports no type to generate`]);
+    throw new CommandError(unknown.length > 0 ? unknown : [`${file} exports no type to generate`]);
 
   const names = new Names(compiled, resolve(outFile));
   // These come first, so that an import gives way to them.
   const constants = wanted.map((one) => names.unique(`${nameOf(one)}Type`));
   const reader = new TypeReader(compiled, names);
   const shapes = reader.readExports(wanted);
-  if (reader.problems.length > 0) throw new GenerateError([...new Set(reader.problems)]);
+  if (reader.problems.length > 0) throw new CommandError([...new Set(reader.problems)]);
 
   const command = `bytefold generate ${relative(dirname(resolve(outFile)), resolve(file)).replaceAll("\\", "/")}`;
   return {

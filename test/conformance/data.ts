@@ -9,3 +9,6 @@ if (!existsSync(join(DATA, "suites")))
 
 export const readData = (name) => readFileSync(join(DATA, name));
 export const readJson = (name) => JSON.parse(readData(name));
+
+/** Debian's own, which sees python3-msgpack and python3-yaml. */
+export const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";

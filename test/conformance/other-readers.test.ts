@@ -6,10 +6,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { run } from "../support/helpers.js";
 import { strings } from "../support/leaves.js";
-import { readData } from "./data.js";
-
-/** Debian's own, which sees python3-msgpack and python3-yaml. */
-const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
+import { PYTHON, readData } from "./data.js";
 
 /** As read_back.py describes a value. */
 function described(value) {

@@ -1,26 +1,12 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { ByteCoding, decode, encode } from "bytefold";
 import { expect, test } from "vitest";
-import { ROOT, scratchFolder } from "../support/helpers.js";
-
-const CLI = join(ROOT, "dist/cli.js");
-
-function workspace(files = {}) {
-  const cwd = scratchFolder();
-  for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
-  const bytefold = (line, input) => {
-    const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...line.split(" ").filter(Boolean)], {
-      cwd,
-      input,
-    });
-    return { status, bytes: stdout, out: String(stdout), error: String(stderr) };
-  };
-  return { cwd, bytefold, read: (name) => readFileSync(join(cwd, name), "utf8") };
-}
+import { CLI, workspace } from "../support/command.js";
+import { hex, ROOT } from "../support/helpers.js";
 
 const BIG = '{"id":505874924095815681,"tags":["a"]}';
 const manyLines = '{"a":1}\n'.repeat(100_000);
@@ -87,7 +73,23 @@ test("sizes has a row for every coding", () => {
 test.each([
   ["", 2, /name a command/],
   ["frob a.json", 2, /unknown command/],
-  ["convert a.json", 2, /IN and OUT/],
+  ["convert a.json b.json c.json", 2, /IN and OUT/],
+  ["show a.json --strict", 2, /for convert/],
+  ["convert a.json out.json --max-bytes 1X", 2, /takes a size/],
+  ["convert a.json out.json --yaml-version 2", 2, /1\.1 or 1\.2/],
+  ["convert a.json out.json.xz --to json+gzip", 2, /named as xz, but --to says gzip/],
+  ["convert a.json out.json --max-bytes 0.01K", 1, /larger than 10 bytes; raise --max-bytes/],
+  ["convert . out.json", 1, /\.: this is a folder/],
+  ["convert a.json . --to json", 1, /\.: this is a folder/],
+  ["convert cut out.json", 1, /cut: record 4: invalid JSON at line 4, column 6: the input ends early/],
+  ["convert helm.yaml out.json", 1, /helm\.yaml: .*line 2.*\{\{ marks a template/],
+  ["convert notes.json out.json", 1, /line 1, column 1: comments are not allowed; pass --comments\n/],
+  ["convert yaml.json out.json", 1, /yaml\.json: not JSON: .*pass --from yaml/],
+  ["convert tag.yaml out.json --tags reject", 1, /the tag !Ref is unknown; pass --tags ignore/],
+  ["convert tag.yaml out.json --strict", 1, /^bytefold: tag\.yaml: YAML tags are dropped \(once, at \$\.a\)/],
+  ["convert tag.yaml --strict", 1, /YAML tags are dropped/],
+  ["convert late.jsonl --strict", 1, /record 100001/],
+  ["convert records.mpk out.json", 1, /records of msgpackr/],
   ["convert a.json out.txt", 2, /pass --to/],
   ["convert a.json out.json --to xml", 2, /--to takes a coding/],
   ["convert a.json out.json --fast", 2, /--fast/],
@@ -110,6 +112,12 @@ test.each([
     "text.msgpack": BIG,
     "packed.json": gzipSync(BIG),
     "empty.yaml": "",
+    cut: '{"a":1}\n{"a":2}\n{"a":3}\n{"a":\n{"a":5}\n{"a":6}\n',
+    "helm.yaml": "a: 1\nb: {{ .Values.b }}\n",
+    "notes.json": "// note\n1",
+    "yaml.json": '"a": 1\n"b": 2\n',
+    "tag.yaml": "a: !Ref b\n",
+    "records.mpk": hex("d47240 91a161 01"),
     "out.json": "old",
   };
   const { cwd, bytefold, read } = workspace(files);

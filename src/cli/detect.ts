@@ -1,0 +1,107 @@
+import type { Chunks } from "../../compression/chunks.js";
+import type { Compression } from "../../compression/compression.js";
+import { CompressionFault } from "../../compression/fault.js";
+import type { ReadOptions } from "../../formats/format.js";
+import { json } from "../../formats/json/index.js";
+import { msgpack } from "../../formats/msgpack/index.js";
+import { NEWLINE } from "../../formats/text.js";
+import { yaml } from "../../formats/yaml/index.js";
+import type { CodingParts } from "../coding/codings/byte-coding.js";
+import { partsNamed } from "../coding/codings/byte-coding.js";
+import { announcedCompression, announcedOptional, detect } from "../coding/detect/coding.js";
+import { decompress } from "../coding/stages/compression-stage.js";
+import { withinLimit } from "../coding/stages/faults.js";
+import { readDocument } from "../convert/read/document.js";
+import type { Document } from "../convert/values.js";
+import { BytefoldError, DecodeError } from "../errors/errors.js";
+import { reportOf } from "../errors/report.js";
+import { eachRecord, payloadOf } from "../records/read.js";
+import { compressionNamed, compressionOfFile } from "../stores/snapshot/extensions.js";
+import type { ByteSource } from "./source.js";
+
+const FIRST_LOOK = 1024 * 1024;
+/** Thrown where the bytes in hand end, if the input goes on. */
+const TO_BE_CONTINUED = new CompressionFault("corrupt", "the input goes on");
+
+/** How far some bytes read as records of one coding. */
+interface Trial {
+  readonly coding: CodingParts;
+  containers: number;
+  scalars: number;
+  failure?: unknown;
+}
+
+async function tryAs(bytes: Uint8Array, isAll: boolean, coding: CodingParts, options: ReadOptions): Promise<Trial> {
+  const trial: Trial = { coding, containers: 0, scalars: 0 };
+  async function* chunks(): Chunks {
+    yield bytes;
+    if (!isAll) throw TO_BE_CONTINUED;
+  }
+  const read = (record: Uint8Array): Document =>
+    readDocument(record, coding.format, { ...options, tags: "ignore" }, true);
+  try {
+    for await (const { kind } of eachRecord(
+      payloadOf(chunks(), coding, options.maxBytes),
+      coding.format,
+      { read },
+      options,
+    )) {
+      trial[kind === "scalar" ? "scalars" : "containers"]++;
+      // Nearly any bytes are a run of MessagePack's numbers.
+      if (trial.scalars > 0 && coding.format !== json) break;
+    }
+  } catch (error) {
+    if (!(error instanceof BytefoldError) || reportOf(error).reason !== TO_BE_CONTINUED.reason) trial.failure = error;
+  }
+  return trial;
+}
+
+/** The coding in which the bytes start as records. Failing that, one in which only a later record is bad. */
+async function asRecords(
+  bytes: Uint8Array,
+  isAll: boolean,
+  compression: Compression | undefined,
+  options: ReadOptions,
+): Promise<CodingParts | undefined> {
+  let damaged: CodingParts | undefined;
+  for (const format of [json, yaml, msgpack]) {
+    const { coding, containers, scalars, failure } = await tryAs(bytes, isAll, { format, compression }, options);
+    // YAML reads much damaged JSON as one document. A string may yet be YAML's first key, and one byte is MessagePack too.
+    const isSure =
+      scalars === 0
+        ? containers > (format === yaml && isAll ? 1 : 0)
+        : format === json && bytes.length > 1 && (isAll || bytes.at(-1) === NEWLINE);
+    if (isSure && !failure) return coding;
+    if (failure && containers > 0 && scalars === 0) damaged ??= coding;
+  }
+  return damaged;
+}
+
+function compressionOf(bytes: Uint8Array, byName: Compression | undefined): Compression | undefined {
+  return announcedCompression(bytes) ?? compressionNamed(announcedOptional(bytes)) ?? byName;
+}
+
+async function ofWhole(bytes: Uint8Array, byName: Compression | undefined, options: ReadOptions): Promise<CodingParts> {
+  const compression = compressionOf(bytes, byName);
+  const isOptional = compression !== undefined && !partsNamed(`json+${compression.name}`);
+  const found = detect(isOptional ? decompress(compression, bytes, options.maxBytes) : bytes, options);
+  if (!(found instanceof BytefoldError))
+    return { format: found.format, compression: isOptional ? compression : found.compression };
+  const coding = await asRecords(bytes, true, compression, options);
+  if (coding) return coding;
+  throw found;
+}
+
+/** Finds the coding from the content. Input that is long or slow is judged by its first records, so that it streams. */
+export async function detectSource(source: ByteSource, options: ReadOptions): Promise<CodingParts> {
+  const byName = compressionOfFile(source.name);
+  for (let size = FIRST_LOOK; ; ) {
+    const bytes = await source.peek(Math.min(size, options.maxBytes + 1));
+    const isSmall = source.hasEnded && bytes.length < FIRST_LOOK;
+    const coding = isSmall ? undefined : await asRecords(bytes, false, compressionOf(bytes, byName), options);
+    if (coding) return coding;
+    withinLimit(DecodeError, bytes, options.maxBytes);
+    if (source.hasEnded) return ofWhole(bytes, byName, options);
+    size = Math.max(size, bytes.length * 2);
+  }
+}
