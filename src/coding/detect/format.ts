@@ -54,7 +54,9 @@ export function faultAs(format: Format, bytes: Uint8Array, limits: ReadOptions):
   } catch (error) {
     const fault = fromFault(DecodeError, error, "syntax", `invalid ${format.name}`);
     if (format !== msgpack || fault.code === "limit" || startsContainer(bytes)) return fault;
-    return undetectable("the bytes are not MessagePack, UTF-8 or UTF-16 text, gzip, zlib or deflate");
+    return undetectable(
+      "the bytes are not MessagePack, UTF-8 or UTF-16 text, gzip, zlib or deflate (text in a legacy code page must be saved as UTF-8)",
+    );
   }
 }
 
