@@ -52,6 +52,7 @@ class MsgpackReader extends MsgpackScalars {
   override open(input: Uint8Array, options: ReadOptions): void {
     super.open(input, options);
     this.claimedItems = 0;
+    this.recordAt = -1;
   }
 
   nextItem(left: number): number {

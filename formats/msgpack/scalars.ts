@@ -1,7 +1,6 @@
 import { decodeTimestampToTimeSpec, EXT_TIMESTAMP, ExtData } from "@msgpack/msgpack";
 import { ByteReader } from "../bytes/reader.js";
 import { FormatFault, tooLarge } from "../fault.js";
-import type { ReadOptions } from "../format.js";
 import type { Problem } from "../problem.js";
 import type { Tree } from "../tree.js";
 import { MSGPACKR_RECORDS, startsMsgpackrRecord } from "./msgpackr.js";
@@ -11,12 +10,7 @@ const TWO_32 = 0x100000000;
 /** Reads the scalars of MessagePack, checking each length against the bytes left and each string for valid UTF-8. */
 export abstract class MsgpackScalars extends ByteReader {
   /** Where a record of msgpackr seems to start. It is to blame for any fault that follows. */
-  private recordAt = -1;
-
-  override open(input: Uint8Array, options: ReadOptions): void {
-    super.open(input, options);
-    this.recordAt = -1;
-  }
+  protected recordAt = -1;
 
   takeUndefined(): boolean {
     const { bytes, pos } = this;

@@ -40,6 +40,7 @@ class ValueSplitter implements Splitter {
 
   private scan(bytes: Uint8Array, isLast: boolean): number {
     while (this.pos < bytes.length) {
+      if (this.depth > 0 && !this.within && !this.isLineStart) this.skipUsual(bytes);
       const byte = bytes[this.pos] as number;
       // These mean one thing or another by what follows them.
       const waits = byte === SLASH || byte === STAR || byte === RETURN ? 1 : byte === 0xef ? 2 : 0;
@@ -48,6 +49,29 @@ class ValueSplitter implements Splitter {
       if (length !== MORE) return length;
     }
     return this.last === 0 && !this.within ? bytes.length : MORE;
+  }
+
+  /** Passes quickly over the inside of a list or map, up to a byte that takes more thought, or the last byte. */
+  private skipUsual(bytes: Uint8Array): void {
+    const end = bytes.length - 1;
+    let { pos: at, depth, last } = this;
+    for (; at < end; at++) {
+      const byte = bytes[at] as number;
+      if (byte === QUOTE) {
+        let close = at + 1;
+        while (close < end && bytes[close] !== QUOTE && bytes[close] !== BACKSLASH && (bytes[close] as number) >= 0x20)
+          close++;
+        if (close >= end || bytes[close] !== QUOTE) break;
+        at = close;
+      } else if (byte === 0x20) continue;
+      else if (byte < 0x20 || byte === SLASH || (isClosing(byte) && depth === 1)) break;
+      else if (isOpening(byte)) depth++;
+      else if (isClosing(byte)) depth--;
+      last = byte;
+    }
+    this.pos = at;
+    this.depth = depth;
+    this.last = last;
   }
 
   /** Takes one byte outside strings and comments, and returns the record's length if that ends it. */
