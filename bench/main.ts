@@ -7,6 +7,7 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { chartOf } from "./chart.js";
 import { COST_TABLES } from "./costs.js";
+import { dictionaryTable, redisTable } from "./dictionaries.js";
 import { linesOf, measureRows, ratioTable } from "./ratios.js";
 import { ROWS } from "./rows.js";
 import { sizeTable } from "./sizes.js";
@@ -52,6 +53,10 @@ if (rows.length > 0) {
 }
 
 if (isWanted("sizes")) report("sizes", sizeTable(workloads));
+
+if (isWanted("dictionaries")) report("dictionaries", dictionaryTable(CORPUS));
+
+if (isWanted("redis")) report("redis", await redisTable());
 
 if (isWanted("newest")) {
   if (existsSync(NEWEST_NODE)) {

@@ -19,7 +19,7 @@ export interface Workload {
   readonly orders: "single" | "list" | undefined;
 }
 
-function ordersFrom(seed: number, length: number): PlainOrder[] {
+export function ordersFrom(seed: number, length: number): PlainOrder[] {
   let state = seed;
   const below = (bound: number): number => {
     state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;

@@ -7,6 +7,8 @@ export interface Compression {
   readonly name: string;
   /** The lowest and highest `level`; 0 to 9 when left out. */
   readonly levels?: readonly [lowest: number, highest: number];
+  /** Whether it also shrinks a few hundred bytes. The cache then compresses entries of any size by default. */
+  readonly suitsSmallInput?: boolean;
   /** Returns bytes that the compression does not touch again. */
   compress(bytes: Uint8Array, options: { readonly level: number }): Uint8Array;
   /** Must refuse damaged input, and should stop once the output passes `maxBytes`. */

@@ -6,8 +6,8 @@ export class CompressionFault extends Error {
     cause?: unknown,
     readonly remedy?: {
       readonly text: string;
-      readonly option: string;
-      readonly verb: "raise" | "pass";
+      readonly option?: string;
+      readonly verb?: "raise" | "pass";
       readonly value?: string;
     },
   ) {

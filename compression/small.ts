@@ -8,7 +8,9 @@ export const SMALL = 32 * 1024;
 const SMALL_INFLATED = 8 * SMALL;
 
 /** The same compression, whose async methods do small work at once. */
-export function smallAtOnce(compression: Streaming & Required<Omit<Compression, "levels">>): Streaming {
+export function smallAtOnce(
+  compression: Streaming & Required<Pick<Compression, "compressAsync" | "decompressAsync">>,
+): Streaming {
   const { compress, decompress, compressAsync, decompressAsync } = compression;
   return {
     ...compression,

@@ -4,11 +4,13 @@ import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { buildSync, transformSync } from "esbuild";
+import { entryNames, writeEntries } from "./entries.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 
-const entries = readdirSync("src/entries").map((file) => [file.replace(/\.ts$/, ""), `src/entries/${file}`]);
+writeEntries();
+const entries = entryNames().map((name) => [name, `src/entries/${name}.ts`]);
 buildSync({
   entryPoints: {
     ...Object.fromEntries(entries),

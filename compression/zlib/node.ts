@@ -1,6 +1,7 @@
 import * as node from "node:zlib";
 import type { Streaming } from "../chunks.js";
 import { smallAtOnce } from "../small.js";
+import { zlibAmong } from "./dictionaries.js";
 import type { AsyncCall } from "./node-calls.js";
 import { Inflater, later } from "./node-calls.js";
 import { compressThrough, inflateThrough } from "./node-streams.js";
@@ -50,7 +51,9 @@ function container(name: keyof typeof CALLS, dictionary?: Uint8Array): Streaming
 }
 
 export const gzip: Streaming = container("gzip");
-export const zlib: Streaming = container("zlib");
+export const zlibWithAll = (dictionaries: readonly Uint8Array[]): Streaming =>
+  zlibAmong((one) => container("zlib", one), dictionaries);
+export const zlib: Streaming = zlibWithAll([]);
 export const deflate: Streaming = container("deflate");
 
 /** What the first bytes of a stream inflate to, unchecked. Throws where they are not such a stream. */

@@ -20,6 +20,7 @@ import {
   refuseTrailingBytes,
   zlibContainer,
 } from "./containers.js";
+import { zlibAmong } from "./dictionaries.js";
 import { compressAsync, decompressAsync } from "./portable-async.js";
 import { compressChunks, inflateChunks } from "./portable-streams.js";
 import { Survey } from "./survey.js";
@@ -65,7 +66,9 @@ function through(container: Container): Streaming {
 }
 
 export const gzip: Streaming = through(gzipContainer);
-export const zlib: Streaming = through(zlibContainer());
+export const zlibWithAll = (dictionaries: readonly Uint8Array[]): Streaming =>
+  zlibAmong((one) => through(zlibContainer(one)), dictionaries);
+export const zlib: Streaming = zlibWithAll([]);
 export const deflate: Streaming = through(noContainer);
 
 /** What the first bytes of a stream inflate to, unchecked. Throws where they are not such a stream. */

@@ -1,12 +1,15 @@
+import { gzipSync } from "node:zlib";
 import { ByteCoding, decode, encode } from "bytefold";
 import { bzip2 } from "bytefold/bzip2";
+import { trainDictionary, zlibWith } from "bytefold/dictionary";
 import { json } from "bytefold/json";
 import { xz } from "bytefold/xz";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import * as portable from "../../compression/zlib/portable.js";
 import { run } from "../support/helpers.js";
 import { strings } from "../support/leaves.js";
-import { PYTHON, readData } from "./data.js";
+import { PYTHON, readData, readJson } from "./data.js";
 
 /** As read_back.py describes a value. */
 function described(value) {
@@ -74,4 +77,23 @@ test.each([xz, bzip2])("the $name command reads what we write, and we what it wr
   expect(command(["-d"], ours).equals(plain)).toBe(true);
   expect(ours.length).toBeLessThan(command(["-6"], plain).length * 1.05);
   for (const level of ["-1", "-9"]) expect(decode(command([level], plain), { coding })).toEqual(value);
+});
+
+test("Python reads zlib with a dictionary from both back ends, and tweets shrink to 30% of gzip's size", () => {
+  const { statuses } = readJson("corpus/twitter.json");
+  const tweets = statuses.map((tweet) => encode(tweet));
+  const dictionary = trainDictionary(tweets.slice(0, 50));
+  const program =
+    "import sys, zlib; d, *all = map(bytes.fromhex, sys.stdin.read().split()); print(*(zlib.decompressobj(zdict=d).decompress(one).hex() for one in all))";
+  const [unseen, inHex] = [
+    tweets.slice(50),
+    (list) => list.map((bytes) => Buffer.from(bytes).toString("hex")).join(" "),
+  ];
+  for (const { compress } of [zlibWith(dictionary), portable.zlibWithAll([dictionary])]) {
+    const packed = unseen.map((bytes) => compress(bytes, { level: 6 }));
+    expect(run(PYTHON, ["-c", program], { input: inHex([dictionary, ...packed]) }).trim()).toBe(inHex(unseen));
+    expect(Buffer.concat(packed).length).toBeLessThan(
+      Buffer.concat(unseen.map((bytes) => gzipSync(bytes))).length * 0.3,
+    );
+  }
 });

@@ -6,13 +6,13 @@ import type { Given, Infer, TypeLike } from "../../types/type.js";
 import { readEntry, writeEntry } from "./entries.js";
 import { OrderedStore } from "./ordered.js";
 
-/** Options of `cache`. The compression of `coding`, or else gzip, is used for large entries only. */
+/** Options of `cache`. The compression of `coding`, or else gzip, is used from `threshold` on. */
 export interface CacheOptions extends Options {
   /** Put before every key. */
   readonly prefix?: string;
   /** How long an entry lives, in milliseconds. Default: until it is deleted. */
   readonly ttl?: number;
-  /** Entries of at least this many bytes are compressed. Default 1024. */
+  /** Entries of at least this many bytes are compressed. Default 1024, or 0 with a dictionary. */
   readonly threshold?: number;
   /** Told of each entry that does not decode, which counts as a miss. */
   readonly onError?: (error: DecodeError, key: string) => void;
@@ -66,7 +66,7 @@ function cacheIn(store: unknown, type: unknown, options: CacheOptions): Cache<un
   const {
     prefix = "",
     ttl: usualTtl,
-    threshold = 1024,
+    threshold,
     onError,
     onWriteError,
     ...codecOptions
@@ -75,6 +75,7 @@ function cacheIn(store: unknown, type: unknown, options: CacheOptions): Cache<un
   const pipeline = new Pipeline(descriptorOf(type), codecOptions);
   if (!pipeline.coding)
     throw new DefinitionError('a cache reads every coding already; name one to write, not "auto"', { code: "coding" });
+  const leastCompressed = threshold ?? (pipeline.coding.compression?.suitsSmallInput ? 0 : 1024);
   const loads = new Map<string, Promise<unknown>>();
 
   function fullKey(key: Key): string {
@@ -100,7 +101,7 @@ function cacheIn(store: unknown, type: unknown, options: CacheOptions): Cache<un
   }
 
   const write = (key: string, value: unknown, ttl: number | undefined): Promise<unknown> =>
-    backend.set(key, writeEntry(value, pipeline, threshold), ttl);
+    backend.set(key, writeEntry(value, pipeline, leastCompressed), ttl);
 
   function startLoad(key: string, load: () => unknown, ttl: number | undefined): Promise<unknown> {
     // A set or delete during the load takes it off the list, since its result may be stale by then.

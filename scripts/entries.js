@@ -1,0 +1,33 @@
+// Each file of src/entries is an entry of the package. This keeps package.json in step with them.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+
+export const entryNames = () => readdirSync("src/entries").map((file) => file.replace(/\.ts$/, ""));
+
+const typesOf = (name, extension) => `./dist/types/src/entries/${name}.d.${extension}`;
+
+/** Where require can load a module, it gets the same one as import, so that there is one copy of each class. */
+const conditionsOf = (name) => ({
+  import: { types: typesOf(name, "ts"), default: `./dist/${name}.js` },
+  require: {
+    types: typesOf(name, "cts"),
+    "module-sync": `./dist/${name}.js`,
+    module: `./dist/${name}.js`,
+    default: `./dist/${name}.cjs`,
+  },
+});
+
+export function writeEntries() {
+  const old = JSON.parse(readFileSync("package.json", "utf8"));
+  const others = entryNames().filter((name) => name !== "index");
+  const manifest = {
+    ...old,
+    typesVersions: { "*": Object.fromEntries(others.map((name) => [name, [typesOf(name, "cts")]])) },
+    exports: {
+      ".": conditionsOf("index"),
+      ...Object.fromEntries(others.map((name) => [`./${name}`, conditionsOf(name)])),
+      "./package.json": "./package.json",
+    },
+  };
+  if (JSON.stringify(manifest) !== JSON.stringify(old))
+    writeFileSync("package.json", `${JSON.stringify(manifest, null, 2)}\n`);
+}
