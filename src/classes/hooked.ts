@@ -17,6 +17,7 @@ export function hookedType(target: Hooked, added: readonly string[]): Descriptor
     added.every((field) => isSameValue(value[field], copy[field])) && copy instanceof target;
   const conversion: Conversion = {
     name: `an instance of ${name}`,
+    isUsersOwn: true as const,
     is: (value) => value instanceof target,
     encode(value: Hooked["prototype"]) {
       const refusal = subclassProblem(target, value) ?? (added.length > 0 && !target[fromTree] ? problem : undefined);

@@ -2,10 +2,19 @@ import { builtinTag, isBytes, isDate, isPlainObject } from "../../formats/tree.j
 import type { ScalarName } from "../types/descriptor.js";
 import type { CustomPlan, FieldPlan, ObjectPlan, OptionalPlan, Plan, TuplePlan, WireKind } from "./plan.js";
 
-const ALL_KINDS: readonly WireKind[] = ["null", "boolean", "number", "string", "bytes", "date", "array", "object"];
+export const ALL_KINDS: readonly WireKind[] = [
+  "null",
+  "boolean",
+  "number",
+  "string",
+  "bytes",
+  "date",
+  "array",
+  "object",
+];
 
 /** Over all formats, so that a type that is valid in one is valid in each. */
-const SCALAR_KINDS: Readonly<Record<ScalarName, readonly WireKind[]>> = {
+export const SCALAR_KINDS: Readonly<Record<ScalarName, readonly WireKind[]>> = {
   string: ["string"],
   int: ["number"],
   number: ["number"],

@@ -189,6 +189,8 @@ export interface Rule {
   readonly check?: Check;
   readonly min?: Bound;
   readonly max?: Bound;
+  /** The bounds of a date, in milliseconds. */
+  readonly times?: { readonly min?: number; readonly max?: number };
 }
 
 export interface CheckedPlan extends Node {

@@ -50,11 +50,12 @@ function timeRule(side: "min" | "max", time: number): Rule {
   return {
     holds: (value) => !isDate(value) || (side === "min" ? value.getTime() >= time : value.getTime() <= time),
     message: () => `expected a date no ${side === "min" ? "earlier" : "later"} than ${new Date(time).toISOString()}`,
+    times: { [side]: time },
   };
 }
 
 /** Negative, zero or positive; NaN where there is no order. */
-function compare(amount: number | bigint | string, bound: number | bigint | string): number {
+export function compareAmounts(amount: number | bigint | string, bound: number | bigint | string): number {
   const hasText = typeof amount === "string" || typeof bound === "string";
   if (hasText && DECIMAL.test(String(amount)) && DECIMAL.test(String(bound)))
     return compareDecimals(String(amount), String(bound));
@@ -86,7 +87,7 @@ export function ruleOf(modifier: Placed, measure: Measure | undefined, plan: Pla
     wasDecimal && typeof value === "string" ? value : amountOf(plan, value);
   const holds = (value: unknown): boolean => {
     const found = amount(value);
-    return found === undefined || (side === "min" ? 1 : -1) * compare(found, bound) >= 0;
+    return found === undefined || (side === "min" ? 1 : -1) * compareAmounts(found, bound) >= 0;
   };
   const message = (value: unknown): string => {
     const isNumeric = typeof amount(value) === "string" || typeof value === "number" || typeof value === "bigint";

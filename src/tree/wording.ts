@@ -64,7 +64,7 @@ export function wrongLength(plan: TuplePlan, length: number): string | undefined
   return `expected array of length ${wanted}, got length ${length}`;
 }
 
-const loosely = (key: string): string => key.toLowerCase().replace(/[\s_\-\u200b]/g, "");
+export const loosely = (key: string): string => key.toLowerCase().replace(/[\s_\-\u200b]/g, "");
 
 export function missing(key: string, strangers: readonly string[] = []): string {
   const wanted = loosely(key);

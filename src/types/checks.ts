@@ -32,5 +32,6 @@ export function patternCheck(given: RegExp): Check {
     message: `expected a string that matches ${regexp}`,
     about: "string",
     keywords: patternKeywords(regexp),
+    regexp,
   };
 }

@@ -76,6 +76,8 @@ export interface Conversion {
   readonly is?: (value: unknown) => boolean;
   /** Built-in types have a name, which errors use. `encode` sees only values that pass `is`. */
   readonly name?: string;
+  /** Whether the name is that of a class of the user's, and so says nothing of the wire. */
+  readonly isUsersOwn?: true;
   /** What `min` and `max` measure, where that is not simply the value or its length. */
   readonly measure?: "decimal" | "nothing";
   /** For a Set or Map: what the list that stands for it holds. The values in it pass through unconverted. */
@@ -97,6 +99,8 @@ export interface Check {
   /** The one scalar that it is about, and how JSON Schema says it of that. */
   readonly about?: "string" | "number" | undefined;
   readonly keywords?: Keywords | undefined;
+  /** The pattern, if that is all that it tests. */
+  readonly regexp?: RegExp;
 }
 
 export type Bound = number | bigint | string | Date;

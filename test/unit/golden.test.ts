@@ -1,9 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { ByteCoding, t } from "bytefold";
+import { ByteCoding, decode, t } from "bytefold";
 import { cache } from "bytefold/cache";
+import { breakingChanges, shapeOf } from "bytefold/compatibility";
+import { trainDictionary, zlibWith } from "bytefold/dictionary";
+import { msgpack } from "bytefold/msgpack";
 import { expect, test } from "vitest";
-import { FORMATS, onBothPaths, ROOT } from "../support/helpers.js";
+import { FORMATS, hex, onBothPaths, ROOT } from "../support/helpers.js";
 import { WIRE_FORMS } from "../support/wire-forms.js";
 
 // These bytes are what users have stored. Entries may be added, and never changed or removed.
@@ -32,4 +35,20 @@ onBothPaths("golden bytes", ({ make }) => {
 
 test.each(GOLDEN.cacheEntries)("the cache entry %# is read", async (entry) => {
   expect(await cache(new Map([["key", Buffer.from(entry, "hex")]]), t.string).get("key")).toBe("cached ".repeat(9));
+});
+
+test("what was stored with a dictionary is read", async () => {
+  const { samples, dictionary, payloads, cacheEntry } = GOLDEN.dictionary;
+  const coding = { format: msgpack, compression: zlibWith(hex(dictionary)) };
+  for (const payload of payloads) expect(decode(hex(payload), t.string, { coding })).toBe("an order of tea and cups");
+  expect(await cache(new Map([["key", hex(cacheEntry)]]), t.string, { coding }).get("key")).toBe(
+    "an order of tea and cups",
+  );
+  expect(Buffer.from(trainDictionary(samples.map(hex), { size: 64 }))).toEqual(hex(dictionary));
+});
+
+test.each(WIRE_FORMS)("the stored shape of $name still describes it", ({ name, type }) => {
+  const stored = GOLDEN.shapes[name];
+  expect([...breakingChanges(stored, type), ...breakingChanges(type, stored)]).toEqual([]);
+  expect(shapeOf(type)).toEqual(stored);
 });
