@@ -1,13 +1,13 @@
 import { ByteReader } from "../bytes/reader.js";
 import { Spare } from "../bytes/spare.js";
-import { invalidText, pastedMark, placed, tooDeep } from "../fault.js";
+import { invalidText, placed, tooDeep } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import type { Problem } from "../problem.js";
-import { passOption } from "../problem.js";
 import { NON_FINITE_TEXT, NOT_UTF8 } from "../text.js";
 import { narrowInteger, parseInteger, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
 import { nearestDouble } from "./decimal.js";
 import { holdsSpecialByte } from "./escapes.js";
+import { whyUnexpected } from "./unexpected.js";
 
 const QUOTE = 0x22;
 const COMMA = 0x2c;
@@ -275,25 +275,8 @@ export class JsonReader extends ByteReader {
   }
 
   private unexpected(wanted: string, extent?: Problem["extent"]): never {
-    const { bytes, pos } = this;
-    let before = pos - 1;
-    while (before >= 0 && (bytes[before] as number) <= 0x20) before--;
-    if (pos >= this.end)
-      this.fail(before < 0 ? "the input is empty" : `the input ends early; expected ${wanted}`, pos, {
-        extent: "short",
-      });
-    const found = String.fromCharCode(bytes[pos] as number);
-    const allow = this.options.comments ? undefined : passOption("comments", true);
-    if (found === "/" || found === "#")
-      this.fail("comments are not allowed", pos, { remedy: found === "/" ? allow : undefined });
-    if (found === "'") this.fail("strings take double quotes, not single quotes");
-    if ((found === "]" || found === "}") && bytes[before] === COMMA)
-      this.fail("a trailing comma is not allowed", pos, { remedy: allow });
-    const pasted = pastedMark(
-      new TextDecoder().decode(bytes.subarray(found === "{" && pos > 0 ? pos - 1 : pos, pos + 3)),
-    );
-    if (pasted) this.fail(pasted);
-    this.fail(`expected ${wanted}`, pos, { extent });
+    const problem = whyUnexpected(this.bytes.subarray(0, this.end), this.pos, wanted, this.options);
+    this.fail(problem?.reason ?? `expected ${wanted}`, this.pos, problem ?? { extent });
   }
 
   private fail(reason: string, at: number = this.pos, more?: Partial<Problem>): never {

@@ -5,10 +5,13 @@ const [QUOTE, STAR, COMMA, SLASH, COLON, BACKSLASH] = [0x22, 0x2a, 0x2c, 0x2f, 0
 /** Stands before each value in RFC 7464's sequences. */
 const SEPARATOR = 0x1e;
 const MORE = -1;
+const NONE = -1;
 
 const isOpening = (byte: number): boolean => (byte | 0x20) === 0x7b;
 const isClosing = (byte: number): boolean => (byte | 0x20) === 0x7d;
 const isLineEnd = (byte: number | undefined): boolean => byte === NEWLINE || byte === RETURN;
+/** How many more bytes the character has that starts with this one. */
+const bytesAfter = (byte: number): number => Math.max(0, Math.clz32(~byte << 24) - 1);
 const isJoint = (byte: number): boolean => byte === COMMA || byte === COLON;
 
 /** Finds JSON values that follow one another, on a line each or laid out in any way. The reader checks each. */
@@ -17,8 +20,8 @@ class ValueSplitter implements Splitter {
   private pos = 0;
   private depth = 0;
   private within: "string" | "word" | "line comment" | "block comment" | undefined;
-  /** The value's latest byte outside space and comments, or 0 before it starts. */
-  private last = 0;
+  /** The value's latest byte outside space and comments, once it has started. */
+  private last = NONE;
   private isLineStart = false;
   private firstLineEnd = MORE;
   private wasOneLine = false;
@@ -29,9 +32,10 @@ class ValueSplitter implements Splitter {
     let length = this.scan(pending, isLast);
     if (length === MORE && !isLast) return MORE;
     if (length === MORE) length = this.depth > 0 ? this.broken(pending, pending.length) : pending.length;
-    this.wasBlank = this.last === 0 && this.within !== "block comment";
+    this.wasBlank = this.last === NONE && this.within !== "block comment";
     if (!this.wasBlank) this.wasOneLine = this.firstLineEnd === MORE;
-    this.pos = this.depth = this.last = 0;
+    this.pos = this.depth = 0;
+    this.last = NONE;
     this.within = undefined;
     this.isLineStart = false;
     this.firstLineEnd = MORE;
@@ -43,12 +47,12 @@ class ValueSplitter implements Splitter {
       if (this.depth > 0 && !this.within && !this.isLineStart) this.skipUsual(bytes);
       const byte = bytes[this.pos] as number;
       // These mean one thing or another by what follows them.
-      const waits = byte === SLASH || byte === STAR || byte === RETURN ? 1 : byte === 0xef ? 2 : 0;
+      const waits = byte === SLASH || byte === STAR || byte === RETURN ? 1 : bytesAfter(byte);
       if (this.pos + waits >= bytes.length && !isLast) return MORE;
       const length = this.within ? this.goOn(bytes, byte) : this.step(bytes, byte);
       if (length !== MORE) return length;
     }
-    return this.last === 0 && !this.within ? bytes.length : MORE;
+    return this.last === NONE && !this.within ? bytes.length : MORE;
   }
 
   /** Passes quickly over the inside of a list or map, up to a byte that takes more thought, or the last byte. */
@@ -77,8 +81,8 @@ class ValueSplitter implements Splitter {
   /** Takes one byte outside strings and comments, and returns the record's length if that ends it. */
   private step(bytes: Uint8Array, byte: number): number {
     const at = this.pos++;
-    if (isSpace(byte) || (byte === SEPARATOR && this.last === 0)) {
-      if (!isLineEnd(byte) || this.last === 0) return MORE;
+    if (isSpace(byte) || (byte === SEPARATOR && this.last === NONE)) {
+      if (!isLineEnd(byte) || this.last === NONE) return MORE;
       this.isLineStart = true;
       if (this.firstLineEnd === MORE) this.firstLineEnd = at;
       return MORE;
@@ -87,11 +91,11 @@ class ValueSplitter implements Splitter {
       this.within = bytes[this.pos++] === STAR ? "block comment" : "line comment";
       return MORE;
     }
-    if (this.last === 0 && at > 0) return at;
-    if (this.last === 0 && hasMarkAt(bytes, 0)) return 3;
+    if (this.last === NONE && at > 0) return at;
+    if (this.last === NONE && hasMarkAt(bytes, 0)) return 3;
     // Without this, a line that is cut short would swallow all the lines after it.
     if (this.isLineStart && !isJoint(this.last) && !isOpening(this.last) && !isJoint(byte) && !isClosing(byte))
-      return this.broken(bytes, Math.min(at + 3, bytes.length));
+      return this.broken(bytes, Math.min(at + 1 + bytesAfter(byte), bytes.length));
     this.isLineStart = false;
     this.last = byte;
     if (byte === QUOTE) this.within = "string";

@@ -23,7 +23,7 @@ export function prototypesFrom(prototype: object | null): object[] {
 }
 
 /** Whether the class itself, not just a parent, has been declared. */
-export function declaresItself(target: Class): boolean {
+function declaresItself(target: Class): boolean {
   const { prototype } = target;
   return ownDeclaration(target) !== undefined || outsideOf(prototype) !== undefined || Object.hasOwn(prototype, toTree);
 }

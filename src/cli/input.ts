@@ -2,14 +2,16 @@ import type { Chunks } from "../../compression/chunks.js";
 import type { Format, ReadOptions } from "../../formats/format.js";
 import { json } from "../../formats/json/index.js";
 import { msgpack } from "../../formats/msgpack/index.js";
+import { passOption } from "../../formats/problem.js";
 import type { CodingParts } from "../coding/codings/byte-coding.js";
 import { nameOf } from "../coding/codings/byte-coding.js";
+import { announcedOptional } from "../coding/detect/coding.js";
 import { blameCoding } from "../coding/detect/hint.js";
 import { Pipeline } from "../coding/pipeline.js";
 import { readDocument } from "../convert/read/document.js";
 import type { Document } from "../convert/values.js";
 import { BytefoldError, DecodeError, DefinitionError, EncodeError } from "../errors/errors.js";
-import { amended } from "../errors/report.js";
+import { amended, reported } from "../errors/report.js";
 import type { RecordReader } from "../records/read.js";
 import { eachRecord, payloadOf } from "../records/read.js";
 import type { FileCoding } from "../stores/snapshot/extensions.js";
@@ -71,6 +73,11 @@ export class Input {
   }
 
   private explained(error: unknown): unknown {
+    const packed = this.coding.compression ? undefined : announcedOptional(this.source.head);
+    if (packed && error instanceof DecodeError) {
+      const remedy = passOption("coding", `${labelOf(this.coding, this.coding.isLines)}+${packed}`);
+      return reported(DecodeError, { reason: `the bytes look like ${packed}`, remedy }, { code: "coding" });
+    }
     if (!(error instanceof BytefoldError) || this.coding.isLines || (error.record ?? 0) > 2) return error;
     // The start of another format can pass for one record, as the key in "a": 1 does.
     const hinted = blameCoding(error, this.source.head, this.coding, this.options);

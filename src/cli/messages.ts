@@ -13,6 +13,8 @@ const FLAGS: Readonly<Record<string, string>> = {
 
 /** An error's message for a user of the command, whose options are flags. Advice that only a program can follow is left out. */
 export function messageFor(error: unknown): string {
+  const { code, path } = Object(error) as NodeJS.ErrnoException;
+  if (code === "ENOENT" && path) return `no such file or folder: ${path}`;
   if (!(error instanceof BytefoldError)) return messageOf(error);
   const report = reportOf(error);
   const { option = "", verb, value } = report.remedy ?? {};

@@ -5,8 +5,8 @@ import { itemsOf } from "../records/sources.js";
 import { fileChunks } from "../stores/snapshot/read-file.js";
 
 /** How long a pipe may be silent before the command acts on what it has. */
-export const PATIENCE_MS = 200;
-export const SILENCE = Symbol("silence");
+const PATIENCE_MS = 200;
+const SILENCE = Symbol("silence");
 const HEAD_SIZE = 8 * 1024;
 
 /** Gives up after a while if `isSlow`. The promise goes on, and can be waited for again. */

@@ -23,7 +23,7 @@ class Batch {
   }
 }
 
-export type Items<T> = Iterable<T> | AsyncIterable<T>;
+type Items<T> = Iterable<T> | AsyncIterable<T>;
 type PiecesOf<T> = (item: T) => readonly Uint8Array[];
 
 /** Chunks for a file. Items are taken only as chunks are asked for. */

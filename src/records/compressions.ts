@@ -1,13 +1,12 @@
 import { deflate, gzip, zlib } from "#zlib";
 import type { Chunks, Streaming } from "../../compression/chunks.js";
 import type { Compression } from "../../compression/compression.js";
-import { concat } from "../../compression/concat.js";
 import { copyOf } from "../../formats/bytes/buffer.js";
-import { tooLarge } from "../../formats/fault.js";
 import type { Pipeline } from "../coding/pipeline.js";
 import { compressAsync, decompressAsync } from "../coding/stages/compression-stage.js";
 import { fromOwnFault } from "../coding/stages/faults.js";
 import { EncodeError } from "../errors/errors.js";
+import { readWhole } from "./sources.js";
 
 // A compression that cannot work piece by piece gets all the records at once, so `maxBytes` bounds them together.
 
@@ -16,16 +15,12 @@ function streamingOf(compression: Compression): Streaming | undefined {
   return [gzip, zlib, deflate].find(({ name }) => name === compression.name);
 }
 
-async function allOf(chunks: Chunks, { name }: Compression, maxBytes: number): Promise<Uint8Array> {
-  const parts: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of chunks) {
-    size += chunk.length;
-    if (size > maxBytes) throw tooLarge(`${name} takes all records at once, and their sum`, maxBytes);
-    parts.push(copyOf(chunk));
-  }
-  return concat(parts);
+async function* copies(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield copyOf(chunk);
 }
+
+const allOf = (chunks: Chunks, { name }: Compression, maxBytes: number): Promise<Uint8Array> =>
+  readWhole(copies(chunks), maxBytes, `${name} takes all records at once, and their sum`);
 
 /** The chunks in the pipeline's compression, if it has one. */
 export async function* compressed(chunks: Chunks, { writing: { compression }, level, trees }: Pipeline): Chunks {

@@ -10,7 +10,7 @@ import type { Source } from "./sources.js";
 import { isAsyncSource, isSource, itemsOf } from "./sources.js";
 
 /** Encodes one record after another, and names the record in an error. */
-export function recordEncoder(pipeline: Pipeline): (value: unknown) => Uint8Array {
+function recordEncoder(pipeline: Pipeline): (value: unknown) => Uint8Array {
   const { stage } = pipeline.writing;
   let count = 0;
   return (value) => {
@@ -30,7 +30,7 @@ export interface WriteSettings {
 }
 
 /** Frames records that `encode` turns into bytes, and compresses them. */
-export function framedRecords<T>(
+function framedRecords<T>(
   records: Source<T>,
   encode: (record: T) => Uint8Array,
   pipeline: Pipeline,

@@ -151,6 +151,7 @@ describe("records", () => {
       ['[1]\r\n\r\n{"a":1\r\n{"a":2}', 2, 3, 7],
       ['[1]\r[2]\r{"a":"b\r{"a":2}', 3, 3, 6],
       ['[1] ["é"] [x]', 3, 1, 12],
+      ["[1]\n\0\0\0\n[2]", 2, 2, 1],
       ['[1]\n{\n  "a": 1\n  "b": 2\n}', 2, 4, 3],
     ])("the fault of %j is in record %i, at line %i and column %i", async (text, record, line, column) => {
       expect((await read("json", text)).error).toMatchObject({ record, line, column });

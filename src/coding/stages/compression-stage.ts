@@ -11,11 +11,11 @@ export function levelFor(compression: Compression | undefined, level: number | u
   return level ?? Math.max(lowest, Math.min(6, highest));
 }
 
-export function compressError({ name }: Compression, thrown: unknown): BytefoldError {
+function compressError({ name }: Compression, thrown: unknown): BytefoldError {
   return fromFault(EncodeError, thrown, "coding", `cannot compress with ${name}`);
 }
 
-export function decompressError({ name }: Compression, thrown: unknown): BytefoldError {
+function decompressError({ name }: Compression, thrown: unknown): BytefoldError {
   return fromFault(DecodeError, thrown, "corrupt", `corrupt ${name} data`);
 }
 

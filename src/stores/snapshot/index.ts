@@ -5,7 +5,8 @@ import { typeAndOptions } from "../../coding/calls/call-cache.js";
 import { pipelineFor } from "../../coding/calls/functions.js";
 import { type CodingParts, partsOf } from "../../coding/codings/byte-coding.js";
 import type { Options, Pipeline } from "../../coding/pipeline.js";
-import { BytefoldError, DefinitionError } from "../../errors/errors.js";
+import { fromOwnFault } from "../../coding/stages/faults.js";
+import { BytefoldError, DecodeError, DefinitionError } from "../../errors/errors.js";
 import { amended, reportOf } from "../../errors/report.js";
 import { readRecords } from "../../records/read.js";
 import { readWhole } from "../../records/sources.js";
@@ -97,7 +98,8 @@ export async function load(file: FilePath, type?: unknown, options?: SnapshotOpt
     const value = await (coding ? pipeline.decodeAsyncAs(bytes, coding) : pipeline.decodeAsync(bytes));
     signal?.throwIfAborted();
     return value;
-  } catch (error) {
+  } catch (thrown) {
+    const error = fromOwnFault(DecodeError, thrown);
     const isSeveral = error instanceof BytefoldError && reportOf(error).extent === "long";
     const advice = isSeveral && { remedy: { text: "if these are records, use loadRecords" } };
     throw amended(error, { file: path, ...advice });
