@@ -5,11 +5,19 @@ import { ByteCoding, type Codec, codec, t } from "bytefold";
 import { load } from "bytefold/snapshot";
 import { exampleOrder, Order } from "./order.js";
 
+const TIMING_MS = 100;
+const LEAST_RUNS = 3;
+
+/** The best of many runs. The first ones include compiling, which a program pays only once. */
 function timed<T>(work: () => T): [result: T, milliseconds: string] {
-  work();
-  const start = performance.now();
   const result = work();
-  return [result, (performance.now() - start).toFixed(2)];
+  let best = Number.POSITIVE_INFINITY;
+  for (let runs = 0, end = performance.now() + TIMING_MS; runs < LEAST_RUNS || performance.now() < end; runs++) {
+    const start = performance.now();
+    work();
+    best = Math.min(best, performance.now() - start);
+  }
+  return [result, best.toFixed(3)];
 }
 
 /** Every coding writes -0 as 0, which a strict comparison would take for a change. */
@@ -26,6 +34,11 @@ function printRow(coding: string, ...cells: string[]): void {
 
 function tour<T>(title: string, value: T, codecFor: (coding: ByteCoding) => Codec<T>): void {
   console.log(`${title}\n`);
+  // The codings of one format share much code, so without this round the first of them would still warm it up.
+  for (const coding of [ByteCoding.Json, ByteCoding.Msgpack, ByteCoding.Yaml]) {
+    const { encode, decode } = codecFor(coding);
+    timed(() => decode(encode(value)));
+  }
   printRow("coding", "bytes", "encode ms", "decode ms", "comes back");
   for (const coding of Object.values(ByteCoding)) {
     const { encode, decode } = codecFor(coding);
