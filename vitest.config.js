@@ -16,8 +16,14 @@ const standardDecorators = {
 
 const project = (name) => ({
   extends: true,
-  // Packing rebuilds dist/, so those files take turns.
-  test: { name, include: [`test/${name}/*.test.ts`], maxWorkers: name === "package" ? 1 : "100%" },
+  test: {
+    name,
+    include: [`test/${name}/*.test.ts`],
+    // Packing rebuilds dist/, so those files take turns.
+    maxWorkers: name === "package" ? 1 : "100%",
+    // Loading the source anew for each file would take as long as the quick tests themselves.
+    isolate: name !== "unit",
+  },
 });
 
 export default defineConfig({
@@ -33,6 +39,6 @@ export default defineConfig({
     setupFiles: ["test/support/watch-generator.ts"],
     testTimeout: 120_000,
     hookTimeout: 300_000,
-    projects: ["unit", "memory", "generate", "conformance", "services", "package"].map(project),
+    projects: ["unit", "slow", "memory", "generate", "conformance", "services", "package"].map(project),
   },
 });
