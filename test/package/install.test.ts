@@ -153,12 +153,13 @@ describe("the packed package", () => {
   });
 
   test.each([
-    ["bytefold/json", [], /yaml|msgpack|gzip/i],
+    ["bytefold/json", [], /yaml(?!Version)|msgpack(?!r)|gzip/i],
     ["bytefold/msgpack", ["@msgpack"], /invalid YAML|trailing comma|gzip/],
     ["bytefold/yaml", ["yaml"], /MessagePack|trailing comma|gzip/],
     ["bytefold", ["@msgpack", "fflate", "yaml"], /"node:|\$ZodType|ts-morph/],
     ["bytefold/cache", ["@msgpack", "fflate", "yaml"], /"node:|\$ZodType|ts-morph/],
     ["bytefold/queue", ["@msgpack", "fflate", "yaml"], /"node:|\$ZodType|ts-morph/],
+    ["bytefold/dictionary", ["fflate"], /"node:|invalid YAML|MessagePack/],
     ["bytefold/zod", ["zod"], /"node:|ts-morph|invalid YAML|gzip/],
   ])("a browser bundle of %s holds only the packages %j", (entry, packages, foreign) => {
     const { metafile, outputFiles } = bundle({

@@ -11,11 +11,16 @@ export const PAGES = [
   ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
 ];
 
+export const blocksOf = (page, language) =>
+  [...readFileSync(join(ROOT, page), "utf8").matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(
+    (match) => match[1],
+  );
+
 /** A page's samples are one program, in which `// → value` and `// throws: text` are assertions. */
 function programOf(page) {
-  const samples = [...readFileSync(join(ROOT, page), "utf8").matchAll(/^```ts\n(.*?)^```/gms)].map((match) => match[1]);
-  return samples
+  return blocksOf(page, "[jt]s")
     .join("\n")
+    .replace(/^console\.log(\(.+\)); \/\/ →/gm, "$1; // →")
     .replace(/^(\s*)(.+); \/\/ → (.+)$/gm, "$1sameValue($2, $3);")
     .replace(
       /^(\s*)(.+); \/\/ throws: (.+)$/gm,

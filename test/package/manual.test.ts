@@ -1,0 +1,51 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import { beforeAll, expect, test } from "vitest";
+import { blocksOf, PAGES } from "../support/doc-samples.js";
+import { ROOT } from "../support/helpers.js";
+import { consumer } from "./consumer.js";
+
+// What a newcomer does with the manual, in an empty folder.
+
+const GUIDE = "docs/getting-started.md";
+const { cwd, inside, write, install } = consumer();
+beforeAll(() => install());
+
+test.each(["README.md", GUIDE])("the JavaScript of %s runs as pasted, and prints what it says", (page) => {
+  const program = blocksOf(page, "js").join("\n");
+  write("pasted.mjs", program);
+  const promised = [...program.matchAll(/\/\/ → (["']?)(.+)\1$/gm)].map((match) => match[2]);
+  expect(promised.length).toBeGreaterThan(2);
+  expect(inside("env", "NO_COLOR=1", "FORCE_COLOR=0", "node", "pasted.mjs").split("\n")).toEqual(promised);
+});
+
+test("decorators fail under vitest as the guide says, and work with its set-up", () => {
+  symlinkSync(join(ROOT, "node_modules/vitest"), join(cwd, "node_modules/vitest"));
+  const imports = 'import { decode, encode, t } from "bytefold";\nimport { expect, test } from "vitest";\n';
+  const sample = blocksOf(GUIDE, "ts")[0].replace(/^(.+); \/\/ → (.+)$/m, 'test("it", () => expect($1).toBe($2));');
+  write("customer.test.ts", imports + sample);
+  const vitest = () => spawnSync("node", ["node_modules/vitest/vitest.mjs", "run"], { cwd, encoding: "utf8" });
+  expect(vitest()).toMatchObject({ status: 1, stderr: expect.stringContaining("Invalid or unexpected token") });
+  write("tsconfig.json", blocksOf(GUIDE, "json")[0]);
+  expect(vitest()).toMatchObject({ status: 0, stdout: expect.stringContaining("1 passed") });
+});
+
+test("every link leads to a file of the installed package", () => {
+  const installed = (page) => join(cwd, "node_modules/bytefold", page);
+  const targets = PAGES.flatMap((page) =>
+    [...readFileSync(installed(page), "utf8").matchAll(/\]\(([^)#\s]+)[)#]/g)].map(([, file]) =>
+      join(dirname(installed(page)), file),
+    ),
+  );
+  expect(targets.filter((path) => !existsSync(path))).toEqual([]);
+});
+
+test.each(["json", "msgpack"])("a bundle of bytefold/%s is no larger than the README says", (entry) => {
+  const stdin = { contents: `export * from "bytefold/${entry}";`, resolveDir: cwd };
+  const [{ contents }] = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
+  const stated = Number(/about (\d+) KB gzipped/.exec(readFileSync(join(ROOT, "README.md"), "utf8"))[1]);
+  expect(gzipSync(contents, { level: 9 }).length / 1000).toBeLessThan(stated + 1);
+});
