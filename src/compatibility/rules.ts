@@ -1,18 +1,26 @@
 import { compareAmounts } from "../plan/rules.js";
 import type { Form, Measured } from "./forms.js";
 import { literalIn } from "./forms.js";
-import type { Amount } from "./shape.js";
+import type { Amount, Rules } from "./shape.js";
 
 const UNITS = { value: "", length: "a length of ", converted: "a size of " };
+
+/** The inclusive bounds that exclusive ones imply. */
+function closed({ above, below }: Rules, isWhole: boolean): Measured {
+  const min = above !== undefined && isWhole ? Math.floor(above) + 1 : above;
+  const max = below !== undefined && isWhole ? Math.ceil(below) - 1 : below;
+  return { measure: "value", min, max };
+}
 
 /** The rules that a form keeps by what it is, besides those that it has been given. */
 function keptBy(form: Form): readonly Measured[] {
   const value = literalIn(form);
-  const { core, rules } = form;
-  if (typeof value === "number") return [{ measure: "value", min: value, max: value }];
+  const { core } = form;
+  if (typeof value === "number") return [{ measure: "value", min: value, max: value, multipleOf: value }];
   if (typeof value === "string") return [{ measure: "length", min: [...value].length, max: [...value].length }];
+  const rules = [...form.rules, ...form.rules.map((rule) => closed(rule, core.kind === "int"))];
   if (core.kind === "int")
-    return [...rules, { measure: "value", min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER }];
+    return [...rules, { measure: "value", min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER, multipleOf: 1 }];
   if (core.kind === "tuple")
     return [...rules, { measure: "length", min: core.least, max: core.rest ? undefined : core.items.length }];
   return [...rules, { measure: "length", min: 0 }];
@@ -39,9 +47,14 @@ export function unmetRules(written: Form, read: Form): string[] {
       own.measure === rule.measure && own[side] !== undefined && sign * compareAmounts(own[side], bound as Amount) >= 0;
     return bound === undefined || kept.some(isTighter);
   };
+  const isBeyond = (open: "above" | "below", bound: number): boolean => {
+    const [side, sign] = open === "above" ? (["min", 1] as const) : (["max", -1] as const);
+    const isPast = (own: Measured): boolean => own[side] !== undefined && sign * compareAmounts(own[side], bound) > 0;
+    return kept.some((own) => own.measure === "value" && (own[open] === bound || isPast(own)));
+  };
   const isText = read.core.kind === "string" || read.core.kind === "custom" || typeof literalIn(read) === "string";
   return read.rules.flatMap((rule) => {
-    const { measure, min, max, earliest = 0, latest = 0, pattern, finite } = rule;
+    const { measure, min, max, above, below, multipleOf, format, earliest = 0, latest = 0, pattern, finite } = rule;
     const isMatched =
       !pattern ||
       !isText ||
@@ -53,6 +66,10 @@ export function unmetRules(written: Form, read: Form): string[] {
         !isKept("earliest", rule) &&
         `a date no earlier than ${new Date(earliest).toISOString()}`,
       read.core.kind === "date" && !isKept("latest", rule) && `a date no later than ${new Date(latest).toISOString()}`,
+      above !== undefined && !isBeyond("above", above) && `more than ${above}`,
+      below !== undefined && !isBeyond("below", below) && `less than ${below}`,
+      multipleOf && !kept.some((own) => (own.multipleOf as number) % multipleOf === 0) && `a multiple of ${multipleOf}`,
+      format && !kept.some((own) => own.format === format) && `a string of the format ${format}`,
       !isMatched && `a string that matches ${pattern}`,
       finite && !staysFinite(written) && "a finite number",
     ];

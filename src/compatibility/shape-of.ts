@@ -13,13 +13,32 @@ import { SHAPE_VERSION } from "./shape.js";
 
 const amountOf = (bound: unknown): Amount => (Number.isFinite(bound) ? (bound as number) : String(bound));
 
+/** The checks of a Zod schema tell what they are by their keywords for JSON Schema. */
+const RULES_BY_KEYWORD: Readonly<Record<string, keyof Rules>> = {
+  minimum: "min",
+  minLength: "min",
+  minItems: "min",
+  maximum: "max",
+  maxLength: "max",
+  maxItems: "max",
+  exclusiveMinimum: "above",
+  exclusiveMaximum: "below",
+  multipleOf: "multipleOf",
+  format: "format",
+  pattern: "pattern",
+};
+
 /** A rule that is only a function cannot be seen. */
 function rulesOf({ min, max, times, check }: Rule): Rules[] {
   if (min !== undefined) return [{ min: amountOf(min) }];
   if (max !== undefined) return [{ max: amountOf(max) }];
   if (times) return [{ earliest: times.min, latest: times.max }];
   if (check === FINITE) return [{ finite: true }];
-  return check?.regexp ? [{ pattern: String(check.regexp) }] : [];
+  if (check?.regexp) return [{ pattern: String(check.regexp) }];
+  return Object.entries(check?.keywords ?? {}).flatMap(([keyword, value]): Rules[] => {
+    const name = RULES_BY_KEYWORD[keyword];
+    return name ? [{ [name]: name === "pattern" ? `/${value}/u` : value }] : [];
+  });
 }
 
 function whenAbsent(

@@ -23,6 +23,12 @@ export interface Rules {
   /** Of a number, a length or a date's milliseconds, by what they stand on. */
   readonly min?: Amount;
   readonly max?: Amount;
+  /** Bounds that exclude themselves. */
+  readonly above?: number;
+  readonly below?: number;
+  readonly multipleOf?: number;
+  /** The name of a form of string, as JSON Schema has it. */
+  readonly format?: string;
   readonly earliest?: number;
   readonly latest?: number;
   readonly pattern?: string;

@@ -1,6 +1,8 @@
 import { t } from "bytefold";
+import { fromZod } from "bytefold/zod";
 import fc from "fast-check";
 import { Temporal } from "temporal-polyfill";
+import { z } from "zod";
 import { ints, strings } from "./leaves.js";
 
 // A sketch is a type as plain data, which can be changed at random and then built, with values that fit it.
@@ -20,6 +22,9 @@ const LEAVES = {
   count: [t.int.min(1), fc.constantFrom(1, 99)],
   number: [t.number, fc.constantFrom(0.5, -1, 1e300, Number.NaN, 1 / 0)],
   finite: [t.number.finite(), fc.constantFrom(0.5, -1e-9, 1e300)],
+  positive: [fromZod(z.number().positive()), fc.constantFrom(0.5, 3)],
+  even: [fromZod(z.int().lt(9).multipleOf(2)), fc.constantFrom(-2, 8)],
+  address: [fromZod(z.email()), fc.constant("a@example.com")],
   bigint: [t.bigint, fc.constantFrom(-1n, 2n ** 70n)],
   boolean: [t.boolean, fc.boolean()],
   null: [t.null, fc.constant(null)],

@@ -1,6 +1,8 @@
 import { Model, t } from "bytefold";
 import { breakingChanges, shapeOf } from "bytefold/compatibility";
+import { fromZod } from "bytefold/zod";
 import { expect, test } from "vitest";
+import { z } from "zod";
 import { failure } from "../support/helpers.js";
 
 const o = t.object;
@@ -70,6 +72,7 @@ test.each([
     o({ a: t.int }, { unknownKeys: "keep" }),
     o({ a: t.int, b: t.int.optional() }),
   ],
+  ["a Zod rule is loosened", fromZod(z.int().positive().multipleOf(4)), fromZod(z.number().min(1).multipleOf(2))],
   ["the reader takes anything", Cat, t.any],
 ])("safe: %s", (_, writer, reader) => {
   expect(breakingChanges(writer, reader)).toEqual([]);
@@ -155,6 +158,8 @@ test.each([
     /at most 1180591620717411303424/,
   ],
   ["a date is bounded", t.date, t.date.min("2020-01-01"), "", /no earlier than 2020/],
+  ["Zod asks for a format", fromZod(z.string()), fromZod(z.email()), "", /the format email/],
+  ["Zod excludes a bound", fromZod(z.int().min(0)), fromZod(z.int().positive()), "", /more than 0/],
   ["a pattern is added", t.string, t.string.pattern(/a/i), "", /matches \/a\/i/],
   ["the writer skips its rules", shapeOf(t.int.min(1), { validate: false }), t.int.min(1), "", /at least 1/],
   ["an enum loses a value", t.enum(["a", "b"]), t.enum(["a"]), "", /"b" is written.*add that value/],
