@@ -1,9 +1,11 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { decode } from "bytefold";
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.js";
-import { FORMATS, run } from "../support/helpers.js";
-import { DATA, PYTHON, readData } from "./data.js";
+import { convert } from "../support/convert.js";
+import { FORMATS, run, utf8 } from "../support/helpers.js";
+import { DATA, PYTHON, readData, readJson } from "./data.js";
 
 /** What each file loses in JSON and in MessagePack. The others lose nothing. */
 const LOSSES = {
@@ -53,4 +55,19 @@ test("VS Code's settings are read with --comments", () => {
   expect(bytefold("convert launch.json").error).toMatch(/line 2.*pass --comments/);
   const bare = String(readData("convert/vscode-launch.json")).replace(/^ *\/\/.*/gm, "");
   expect(JSON.parse(bytefold("convert launch.json --comments").out)).toEqual(JSON.parse(bare));
+});
+
+test("what the library reads of the YAML suite, it also reads from each conversion of it", () => {
+  const readable = readJson("suites/yaml.json").flatMap((entry) => {
+    try {
+      return [[utf8(entry.yaml), decode(utf8(entry.yaml), { coding: "yaml" })]];
+    } catch {
+      return [];
+    }
+  });
+  expect(readable.length).toBeGreaterThan(200);
+  for (const [bytes, value] of readable) {
+    for (const coding of ["yaml", "msgpack"])
+      expect(decode(convert(bytes, "yaml", coding).bytes, { coding }), String(bytes)).toEqual(value);
+  }
 });

@@ -1,27 +1,10 @@
 import { encode } from "bytefold";
-import { json } from "bytefold/json";
-import { msgpack } from "bytefold/msgpack";
-import { yaml } from "bytefold/yaml";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { isMap, isScalar, parseDocument } from "yaml";
-import { readOptionsOf } from "../../src/coding/options.js";
-import { Changes } from "../../src/convert/changes.js";
-import { readDocument } from "../../src/convert/read/document.js";
-import { Transcoder } from "../../src/convert/transcode.js";
+import { convert } from "../support/convert.js";
 import { FORMATS, failure, hex, utf8 } from "../support/helpers.js";
 import { strings } from "../support/leaves.js";
-
-const BY_NAME = { json, msgpack, yaml };
-
-function convert(bytes, from, to, { indent, ...options } = {}) {
-  const target = { from: BY_NAME[from], to: BY_NAME[to], indent, changes: new Changes() };
-  const document = readDocument(bytes, target.from, readOptionsOf(options), from === to);
-  return {
-    bytes: Buffer.concat([...new Transcoder(document, undefined, target).whole()]),
-    lines: target.changes.lines(),
-  };
-}
 
 const bytesOf = (format, text) => (format === "msgpack" ? hex(text) : utf8(text));
 

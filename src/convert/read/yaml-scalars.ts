@@ -37,7 +37,7 @@ export function unmarkedKey(key: string, map: object, options: ReadOptions): Sca
   const value = resolvePlain(text, options);
   // Read from another format, a key is its value's text, which must be the text that it had.
   const isUsual = String(value) === text && (typeof value !== "number" || Number.isSafeInteger(value));
-  return isUsual ? value : new Verbatim(text || "~", text, "keyType");
+  return isUsual ? value : new Verbatim(text || '""', text, "keyType");
 }
 
 /** Keeps the digits, in a spelling that JSON has too. */
