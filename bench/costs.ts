@@ -69,7 +69,15 @@ function largeValues(): string {
 }
 
 function stalls(): string {
-  const [size = 0, ...times] = cost(["stalls"], ["--expose-gc"]);
+  // glibc would otherwise reuse large buffers for some rows and not for others, by what ran before.
+  const freshPages = { MALLOC_MMAP_THRESHOLD_: "131072" };
+  const [size = 0, ...times] = inNewProcess<number[]>(
+    "costs-worker",
+    ["stalls"],
+    process.execPath,
+    ["--expose-gc"],
+    freshPages,
+  );
   const names = [
     "The format stage alone",
     "`encode`, `decode`",

@@ -54,10 +54,6 @@ if (rows.length > 0) {
 
 if (isWanted("sizes")) report("sizes", sizeTable(workloads));
 
-if (isWanted("dictionaries")) report("dictionaries", dictionaryTable(CORPUS));
-
-if (isWanted("redis")) report("redis", await redisTable());
-
 if (isWanted("newest")) {
   if (existsSync(NEWEST_NODE)) {
     const results = measureRows(
@@ -70,3 +66,8 @@ if (isWanted("newest")) {
 }
 
 for (const [name, measure] of Object.entries(COST_TABLES)) if (isWanted(name)) report(name, measure());
+
+// Last, since they make this process large, and a child starts with its parent's peak of memory.
+if (isWanted("dictionaries")) report("dictionaries", dictionaryTable(CORPUS));
+
+if (isWanted("redis")) report("redis", await redisTable());

@@ -8,12 +8,14 @@ export function inNewProcess<T>(
   args: readonly string[],
   node: string = process.execPath,
   flags: readonly string[] = [],
+  env: Readonly<Record<string, string>> = {},
 ): T {
   if (!built.has(program)) execFileSync(process.execPath, ["scripts/run.js", "--build-only", `bench/${program}.ts`]);
   built.add(program);
   return JSON.parse(
     execFileSync(node, [...flags, `build/bench/${program}.js`, ...args], {
       encoding: "utf8",
+      env: { ...process.env, ...env },
       stdio: ["ignore", "pipe", "inherit"],
     }),
   );
