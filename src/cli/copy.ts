@@ -20,7 +20,7 @@ function formOf(head: Uint8Array): { mark: Uint8Array; restore(record: Uint8Arra
 }
 
 /** Checks each record, and passes on its bytes and all that stands between. */
-export function copied(input: Input): AsyncIterable<Uint8Array[]> {
+export async function* copied(input: Input): AsyncIterable<Uint8Array[]> {
   const { coding, options } = input;
   let form: ReturnType<typeof formOf> | undefined;
   let isStarted = false;
@@ -38,9 +38,6 @@ export function copied(input: Input): AsyncIterable<Uint8Array[]> {
     return [...mark, form?.restore(bytes) ?? bytes];
   };
   const read = (bytes: Uint8Array): Uint8Array[] => asWritten(readDocument(bytes, coding.format, options, true).bytes);
-  async function* records(): AsyncIterable<Uint8Array[]> {
-    yield* input.records({ read, readBlank: (bytes) => asWritten(copyOf(bytes)) }, payload);
-    if (!isStarted) throw emptyInput();
-  }
-  return records();
+  yield* input.records({ read, readBlank: (bytes) => asWritten(copyOf(bytes)) }, payload);
+  if (!isStarted) throw emptyInput();
 }

@@ -14,7 +14,7 @@ import type { Lookahead } from "./lookahead.js";
 import { emptyInput, lookAhead } from "./lookahead.js";
 
 /** The bytes of one record, with what stands around it. */
-export type Pieces = readonly Uint8Array[];
+type Pieces = readonly Uint8Array[];
 
 export interface Layout {
   readonly to: FileCoding;
