@@ -1,28 +1,16 @@
 import { type Chunks, joined, slicesOf } from "../chunks.js";
+import { Pace } from "../pace.js";
 import type { Container } from "./containers.js";
 import { compressChunks, inflateChunks } from "./portable-streams.js";
 
 const SLICE = 64 * 1024;
-const WORK_MS = 5;
-
-/** A message, since timers are slowed in hidden tabs. */
-function nextTask(): Promise<unknown> {
-  if (typeof MessageChannel === "undefined") return new Promise((resolve) => setTimeout(resolve));
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    (port1 as unknown as { onmessage: unknown }).onmessage = resolve;
-    port2.postMessage(0);
-  }).finally(() => port1.close());
-}
 
 /** Lets the event loop run whenever the work on these chunks has taken a while. */
 async function* withPauses(chunks: Chunks | Iterable<Uint8Array>): Chunks {
-  let since = Date.now();
+  const pace = new Pace();
   for await (const chunk of chunks) {
     yield chunk;
-    if (Date.now() - since < WORK_MS) continue;
-    await nextTask();
-    since = Date.now();
+    if (pace.isDue(SLICE)) await pace.pause();
   }
 }
 

@@ -9,6 +9,11 @@ export interface Splitter {
   next(pending: Uint8Array, isLast: boolean): number;
   /** Whether the record just returned is only space or comments. */
   readonly wasBlank: boolean;
+  /**
+   * How to go on after a record with bad syntax, if the next can be found for sure. A splitter other than this
+   * one starts again at the bad record.
+   */
+  recovery?(): Splitter | undefined;
 }
 
 /** How one format keeps many values in a file. */

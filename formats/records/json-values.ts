@@ -1,5 +1,6 @@
 import { hasMarkAt, isSpace, NEWLINE, RETURN } from "../text.js";
 import type { Framing, Splitter } from "./framing.js";
+import { LineSplitter } from "./json-lines.js";
 
 const [QUOTE, STAR, COMMA, SLASH, COLON, BACKSLASH] = [0x22, 0x2a, 0x2c, 0x2f, 0x3a, 0x5c];
 /** Stands before each value in RFC 7464's sequences. */
@@ -25,6 +26,9 @@ class ValueSplitter implements Splitter {
   private isLineStart = false;
   private firstLineEnd = MORE;
   private wasOneLine = false;
+  /** Whether any value before the latest took several lines. */
+  private spansLines = false;
+  private hasValue = false;
 
   constructor(private readonly allowsComments: boolean) {}
 
@@ -33,13 +37,21 @@ class ValueSplitter implements Splitter {
     if (length === MORE && !isLast) return MORE;
     if (length === MORE) length = this.depth > 0 ? this.broken(pending, pending.length) : pending.length;
     this.wasBlank = this.last === NONE && this.within !== "block comment";
-    if (!this.wasBlank) this.wasOneLine = this.firstLineEnd === MORE;
+    if (!this.wasBlank) {
+      this.spansLines ||= this.hasValue && !this.wasOneLine;
+      this.hasValue = true;
+      this.wasOneLine = this.firstLineEnd === MORE;
+    }
     this.pos = this.depth = 0;
     this.last = NONE;
     this.within = undefined;
     this.isLineStart = false;
     this.firstLineEnd = MORE;
     return length;
+  }
+
+  recovery(): Splitter | undefined {
+    return this.spansLines ? undefined : new LineSplitter(this);
   }
 
   private scan(bytes: Uint8Array, isLast: boolean): number {

@@ -41,6 +41,10 @@ class DocumentSplitter implements Splitter {
     return isLast ? this.cut(pending.length) : -1;
   }
 
+  recovery(): Splitter {
+    return this;
+  }
+
   /** Says whether the line has ended. A carriage return may yet be followed by a line feed. */
   private passLine(bytes: Uint8Array): boolean {
     let at = this.searched;

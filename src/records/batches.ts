@@ -1,5 +1,6 @@
 import { type Chunks, FLUSH } from "../../compression/chunks.js";
 import { concat } from "../../compression/concat.js";
+import { Pace } from "../../compression/pace.js";
 
 const CHUNK_SIZE = 64 * 1024;
 
@@ -7,14 +8,24 @@ const CHUNK_SIZE = 64 * 1024;
 class Batch {
   private readonly pieces: Uint8Array[] = [];
   private size = 0;
+  private readonly pace = new Pace();
+  private isPauseDue = false;
 
-  /** Says whether the batch is full. */
+  /** Says whether it is time for `attend`. */
   add(pieces: readonly Uint8Array[]): boolean {
+    const before = this.size;
     for (const piece of pieces) {
       if (piece.length > 0) this.pieces.push(piece);
       this.size += piece.length;
     }
-    return this.size >= CHUNK_SIZE;
+    this.isPauseDue = this.pace.isDue(this.size - before);
+    return this.isPauseDue || this.size >= CHUNK_SIZE;
+  }
+
+  /** Lets the event loop run, and passes on a full batch. */
+  async *attend(): Chunks {
+    if (this.isPauseDue) await this.pace.pause();
+    if (this.size >= CHUNK_SIZE) yield* this.take();
   }
 
   *take(): Iterable<Uint8Array> {
@@ -30,8 +41,8 @@ type PiecesOf<T> = (item: T) => readonly Uint8Array[];
 export async function* inChunks<T>(items: Items<T>, piecesOf: PiecesOf<T>, batch: Batch = new Batch()): Chunks {
   // Awaiting each item of a plain iterable would cost more than encoding it.
   if (Symbol.asyncIterator in items) {
-    for await (const item of items) if (batch.add(piecesOf(item))) yield* batch.take();
-  } else for (const item of items) if (batch.add(piecesOf(item))) yield* batch.take();
+    for await (const item of items) if (batch.add(piecesOf(item))) yield* batch.attend();
+  } else for (const item of items) if (batch.add(piecesOf(item))) yield* batch.attend();
   yield* batch.take();
 }
 
@@ -69,7 +80,7 @@ async function* flushedAtLulls<T>(
     for (let step = await iterator.next(); !step.done; ) {
       if (batch.add(piecesOf(step.value))) {
         lull.reset();
-        yield* batch.take();
+        yield* batch.attend();
       }
       const next = iterator.next();
       isWaiting = true;

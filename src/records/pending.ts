@@ -31,4 +31,9 @@ export class Pending {
     this.start += length;
     return this.buffer.subarray(this.start - length, this.start);
   }
+
+  /** Undoes the latest `take`. */
+  putBack(record: Uint8Array): void {
+    this.start -= record.length;
+  }
 }

@@ -1,18 +1,22 @@
 import type { Chunks } from "../../compression/chunks.js";
 import { byHead, slicesOf } from "../../compression/chunks.js";
 import { CompressionFault } from "../../compression/fault.js";
+import { Pace } from "../../compression/pace.js";
 import { tooLarge } from "../../formats/fault.js";
 import type { Format, ReadOptions } from "../../formats/format.js";
+import { typeAndOptions } from "../coding/calls/call-cache.js";
 import type { CodingParts } from "../coding/codings/byte-coding.js";
 import { startsWith } from "../coding/detect/coding.js";
 import type { Pipeline } from "../coding/pipeline.js";
 import { fromOwnFault } from "../coding/stages/faults.js";
 import { BytefoldError, DecodeError } from "../errors/errors.js";
 import { amended } from "../errors/report.js";
+import { checkOptions, FUNCTION } from "../types/check-options.js";
 import { inflated } from "./compressions.js";
 import { framingOf } from "./framings.js";
 import { Pending } from "./pending.js";
 import { Position } from "./position.js";
+import { CLOSED, type Owned } from "./sources.js";
 import { asUtf8 } from "./text.js";
 
 const GZIP_START = [0x1f, 0x8b, 8];
@@ -49,27 +53,73 @@ export interface RecordReader<T> {
   readBlank?(bytes: Uint8Array): T;
 }
 
+export interface OnError {
+  /** Is told of a bad record, with its number from 1. Reading goes on wherever the next one can be found for sure. */
+  readonly onError?: ((error: DecodeError, number: number) => unknown) | undefined;
+}
+
+export function takeOnError<O extends OnError>(
+  first: unknown,
+  second: O | undefined,
+): [type: unknown, options: Partial<Omit<O, "onError">>, OnError["onError"]] {
+  const [type, { onError, ...options }] = typeAndOptions(first, second);
+  return [type, options as Partial<Omit<O, "onError">>, checkOptions({ onError }, { onError: FUNCTION }).onError];
+}
+
+interface ReadSettings extends OnError {
+  readonly signal?: AbortSignal | undefined;
+  /** Closed however reading ends. */
+  readonly source?: Owned<unknown>;
+}
+
 /** Cuts inflated bytes into records and reads each. An error names its record, and comes after all the records before it. */
 export async function* eachRecord<T>(
   payload: Chunks,
   format: Format,
   reader: RecordReader<T>,
   options: ReadOptions,
-  signal?: AbortSignal,
+  { signal, onError, source }: ReadSettings = {},
 ): AsyncGenerator<T, void, undefined> {
   const framing = framingOf(format);
-  const splitter = framing.splitter(options);
-  const pending = new Pending();
-  const position = new Position();
+  const [pending, position, pace] = [new Pending(), new Position(), new Pace()];
+  let splitter = framing.splitter(options);
   let number = 1;
+  let isReporting = false;
+  const placed = (thrown: unknown): unknown => {
+    const error = fromOwnFault(DecodeError, thrown);
+    return error instanceof BytefoldError ? amended(error, { record: number, ...position.of(error) }) : error;
+  };
+
+  /** Throws what cannot be passed over. */
+  async function passOver(record: Uint8Array, thrown: unknown): Promise<void> {
+    if (!onError || !(thrown instanceof DecodeError) || record.length > options.maxBytes) throw thrown;
+    const next = thrown.code === "syntax" ? splitter.recovery?.() : splitter;
+    if (!next) throw thrown;
+    isReporting = true;
+    await onError(placed(thrown) as DecodeError, number++);
+    isReporting = false;
+    if (next !== splitter) pending.putBack(record);
+    else if (framing.isText) position.pass(record);
+    splitter = next;
+  }
+
   try {
     for await (const chunk of thenEnd(framing.isText ? asUtf8(payload) : payload)) {
-      signal?.throwIfAborted();
       if (chunk) pending.add(chunk);
-      for (let record = pending.take(splitter, !chunk); record; record = pending.take(splitter, !chunk)) {
+      for (;;) {
+        const record = pending.take(splitter, !chunk);
+        if (pace.isDue((record ?? chunk)?.length ?? 0)) await pace.pause();
         signal?.throwIfAborted();
+        if (!record) break;
         if (!splitter.wasBlank) {
-          yield reader.read(record);
+          let value: T;
+          try {
+            value = reader.read(record);
+          } catch (thrown) {
+            await passOver(record, thrown);
+            continue;
+          }
+          yield value;
           number++;
         } else if (reader.readBlank) yield reader.readBlank(record);
         if (framing.isText) position.pass(record);
@@ -77,8 +127,9 @@ export async function* eachRecord<T>(
       if (pending.size > options.maxBytes) throw tooLarge("the record", options.maxBytes);
     }
   } catch (thrown) {
-    const error = fromOwnFault(DecodeError, thrown);
-    throw error instanceof BytefoldError ? amended(error, { record: number, ...position.of(error) }) : error;
+    if (thrown !== CLOSED) throw isReporting ? thrown : placed(thrown);
+  } finally {
+    await source?.close();
   }
 }
 
@@ -87,10 +138,10 @@ export function readRecords(
   input: Chunks,
   pipeline: Pipeline,
   coding: CodingParts,
-  signal?: AbortSignal,
+  settings: ReadSettings,
 ): AsyncGenerator<unknown, void, undefined> {
   const { readOptions } = pipeline;
   const stage = pipeline.stageFor(coding.format);
   const payload = payloadOf(input, coding, readOptions.maxBytes);
-  return eachRecord(payload, coding.format, { read: (bytes) => stage.decode(bytes) }, readOptions, signal);
+  return eachRecord(payload, coding.format, { read: (bytes) => stage.decode(bytes) }, readOptions, settings);
 }

@@ -7,17 +7,22 @@ export interface WebStream<T> {
   getReader(): { read(): Promise<{ done: boolean; value?: T | undefined }>; cancel(): Promise<void> };
 }
 
-export type AsyncSource<T> = AsyncIterable<T> | WebStream<T>;
+type AsyncSource<T> = AsyncIterable<T> | WebStream<T>;
 export type Source<T = unknown> = Iterable<T> | AsyncSource<T>;
 
-export function isAsyncSource<T>(source: Source<T>): source is AsyncSource<T> {
-  return Symbol.asyncIterator in source || "getReader" in source;
-}
+/** A source that is ours. It can be closed at any time, and any number of times. */
+export type Owned<T> = (Iterable<T> | AsyncIterable<T>) & { close(): Promise<void> };
+
+/** What a read of a source gives once its owner has closed it. */
+export const CLOSED: Error = /* @__PURE__ */ new Error("the source has been closed");
+const DONE = { done: true, value: undefined } as const;
+const ignore = (): void => undefined;
+
+const isAsync = <T>(source: Source<T>): source is AsyncSource<T> =>
+  Symbol.asyncIterator in source || "getReader" in source;
 
 export function isSource(source: unknown): source is Source {
-  return (
-    typeof source === "object" && source !== null && (Symbol.iterator in source || isAsyncSource(source as Source))
-  );
+  return typeof source === "object" && source !== null && (Symbol.iterator in source || isAsync(source as Source));
 }
 
 /** The iterators of streams close only after a waiting read, which may never end, so streams are closed directly. */
@@ -27,40 +32,116 @@ function open<T>(source: AsyncSource<T>): { next(): Promise<{ done?: boolean; va
     return { next: () => reader.read(), close: () => reader.cancel() };
   }
   const iterator = source[Symbol.asyncIterator]();
-  const stream = source as { pipe?: unknown; destroy?(): void };
-  return {
-    next: () => iterator.next(),
-    close: () => (stream.pipe && stream.destroy ? stream.destroy() : iterator.return?.()),
-  };
+  const node = source as Partial<
+    Record<"pipe" | "on" | "destroy" | "question" | "close", (...args: unknown[]) => void>
+  >;
+  function close(): unknown {
+    // readline's iterator leaves the interface open.
+    if (node.question) node.close?.();
+    if (!node.pipe || !node.destroy) return iterator.return?.();
+    node.on?.("error", ignore);
+    return node.destroy();
+  }
+  return { next: () => iterator.next(), close };
 }
 
-export async function closeUnread(source: Source): Promise<void> {
-  await (isAsyncSource(source) ? open(source).close() : source[Symbol.iterator]().return?.());
-}
-
-/** The items of a source, which is closed if reading stops early. An abort also ends the wait for a stalled source. */
-export async function* itemsOf<T>(source: AsyncSource<T>, signal?: AbortSignal): AsyncGenerator<T, void> {
+function ownAsync<T>(source: AsyncSource<T>, signal: AbortSignal | undefined): AsyncIterable<T> & Owned<T> {
   const { next, close } = open(source);
-  let interrupt: (reason: unknown) => void = () => undefined;
-  const onAbort = (): void => interrupt(signal?.reason);
-  let state: "waiting" | "idle" | "ended" = "idle";
-  signal?.addEventListener("abort", onAbort);
-  try {
-    for (;;) {
-      signal?.throwIfAborted();
-      state = "waiting";
-      const { done, value } = await new Promise<Awaited<ReturnType<typeof next>>>((resolve, reject) => {
-        interrupt = reject;
-        Promise.resolve(next()).then(resolve, reject);
-      });
-      state = done ? "ended" : "idle";
-      if (done) return;
-      yield value as T;
-    }
-  } finally {
+  let state: "idle" | "waiting" | "ended" = "idle";
+  let stopped: { readonly reason: unknown; readonly closing: unknown } | undefined;
+  let interrupt: (reason: unknown) => void = ignore;
+  const onAbort = (): void => stop(signal?.reason);
+
+  function end(): void {
+    state = "ended";
     signal?.removeEventListener("abort", onAbort);
-    const closing = state === "ended" ? undefined : Promise.resolve(close()).catch(() => undefined);
-    if (state === "idle") await closing;
+  }
+
+  function stop(reason: unknown): void {
+    if (state === "ended") return;
+    const wasIdle = state === "idle";
+    end();
+    interrupt(reason);
+    const closing = (async () => close())().catch(ignore);
+    stopped = { reason, closing: wasIdle && closing };
+  }
+
+  const read = (): Promise<IteratorResult<T>> =>
+    new Promise((resolve, reject) => {
+      if (state === "ended") return stopped ? reject(stopped.reason) : resolve(DONE);
+      state = "waiting";
+      interrupt = reject;
+      Promise.resolve(next()).then((step) => {
+        if (step.done) end();
+        else if (state === "waiting") state = "idle";
+        resolve(step as IteratorResult<T>);
+      }, stop);
+    });
+
+  async function finish(): Promise<void> {
+    stop(CLOSED);
+    await stopped?.closing;
+  }
+
+  if (signal?.aborted) onAbort();
+  else signal?.addEventListener("abort", onAbort);
+  // Until its first read, a Node stream or a generator around one hears neither of items nor of errors.
+  let first = "getReader" in source ? undefined : read();
+  first?.catch(ignore);
+  const iterator: AsyncIterator<T> = {
+    next() {
+      const step = (!stopped && first) || read();
+      first = undefined;
+      return step;
+    },
+    return: () => finish().then(() => DONE),
+  };
+  return { [Symbol.asyncIterator]: () => iterator, close: finish };
+}
+
+function ownPlain<T>(source: Iterable<T>): Owned<T> {
+  let iterator: Iterator<T> | undefined = source[Symbol.iterator]();
+  const guarded = {
+    next(): IteratorResult<T> {
+      if (!iterator) throw CLOSED;
+      const step = iterator.next();
+      if (step.done) iterator = undefined;
+      return step;
+    },
+    return(): IteratorResult<T> {
+      const open = iterator;
+      iterator = undefined;
+      open?.return?.();
+      return DONE;
+    },
+  };
+  // Not at once, since a generator that aborts its own reader is still running.
+  return { [Symbol.iterator]: () => guarded, close: () => Promise.resolve().then(guarded.return).then(ignore, ignore) };
+}
+
+/** Takes a source over now. An abort closes an async one, and also ends the wait for one that has stalled. */
+export function own<T>(source: Source<T>, signal?: AbortSignal): Owned<T> {
+  return isAsync(source) ? ownAsync(source, signal) : ownPlain(source);
+}
+
+/** What `prepare` gives. If it throws, the source is closed unread. */
+export function closingOnFailure<R>(source: unknown, prepare: () => R): R {
+  try {
+    return prepare();
+  } catch (error) {
+    if (isSource(source))
+      (async () => (isAsync(source) ? open(source).close() : ownPlain(source).close()))().catch(ignore);
+    throw error;
+  }
+}
+
+/** The items of a source that is taken over only once they are asked for. */
+export async function* itemsOf<T>(source: AsyncSource<T>, signal?: AbortSignal): AsyncGenerator<T, void> {
+  const items = ownAsync(source, signal);
+  try {
+    yield* items;
+  } finally {
+    await items.close();
   }
 }
 

@@ -8,15 +8,18 @@ import { DecodeError, DefinitionError } from "../errors/errors.js";
 import { expected } from "../tree/wording.js";
 import type { Given, Infer, TypeLike } from "../types/type.js";
 import { framingOf } from "./framings.js";
-import { readRecords } from "./read.js";
-import { closeUnread, isAsyncSource, isSource, itemsOf, type Source } from "./sources.js";
-import { writeRecords } from "./write.js";
+import { type OnError, readRecords, takeOnError } from "./read.js";
+import { closingOnFailure, isSource, type Owned, own, type Source } from "./sources.js";
+import { ownRecords, writeRecords } from "./write.js";
 
 /** Options of `encodeRecords` and `decodeRecords`. Limits apply to each record. */
 export interface StreamOptions extends Options {
   /** Stops the work and closes the source, even one that has stalled. */
   readonly signal?: AbortSignal;
 }
+
+/** Options of `decodeRecords`. */
+export interface DecodeRecordsOptions extends StreamOptions, OnError {}
 
 /** Bytes that own their memory, so that they can be transferred. */
 type OwnBytes = ReturnType<Uint8Array["slice"]>;
@@ -45,21 +48,20 @@ export function encodeRecords<S extends TypeLike>(
   options?: StreamOptions,
 ): ReadableStream<OwnBytes>;
 export function encodeRecords(values: Source, type?: unknown, options?: StreamOptions): ReadableStream<OwnBytes> {
-  const [pipeline, signal] = settingsOf(type, options);
+  const [pipeline, signal] = closingOnFailure(values, () => settingsOf(type, options));
+  const records = ownRecords(values, signal);
   const stop = new AbortController();
-  const chunks = writeRecords(values, pipeline, { signal: stop.signal, isLive: true })[Symbol.asyncIterator]();
-  let isStarted = false;
+  const chunks = writeRecords(records, pipeline, { signal: stop.signal, isLive: true })[Symbol.asyncIterator]();
   let onAbort = (): void => undefined;
   const forgetSignal = (): void => signal?.removeEventListener("abort", onAbort);
 
   async function cancel(reason: unknown): Promise<void> {
     forgetSignal();
     stop.abort(reason);
-    await (isStarted ? chunks.return?.() : closeUnread(values));
+    await Promise.all([records.close(), chunks.return?.()]);
   }
 
   async function pull(controller: ReadableStreamDefaultController<OwnBytes>): Promise<void> {
-    isStarted = true;
     try {
       let step = await chunks.next();
       // A byte stream further on would refuse an empty chunk.
@@ -71,6 +73,7 @@ export function encodeRecords(values: Source, type?: unknown, options?: StreamOp
       else controller.enqueue(new Uint8Array(step.value));
     } catch (error) {
       forgetSignal();
+      await records.close();
       controller.error(error);
     }
   }
@@ -90,23 +93,37 @@ export function encodeRecords(values: Source, type?: unknown, options?: StreamOp
 /** Null is the body of a response that has none. */
 type Input = Source<BytesLike> | Uint8Array | null;
 
-async function* chunksOf(input: Input, signal: AbortSignal | undefined): Chunks {
-  const source = isBytes(input) ? [input] : (input ?? []);
-  for await (const chunk of isAsyncSource(source) ? itemsOf(source, signal) : source) yield inputBytes(chunk);
+async function* chunksOf(source: Owned<BytesLike>): Chunks {
+  for await (const chunk of source) yield inputBytes(chunk);
 }
 
 /** Reads records from a web stream or any iterable of bytes. A bad one throws, with its number, after those before it. */
 export function decodeRecords<S extends TypeLike>(
   input: Input,
   type: S,
-  options?: StreamOptions,
+  options?: DecodeRecordsOptions,
 ): AsyncGenerator<Infer<S>, void>;
 /** The same, for plain data. */
-export function decodeRecords(input: Input, options?: StreamOptions): AsyncGenerator<unknown, void>;
-export function decodeRecords(input: Input, type?: unknown, options?: StreamOptions): AsyncGenerator<unknown, void> {
-  const [pipeline, signal] = settingsOf(type, options);
+export function decodeRecords(input: Input, options?: DecodeRecordsOptions): AsyncGenerator<unknown, void>;
+export function decodeRecords(
+  input: Input,
+  first?: unknown,
+  second?: DecodeRecordsOptions,
+): AsyncGenerator<unknown, void> {
+  const [pipeline, signal, onError] = closingOnFailure(input, () => {
+    const [type, options, onError] = takeOnError(first, second);
+    return [...settingsOf(type, options), onError] as const;
+  });
   if (input !== null && !isSource(input)) {
     throw new DecodeError(expected("a stream or an iterable of bytes, such as response.body", input), { code: "type" });
   }
-  return readRecords(chunksOf(input, signal), pipeline, pipeline.writing, signal);
+  const source = own(isBytes(input) ? [input] : (input ?? []), signal);
+  const records = readRecords(chunksOf(source), pipeline, pipeline.writing, { signal, onError, source });
+  // A generator's own methods would wait behind a read, and do nothing at all before the first.
+  for (const name of ["return", "throw"] as const) {
+    const leave = records[name].bind(records) as (value: unknown) => Promise<unknown>;
+    const value = async (given: unknown): Promise<unknown> => (await Promise.all([leave(given), source.close()]))[0];
+    Object.defineProperty(records, name, { value, configurable: true, writable: true });
+  }
+  return records;
 }

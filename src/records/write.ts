@@ -6,8 +6,7 @@ import { expected } from "../tree/wording.js";
 import { inChunks, inLiveChunks } from "./batches.js";
 import { compressed } from "./compressions.js";
 import { framingOf } from "./framings.js";
-import type { Source } from "./sources.js";
-import { isAsyncSource, isSource, itemsOf } from "./sources.js";
+import { isSource, type Owned, own } from "./sources.js";
 
 /** Encodes one record after another, and names the record in an error. */
 function recordEncoder(pipeline: Pipeline): (value: unknown) => Uint8Array {
@@ -31,13 +30,12 @@ export interface WriteSettings {
 
 /** Frames records that `encode` turns into bytes, and compresses them. */
 function framedRecords<T>(
-  records: Source<T>,
+  items: Iterable<T> | AsyncIterable<T>,
   encode: (record: T) => Uint8Array,
   pipeline: Pipeline,
   { signal, isLive }: WriteSettings,
 ): Chunks {
   const { before, after, end } = framingOf(pipeline.writing.format);
-  const items = isAsyncSource(records) ? itemsOf(records, signal) : records;
   const piecesOf = (record: T): Uint8Array[] => {
     signal?.throwIfAborted();
     return [before, encode(record), after];
@@ -45,10 +43,14 @@ function framedRecords<T>(
   return compressed(isLive ? inLiveChunks(items, piecesOf, end) : inChunks(items, piecesOf), pipeline);
 }
 
-/** The bytes of a record file. */
-export function writeRecords(values: unknown, pipeline: Pipeline, settings: WriteSettings): Chunks {
+export function ownRecords(values: unknown, signal: AbortSignal | undefined): Owned<unknown> {
   if (!isSource(values)) throw new EncodeError(expected("an iterable of records", values), { code: "type" });
-  return framedRecords(values, recordEncoder(pipeline), pipeline, settings);
+  return own(values, signal);
+}
+
+/** The bytes of a record file. */
+export function writeRecords(records: Owned<unknown>, pipeline: Pipeline, settings: WriteSettings): Chunks {
+  return framedRecords(records, recordEncoder(pipeline), pipeline, settings);
 }
 
 /** The bytes of a file of one record. It is encoded now, so that later changes to the value do not reach the file. */

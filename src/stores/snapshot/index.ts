@@ -8,9 +8,9 @@ import type { Options, Pipeline } from "../../coding/pipeline.js";
 import { fromOwnFault } from "../../coding/stages/faults.js";
 import { BytefoldError, DecodeError, DefinitionError } from "../../errors/errors.js";
 import { amended, reportOf } from "../../errors/report.js";
-import { readRecords } from "../../records/read.js";
-import { readWhole } from "../../records/sources.js";
-import { writeOneRecord, writeRecords } from "../../records/write.js";
+import { type OnError, readRecords, takeOnError } from "../../records/read.js";
+import { closingOnFailure, readWhole } from "../../records/sources.js";
+import { ownRecords, writeOneRecord, writeRecords } from "../../records/write.js";
 import type { Given, Infer, TypeLike } from "../../types/type.js";
 import { codingOfFile, KNOWN_EXTENSIONS } from "./extensions.js";
 import { fileChunks } from "./read-file.js";
@@ -21,6 +21,9 @@ export interface SnapshotOptions extends Options {
   /** Stops the work. An aborted save leaves the file as it was. */
   readonly signal?: AbortSignal;
 }
+
+/** Options of `loadRecords`. */
+export interface LoadRecordsOptions extends SnapshotOptions, OnError {}
 
 type FilePath = string | URL;
 
@@ -132,26 +135,33 @@ export async function saveRecords(
   type?: unknown,
   options?: SnapshotOptions,
 ): Promise<void> {
-  const { path, signal, pipeline } = jobFor(file, type, options, "records");
-  await writeFile(path, writeRecords(values, pipeline, { signal }), { signal, isOpenEnded: true });
+  const { path, signal, pipeline } = closingOnFailure(values, () => jobFor(file, type, options, "records"));
+  const records = ownRecords(values, signal);
+  try {
+    await writeFile(path, writeRecords(records, pipeline, { signal }), { signal, isOpenEnded: true });
+  } finally {
+    await records.close();
+  }
 }
 
 /** Streams a file's records. Limits apply to each; a bad one throws, with its number, after those before it. */
 export function loadRecords<S extends TypeLike>(
   path: FilePath,
   type: S,
-  options?: SnapshotOptions,
+  options?: LoadRecordsOptions,
 ): AsyncGenerator<Infer<S>, void>;
 /** Streams a file's records, as plain data. */
-export function loadRecords(path: FilePath, options?: SnapshotOptions): AsyncGenerator<unknown, void>;
+export function loadRecords(path: FilePath, options?: LoadRecordsOptions): AsyncGenerator<unknown, void>;
 export async function* loadRecords(
   file: FilePath,
-  type?: unknown,
-  options?: SnapshotOptions,
+  first?: unknown,
+  second?: LoadRecordsOptions,
 ): AsyncGenerator<unknown, void> {
+  const [type, options, tell] = takeOnError(first, second);
   const { path, signal, pipeline, coding } = jobFor(file, type, options, "records");
+  const onError: typeof tell = tell && ((error, number) => tell(amended(error, { file: path }) as DecodeError, number));
   try {
-    yield* readRecords(fileChunks(path, signal), pipeline, coding as CodingParts, signal);
+    yield* readRecords(fileChunks(path, signal), pipeline, coding as CodingParts, { signal, onError });
   } catch (error) {
     throw amended(error, { file: path });
   }

@@ -2,6 +2,7 @@ import { stat } from "node:fs/promises";
 import { sep } from "node:path";
 import type { Chunks } from "../../../compression/chunks.js";
 import { itemsOf } from "../../records/sources.js";
+import { abortable } from "../../support/abortable.js";
 import { remembered } from "../../support/remembered.js";
 import { type Turn, Turns } from "../../support/turns.js";
 import { replaceFile } from "./atomic.js";
@@ -21,15 +22,8 @@ const turns = new Turns();
 /** A line that no file has, in which paths are resolved, so that the order of calls outlasts that. */
 const RESOLVING = "";
 
-function waitFor({ ready }: Turn, signal: AbortSignal | undefined): Promise<unknown> {
-  return new Promise((resolve, reject) => {
-    const onAbort = (): void => reject(signal?.reason);
-    signal?.throwIfAborted();
-    signal?.addEventListener("abort", onAbort);
-    Promise.resolve(ready)
-      .then(resolve)
-      .finally(() => signal?.removeEventListener("abort", onAbort));
-  });
+async function waitFor({ ready }: Turn, signal: AbortSignal | undefined): Promise<void> {
+  await abortable(Promise.resolve(ready), signal);
 }
 
 async function inTurn<T>(key: string, signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
