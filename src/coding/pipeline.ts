@@ -45,8 +45,6 @@ export class Pipeline {
   readonly coding: (CodingParts & { readonly stage: FormatStage }) | undefined;
   readonly allowed: Allowed;
   readonly readOptions: ReadOptions;
-  /** The codings that the options name, which lend their names to the user's own formats and compressions. */
-  readonly named: readonly CodingParts[];
   private readonly stages = new Map<Format, FormatStage>();
   private readonly options: Options;
 
@@ -54,8 +52,7 @@ export class Pipeline {
     const options = checkOptions(given, CODEC_RULES);
     const coding = options.coding === undefined ? options.codings && "auto" : options.coding;
     const parts = coding === "auto" ? undefined : partsOf(coding);
-    this.allowed = new Allowed(options.codings);
-    this.named = [...(parts ? [parts] : []), ...(this.allowed.listed ?? [])];
+    this.allowed = new Allowed(options.codings, parts);
     this.level = levelFor(parts?.compression, options.level);
     this.options = options;
     this.readOptions = readOptionsOf(options);

@@ -1,9 +1,11 @@
 import { inflateRawSync, inflateSync } from "node:zlib";
 import { ByteCoding, decode, decodeAsync, encode, t } from "bytefold";
 import { brotli } from "bytefold/brotli";
+import { zlibWith } from "bytefold/dictionary";
 import { json } from "bytefold/json";
+import { msgpack } from "bytefold/msgpack";
 import { fromMessage, toMessage } from "bytefold/queue";
-import { expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { failure } from "../support/helpers.js";
 
 const Event = t.object({ at: t.date });
@@ -134,4 +136,86 @@ test("a coding that is not listed costs no work, and a listed one may be the use
   expect(compression.decompress).not.toHaveBeenCalled();
   expect(fromMessage(message, Event, { codings })).toEqual(event);
   expect(failure(() => decode(bodyIn("json+gzip").subarray(0, 12), { codings })).message).toMatch(/the input is gzip/);
+});
+
+const seven = encode(7, { coding: "json" });
+const asBytes = (text) => Buffer.from(text);
+
+test.each([
+  ["a Map with bytes for names", new Map([[asBytes("content-type"), asBytes("application/json")]])],
+  ["a list of objects", [{ trace: asBytes("1") }, { "Content-Type": asBytes("application/json") }]],
+  ["a list of objects with lists of numbers", [{ "content-type": [...asBytes("application/json")] }]],
+  ["a repeated header", { "content-type": [asBytes("application/yaml+x"), asBytes("application/json")] }],
+  ["SQS's attributes", { contentType: { DataType: "String", StringValue: "application/json" } }],
+  ["Lambda's attributes", { contentType: { dataType: "String", stringValue: "application/json" } }],
+  ["SNS's attributes", { contentType: { Type: "String", Value: "application/json" } }],
+  ["both spellings", { content_type: "image/png", "content-type": "application/json" }],
+])("the content type is found in %s", (_, headers) => {
+  expect(fromMessage({ body: seven, headers }, t.int, { coding: "msgpack" })).toBe(7);
+});
+
+test("an application's own headers are not taken for ours", () => {
+  const headers = { content_type: "order.created", contentEncoding: "v2" };
+  for (const coding of ["msgpack", "json+gzip"]) {
+    expect(fromMessage({ content: bodyIn(coding), properties: { headers } }, Event)).toEqual(event);
+    expect(fromMessage({ body: bodyIn(coding), headers }, Event, { coding })).toEqual(event);
+  }
+});
+
+test.each([null, undefined])("a body that is %s is a tombstone", (body) => {
+  expect([fromMessage({ body }, Event.nullable()), fromMessage({ body })]).toEqual([null, null]);
+  for (const type of [Event, Event.optional(), t.int.default(1)])
+    expect(failure(() => fromMessage({ body }, type)).message).toMatch(/tombstone.*nullable/);
+});
+
+test("every dictionary that the options name is tried", async () => {
+  const [one, two] = ["one", "two"].map((word) => ({
+    format: msgpack,
+    compression: zlibWith(asBytes(word.repeat(9))),
+  }));
+  const message = toMessage(event, Event, { coding: two });
+  for (const options of [
+    { coding: two, codings: ["msgpack+zlib"] },
+    { codings: [one, two] },
+    { coding: one, codings: [two] },
+  ])
+    expect(fromMessage(message, Event, options)).toEqual(event);
+  expect(fromMessage({ body: message.body }, Event, { codings: [one, two] })).toEqual(event);
+  expect(await decodeAsync(message.body, Event, { codings: ["msgpack+zlib", one, two] })).toEqual(event);
+  expect(failure(() => fromMessage(message, Event, { codings: [one, "msgpack+zlib"] })).message).toMatch(/dictionary/);
+});
+
+describe("text: true", () => {
+  const SQS_CHARACTERS = /^[\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]+$/u;
+
+  test.each([undefined, ...Object.values(ByteCoding)])(
+    "%s is read by its headers, or with the same options",
+    (coding) => {
+      for (const value of [49, 1234, true, null, "\ufffe\uffff\0é😀", { list: [1] }]) {
+        const options = { coding, text: true };
+        const message = toMessage(value, options);
+        expect(message.body).toMatch(SQS_CHARACTERS);
+        expect([
+          fromMessage(message),
+          fromMessage(message, options),
+          fromMessage({ body: message.body }, options),
+        ]).toEqual([value, value, value]);
+      }
+    },
+  );
+
+  test("plain JSON is itself, and all else says that it is base64", () => {
+    expect(toMessage([1], { coding: "json", text: true })).toStrictEqual({
+      body: "[1]",
+      contentType: "application/json",
+    });
+    expect(toMessage([1], { text: true })).toMatchObject({ body: "kQE=", contentEncoding: "base64" });
+    expect(toMessage([1], { coding: "json+gzip", text: true }).contentEncoding).toBe("gzip, base64");
+    expect(toMessage([1], { text: false })).toEqual(toMessage([1]));
+  });
+
+  test("a body that is not base64 is refused", () => {
+    expect(failure(() => fromMessage({ body: "[1]" }, { text: true })).message).toMatch(/not base64.*coding: "json"/);
+    expect(failure(() => toMessage(1, { text: "yes" })).message).toMatch(/"text" takes true or false/);
+  });
 });

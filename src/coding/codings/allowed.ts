@@ -1,13 +1,51 @@
 import type { Compression } from "../../../compression/compression.js";
+import { CompressionFault } from "../../../compression/fault.js";
 import { DecodeError } from "../../errors/errors.js";
 import { type Coding, type CodingParts, nameOf, partsOf } from "./byte-coding.js";
+
+/** Reads with the first of several compressions of one name that has the dictionary which the data asks for. */
+function anyOf([first, ...others]: readonly [Compression, ...Compression[]]): Compression {
+  if (others.length === 0) return first;
+  const rest = anyOf(others as [Compression]);
+  const orRest = (error: unknown): Compression => {
+    if (error instanceof CompressionFault && error.code === "corrupt" && error.remedy) return rest;
+    throw error;
+  };
+  const later = async (one: Compression, ...args: Parameters<Compression["decompress"]>): Promise<Uint8Array> =>
+    one.decompressAsync ? one.decompressAsync(...args) : one.decompress(...args);
+  return {
+    name: first.name,
+    compress: (...args) => first.compress(...args),
+    decompress(...args) {
+      try {
+        return first.decompress(...args);
+      } catch (error) {
+        return orRest(error).decompress(...args);
+      }
+    },
+    decompressAsync: (...args) => later(first, ...args).catch((error) => later(orRest(error), ...args)),
+  };
+}
 
 /** The codings that a sender may choose: those of the `codings` option, or else all. */
 export class Allowed {
   readonly listed: readonly CodingParts[] | undefined;
+  /** The codings that the options name, which lend their names to the user's own formats and compressions. */
+  readonly named: readonly CodingParts[];
 
-  constructor(codings?: readonly Coding[]) {
-    this.listed = codings?.map((coding) => partsOf(coding ?? ("" as Coding)));
+  constructor(codings?: readonly Coding[], own?: CodingParts) {
+    const all = [...(own ? [own] : []), ...(codings ?? []).map((coding) => partsOf(coding ?? ("" as Coding)))];
+    const compressions = [...new Set(all.flatMap(({ compression }) => compression ?? []))];
+    this.named = all.map(({ format, compression }) => ({
+      format,
+      compression:
+        compression &&
+        anyOf([
+          compression,
+          ...compressions.filter((other) => other !== compression && other.name === compression.name),
+        ]),
+    }));
+    this.listed = codings && this.named.slice(own ? 1 : 0);
   }
 
   /** The listed coding of that name, whose parts may be the user's own. Throws for one that is not listed. */

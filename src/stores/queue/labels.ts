@@ -46,12 +46,14 @@ function wordsOf(header: unknown, separator: RegExp): string[] {
 const isCharset = (word: string): boolean => UNICODE.test(word) || LEGACY_CHARSET.test(word);
 
 /** The names of the compressions that were applied. More than one is more than we read. */
-function compressionsOf({ contentEncoding, mayBeInflated, compression }: Labels, bytes: Uint8Array): string[] {
+function compressionsOf(labels: Labels, bytes: Uint8Array, named: readonly CodingParts[]): string[] {
+  const { contentEncoding, mayBeInflated, mayBeForeign, compression } = labels;
   const announced = announcedCompression(bytes)?.name;
   const names = wordsOf(contentEncoding, /[,:]/)
     .filter((word) => word !== "" && word !== "identity" && !isCharset(word))
     .map((word) => word.replace(/^x-/, ""))
     .map((word) => COMPRESSIONS.get(word) ?? word)
+    .filter((name) => !mayBeForeign || partsNamed(`json+${name}`, named))
     .filter((name) => announced || !mayBeInflated || (name !== "gzip" && name !== "zlib"));
   const celery = CELERY_COMPRESSIONS.get(compression as string);
   if (!celery || names.length > 0) return names;
@@ -62,11 +64,12 @@ function compressionsOf({ contentEncoding, mayBeInflated, compression }: Labels,
 export function codingOf(
   labels: Labels,
   bytes: Uint8Array,
-  { coding: own, named, allowed }: Pipeline,
+  { coding: own, allowed }: Pipeline,
 ): CodingParts | undefined {
+  const { named } = allowed;
   const { contentType, contentEncoding } = labels;
   const [mediaType = "", ...parameters] = wordsOf(contentType, /;/);
-  const compressions = compressionsOf(labels, bytes);
+  const compressions = compressionsOf(labels, bytes, named);
   const subtype = /^(?:application|text)\/(?:.*\+|x-|vnd\.)?([^+]+)$/.exec(mediaType)?.[1] ?? "";
   const isUntyped = NAMES_NO_FORMAT.test(mediaType) && !partsNamed(subtype, named);
   const format = isUntyped ? own?.format.name : (FORMAT_SPELLINGS.get(subtype) ?? subtype);
@@ -81,7 +84,8 @@ export function codingOf(
   if (charset && isText && !UNICODE.test(charset) && !isAscii()) throw refuse("character set", charset);
 
   // Detection finds the compression too; a given coding needs only to be told of it.
-  if (format === undefined || (isUntyped && !contentEncoding && compressions.length === 0)) return undefined;
+  const namesNoCompression = compressions.length === 0 && (!contentEncoding || labels.mayBeForeign);
+  if (format === undefined || (isUntyped && namesNoCompression)) return undefined;
   const coding = partsNamed([format, ...compressions].join("+"), named);
   if (coding) return allowed.admit(coding);
   const isCelerys = compressions[0] === CELERY_COMPRESSIONS.get(labels.compression as string);

@@ -1,0 +1,33 @@
+import { fromBase64, toBase64 } from "../../../formats/bytes/base64.js";
+import type { CodingParts } from "../../coding/codings/byte-coding.js";
+import type { Pipeline } from "../../coding/pipeline.js";
+import { DecodeError } from "../../errors/errors.js";
+import { codingOf } from "./labels.js";
+import type { Labels } from "./received.js";
+
+const BASE64_LABEL = /(?:^|,)\s*base64\s*$/i;
+
+export const isPlainJson = ({ format, compression }: CodingParts): boolean => format.name === "json" && !compression;
+
+/** SQS and SNS take the characters of XML. JSON already escapes all the others but these two. */
+export function textOf(body: Uint8Array, coding: CodingParts): string {
+  if (!isPlainJson(coding)) return toBase64(body);
+  return new TextDecoder().decode(body).replace(/[\ufffe\uffff]/g, (one) => `\\u${one.charCodeAt(0).toString(16)}`);
+}
+
+/** Undoes base64 where the labels name it, or where `isText` and the coding imply it. */
+export function fromText(body: Uint8Array, labels: Labels, pipeline: Pipeline, isText: boolean): [Uint8Array, Labels] {
+  const encoding = String(labels.contentEncoding ?? "");
+  const isLabelled = BASE64_LABEL.test(encoding);
+  if (!isLabelled && !isText) return [body, labels];
+  const coding = isLabelled
+    ? undefined
+    : (codingOf({ ...labels, mayBeInflated: false }, body, pipeline) ?? pipeline.coding);
+  if (coding && isPlainJson(coding)) return [body, labels];
+  const bytes = fromBase64(new TextDecoder().decode(body));
+  if (bytes) return [bytes, { ...labels, contentEncoding: encoding.replace(BASE64_LABEL, "") }];
+  if (!isLabelled && !coding) return [body, labels];
+  throw new DecodeError('the body is not base64; for JSON as text, send its content type or pass coding: "json"', {
+    code: "coding",
+  });
+}
