@@ -10,11 +10,6 @@ export interface Turn {
 export class Turns {
   private readonly lasts = new Map<string, Promise<unknown>>();
 
-  /** Settles once all who now stand in the key's line have left. */
-  ahead(key: string): Promise<unknown> | undefined {
-    return this.lasts.get(key);
-  }
-
   take(key: string): Turn {
     const ready = this.lasts.get(key);
     let resolve: (value?: unknown) => void;

@@ -1,3 +1,4 @@
+import { EventEmitter } from "node:events";
 import { TTLCache } from "@isaacs/ttlcache";
 import { DecodeError, t } from "bytefold";
 import { brotli } from "bytefold/brotli";
@@ -28,7 +29,32 @@ function bare(answer) {
   );
 }
 
+class CountingKeyv extends Keyv {
+  #prefix = "own:";
+  writes = 0;
+  get(key) {
+    return super.get(this.#prefix + key);
+  }
+  set(key, ...rest) {
+    this.writes++;
+    return super.set(this.#prefix + key, ...rest);
+  }
+  delete(key) {
+    return super.delete(this.#prefix + key.replace(this.#prefix, ""));
+  }
+}
+
+const emitting = (members) =>
+  Object.assign(
+    new EventEmitter(),
+    bare((result) => result),
+    members,
+  );
+
 for (const [name, create] of Object.entries({
+  "a subclass of Keyv with private fields": () => new CountingKeyv(),
+  "an emitter with a _store": () => emitting({ _store: new Map() }),
+  "an emitter with opts": () => emitting({ opts: {} }),
   "lru-cache": () => new LRUCache({ max: 100 }),
   "quick-lru": () => new QuickLRU({ maxSize: 100 }),
   ttlcache: () => new TTLCache({ ttl: 60_000 }),
@@ -93,10 +119,10 @@ test("a load that a set or delete overtakes is not cached", async () => {
 });
 
 describe("Keyv's store", () => {
-  test("may fail, which is no miss", async () => {
+  test("may fail, which with throwOnErrors is no miss", async () => {
     const down = new Error("connection lost");
     const fail = () => Promise.reject(down);
-    const keyv = new Keyv({ store: { get: fail, set: fail, delete: fail, clear: fail } });
+    const keyv = new Keyv({ store: { get: fail, set: fail, delete: fail, clear: fail }, throwOnErrors: true });
     const numbers = cache(keyv, t.int);
     for (const work of [
       () => numbers.get("k"),
@@ -106,7 +132,13 @@ describe("Keyv's store", () => {
     ]) {
       expect(await rejection(work())).toBe(down);
     }
-    expect([keyv.throwOnErrors, keyv.opts.throwOnErrors]).toEqual([false, undefined]);
+  });
+
+  test("may fail behind a Keyv that hides it, where a write is still not taken for done", async () => {
+    const fail = () => Promise.reject(new Error("connection lost"));
+    const keyv = new Keyv({ store: { get: fail, set: fail, delete: fail, clear: fail } });
+    expect((await rejection(cache(keyv, t.int).set("k", 1))).message).toMatch(/could not store/);
+    expect([await cache(keyv, t.int).get("k"), keyv.throwOnErrors]).toEqual([undefined, false]);
   });
 
   test("may hold junk, which is a miss", async () => {
@@ -156,4 +188,63 @@ test("a set that fails late does not hold up the next", async () => {
     ["rejected", "rejected", "fulfilled"],
     "c",
   ]);
+});
+
+test("a subclass of Keyv sees our calls as its own", async () => {
+  const keyv = new CountingKeyv();
+  await cache(keyv, t.int).set("k", 1);
+  expect(keyv.writes).toBe(1);
+});
+
+test("a store with a size is told the ttl", async () => {
+  const store = { size: 0, get: vi.fn(), set: vi.fn(), delete: vi.fn() };
+  await cache(store, t.int, { ttl: 1234 }).set("k", 1);
+  expect(store.set).toHaveBeenCalledWith("k", expect.any(String), 1234);
+});
+
+test("a new cache does not sweep a shared Map", async () => {
+  const store = new Map(Array.from({ length: 1000 }, (_, key) => [key, key]));
+  const sweep = vi.spyOn(store, "forEach");
+  for (let key = 0; key < 100; key++) await cache(store, t.int, { ttl: 1000 }).set(`k${key}`, key);
+  expect(sweep).not.toHaveBeenCalled();
+});
+
+test("with onReadError, a store that cannot be read is a miss", async () => {
+  const down = new Error("down");
+  const store = { get: () => Promise.reject(down), set: vi.fn(), delete: vi.fn() };
+  const onReadError = vi.fn();
+  const numbers = cache(store, t.int, { prefix: "n:", onReadError });
+  expect([await numbers.get("a"), await numbers.wrap("b", () => 2)]).toEqual([undefined, 2]);
+  expect(onReadError.mock.calls).toEqual([
+    [down, "n:a"],
+    [down, "n:b"],
+  ]);
+  expect(store.set).toHaveBeenCalledTimes(1);
+});
+
+describe("a ttl that is a function", () => {
+  const ttl = (value) => (value === null ? undefined : value);
+
+  test("gives each value its lifetime", async () => {
+    vi.useFakeTimers();
+    const numbers = cache(t.int.nullable(), { ttl });
+    await Promise.all([numbers.set("short", 10), numbers.wrap("long", () => 1000), numbers.set("lasting", null)]);
+    await numbers.set("own", 1, { ttl: (value) => value * 500 });
+    vi.advanceTimersByTime(100);
+    expect(await Promise.all(["short", "long", "own"].map(numbers.get))).toEqual([undefined, 1000, 1]);
+    vi.advanceTimersByTime(1e12);
+    expect(await Promise.all(["long", "own", "lasting"].map(numbers.get))).toEqual([undefined, undefined, null]);
+  });
+
+  test.each([0, -5])("caches nothing for %i, and outdates what was there", async (value) => {
+    const store = new Map();
+    const numbers = cache(store, t.int, { ttl });
+    await numbers.set("a", 60_000);
+    await numbers.set("a", value);
+    expect([await numbers.wrap("b", () => value), store.size]).toEqual([value, 0]);
+  });
+
+  test.each([Number.NaN, "5", null, Promise.resolve(5)])("may not give %s", async (time) => {
+    expect((await rejection(cache(t.int, { ttl: () => time }).set("k", 1))).message).toMatch(/must give a number/);
+  });
 });

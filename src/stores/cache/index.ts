@@ -1,82 +1,118 @@
 import { CODEC_RULES, type Options, Pipeline } from "../../coding/pipeline.js";
 import { DecodeError, DefinitionError } from "../../errors/errors.js";
-import { checkOptions, FUNCTION, type OptionRules, TEXT, wholeNumber } from "../../types/check-options.js";
+import { remembered } from "../../support/remembered.js";
+import { checkOptions, FUNCTION, type OptionRules, orFunction, TEXT, wholeNumber } from "../../types/check-options.js";
 import { descriptorOf, isTypeLike } from "../../types/shorthands.js";
 import type { Given, Infer, TypeLike } from "../../types/type.js";
+import { backendFor } from "./adapters/recognise.js";
 import { readEntry, writeEntry } from "./entries.js";
-import { OrderedStore } from "./ordered.js";
+import { Loads } from "./loads.js";
+import { Writes } from "./writes.js";
 
 /** Options of `cache`. The compression of `coding`, or else gzip, is used from `threshold` on. */
-export interface CacheOptions extends Options {
+export interface CacheOptions<Ttl = number> extends Options {
   /** Put before every key. */
   readonly prefix?: string;
-  /** How long an entry lives, in milliseconds. Default: until it is deleted. */
-  readonly ttl?: number;
+  /**
+   * How long an entry lives, in milliseconds. Default: until it is deleted. A function is given the value, and
+   * answers 0 for one that is not to be cached, or undefined for one that does not expire.
+   */
+  readonly ttl?: Ttl;
   /** Entries of at least this many bytes are compressed. Default 1024, or 0 with a dictionary. */
   readonly threshold?: number;
   /** Told of each entry that does not decode, which counts as a miss. */
   readonly onError?: (error: DecodeError, key: string) => void;
+  /** Told when the store cannot be read; the call then goes on as after a miss. Without it, the call throws. */
+  readonly onReadError?: (error: unknown, key: string) => void;
   /** Told when `wrap` cannot cache what it has loaded; `wrap` then gives that value. Without it, `wrap` throws. */
   readonly onWriteError?: (error: unknown, key: string) => void;
 }
 
 type Key = string | number | bigint;
-type EntryOptions = Pick<CacheOptions, "ttl">;
+type Lifetime<T> = number | ((value: T) => number | undefined);
+type SetOptions<T> = Pick<CacheOptions<Lifetime<T>>, "ttl">;
+type WrapOptions<T> = SetOptions<T> & {
+  /** Ends this caller's wait. A load that nobody waits for is forgotten. */
+  readonly signal?: AbortSignal | undefined;
+};
 
 /** Values of one type in a store. */
 export interface Cache<T> {
   /** The value, or undefined for a miss. A cached null is a hit. */
   get(key: Key): Promise<T | undefined>;
   /** Stores a value. */
-  set(key: Key, value: T | Given<T>, options?: EntryOptions): Promise<void>;
+  set(key: Key, value: T | Given<T>, options?: SetOptions<T>): Promise<void>;
   /** The cached value; or else what `load` gives, which is then cached. Concurrent callers share one load. */
-  wrap(key: Key, load: () => T | PromiseLike<T>, options?: EntryOptions): Promise<T>;
+  wrap(key: Key, load: () => T | PromiseLike<T>, options?: WrapOptions<T>): Promise<T>;
   /** Removes an entry, and says whether there was one. */
   delete(key: Key): Promise<boolean>;
 }
 
-/** An ioredis or node-redis client, a Keyv, a Map, or a store like a Map. */
+/** A client of Redis or Workers KV, a Keyv, a Map, or a store like a Map. */
 type Store = { get(...args: never[]): unknown };
 
-const ENTRY_RULES: OptionRules = {
-  ttl: [
+const SET_RULES: OptionRules = {
+  ttl: orFunction([
     "a positive number of milliseconds",
     (ttl) => typeof ttl === "number" && ttl > 0 && ttl <= Number.MAX_SAFE_INTEGER,
-  ],
+  ]),
+};
+const WRAP_RULES: OptionRules = {
+  ...SET_RULES,
+  signal: ["an AbortSignal", (signal) => typeof (signal as AbortSignal | null)?.throwIfAborted === "function"],
 };
 const RULES: OptionRules = {
-  ...ENTRY_RULES,
+  ...SET_RULES,
   prefix: TEXT,
   threshold: wholeNumber(0),
   onError: FUNCTION,
+  onReadError: FUNCTION,
   onWriteError: FUNCTION,
   ...CODEC_RULES,
 };
 
-/** Caches values of a type in an ioredis or node-redis client, a Keyv, a Map, or a store like a Map. */
-export function cache<S extends TypeLike>(store: Store | undefined, type: S, options?: CacheOptions): Cache<Infer<S>>;
+/** Caches values of a type in Redis, Workers KV, a Keyv, a Map, or a store like a Map. */
+export function cache<S extends TypeLike>(
+  store: Store | undefined,
+  type: S,
+  options?: CacheOptions<Lifetime<Infer<S>>>,
+): Cache<Infer<S>>;
 /** Caches values of a type in a Map of its own. */
-export function cache<S extends TypeLike>(type: S, options?: CacheOptions): Cache<Infer<S>>;
-export function cache(first: unknown, second?: unknown, third?: CacheOptions): Cache<unknown> {
-  if (isTypeLike(first)) return cacheIn(new Map(), first, (second ?? {}) as CacheOptions);
+export function cache<S extends TypeLike>(type: S, options?: CacheOptions<Lifetime<Infer<S>>>): Cache<Infer<S>>;
+export function cache(first: unknown, second?: unknown, third?: unknown): Cache<unknown> {
+  if (isTypeLike(first)) return cacheIn(new Map(), first, second ?? {});
   return cacheIn(first ?? new Map(), second, third ?? {});
 }
 
-function cacheIn(store: unknown, type: unknown, options: CacheOptions): Cache<unknown> {
+/** By store, so that all the caches on one store keep one order. */
+const byStore = new WeakMap<object, { readonly writes: Writes; readonly loads: Loads }>();
+
+/** Whole milliseconds, where 0 is not at all and undefined is for ever. */
+function lifetimeOf(value: unknown, ttl: Lifetime<unknown> | undefined): number | undefined {
+  const time = typeof ttl === "function" ? ttl(value) : ttl;
+  if (time !== undefined && (typeof time !== "number" || Number.isNaN(time)))
+    throw new DefinitionError('the function of option "ttl" must give a number of milliseconds, or undefined');
+  return time === undefined || time > Number.MAX_SAFE_INTEGER ? undefined : Math.max(0, Math.ceil(time));
+}
+
+function cacheIn(store: unknown, type: unknown, options: unknown): Cache<unknown> {
   const {
     prefix = "",
     ttl: usualTtl,
     threshold,
     onError,
+    onReadError,
     onWriteError,
     ...codecOptions
-  } = checkOptions(options, RULES);
-  const backend = new OrderedStore(store);
+  } = checkOptions(options as CacheOptions<Lifetime<unknown>>, RULES);
+  const { writes, loads } = remembered(byStore, store as object, () => ({
+    writes: new Writes(backendFor(store)),
+    loads: new Loads(),
+  }));
   const pipeline = new Pipeline(descriptorOf(type), codecOptions);
   if (!pipeline.coding)
     throw new DefinitionError('a cache reads every coding already; name one to write, not "auto"', { code: "coding" });
   const leastCompressed = threshold ?? (pipeline.coding.compression?.suitsSmallInput ? 0 : 1024);
-  const loads = new Map<string, Promise<unknown>>();
 
   function fullKey(key: Key): string {
     // Otherwise every undefined or object key would share one entry.
@@ -84,8 +120,14 @@ function cacheIn(store: unknown, type: unknown, options: CacheOptions): Cache<un
     throw new DefinitionError("a cache key must be a string, a number or a bigint");
   }
 
-  const read = async (key: string): Promise<unknown> => {
-    const entry = await backend.get(key);
+  async function read(key: string): Promise<unknown> {
+    let entry: unknown;
+    try {
+      entry = await writes.read(key);
+    } catch (error) {
+      if (!onReadError) throw error;
+      onReadError(error, key);
+    }
     try {
       return entry === undefined ? undefined : await readEntry(entry, pipeline);
     } catch (error) {
@@ -93,49 +135,48 @@ function cacheIn(store: unknown, type: unknown, options: CacheOptions): Cache<un
       onError?.(error, key);
       return undefined;
     }
-  };
-
-  function ttlOf(entryOptions: EntryOptions | undefined): number | undefined {
-    const ttl = entryOptions === undefined ? usualTtl : (checkOptions(entryOptions, ENTRY_RULES).ttl ?? usualTtl);
-    return ttl && Math.ceil(ttl);
   }
 
-  const write = (key: string, value: unknown, ttl: number | undefined): Promise<unknown> =>
-    backend.set(key, writeEntry(value, pipeline, leastCompressed), ttl);
-
-  function startLoad(key: string, load: () => unknown, ttl: number | undefined): Promise<unknown> {
-    // A set or delete during the load takes it off the list, since its result may be stale by then.
-    const isCurrent = (): boolean => loads.get(key) === loading;
-    const loading: Promise<unknown> = read(key)
-      .then(async (cached) => {
-        if (cached !== undefined) return cached;
-        const value = await load();
-        try {
-          if (isCurrent()) await write(key, value, ttl);
-        } catch (error) {
-          if (!onWriteError) throw error;
-          onWriteError(error, key);
-        }
-        return value;
-      })
-      .finally(() => isCurrent() && loads.delete(key));
-    loads.set(key, loading);
-    return loading;
+  async function keep(key: string, value: unknown, ttl: Lifetime<unknown> | undefined): Promise<void> {
+    try {
+      const lifetime = lifetimeOf(value, ttl);
+      if (lifetime === 0) return;
+      const write = writeEntry(value, pipeline, leastCompressed, lifetime);
+      loads.forgetAll(key);
+      await writes.write(key, write);
+    } catch (error) {
+      if (!onWriteError) throw error;
+      onWriteError(error, key);
+    }
   }
 
   return {
     get: async (key) => read(fullKey(key)),
-    async set(key, value, entryOptions) {
-      loads.delete(fullKey(key));
-      await write(fullKey(key), value, ttlOf(entryOptions));
+    async set(given, value, setOptions) {
+      const key = fullKey(given);
+      loads.forgetAll(key);
+      const lifetime = lifetimeOf(
+        value,
+        (setOptions === undefined ? undefined : checkOptions(setOptions, SET_RULES).ttl) ?? usualTtl,
+      );
+      // A value that is not cached still outdates the one before it.
+      await writes.write(key, lifetime === 0 ? {} : writeEntry(value, pipeline, leastCompressed, lifetime));
     },
-    async wrap(key, load, entryOptions) {
-      const ttl = ttlOf(entryOptions);
-      return loads.get(fullKey(key)) ?? startLoad(fullKey(key), load, ttl);
+    async wrap(given, load, wrapOptions) {
+      const key = fullKey(given);
+      const { ttl = usualTtl, signal } = wrapOptions === undefined ? {} : checkOptions(wrapOptions, WRAP_RULES);
+      return loads.wrap(key, {
+        owner: pipeline,
+        signal,
+        read: () => read(key),
+        load: () => load(),
+        keep: (value) => keep(key, value, ttl),
+      });
     },
-    async delete(key) {
-      loads.delete(fullKey(key));
-      return backend.delete(fullKey(key));
+    async delete(given) {
+      const key = fullKey(given);
+      loads.forgetAll(key);
+      return (await writes.write(key, {})) === true;
     },
   };
 }

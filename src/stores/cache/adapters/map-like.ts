@@ -1,10 +1,11 @@
-import { fromBase64, toBase64 } from "../../../formats/bytes/base64.js";
+import { fromBase64, toBase64 } from "../../../../formats/bytes/base64.js";
 import type { Backend } from "./backend.js";
 
 /** Each method may answer at once or with a promise. */
 interface MapLike {
-  readonly size?: unknown;
   readonly getRemainingTTL?: unknown;
+  readonly expiresAt?: unknown;
+  readonly capabilities?: { readonly expires?: unknown };
   get(key: string): unknown;
   set(key: string, entry: string, ttl?: number | { ttl: number }): unknown;
   delete(key: string): unknown;
@@ -23,8 +24,10 @@ function unwrapped(stored: unknown): { readonly entry: unknown; readonly isExpir
 function lifetimeFor(store: MapLike, ttl: number): [] | [number] | [{ ttl: number }] {
   // lru-cache and @isaacs/ttlcache.
   if (store.getRemainingTTL) return [{ ttl }];
-  // To other collections a third argument means other things. A store of the user's own takes it as Keyv does.
-  return store.size === undefined ? [ttl] : [];
+  // tiny-lru, to which a third argument means something else.
+  if (typeof store.expiresAt === "function") return [];
+  // The adapters of Keyv 6 take a time. All else takes a duration, as Keyv itself does.
+  return [store.capabilities?.expires === true ? Date.now() + ttl : ttl];
 }
 
 export function mapLikeBackend(store: MapLike): Backend {
@@ -39,16 +42,13 @@ export function mapLikeBackend(store: MapLike): Backend {
 
   return {
     keepsOrder: false,
+    isDeleteBlind: true,
     get,
     async set(key, entry, ttl) {
       const text = (ttl ? `${Date.now() + ttl}:` : "") + toBase64(entry);
       const result = await store.set(key, text, ...(ttl ? lifetimeFor(store, ttl) : []));
       if (result === false) throw new Error("the store did not take the entry");
     },
-    async delete(key) {
-      const wasThere = (await get(key)) !== undefined;
-      await store.delete(key);
-      return wasThere;
-    },
+    delete: (key) => store.delete(key),
   };
 }

@@ -1,4 +1,4 @@
-import { asBuffer } from "../../../formats/bytes/buffer.js";
+import { asBuffer } from "../../../../formats/bytes/buffer.js";
 import type { Backend } from "./backend.js";
 
 /** By entry rather than by cache, so that all the caches on one Map agree. */
@@ -9,7 +9,7 @@ export function mapBackend(map: Map<unknown, unknown>): Backend {
     if ((expiries.get(entry as object) ?? Number.POSITIVE_INFINITY) <= Date.now()) map.delete(key);
   };
   // Sweeping after as many writes as there are entries bounds the waste, with no timer to keep a process alive.
-  let writesUntilSweep = 0;
+  let writesUntilSweep = map.size;
   return {
     keepsOrder: true,
     async get(key) {

@@ -1,3 +1,4 @@
+import { fromBase64, toBase64 } from "../../../../formats/bytes/base64.js";
 import type { Backend } from "./backend.js";
 
 interface Ioredis {
@@ -14,6 +15,26 @@ export function ioredisBackend(client: Ioredis): Backend {
     keepsOrder: !client.isCluster,
     get: async (key) => (await client.getBuffer(key)) ?? undefined,
     set: (key, entry, ttl) => (ttl ? client.psetex(key, ttl, entry) : client.set(key, entry)),
+    delete: async (key) => (await client.del(key)) > 0,
+  };
+}
+
+interface Upstash {
+  get(key: string): Promise<unknown>;
+  set(key: string, entry: string): Promise<unknown>;
+  psetex(key: string, ttl: number, entry: string): Promise<unknown>;
+  del(key: string): Promise<number>;
+}
+
+/** Its commands travel as JSON, each in a request of its own. */
+export function upstashBackend(client: Upstash): Backend {
+  return {
+    keepsOrder: false,
+    async get(key) {
+      const text = await client.get(key);
+      return typeof text === "string" ? (fromBase64(text) ?? text) : (text ?? undefined);
+    },
+    set: (key, entry, ttl) => (ttl ? client.psetex(key, ttl, toBase64(entry)) : client.set(key, toBase64(entry))),
     delete: async (key) => (await client.del(key)) > 0,
   };
 }

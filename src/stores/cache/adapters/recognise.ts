@@ -1,11 +1,12 @@
-import { builtinTag } from "../../../formats/tree.js";
-import { DefinitionError } from "../../errors/errors.js";
-import { isMap } from "../../types/collections.js";
+import { builtinTag } from "../../../../formats/tree.js";
+import { DefinitionError } from "../../../errors/errors.js";
+import { isMap } from "../../../types/collections.js";
 import type { Backend } from "./backend.js";
 import { keyvBackend } from "./keyv.js";
 import { mapBackend } from "./map.js";
 import { mapLikeBackend } from "./map-like.js";
-import { ioredisBackend, nodeRedisBackend } from "./redis.js";
+import { ioredisBackend, nodeRedisBackend, upstashBackend } from "./redis.js";
+import { workersKvBackend } from "./workers-kv.js";
 
 type Members = Record<string, unknown>;
 
@@ -15,10 +16,12 @@ export function backendFor(given: unknown): Backend {
   const has = (...methods: string[]): boolean => methods.every((name) => typeof store[name] === "function");
   if (isMap(given)) return mapBackend(given);
   if (has("then")) throw new DefinitionError("the store is a promise; await it first");
-  if (has("execAsPipeline") || (has("exec") && Array.isArray(store._queue))) {
+  if (has("execAsPipeline") || (has("exec", "psetex") && "length" in store)) {
     throw new DefinitionError("the store is a Redis pipeline or transaction; pass its client");
   }
   if (has("getBuffer", "psetex")) return ioredisBackend(given as never);
+  if (has("psetex", "del", "pipeline")) return upstashBackend(given as never);
+  if (has("getWithMetadata", "put", "delete") && !has("set")) return workersKvBackend(given as never);
   if (has("get", "pSetEx")) {
     if (has("withTypeMapping") || has("commandsExecutor")) return nodeRedisBackend(given as never);
     throw new DefinitionError(
@@ -32,13 +35,9 @@ export function backendFor(given: unknown): Backend {
   }
   if (!has("get", "set", "delete") || builtinTag(given) === "WeakMap") {
     throw new DefinitionError(
-      "the store must be an ioredis or node-redis client, a Keyv, a Map, or have get, set and delete as a Map does",
+      "the store must be a client of ioredis, node-redis or Upstash, a Workers KV, a Keyv, a Map, or have get, set and delete as a Map does",
     );
   }
-  if (has("emit") && (store._store ?? (store.opts as Members | undefined)?.store) && !store.capabilities)
-    return keyvBackend(given as never);
-  // It hides errors, and from version 6 its `set` takes the time of expiry rather than a duration.
-  if (has("emit") && (store.capabilities || store.opts))
-    throw new DefinitionError("the store is an adapter for Keyv; pass new Keyv(adapter)");
-  return mapLikeBackend(given as never);
+  const isKeyv = has("on", "disconnect") && (store.store ?? (store.opts as Members | undefined)?.store);
+  return isKeyv && !store.capabilities ? keyvBackend(given as never) : mapLikeBackend(given as never);
 }
