@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs a command with servers of its own on loopback: Redis, a sentinel for it, a Redis cluster and RabbitMQ.
-# They are named in REDIS_URL, REDIS_SENTINEL_URL, REDIS_CLUSTER_URL and AMQP_URL.
+# Runs a command with servers of its own on loopback: Redis, a sentinel for it, a Redis cluster, NATS and RabbitMQ.
+# They are named in REDIS_URL, REDIS_SENTINEL_URL, REDIS_CLUSTER_URL, NATS_URL and AMQP_URL.
 set -euo pipefail
 
 folder=$(mktemp -d)
@@ -12,9 +12,9 @@ stop() {
 }
 trap stop EXIT
 
-read -r redis_port amqp_port node_port epmd_port sentinel_port cluster_ports < <(node -e '
+read -r redis_port amqp_port node_port epmd_port sentinel_port nats_port cluster_ports < <(node -e '
   const listen = () => new Promise((done) => { const server = net.createServer().listen(0, "127.0.0.1", () => done(server)); });
-  Promise.all(Array.from({ length: 11 }, listen)).then((servers) => {
+  Promise.all(Array.from({ length: 12 }, listen)).then((servers) => {
     console.log(servers.map((server) => server.address().port).join(" "));
     for (const server of servers) server.close();
   });')
@@ -34,6 +34,9 @@ for node in 0 1 2; do
     --cluster-enabled yes --cluster-config-file "node$node.conf" >"$folder/node$node.log" 2>&1 &
   pids+=($!)
 done
+
+PATH=$PATH:/usr/sbin nats-server --addr 127.0.0.1 --port "$nats_port" >"$folder/nats.log" 2>&1 &
+pids+=($!)
 
 # Started here, or Erlang would leave one running on every interface.
 export ERL_EPMD_ADDRESS=127.0.0.1 ERL_EPMD_PORT=$epmd_port
@@ -65,7 +68,9 @@ redis-cli --cluster create "127.0.0.1:"{"${ports[0]}","${ports[1]}","${ports[2]}
 for node in 0 1 2; do
   timeout 60 sh -c "until redis-cli -p ${ports[node]} cluster info | grep -q state:ok; do sleep 0.2; done"
 done
+await_port "$nats_port" nats
 await_port "$amqp_port" rabbitmq
 
 REDIS_URL=redis://127.0.0.1:$redis_port REDIS_SENTINEL_URL=redis://127.0.0.1:$sentinel_port \
-  REDIS_CLUSTER_URL=redis://127.0.0.1:${ports[0]} AMQP_URL=amqp://127.0.0.1:$amqp_port "$@"
+  REDIS_CLUSTER_URL=redis://127.0.0.1:${ports[0]} NATS_URL=nats://127.0.0.1:$nats_port \
+  AMQP_URL=amqp://127.0.0.1:$amqp_port "$@"

@@ -6,5 +6,10 @@ import { serverUrl } from "./servers.js";
 const pouch = pouchServer();
 
 test.each(SERVER_SAMPLES)("the samples of $page compile and run", (sample) =>
-  checkSamples(sample, { REDIS_URL: serverUrl("REDIS_URL"), AMQP_URL: serverUrl("AMQP_URL"), COUCHDB_URL: pouch.url }),
+  checkSamples(sample, {
+    REDIS_URL: serverUrl("REDIS_URL"),
+    AMQP_URL: serverUrl("AMQP_URL"),
+    NATS_URL: serverUrl("NATS_URL"),
+    COUCHDB_URL: pouch.url,
+  }),
 );

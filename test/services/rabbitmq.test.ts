@@ -47,6 +47,12 @@ test("an old consumer dead-letters a new producer's message, which stays whole",
   expect(fromMessage(await receive(deadLetters), NewOrder)).toEqual({ id, skus: ["tea"] });
 });
 
+test("an application's content_type header does not hide a message that has no content type", async () => {
+  const queue = await newQueue();
+  send(queue, { body: toMessage({ id, sku: "tea" }, OldOrder).body, headers: { content_type: "order.created" } });
+  expect(fromMessage(await receive(queue), OldOrder)).toEqual({ id, sku: "tea" });
+});
+
 test("the queue example runs on RabbitMQ", () => {
   expect(run(process.execPath, ["scripts/run.js", "examples/queue.ts"])).toContain("id: 9223372036854775815n");
 });

@@ -88,6 +88,7 @@ test("what only looks like a client is refused", () => {
     [clients.ioredis.pipeline(), /pipeline or transaction/],
     [clients["node-redis"].multi(), /pipeline or transaction/],
     [clients["node-redis 4"].multi(), /pipeline or transaction/],
+    [clients.ioredis.multi(), /pipeline or transaction/],
     [clients["node-redis"].legacy(), /legacy\(\)/],
     [Promise.resolve(clients.ioredis), /await it/],
   ]) {
