@@ -1,13 +1,11 @@
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { codec, encode, type Options, t } from "bytefold";
 import { cache } from "bytefold/cache";
 import { trainDictionary, zlibWith } from "bytefold/dictionary";
 import { msgpack } from "bytefold/msgpack";
 import { Redis } from "ioredis";
+import type { OwnRedis } from "./own-redis.js";
 import { table } from "./processes.js";
 import { interleavedMedians } from "./timing.js";
 import { ordersFrom } from "./workloads.js";
@@ -70,34 +68,24 @@ export function dictionaryTable(corpus: string): string {
   );
 }
 
-/** What a Redis of its own says that 100,000 cached orders take. */
-export async function redisTable(): Promise<string> {
-  const folder = mkdtempSync(join(tmpdir(), "bytefold-"));
-  const socket = join(folder, "redis.sock");
-  const version = /v=(\S+)/.exec(execFileSync("redis-server", ["--version"], { encoding: "utf8" }))?.[1];
-  const server = spawn("redis-server", ["--port", "0", "--unixsocket", socket, "--save", ""], { cwd: folder });
-  try {
-    while (!existsSync(socket)) await once(server.stdout, "data");
-    const redis = new Redis(socket);
-    const used = async (): Promise<number> => Number(/used_memory:(\d+)/.exec(await redis.info("memory"))?.[1]);
-    const orders = ordersFrom(3, 100_000);
-    const dictionary = trainDictionary(ordersFrom(2, 10_000).map((order) => encode(order)));
-    const rows: string[][] = [];
-    for (const [name, options] of Object.entries<Options>({
-      JSON: { coding: "json" },
-      MessagePack: {},
-      "MessagePack with a dictionary": withDictionary(dictionary),
-    })) {
-      await redis.flushall();
-      const [before, store] = [await used(), cache(redis, t.any, { ...options, prefix: "order:" })];
-      for (let from = 0; from < orders.length; from += 1000)
-        await Promise.all(orders.slice(from, from + 1000).map((order, at) => store.set(from + at, order)));
-      rows.push([name, (((await used()) - before) / 1e6).toFixed(1)]);
-    }
-    redis.disconnect();
-    return table([`100,000 orders in Redis ${version}`, "`used_memory`, MB"], rows);
-  } finally {
-    server.kill();
-    rmSync(folder, { recursive: true, force: true });
+/** What Redis says that 100,000 cached orders take. */
+export async function redisTable({ socket, version }: OwnRedis): Promise<string> {
+  const redis = new Redis(socket);
+  const used = async (): Promise<number> => Number(/used_memory:(\d+)/.exec(await redis.info("memory"))?.[1]);
+  const orders = ordersFrom(3, 100_000);
+  const dictionary = trainDictionary(ordersFrom(2, 10_000).map((order) => encode(order)));
+  const rows: string[][] = [];
+  for (const [name, options] of Object.entries<Options>({
+    JSON: { coding: "json" },
+    MessagePack: {},
+    "MessagePack with a dictionary": withDictionary(dictionary),
+  })) {
+    await redis.flushall();
+    const [before, store] = [await used(), cache(redis, t.any, { ...options, prefix: "order:" })];
+    for (let from = 0; from < orders.length; from += 1000)
+      await Promise.all(orders.slice(from, from + 1000).map((order, at) => store.set(from + at, order)));
+    rows.push([name, (((await used()) - before) / 1e6).toFixed(1)]);
   }
+  redis.disconnect();
+  return table([`100,000 orders in Redis ${version}`, "`used_memory`, MB"], rows);
 }

@@ -5,9 +5,11 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { cacheTable } from "./cache.js";
 import { chartOf } from "./chart.js";
 import { COST_TABLES } from "./costs.js";
 import { dictionaryTable, redisTable } from "./dictionaries.js";
+import { withOwnRedis } from "./own-redis.js";
 import { linesOf, measureRows, ratioTable } from "./ratios.js";
 import { ROWS } from "./rows.js";
 import { sizeTable } from "./sizes.js";
@@ -67,7 +69,9 @@ if (isWanted("newest")) {
 
 for (const [name, measure] of Object.entries(COST_TABLES)) if (isWanted(name)) report(name, measure());
 
+if (isWanted("cache")) report("cache", await withOwnRedis(cacheTable));
+
 // Last, since they make this process large, and a child starts with its parent's peak of memory.
 if (isWanted("dictionaries")) report("dictionaries", dictionaryTable(CORPUS));
 
-if (isWanted("redis")) report("redis", await redisTable());
+if (isWanted("redis")) report("redis", await withOwnRedis(redisTable));
