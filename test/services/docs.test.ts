@@ -9,7 +9,6 @@ test.each(SERVER_SAMPLES)("the samples of $page compile and run", (sample) =>
   checkSamples(sample, {
     REDIS_URL: serverUrl("REDIS_URL"),
     AMQP_URL: serverUrl("AMQP_URL"),
-    NATS_URL: serverUrl("NATS_URL"),
     COUCHDB_URL: pouch.url,
   }),
 );
