@@ -2,7 +2,7 @@ import { byHead } from "../../compression/chunks.js";
 import { copyOf } from "../../formats/bytes/buffer.js";
 import { msgpack } from "../../formats/msgpack/index.js";
 import { hasMarkAt, utf16Of } from "../../formats/text.js";
-import { readDocument } from "../convert/read/document.js";
+import { readDocument } from "./convert/read/document.js";
 import type { Input } from "./input.js";
 import { emptyInput } from "./lookahead.js";
 

@@ -1,12 +1,12 @@
 import { tooLarge } from "../../formats/fault.js";
 import { json } from "../../formats/json/index.js";
 import { yaml } from "../../formats/yaml/index.js";
-import { fromOwnFault } from "../coding/stages/faults.js";
-import type { Changes } from "../convert/changes.js";
-import { Transcoder } from "../convert/transcode.js";
-import type { Document } from "../convert/values.js";
-import { EncodeError } from "../errors/errors.js";
+import { fromOwnFault } from "../core/coding/stages/faults.js";
+import { EncodeError } from "../core/errors/errors.js";
 import type { FileCoding } from "../stores/snapshot/extensions.js";
+import type { Changes } from "./convert/changes.js";
+import { Transcoder } from "./convert/transcode.js";
+import type { Document } from "./convert/values.js";
 import { copied } from "./copy.js";
 import type { Input } from "./input.js";
 import { isWholeJson } from "./input.js";

@@ -1,4 +1,4 @@
-import { DecodeError } from "../errors/errors.js";
+import { DecodeError } from "../core/errors/errors.js";
 import { withPatience } from "./source.js";
 
 export interface Lookahead<T> {

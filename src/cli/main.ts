@@ -1,13 +1,13 @@
 #!/usr/bin/env node
-import { CommandError } from "../errors/command-error.js";
 
-import { DefinitionError } from "../errors/errors.js";
-import { convert } from "./convert.js";
-import { generate } from "./generate.js";
+import { DefinitionError } from "../core/errors/errors.js";
+import { CommandError } from "./command-error.js";
+import { convert } from "./commands/convert.js";
+import { generate } from "./commands/generate.js";
+import { show } from "./commands/show.js";
+import { sizes } from "./commands/sizes.js";
 import { messageFor } from "./messages.js";
 import { settingsOf } from "./settings.js";
-import { show } from "./show.js";
-import { sizes } from "./sizes.js";
 import { complain, print } from "./terminal.js";
 import { HELP, UsageError } from "./usage.js";
 

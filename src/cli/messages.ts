@@ -1,6 +1,6 @@
-import { BytefoldError } from "../errors/errors.js";
-import { reportOf, wordReport } from "../errors/report.js";
-import { messageOf } from "../errors/thrown.js";
+import { BytefoldError } from "../core/errors/errors.js";
+import { reportOf, wordReport } from "../core/errors/report.js";
+import { messageOf } from "../core/errors/thrown.js";
 
 const FLAGS: Readonly<Record<string, string>> = {
   coding: "--from",

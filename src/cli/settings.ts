@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
-import type { Options } from "../coding/pipeline.js";
-import { messageOf } from "../errors/thrown.js";
+import type { Options } from "../core/coding/pipeline.js";
+import { messageOf } from "../core/errors/thrown.js";
 import type { FileCoding } from "../stores/snapshot/extensions.js";
 import { codingArgument, numberArgument, sizeArgument, UsageError, wordArgument } from "./usage.js";
 

@@ -1,7 +1,7 @@
 import { fstatSync, statSync } from "node:fs";
 import type { Chunks } from "../../compression/chunks.js";
 import { concat } from "../../compression/concat.js";
-import { itemsOf } from "../records/sources.js";
+import { itemsOf } from "../stores/records/sources.js";
 import { fileChunks } from "../stores/snapshot/read-file.js";
 
 /** How long a pipe may be silent before the command acts on what it has. */

@@ -1,4 +1,4 @@
-export { breakingChanges } from "../compatibility/breaking-changes.js";
-export type { BreakingChange } from "../compatibility/comparison.js";
-export type { Shape } from "../compatibility/shape.js";
-export { shapeOf } from "../compatibility/shape-of.js";
+export { breakingChanges } from "../extras/compatibility/breaking-changes.js";
+export type { BreakingChange } from "../extras/compatibility/comparison.js";
+export type { Shape } from "../extras/compatibility/shape.js";
+export { shapeOf } from "../extras/compatibility/shape-of.js";

@@ -1,2 +1,2 @@
-export { trainDictionary } from "../dictionary/train.js";
-export { zlibWith } from "../dictionary/zlib-with.js";
+export { trainDictionary } from "../extras/dictionary/train.js";
+export { zlibWith } from "../extras/dictionary/zlib-with.js";

@@ -1,9 +1,9 @@
-import type { BytesLike } from "../coding/bytes.js";
-import { type Dumps, type Loads, textFunctions } from "../coding/calls/format-functions.js";
-import { knownJson } from "../coding/codings/json.js";
+import type { BytesLike } from "../core/coding/bytes.js";
+import { type Dumps, type Loads, textFunctions } from "../core/coding/calls/format-functions.js";
+import { knownJson } from "../core/coding/codings/json.js";
 
 export { json } from "../../formats/json/index.js";
-export * from "../declare/index.js";
+export * from "../core/declare/index.js";
 
 const functions = textFunctions(knownJson);
 

@@ -1,9 +1,9 @@
-import type { Bytes, BytesLike } from "../coding/bytes.js";
-import { byteFunctions, type Dumps, type Loads } from "../coding/calls/format-functions.js";
-import { knownMsgpack } from "../coding/codings/msgpack.js";
+import type { Bytes, BytesLike } from "../core/coding/bytes.js";
+import { byteFunctions, type Dumps, type Loads } from "../core/coding/calls/format-functions.js";
+import { knownMsgpack } from "../core/coding/codings/msgpack.js";
 
 export { msgpack } from "../../formats/msgpack/index.js";
-export * from "../declare/index.js";
+export * from "../core/declare/index.js";
 
 const functions = byteFunctions(knownMsgpack);
 

@@ -1,1 +1,1 @@
-export { decodeRecords, encodeRecords, type StreamOptions } from "../records/streams.js";
+export { decodeRecords, encodeRecords, type StreamOptions } from "../stores/records/streams.js";

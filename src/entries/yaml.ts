@@ -1,9 +1,9 @@
-import type { BytesLike } from "../coding/bytes.js";
-import { type Dumps, type Loads, textFunctions } from "../coding/calls/format-functions.js";
-import { knownYaml } from "../coding/codings/yaml.js";
+import type { BytesLike } from "../core/coding/bytes.js";
+import { type Dumps, type Loads, textFunctions } from "../core/coding/calls/format-functions.js";
+import { knownYaml } from "../core/coding/codings/yaml.js";
 
 export { yaml } from "../../formats/yaml/index.js";
-export * from "../declare/index.js";
+export * from "../core/declare/index.js";
 
 const functions = textFunctions(knownYaml);
 

@@ -1,1 +1,1 @@
-export { fromZod } from "../zod/from-zod.js";
+export { fromZod } from "../extras/zod/from-zod.js";

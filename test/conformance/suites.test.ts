@@ -1,9 +1,9 @@
 import { ExtData } from "@msgpack/msgpack";
 import { decode, encode, t } from "bytefold";
 import { describe, expect, test } from "vitest";
-import { pipelineFor } from "../../src/coding/calls/functions.js";
-import { partsOf } from "../../src/coding/codings/byte-coding.js";
-import { readRecords } from "../../src/records/read.js";
+import { pipelineFor } from "../../src/core/coding/calls/functions.js";
+import { partsOf } from "../../src/core/coding/codings/byte-coding.js";
+import { readRecords } from "../../src/stores/records/read.js";
 import { failure, hex, onBothPaths, utf8 } from "../support/helpers.js";
 import { readData, readJson } from "./data.js";
 

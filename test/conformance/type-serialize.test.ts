@@ -2,7 +2,7 @@ import { t } from "bytefold";
 import { bzip2 } from "bytefold/bzip2";
 import { xz } from "bytefold/xz";
 import { expect, test } from "vitest";
-import { partsOf } from "../../src/coding/codings/byte-coding.js";
+import { partsOf } from "../../src/core/coding/codings/byte-coding.js";
 import { onBothPaths } from "../support/helpers.js";
 import { readJson } from "./data.js";
 

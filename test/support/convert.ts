@@ -1,10 +1,10 @@
 import { json } from "bytefold/json";
 import { msgpack } from "bytefold/msgpack";
 import { yaml } from "bytefold/yaml";
-import { readOptionsOf } from "../../src/coding/options.js";
-import { Changes } from "../../src/convert/changes.js";
-import { readDocument } from "../../src/convert/read/document.js";
-import { Transcoder } from "../../src/convert/transcode.js";
+import { Changes } from "../../src/cli/convert/changes.js";
+import { readDocument } from "../../src/cli/convert/read/document.js";
+import { Transcoder } from "../../src/cli/convert/transcode.js";
+import { readOptionsOf } from "../../src/core/coding/options.js";
 
 const BY_NAME = { json, msgpack, yaml };
 

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect } from "vitest";
-import { Operation } from "../../src/coding/stages/operation.js";
+import { Operation } from "../../src/core/coding/stages/operation.js";
 
 // A fault of the generator costs only speed, so it would pass every test. This makes it fail the test that meets it.
 

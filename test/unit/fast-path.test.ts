@@ -1,8 +1,8 @@
 import { codec, decode, encode, Model, t } from "bytefold";
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { Operation } from "../../src/coding/stages/operation.js";
-import { TreeStage } from "../../src/coding/stages/tree-stage.js";
+import { Operation } from "../../src/core/coding/stages/operation.js";
+import { TreeStage } from "../../src/core/coding/stages/tree-stage.js";
 import { takeFaults } from "../support/watch-generator.js";
 import { WIRE_FORMS } from "../support/wire-forms.js";
 

@@ -3,10 +3,10 @@ import { SMALL } from "../../../compression/small.js";
 import { allocate } from "../../../formats/bytes/buffer.js";
 import { encodeUtf8 } from "../../../formats/bytes/utf8.js";
 import { isBytes } from "../../../formats/tree.js";
-import { type CodingParts, nameOf, partsNamed } from "../../coding/codings/byte-coding.js";
-import type { Pipeline } from "../../coding/pipeline.js";
-import { compress, compressAsync } from "../../coding/stages/compression-stage.js";
-import { DecodeError } from "../../errors/errors.js";
+import { type CodingParts, nameOf, partsNamed } from "../../core/coding/codings/byte-coding.js";
+import type { Pipeline } from "../../core/coding/pipeline.js";
+import { compress, compressAsync } from "../../core/coding/stages/compression-stage.js";
+import { DecodeError } from "../../core/errors/errors.js";
 import type { Write } from "./writes.js";
 
 // An entry is the name of its coding, a newline, and the bytes. Detection would not do: a cached 49 in

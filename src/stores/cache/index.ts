@@ -1,9 +1,16 @@
-import { CODEC_RULES, type Options, Pipeline } from "../../coding/pipeline.js";
-import { DecodeError, DefinitionError } from "../../errors/errors.js";
-import { remembered } from "../../support/remembered.js";
-import { checkOptions, FUNCTION, type OptionRules, orFunction, TEXT, wholeNumber } from "../../types/check-options.js";
-import { descriptorOf, isTypeLike } from "../../types/shorthands.js";
-import type { Given, Infer, TypeLike } from "../../types/type.js";
+import { CODEC_RULES, type Options, Pipeline } from "../../core/coding/pipeline.js";
+import { DecodeError, DefinitionError } from "../../core/errors/errors.js";
+import { remembered } from "../../core/support/remembered.js";
+import {
+  checkOptions,
+  FUNCTION,
+  type OptionRules,
+  orFunction,
+  TEXT,
+  wholeNumber,
+} from "../../core/types/check-options.js";
+import { descriptorOf, isTypeLike } from "../../core/types/shorthands.js";
+import type { Given, Infer, TypeLike } from "../../core/types/type.js";
 import { backendFor } from "./adapters/recognise.js";
 import { readEntry, writeEntry } from "./entries.js";
 import { Loads } from "./loads.js";

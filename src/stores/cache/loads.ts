@@ -1,5 +1,5 @@
-import { abortable } from "../../support/abortable.js";
-import { remembered } from "../../support/remembered.js";
+import { abortable } from "../../core/support/abortable.js";
+import { remembered } from "../../core/support/remembered.js";
 import { PATIENCE, settlesInTime, unheld } from "./patience.js";
 
 /** One call of `wrap`. The calls of one `owner` for a key share a load. */

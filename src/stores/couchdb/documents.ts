@@ -1,10 +1,10 @@
 import { asBuffer } from "../../../formats/bytes/buffer.js";
 import { json } from "../../../formats/json/index.js";
 import { isPlainObject, spelled, type Tree, type TreeMap } from "../../../formats/tree.js";
-import type { Limits } from "../../coding/options.js";
-import { fromFault } from "../../coding/stages/faults.js";
-import { DecodeError, EncodeError } from "../../errors/errors.js";
-import { amended } from "../../errors/report.js";
+import type { Limits } from "../../core/coding/options.js";
+import { fromFault } from "../../core/coding/stages/faults.js";
+import { DecodeError, EncodeError } from "../../core/errors/errors.js";
+import { amended } from "../../core/errors/report.js";
 
 // nano is trusted for the transport only. It may hand over a cut reply or another document, and it rounds integers.
 

@@ -1,16 +1,16 @@
 import type { Tree, TreeMap } from "../../../formats/tree.js";
 import { isPlainObject } from "../../../formats/tree.js";
-import { FORMAT_RULES, type TreeOptions } from "../../coding/options.js";
-import { TreeStage } from "../../coding/stages/tree-stage.js";
-import { DecodeError, EncodeError } from "../../errors/errors.js";
-import { amended } from "../../errors/report.js";
-import { unchecked, wirePlan } from "../../plan/kinds.js";
-import type { FieldPlan, Plan } from "../../plan/plan.js";
-import { PLAIN_TREE } from "../../tree/natives.js";
-import { expected } from "../../tree/wording.js";
-import { checkOptions } from "../../types/check-options.js";
-import { descriptorOf } from "../../types/shorthands.js";
-import type { Infer, TypeLike } from "../../types/type.js";
+import { FORMAT_RULES, type TreeOptions } from "../../core/coding/options.js";
+import { TreeStage } from "../../core/coding/stages/tree-stage.js";
+import { DecodeError, EncodeError } from "../../core/errors/errors.js";
+import { amended } from "../../core/errors/report.js";
+import { PLAIN_TREE } from "../../core/interpret/natives.js";
+import { expected } from "../../core/interpret/wording.js";
+import { unchecked, wirePlan } from "../../core/plan/kinds.js";
+import type { FieldPlan, Plan } from "../../core/plan/plan.js";
+import { checkOptions } from "../../core/types/check-options.js";
+import { descriptorOf } from "../../core/types/shorthands.js";
+import type { Infer, TypeLike } from "../../core/types/type.js";
 import type { Database, Identity } from "./documents.js";
 import { exactly, fetchDocument, insertDocument } from "./documents.js";
 

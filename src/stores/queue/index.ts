@@ -1,11 +1,11 @@
 import { isPlainObject } from "../../../formats/tree.js";
-import type { Bytes } from "../../coding/bytes.js";
-import { typeAndOptions } from "../../coding/calls/call-cache.js";
-import { pipelineFor } from "../../coding/calls/functions.js";
-import type { Options, Pipeline } from "../../coding/pipeline.js";
-import { DecodeError } from "../../errors/errors.js";
-import { checkOptions, FLAG } from "../../types/check-options.js";
-import type { Given, Infer, TypeLike } from "../../types/type.js";
+import type { Bytes } from "../../core/coding/bytes.js";
+import { typeAndOptions } from "../../core/coding/calls/call-cache.js";
+import { pipelineFor } from "../../core/coding/calls/functions.js";
+import type { Options, Pipeline } from "../../core/coding/pipeline.js";
+import { DecodeError } from "../../core/errors/errors.js";
+import { checkOptions, FLAG } from "../../core/types/check-options.js";
+import type { Given, Infer, TypeLike } from "../../core/types/type.js";
 import { codingOf, encodingOf } from "./labels.js";
 import type { Received } from "./received.js";
 import { opened } from "./received.js";

@@ -1,8 +1,8 @@
 import type { Compression } from "../../../compression/compression.js";
-import { type CodingParts, partsNamed } from "../../coding/codings/byte-coding.js";
-import { announcedCompression } from "../../coding/detect/coding.js";
-import type { Pipeline } from "../../coding/pipeline.js";
-import { DecodeError } from "../../errors/errors.js";
+import { type CodingParts, partsNamed } from "../../core/coding/codings/byte-coding.js";
+import { announcedCompression } from "../../core/coding/detect/coding.js";
+import type { Pipeline } from "../../core/coding/pipeline.js";
+import { DecodeError } from "../../core/errors/errors.js";
 import type { Labels } from "./received.js";
 
 /** In HTTP, `deflate` is the zlib container. The raw stream takes its name from the Compression Streams standard. */

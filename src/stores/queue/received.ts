@@ -1,6 +1,6 @@
 import { encodeUtf8, isWellFormed } from "../../../formats/bytes/utf8.js";
-import { type BytesLike, inputBytes } from "../../coding/bytes.js";
-import { DecodeError } from "../../errors/errors.js";
+import { type BytesLike, inputBytes } from "../../core/coding/bytes.js";
+import { DecodeError } from "../../core/errors/errors.js";
 import { header } from "./headers.js";
 
 interface Headers {

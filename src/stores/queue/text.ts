@@ -1,7 +1,7 @@
 import { fromBase64, toBase64 } from "../../../formats/bytes/base64.js";
-import type { CodingParts } from "../../coding/codings/byte-coding.js";
-import type { Pipeline } from "../../coding/pipeline.js";
-import { DecodeError } from "../../errors/errors.js";
+import type { CodingParts } from "../../core/coding/codings/byte-coding.js";
+import type { Pipeline } from "../../core/coding/pipeline.js";
+import { DecodeError } from "../../core/errors/errors.js";
 import { codingOf } from "./labels.js";
 import type { Labels } from "./received.js";
 

@@ -2,7 +2,7 @@ import { constants, createReadStream, open } from "node:fs";
 import { stat } from "node:fs/promises";
 import { promisify } from "node:util";
 import type { Chunks } from "../../../compression/chunks.js";
-import { itemsOf } from "../../records/sources.js";
+import { itemsOf } from "../records/sources.js";
 
 /** A blocked read would hold one of Node's threads where no signal reaches it. A socket waits without one. */
 async function pipeStream(path: string): Promise<Chunks> {

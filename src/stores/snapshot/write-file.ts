@@ -1,10 +1,10 @@
 import { stat } from "node:fs/promises";
 import { sep } from "node:path";
 import type { Chunks } from "../../../compression/chunks.js";
-import { itemsOf } from "../../records/sources.js";
-import { abortable } from "../../support/abortable.js";
-import { remembered } from "../../support/remembered.js";
-import { type Turn, Turns } from "../../support/turns.js";
+import { abortable } from "../../core/support/abortable.js";
+import { remembered } from "../../core/support/remembered.js";
+import { type Turn, Turns } from "../../core/support/turns.js";
+import { itemsOf } from "../records/sources.js";
 import { replaceFile } from "./atomic.js";
 import { writeToDescriptor, writeToDevice } from "./devices.js";
 import { unless } from "./system-errors.js";

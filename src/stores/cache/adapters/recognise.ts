@@ -1,6 +1,6 @@
 import { builtinTag } from "../../../../formats/tree.js";
-import { DefinitionError } from "../../../errors/errors.js";
-import { isMap } from "../../../types/collections.js";
+import { DefinitionError } from "../../../core/errors/errors.js";
+import { isMap } from "../../../core/types/collections.js";
 import type { Backend } from "./backend.js";
 import { keyvBackend } from "./keyv.js";
 import { mapBackend } from "./map.js";

@@ -1,0 +1,26 @@
+import { json } from "../../../formats/json/index.js";
+import { yaml } from "../../../formats/yaml/index.js";
+import { Changes } from "../convert/changes.js";
+import { Transcoder } from "../convert/transcode.js";
+import { labelOf, withInput } from "../input.js";
+import { emptyInput, lookAhead } from "../lookahead.js";
+import type { Settings } from "../settings.js";
+import { print } from "../terminal.js";
+
+/** YAML is easy to read, holds bytes and NaN, and our writer escapes every control character. */
+export function show([file = "-"]: readonly string[], settings: Settings): Promise<void> {
+  return withInput(file, settings, "content", async (input) => {
+    const { coding, source } = input;
+    const ahead = await lookAhead(input.documents(yaml));
+    if (!ahead.first && !coding.isLines) throw emptyInput();
+    const isSingle = !coding.isLines && !(await ahead.hasSecond(source.isSlow));
+    await print(`# ${labelOf(coding, coding.format === json && !isSingle)}\n`);
+    const target = { from: coding.format, to: yaml, changes: new Changes() };
+    let count = 0;
+    for await (const document of ahead.all) {
+      const isRecord = ++count > 1 || !isSingle;
+      if (isRecord) await print("---\n");
+      for (const piece of new Transcoder(document, isRecord ? count : undefined, target).whole()) await print(piece);
+    }
+  });
+}

@@ -1,0 +1,20 @@
+import { msgpackReaders } from "../../../../formats/msgpack/reader.js";
+import { isBytes } from "../../../../formats/tree.js";
+import { Extension, Float } from "../values.js";
+import type { Syntax } from "./bytes.js";
+
+const [FLOAT_32, FLOAT_64, EXT_8, EXT_32] = [0xca, 0xcb, 0xc7, 0xc9];
+
+export const msgpackSyntax: Syntax = {
+  readers: msgpackReaders,
+  scalar(reader) {
+    const start = reader.pos;
+    const marker = reader.bytes[start] as number;
+    const value = reader.tree(0);
+    if (marker === FLOAT_32 || marker === FLOAT_64) return Float.of(value as number);
+    if (typeof value !== "object" || value === null || isBytes(value)) return value;
+    const bytes = reader.bytes.subarray(start, reader.pos);
+    const typeAt = marker <= EXT_32 ? 1 + 2 ** (marker - EXT_8) : 1;
+    return new Extension(reader.view.getInt8(start + typeAt), bytes.subarray(typeAt + 1), bytes);
+  },
+};

@@ -1,0 +1,190 @@
+import type { ts as Compiler } from "ts-morph";
+import { t } from "../../core/declare/t.js";
+import { builtInName, builtInType, tupleType, writtenAs } from "./built-ins.js";
+import type { Compiled } from "./compiler.js";
+import type { Expression } from "./expression.js";
+import { builtIn, cast, code, made, method } from "./expression.js";
+import type { Reader, Site } from "./site.js";
+import { NoWireForm, pascal, within } from "./site.js";
+
+/** Refuses a type whose parent cannot be found, since its fields would be left out in silence. */
+function checkParents(compiled: Compiled, type: Compiler.Type, site: Site, seen = new Set<Compiler.Type>()): void {
+  const { ts, checker } = compiled;
+  if (seen.has(type)) return;
+  seen.add(type);
+  if (type.isIntersection()) for (const part of type.types) checkParents(compiled, part, site, seen);
+  for (const part of type.aliasTypeArguments ?? []) checkParents(compiled, part, site, seen);
+  for (const declaration of type.symbol?.declarations ?? []) {
+    const clauses =
+      ts.isInterfaceDeclaration(declaration) || ts.isClassDeclaration(declaration)
+        ? (declaration.heritageClauses ?? [])
+        : [];
+    for (const parent of clauses.flatMap(({ token, types }) =>
+      token === ts.SyntaxKind.ExtendsKeyword ? [...types] : [],
+    )) {
+      const base = checker.getTypeAtLocation(parent);
+      if (base.flags & ts.TypeFlags.Any)
+        throw new NoWireForm({ ...site, declaration: parent }, `its parent ${parent.getText()} cannot be resolved`);
+      checkParents(compiled, base, site, seen);
+    }
+  }
+  if (isUnresolved(type)) throw new NoWireForm(site, "a type that it is made from cannot be resolved");
+}
+
+export const isUnresolved = (type: Compiler.Type): boolean =>
+  ["error", "unresolved"].includes((type as { intrinsicName?: string }).intrinsicName ?? "");
+
+/** Inherited properties come first, as they do in a class, so that a new one of the type's own goes last. */
+function propertiesOf(compiled: Compiled, type: Compiler.Type): Compiler.Symbol[] {
+  const own = compiled.checker.getPropertiesOfType(type);
+  const declared = (type as Compiler.TypeReference).target ?? type;
+  const bases = declared.isClassOrInterface() ? (declared.getBaseTypes() ?? []) : [];
+  const inherited = bases.flatMap((base) => propertiesOf(compiled, base).map(({ name }) => name));
+  return [...new Set([...inherited, ...own.map(({ name }) => name)])].flatMap(
+    (name) => own.find((property) => property.name === name) ?? [],
+  );
+}
+
+/** Whether a property can only be absent. */
+function isNever({ ts }: Compiled, type: Compiler.Type): boolean {
+  return (type.flags & (ts.TypeFlags.Never | ts.TypeFlags.Undefined | ts.TypeFlags.Void)) !== 0;
+}
+
+function fieldsFor(reader: Reader, properties: readonly Compiler.Symbol[], site: Site, isOpen: boolean): Expression {
+  const { ts, checker } = reader.compiled;
+  const entries = properties.flatMap((property): [string, Expression][] => {
+    const type = checker.getTypeOfSymbol(property);
+    if (isNever(reader.compiled, type)) return [];
+    const { name } = property;
+    const declaration = property.declarations?.[0] as Compiler.PropertySignature | undefined;
+    const more = {
+      declaration: declaration ?? site.declaration,
+      node: declaration?.type,
+      hint: site.hint + pascal(name),
+    };
+    const field = within(site, `.${name}`, (object) => `${object}[${JSON.stringify(name)}]`, more);
+    const read = (): Expression => {
+      if (/^__[@#]|^#/.test(name))
+        throw new NoWireForm(
+          field,
+          "a private or symbol-named field cannot be read from outside; give the class [toTree] and [fromTree]",
+        );
+      if (name === "__proto__") throw new NoWireForm(field, "a field cannot be named __proto__");
+      if (
+        type.flags & ts.TypeFlags.Any &&
+        declaration &&
+        !declaration.type &&
+        !ts.isPropertyAssignment(declaration as Compiler.Node)
+      )
+        throw new NoWireForm(field, "it has no type; write one, or unknown");
+      const expression = reader.read(type, field, declaration);
+      // The compiler folds undefined into any and unknown.
+      return property.flags & ts.SymbolFlags.Optional && type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)
+        ? method(expression, "optional")
+        : expression;
+    };
+    return [[name, reader.attempt(read)]];
+  });
+  return {
+    kind: "fields",
+    entries,
+    satisfies: () => `Fields<${site.text()}>${isOpen ? " & Record<string, unknown>" : ""}`,
+  };
+}
+
+function classType(reader: Reader, type: Compiler.Type, site: Site): Expression {
+  const { ts, checker } = reader.compiled;
+  const name = reader.names.ofValue(type.symbol);
+  if (!name) throw new NoWireForm(site, `class ${type.symbol.name} is not exported, so its instances cannot be made`);
+  const properties = propertiesOf(reader.compiled, type);
+  const isDecorated = ({ declarations = [] }: Compiler.Symbol): boolean =>
+    declarations.some(
+      (node) =>
+        ts.canHaveDecorators(node) &&
+        ts.getDecorators(node)?.some((decorator) => /^@field\(/.test(decorator.getText())),
+    );
+  const isModel = checker.getTypeOfSymbol(type.symbol).getProperty("~standard") !== undefined;
+  if (isModel || properties.some((property) => property.name.startsWith("__@toTree") || isDecorated(property))) {
+    return code(
+      `t.class(${name})`,
+      t.custom(t.object({ [name]: t.null }), { encode: Object, decode: Object, is: () => false }),
+    );
+  }
+  const isData = ({ flags }: Compiler.Symbol): boolean =>
+    !(flags & ts.SymbolFlags.Method) && (flags & ts.SymbolFlags.Accessor) !== ts.SymbolFlags.GetAccessor;
+  const foreign = properties.find(
+    (property) =>
+      property.name.startsWith("__@iterator") &&
+      property.declarations?.some((node) => reader.compiled.program.isSourceFileDefaultLibrary(node.getSourceFile())),
+  );
+  if (foreign)
+    throw new NoWireForm(site, `class ${name} extends a built-in collection; give it [toTree] and [fromTree]`);
+  // A getter with no setter is computed, and the compiler cannot tell it from a read-only field.
+  const getters = properties.filter((property) => !isData(property) && !(property.flags & ts.SymbolFlags.Method));
+  const fields = fieldsFor(reader, properties.filter(isData), site, true) as Expression & { kind: "fields" };
+  const satisfies = (): string =>
+    getters.length === 0
+      ? (fields.satisfies?.() as string)
+      : `Omit<Fields<${site.text()}>, ${getters.map((getter) => JSON.stringify(getter.name)).join(" | ")}> & Record<string, unknown>`;
+  const declared = made("class", code(name, class {}), { ...fields, satisfies });
+  return checker.getTypeArguments(type as Compiler.TypeReference).length > 1 ||
+    (type as Compiler.TypeReference).target !== type
+    ? cast(declared, site.text)
+    : declared;
+}
+
+/** The expression for an array, a tuple, a built-in, a class or a plain object. */
+export function objectType(reader: Reader, type: Compiler.Type, site: Site): Expression {
+  const { ts, checker, program } = reader.compiled;
+  if (checker.isTupleType(type)) return tupleType(reader, type as Compiler.TupleTypeReference, site);
+  const name = builtInName(reader.compiled, type);
+  const known = name && builtInType(reader, type, name, site);
+  if (known) return known;
+  if (type.getCallSignatures().length + type.getConstructSignatures().length > 0)
+    throw new NoWireForm(site, "a function has no wire form");
+  const properties = propertiesOf(reader.compiled, type);
+  if (name && properties.some(({ flags }) => flags & ts.SymbolFlags.Method))
+    throw new NoWireForm(site, `${name} has no wire form`);
+  checkParents(reader.compiled, type, site);
+  if (type.symbol && type.symbol.flags & ts.SymbolFlags.Class) return classType(reader, type, site);
+  // An interface may be another name for a list.
+  const [base] = type.isClassOrInterface() ? (type.getBaseTypes() ?? []) : [];
+  if (base && checker.isArrayType(base) && checker.getPropertiesOfType(base).length === properties.length)
+    return objectType(reader, base, site);
+
+  const [index, second] = checker.getIndexInfosOfType(type).filter((info) => !isNever(reader.compiled, info.type));
+  if (index && (index.keyType.flags & ts.TypeFlags.ESSymbol || (second && second.type !== index.type)))
+    throw new NoWireForm(site, "its index signatures have no one wire form");
+  const key = index && (index.keyType.flags & ts.TypeFlags.String ? "string" : undefined);
+  const written = writtenAs(reader.compiled, site.node);
+  const node =
+    index?.declaration?.type ??
+    (written && ts.isTypeReferenceNode(written) && written.typeName.getText() === "Record"
+      ? written.typeArguments?.[1]
+      : undefined);
+  const rest =
+    index &&
+    reader.read(
+      index.type,
+      within(site, "[*]", (record) => `${record}[${key ?? `keyof ${record}`}]`, { node, hint: `${site.hint}Value` }),
+      index.declaration,
+    );
+  if (properties.length === 0) {
+    if (rest) return made("record", rest);
+    // Every object is a `{}`, so all of its keys are kept.
+    return checker.getIndexInfosOfType(type).length > 0
+      ? made("object", code("{}", {}))
+      : made("record", builtIn("any"));
+  }
+  const fields = fieldsFor(reader, properties, site, false);
+  if (rest) return cast(made("object", fields, { kind: "fields", entries: [["rest", rest]] }), site.text);
+
+  // What we infer of a field that may be undefined is `name?: T | undefined`.
+  const differs = (property: Compiler.Symbol): boolean => {
+    const field = checker.getTypeOfSymbol(property);
+    if (property.flags & ts.SymbolFlags.Optional)
+      return program.getCompilerOptions().exactOptionalPropertyTypes === true;
+    return (field.isUnion() ? field.types : [field]).some((member) => isNever(reader.compiled, member));
+  };
+  return properties.some(differs) ? cast(made("object", fields), site.text) : made("object", fields);
+}

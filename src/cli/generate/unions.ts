@@ -1,0 +1,184 @@
+import type { ts as Compiler } from "ts-morph";
+import { DefinitionError } from "../../core/errors/errors.js";
+import { reportOf } from "../../core/errors/report.js";
+import { planOf } from "../../core/plan/planner.js";
+import { descriptorOf } from "../../core/types/shorthands.js";
+import { builtInName } from "./built-ins.js";
+import type { Compiled } from "./compiler.js";
+import type { Expression } from "./expression.js";
+import { builtIn, cast, code, data, evaluate, list, made, method } from "./expression.js";
+import { propertyName } from "./print.js";
+import { kindOf, literalOf, literalsType } from "./scalars.js";
+import type { Reader, Site } from "./site.js";
+import { NoWireForm, within } from "./site.js";
+
+const NOT_OBJECTS =
+  "string | number | bigint | boolean | Date | Uint8Array | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | readonly unknown[]";
+
+/** How the generated file names one member of a union. */
+function narrowing(
+  compiled: Compiled,
+  member: Compiler.Type,
+  members: readonly Compiler.Type[],
+): (union: string) => string {
+  const { ts, checker } = compiled;
+  const kind = kindOf(compiled, member);
+  const name = builtInName(compiled, member) ?? "";
+  const extract = (wide: string) => (union: string) => `Extract<${union}, ${wide}>`;
+  if (kind === "string" || kind === "number" || kind === "bigint") return extract(kind);
+  if (kind === "collection")
+    return extract(
+      name.endsWith("Set")
+        ? "ReadonlySet<unknown>"
+        : name.endsWith("Map")
+          ? "ReadonlyMap<unknown, unknown>"
+          : "readonly unknown[]",
+    );
+  if (name) return extract(name);
+  const rivals = members.filter(
+    (other) =>
+      other !== member &&
+      kindOf(compiled, other) === "other" &&
+      other.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection),
+  );
+  if (rivals.length === 0) return (union) => `Exclude<${union}, ${NOT_OBJECTS}>`;
+
+  const literalsOf = (type: Compiler.Type, key: string): unknown[] => {
+    const property = type.getProperty(key);
+    const field = property && checker.getTypeOfSymbol(property);
+    return field ? (field.isUnion() ? field.types : [field]).map((part) => literalOf(compiled, part)) : [undefined];
+  };
+  for (const { name: key } of member.getProperties().filter(({ flags }) => !(flags & ts.SymbolFlags.Optional))) {
+    const own = literalsOf(member, key);
+    const isTag =
+      !own.includes(undefined) &&
+      rivals.every((rival) => literalsOf(rival, key).every((value) => value !== undefined && !own.includes(value)));
+    const isOwnKey = rivals.every(
+      (rival) => ((rival.getProperty(key)?.flags ?? ts.SymbolFlags.Optional) & ts.SymbolFlags.Optional) !== 0,
+    );
+    if (isTag || isOwnKey)
+      return extract(
+        `{ ${propertyName(key)}: ${isTag ? own.map((value) => JSON.stringify(value)).join(" | ") : "unknown"} }`,
+      );
+  }
+  // Some rivals share each of its tags, so all its tags and its own keys are named at once.
+  const marks = member.getProperties().flatMap(({ name: key, flags }) => {
+    const own = literalsOf(member, key);
+    if (flags & ts.SymbolFlags.Optional || (own.includes(undefined) && rivals.every((rival) => rival.getProperty(key))))
+      return [];
+    return `${propertyName(key)}: ${own.includes(undefined) ? "unknown" : own.map((value) => JSON.stringify(value)).join(" | ")}`;
+  });
+  return extract(`{ ${marks.join("; ")} }`);
+}
+
+/** Tuples of one item type that differ only in length, as a bounding box of four or six numbers does, are one list. */
+function lengthsType(reader: Reader, tuples: readonly Compiler.Type[], site: Site): Expression | undefined {
+  const { checker } = reader.compiled;
+  const items = tuples.map((tuple) => checker.getTypeArguments(tuple as Compiler.TypeReference));
+  const [item, other] = new Set(items.flat());
+  if (
+    !item ||
+    other ||
+    tuples.some((tuple, at) => (tuple as Compiler.TupleTypeReference).target.minLength !== items[at]?.length)
+  )
+    return undefined;
+  const lengths = items.map(({ length }) => length).sort((a, b) => a - b);
+  const text = (): string => `Extract<${site.text()}, readonly unknown[]>`;
+  const array = made(
+    "array",
+    reader.read(
+      item,
+      within({ ...site, text }, "[]", (tuple) => `${tuple}[number]`),
+    ),
+  );
+  const test = code(`({ length }) => ${lengths.map((length) => `length === ${length}`).join(" || ")}`, () => true);
+  return cast(method(array, "check", test, data(`expected a length of ${lengths.join(" or ")}`)), text);
+}
+
+/** Lists of plain scalars, as in `string[] | number[]`, are one list that must fit one of them. */
+function scalarListsType(reader: Reader, lists: readonly Compiler.Type[], site: Site): Expression | undefined {
+  const { ts, checker } = reader.compiled;
+  const { String: text, Number: number, StringLiteral, NumberLiteral, BooleanLiteral, EnumLiteral } = ts.TypeFlags;
+  const items = lists
+    .flatMap((one) => checker.getTypeArguments(one as Compiler.TypeReference))
+    .flatMap((item) => (item.isUnion() ? item.types : [item]));
+  const isPlain = ({ flags }: Compiler.Type): boolean =>
+    (flags & (text | number | StringLiteral | NumberLiteral | BooleanLiteral)) !== 0 && !(flags & EnumLiteral);
+  if (!items.every(isPlain)) return undefined;
+  const place = within(site, "", (union) => `Extract<${union}, readonly unknown[]>`);
+  const kinds = [...new Set(items.map((item) => checker.typeToString(checker.getBaseTypeOfLiteralType(item))))].map(
+    (name) => builtIn(name as "string"),
+  );
+  const fits = code('(type) => !type["~standard"].validate(items).issues', undefined);
+  const body = method(list(lists.map((one) => reader.read(one, place))), "some", fits);
+  const array = made("array", kinds.length === 1 ? (kinds[0] as Expression) : made("union", list(kinds)));
+  return cast(
+    method(array, "check", { kind: "predicate", parameter: "items", body }, data("expected one kind of list")),
+    place.text,
+  );
+}
+
+/** The one expression for a union's several lists, where there is one. */
+function listsType(reader: Reader, lists: readonly Compiler.Type[], site: Site): Expression | undefined {
+  const { checker } = reader.compiled;
+  const filled = lists.filter((one) => checker.getTypeArguments(one as Compiler.TypeReference).length > 0);
+  if (filled.length === 1 && checker.isArrayType(filled[0] as Compiler.Type)) {
+    return reader.read(
+      filled[0] as Compiler.Type,
+      within(site, "", (union) => `Extract<${union}, readonly unknown[]>`),
+    );
+  }
+  return (
+    (lists.every((one) => checker.isTupleType(one)) ? lengthsType(reader, lists, site) : undefined) ??
+    scalarListsType(reader, lists, site)
+  );
+}
+
+/** The expression for two or more types, none of them null or undefined. */
+export function unionType(reader: Reader, members: readonly Compiler.Type[], site: Site): Expression {
+  const { compiled } = reader;
+  const { ts, checker } = compiled;
+  const isBoolean = (member: Compiler.Type): boolean => (member.flags & ts.TypeFlags.BooleanLiteral) !== 0;
+  const hasBoolean = members.filter(isBoolean).length === 2;
+  const literals = members.filter(
+    (member) => literalOf(compiled, member) !== undefined && !(hasBoolean && isBoolean(member)),
+  );
+  const listed = members.filter((member) => checker.isTupleType(member) || checker.isArrayType(member));
+  const lists = listed.length > 1 ? listsType(reader, listed, site) : undefined;
+  const others = members.filter(
+    (member) => literalOf(compiled, member) === undefined && !(lists && listed.includes(member)),
+  );
+
+  // Several brands or patterns of one primitive are that primitive on the wire.
+  const parts = others.flatMap((member): Expression[] => {
+    const kind = kindOf(compiled, member);
+    const kin =
+      kind === "string" || kind === "number" || kind === "bigint"
+        ? others.filter((other) => kindOf(compiled, other) === kind)
+        : [];
+    const place = within(site, "", narrowing(compiled, member, members), {
+      hint: `${site.hint}${others.indexOf(member) + 1}`,
+    });
+    if (kin.length > 1) return kin[0] === member ? [cast(builtIn(kind as "string"), place.text)] : [];
+    return [reader.read(member, place)];
+  });
+  const all = [
+    ...(literals.length > 0 ? [literalsType(reader, literals, site, literals.length === members.length)] : []),
+    ...(hasBoolean ? [builtIn("boolean")] : []),
+    ...(lists ? [lists] : []),
+    ...parts,
+  ];
+  if (all.length === 1) return all[0] as Expression;
+  const union = made("union", list(all));
+  reader.later(() => {
+    try {
+      planOf(descriptorOf(evaluate(union)), {});
+    } catch (error) {
+      // A fault further in is reported where it is.
+      if (!(error instanceof DefinitionError) || error.path.length > 0) return;
+      // Naming the members is advice for a declaration, which this user does not write.
+      throw new NoWireForm(site, reportOf(error).reason.split(", or name them")[0] as string);
+    }
+  });
+  return union;
+}

@@ -1,0 +1,69 @@
+import { deflate, gzip, zlib } from "#zlib";
+import type { Compression } from "../../../../compression/compression.js";
+import type { Format } from "../../../../formats/format.js";
+import { DefinitionError } from "../../errors/errors.js";
+import { knownJson } from "./json.js";
+import type { KnownFormat } from "./known-format.js";
+import { knownMsgpack } from "./msgpack.js";
+import { knownYaml } from "./yaml.js";
+
+/** A format, alone or with a compression. `Deflate` is the raw stream, which has no checksum. */
+export enum ByteCoding {
+  Json = "json",
+  JsonGzip = "json+gzip",
+  JsonZlib = "json+zlib",
+  JsonDeflate = "json+deflate",
+  Msgpack = "msgpack",
+  MsgpackGzip = "msgpack+gzip",
+  MsgpackZlib = "msgpack+zlib",
+  MsgpackDeflate = "msgpack+deflate",
+  Yaml = "yaml",
+  YamlGzip = "yaml+gzip",
+  YamlZlib = "yaml+zlib",
+  YamlDeflate = "yaml+deflate",
+}
+
+export interface CodingParts {
+  readonly format: Format;
+  readonly compression?: Compression | undefined;
+}
+
+/** A `ByteCoding`, its value, or any format with any compression. */
+export type Coding = ByteCoding | `${ByteCoding}` | CodingParts;
+
+const FORMATS: readonly KnownFormat[] = [knownJson, knownMsgpack, knownYaml];
+const COMPRESSIONS: readonly Compression[] = [gzip, zlib, deflate];
+
+export function nameOf({ format, compression }: CodingParts): string {
+  return compression ? `${format.name}+${compression.name}` : format.name;
+}
+
+export function knownFormat(format: Format): KnownFormat {
+  return FORMATS.find((known) => known.format === format) ?? { format };
+}
+
+/** The parts that a name such as `"json+gzip"` stands for, among those of `own` and ours. */
+export function partsNamed(name: string, own: readonly Partial<CodingParts>[] = []): CodingParts | undefined {
+  const [formatName, compressionName, ...more] = name.split("+");
+  const format = [...own, ...FORMATS].find((one) => one.format && one.format.name === formatName)?.format;
+  const compression = [...own.map((one) => one.compression), ...COMPRESSIONS].find(
+    (one) => one && one.name === compressionName,
+  );
+  const isWhole = format && more.length === 0 && (compression || compressionName === undefined);
+  return isWhole ? { format, compression } : undefined;
+}
+
+function fulfils(part: unknown, ...methods: string[]): boolean {
+  const members = Object(part) as Record<string, unknown>;
+  return typeof members.name === "string" && methods.every((method) => typeof members[method] === "function");
+}
+
+export function partsOf(coding: Coding = ByteCoding.Msgpack): CodingParts {
+  const parts = typeof coding === "string" ? partsNamed(coding) : coding;
+  const hasFormat = fulfils(parts?.format, "encode", "decode") && parts?.format.native;
+  if (parts && hasFormat && (!parts.compression || fulfils(parts.compression, "compress", "decompress"))) return parts;
+  const given = typeof coding === "string" ? `unknown coding "${coding}"` : "the coding is malformed";
+  throw new DefinitionError(`${given}; pass a ByteCoding such as "json+gzip", or { format, compression }`, {
+    code: "coding",
+  });
+}

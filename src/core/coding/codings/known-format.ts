@@ -1,0 +1,12 @@
+import type { Format } from "../../../../formats/format.js";
+import type { Dialect } from "../../compile/dialects/dialect.js";
+
+/** A format, and what we know of it beyond its contract if it is one of ours. */
+export interface KnownFormat {
+  readonly format: Format;
+  readonly builtIn?: {
+    /** Which types need the format to keep scalars' spellings. */
+    readonly spellings: "none" | "digits" | "typed";
+    readonly dialect?: Dialect;
+  };
+}

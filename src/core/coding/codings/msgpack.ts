@@ -1,0 +1,5 @@
+import { msgpack } from "../../../../formats/msgpack/index.js";
+import { msgpackDialect } from "../../compile/dialects/msgpack.js";
+import type { KnownFormat } from "./known-format.js";
+
+export const knownMsgpack: KnownFormat = { format: msgpack, builtIn: { spellings: "none", dialect: msgpackDialect } };

@@ -1,0 +1,66 @@
+import { OutOfMemory } from "../../../../formats/memory/guard.js";
+import { DecodeError } from "../../errors/errors.js";
+import { fromOwnFault } from "./faults.js";
+
+type Convert<I, O> = (input: I) => O;
+
+/**
+ * How many operations are starting over on the reference. A custom type may call `encode`; if such a
+ * call tried its fast path again, an error deep inside would cost twice as much at every level.
+ */
+let startingOver = 0;
+
+/** An operation, or two run one after the other. */
+export interface Direction<I, O> {
+  prepare(): boolean;
+  run(input: I): O;
+}
+
+/** One direction of a codec: the fast path where there is one, and the reference for all that it refuses. */
+export class Operation<I, O> {
+  /** Null once compiling has been refused or ruled out. */
+  private fast: Convert<I, O> | null | undefined;
+
+  constructor(
+    private readonly reference: Convert<I, O>,
+    private readonly compile: (() => Convert<I, O>) | undefined,
+  ) {}
+
+  /** Compiles, if that has not been tried, and says whether generated code runs. */
+  prepare(): boolean {
+    if (this.fast === undefined) {
+      try {
+        this.fast = this.compile?.() ?? null;
+      } catch (error) {
+        this.giveUp(error);
+      }
+    }
+    return this.fast !== null;
+  }
+
+  run(input: I): O {
+    if (!this.prepare() || startingOver > 0) return this.reference(input);
+    try {
+      return (this.fast as Convert<I, O>)(input);
+    } catch (thrown) {
+      if (thrown instanceof OutOfMemory) throw fromOwnFault(DecodeError, thrown);
+      return this.startOver(input, thrown);
+    }
+  }
+
+  // The tests watch these two, since a fault of the generator would otherwise show only as slowness.
+
+  /** The host forbids generated code, always or by now. */
+  giveUp(_reason: unknown): void {
+    this.fast = null;
+  }
+
+  startOver(input: I, _reason: unknown): O {
+    startingOver++;
+    try {
+      return this.reference(input);
+    } finally {
+      startingOver--;
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import type { Write } from "../../../../formats/bytes/output.js";
+import { withWritten } from "../../../../formats/bytes/output.js";
+import type { PlainOptions, PlainWrite } from "../../../../formats/bytes/plain.js";
+import type { ByteReader } from "../../../../formats/bytes/reader.js";
+import type { Spare } from "../../../../formats/bytes/spare.js";
+import type { ReadOptions } from "../../../../formats/format.js";
+import type { Tree } from "../../../../formats/tree.js";
+import type { Literal } from "../../types/descriptor.js";
+
+/** All that the generators need to write and read one format's bytes with no tree between. */
+export interface Dialect {
+  readonly writer: {
+    readonly [Kind in "string" | "int" | "number" | "boolean" | "date"]?: Write<never>;
+  } & { readonly tree: Write<Tree> };
+  /** Writes untyped data with no tree between, if the format can. */
+  readonly plainWriter?: (options: PlainOptions) => PlainWrite;
+  /** A reader has a method for each scalar that the writer has. */
+  readonly readers: Spare<ByteReader>;
+  /** Brings any input that the format takes into the one form that its reader does. */
+  readonly normalise: (bytes: Uint8Array, options: ReadOptions) => Uint8Array;
+  readonly hasDates: boolean;
+  /** Whether other writers have a mark for undefined. The reader then has `takeUndefined()`. */
+  readonly hasUndefined: boolean;
+  /** Whether a list states its length ahead. Its reader then has `safeLength(count)` and `floats()`. */
+  readonly statesLengths: boolean;
+  /** The byte after each key, if there is one. */
+  readonly afterKey?: number;
+  readonly marks: CountedMarks | BracketMarks;
+}
+
+/** A format in which a container starts with the count of its items. */
+export interface CountedMarks {
+  readonly open: Readonly<Record<"list" | "map", Write<number>>>;
+}
+
+/** A format in which a container stands between two bytes, with a third between its items. */
+export interface BracketMarks {
+  readonly brackets: Readonly<Record<"list" | "map", readonly [opening: number, closing: number]>>;
+  readonly separator: number;
+}
+
+function listOf(before: Uint8Array | undefined, last: Uint8Array): number[] {
+  const bytes = before ? Array.from(before) : [];
+  for (let at = 0; at < last.length; at++) bytes.push(last[at] as number);
+  return bytes;
+}
+
+/** The bytes that a writer makes of a value, as a list of their own. */
+export function bytesFrom<V>(write: Write<V>, value: V): number[] {
+  return withWritten(write, value, Number.POSITIVE_INFINITY, listOf);
+}
+
+/** The bytes of a literal, and the one after it if that is given. */
+export function literalBytes({ writer }: Dialect, value: Literal, after?: number): number[] {
+  const bytes = bytesFrom(writer.tree, value);
+  if (after !== undefined) bytes.push(after);
+  return bytes;
+}

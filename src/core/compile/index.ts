@@ -1,0 +1,60 @@
+import type { PlainOptions } from "../../../formats/bytes/plain.js";
+import type { ByteReader } from "../../../formats/bytes/reader.js";
+import type { Native } from "../../../formats/format.js";
+import { MemoryGuard } from "../../../formats/memory/guard.js";
+import { reference } from "../interpret/reference.js";
+import type { TreeLimits } from "../interpret/run.js";
+import type { Ownership } from "../interpret/steps.js";
+import type { AnyPlan, Plan } from "../plan/plan.js";
+import type { Dialect } from "./dialects/dialect.js";
+import { Program } from "./program.js";
+import { byteSource } from "./read/byte-source.js";
+import { treeSource } from "./read/tree-source.js";
+import { type CompiledReader, ReadWalk } from "./read/walk.js";
+import { inPlaceStep } from "./walk.js";
+import { byteSink } from "./write/byte-sink.js";
+import { treeSink } from "./write/tree-sink.js";
+import { type CompiledWriter, WriteWalk } from "./write/walk.js";
+
+// Each throws where the host forbids generated code. The function that it returns gives
+// what the reference would, or throws; it never words an error.
+
+export function compileTreeWriter(plan: Plan, native: Native, limits: TreeLimits): CompiledWriter<undefined, unknown> {
+  const program = new Program();
+  return new WriteWalk(program, treeSink(program, native), native, limits).compile(plan);
+}
+
+export function compileByteWriter(
+  plan: Plan,
+  native: Native,
+  dialect: Dialect,
+  limits: TreeLimits,
+): CompiledWriter<number, number> {
+  const program = new Program();
+  const plainOptions = (untyped: AnyPlan): PlainOptions => ({
+    maxDepth: limits.maxDepth,
+    omitNull: untyped.omitNull,
+    other: inPlaceStep(reference.writers(native), untyped, "writing", limits) as PlainOptions["other"],
+  });
+  return new WriteWalk(program, byteSink(program, dialect, plainOptions), native, limits).compile(plan);
+}
+
+export function compileTreeReader(plan: Plan, limits: TreeLimits, ownership: Ownership): (tree: unknown) => unknown {
+  const program = new Program();
+  const memory = new MemoryGuard();
+  const read = new ReadWalk(program, treeSource(program, memory), limits, ownership).compile(plan);
+  return (tree) => {
+    memory.reset();
+    return read(tree, 0);
+  };
+}
+
+export function compileByteReader(
+  plan: Plan,
+  dialect: Dialect,
+  limits: TreeLimits,
+  ownership: Ownership,
+): CompiledReader<ByteReader> {
+  const program = new Program();
+  return new ReadWalk(program, byteSource(program, dialect), limits, ownership).compile(plan);
+}

@@ -1,0 +1,134 @@
+import { defaultMaker } from "../../interpret/defaults.js";
+import { IS_PLACEHOLDER, readsVersionKey } from "../../interpret/read/object.js";
+import { reference } from "../../interpret/reference.js";
+import { placeholderKind, readsNullAsAbsent, unchecked } from "../../plan/kinds.js";
+import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
+import { depthAt, INPUT } from "../expressions.js";
+import { type Program, quote } from "../program.js";
+import type { Reading, Slot, Take } from "./source.js";
+
+type ReadField = FieldPlan & { readonly value: string };
+
+export function readObject(walk: Reading, plan: ObjectPlan, target: string): void {
+  const { program } = walk;
+  const readCurrent = (): void => {
+    walk.enter(0);
+    const fields = plan.fields.map((field) => ({ ...field, value: program.local() }));
+    (plan.layout === "map" ? readMap : readRow)(walk, plan, fields);
+    program.line(`${target} = ${construct(program, plan, fields)};`);
+  };
+  const condition = whenCompiled(walk, plan);
+  if (condition === undefined) readCurrent();
+  else program.branch(condition, readCurrent, () => walk.readByReference(plan, INPUT, 0, target));
+}
+
+/** The condition under which generated code reads the object itself, if there is any: it leaves old versions, getters, kept keys and casts to the reference. */
+export function whenCompiled({ source }: Reading, plan: ObjectPlan): string | undefined {
+  if (plan.rest || plan.fields.some(({ isComputed }) => isComputed)) return "false";
+  if (plan.version === undefined)
+    return plan.coerce && plan.layout === "map" ? `${source.kind(INPUT)} === "object"` : undefined;
+  const where = plan.layout === "map" ? VERSION_KEY : plan.tag ? 1 : 0;
+  return `${source.peek(INPUT, where, [], depthAt(1))} === ${plan.version}`;
+}
+
+function literalSlot(walk: Reading, key: string, value: string | number): Slot {
+  return {
+    key,
+    take: (at) => walk.read({ kind: "enum", values: [value], coerce: false }, at, 1, walk.program.local()),
+  };
+}
+
+/** The version and the tag have been peeked at, but a second key of the same name could differ. */
+function headSlots(walk: Reading, { version, tag }: ObjectPlan): Slot[] {
+  return [
+    ...(version === undefined ? [] : [literalSlot(walk, VERSION_KEY, version)]),
+    ...(tag ? [literalSlot(walk, tag.key, tag.value)] : []),
+  ];
+}
+
+/** Reads a field, unless it holds what others write for one that is absent. */
+function unlessAbsent(
+  { program, source }: Reading,
+  plan: ObjectPlan,
+  field: ReadField,
+  at: string,
+  read: () => void,
+): void {
+  const marks = [source.takeUndefined(at), ...(readsNullAsAbsent(plan, field) ? [source.takeNull(at)] : [])];
+  // A repeated key may have set it.
+  if (field.mayBeAbsent) program.branch(marks.join(" || "), () => program.line(`${field.value} = undefined;`), read);
+  else read();
+}
+
+function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]): void {
+  const slots = headSlots(walk, plan);
+  for (const field of fields) {
+    const { key, value } = field;
+    const core = unchecked(field.plan);
+    const take: Take = (at) => {
+      // A union has gone by the first of a repeated key, and a cast could make the second fit this member too.
+      if (core.kind === "enum" && core.coerce) walk.program.missIf(`${value} !== undefined`);
+      unlessAbsent(walk, plan, field, at, () => walk.read(field.plan, at, 1, value));
+    };
+    slots.push({ key, take });
+  }
+  if (plan.version === undefined && readsVersionKey(plan)) {
+    slots.push(literalSlot(walk, VERSION_KEY, 1));
+  }
+  walk.source.fields(INPUT, slots, plan.rejectUnknown ? "miss" : "skip", depthAt(1));
+}
+
+function readRow(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]): void {
+  const { program, source } = walk;
+  const takeField =
+    (field: ReadField): Take =>
+    (at) => {
+      const read = (): void => unlessAbsent(walk, plan, field, at, () => walk.read(field.plan, at, 1, field.value));
+      const kind = field.mayBeAbsent ? placeholderKind(field.plan) : undefined;
+      if (!kind) read();
+      else if (kind === "null") program.block(`if (!(${source.takeNull(at)}))`, read);
+      else {
+        const skip = (): void => program.missIf(`!${program.call(IS_PLACEHOLDER[kind], source.tree(at, depthAt(1)))}`);
+        program.branch(`${source.kind(source.settled(at))} === "${kind}"`, skip, read);
+      }
+    };
+  // In a list the tag stands before the version.
+  const head = headSlots(walk, plan).map(({ take }) => take);
+  source.row(INPUT, [...head.reverse(), ...fields.map(takeField)], (at) =>
+    program.line(plan.rejectUnknown ? "throw MISS;" : `${source.tree(at, depthAt(1))};`),
+  );
+}
+
+/** Builds the result as one literal and then a run of assignments, and returns its expression. */
+function construct(program: Program, plan: ObjectPlan, fields: readonly ReadField[]): string {
+  const { class: target, construct: how, tag } = plan;
+  const isInstance = target !== undefined && typeof how === "string";
+  for (const field of fields) {
+    const { value, default: fallback } = field;
+    if (fallback)
+      program.line(
+        `if (${value} === undefined) ${value} = ${program.call(defaultMaker(fallback, field.plan, reference))};`,
+      );
+    if (!field.mayBeAbsent && !isInstance) program.missIf(`${value} === undefined`);
+  }
+
+  // A default's factory may give undefined, which leaves the field unset like any other absence.
+  const isSure = (field: ReadField): boolean =>
+    !isInstance &&
+    (!field.mayBeAbsent || (field.default?.value !== undefined && typeof field.default.value !== "function"));
+  const unsure = fields.findIndex((field) => !isSure(field));
+  const leading = unsure < 0 ? fields : fields.slice(0, unsure);
+  const properties = leading.map(({ name, value }) => `${quote(name)}: ${value}`);
+  if (tag?.onValue) properties.unshift(`${quote(tag.key)}: ${quote(tag.value)}`);
+  const blank =
+    how === "new" ? `new ${program.constant(target)}()` : `Object.create(${program.constant(target?.prototype)})`;
+  const object = program.local(isInstance ? blank : `{ ${properties.join(", ")} }`);
+
+  for (const { name, value, mayBeAbsent, initial } of fields.slice(leading.length)) {
+    program.line(`if (${value} !== undefined) ${object}[${quote(name)}] = ${value};`);
+    if (!mayBeAbsent && isInstance) {
+      program.line(`else if (!${program.constant(initial)}.isIn(${object})) throw MISS;`);
+    }
+  }
+  return typeof how === "function" ? program.call(how, object) : object;
+}

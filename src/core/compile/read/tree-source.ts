@@ -1,0 +1,77 @@
+import type { MemoryGuard } from "../../../../formats/memory/guard.js";
+import { LONG } from "../../../../formats/memory/guard.js";
+import { isMsgpackrUndefined } from "../../../../formats/msgpack/msgpackr.js";
+import { isPlainObject, settle } from "../../../../formats/tree.js";
+import { kindOfTree } from "../../plan/kinds.js";
+import { isInherited } from "../../support/properties.js";
+import { looksPlain, property, withoutNegativeZero } from "../expressions.js";
+import { type Program, quote } from "../program.js";
+import type { Source } from "./source.js";
+
+/** Reads a tree, whose parts are variables. */
+export function treeSource(program: Program, guard: MemoryGuard): Source {
+  const memory = program.constant(guard);
+  const needList = (at: string): void => program.missIf(`!Array.isArray(${at})`);
+  const needMap = (at: string): void => program.missIf(`!${looksPlain(at)} && !${program.call(isPlainObject, at)}`);
+  const eachIndex = (from: number, list: string, body: (index: string, item: string) => void): void => {
+    const index = program.name("i");
+    program.block(`for (let ${index} = ${from}; ${index} < ${list}.length; ${index}++)`, () =>
+      body(index, program.local(`${list}[${index}]`)),
+    );
+  };
+
+  return {
+    memory,
+    scalar(name, at) {
+      if (name === "int") return `Number.isSafeInteger(${at}) ? ${withoutNegativeZero(at)} : undefined`;
+      const isPrimitive = name === "string" || name === "number" || name === "boolean";
+      return isPrimitive ? `typeof ${at} === "${name}" ? ${at} : undefined` : undefined;
+    },
+    oneOf: (values, at) =>
+      `${values
+        .slice(0, 8)
+        .map((value) => `${at} === ${quote(value)}`)
+        .join(" || ")} ? ${at} : undefined`,
+    tree: (at) => at,
+    takeNull: (at) => `${at} === null`,
+    takeUndefined: (at) => `typeof ${at} === "object" && ${program.call(isMsgpackrUndefined, at)}`,
+    settled: (at) => program.local(program.call(settle, at)),
+    kind: (at) => `(${looksPlain(at)} ? "object" : ${program.call(kindOfTree, at)})`,
+    peek: (at, where) =>
+      typeof where === "string" && isInherited(where) ? property(at, where) : `${at}?.[${quote(where)}]`,
+    list(at, item) {
+      needList(at);
+      program.line(`if (${at}.length >= ${LONG}) ${memory}.beforeBytes(${at}.length * 8);`);
+      const list = program.local(`new Array(${at}.length)`);
+      eachIndex(0, at, (index, part) => {
+        const value = item(part);
+        program.line(`${memory}.beforeItem(${list}, ${index}, ${value});`);
+        program.line(`${list}[${index}] = ${value};`);
+      });
+      return list;
+    },
+    row(at, first, rest) {
+      needList(at);
+      first.forEach((take, index) => {
+        const part = program.local(`${at}[${index}]`);
+        program.block(`if (${part} !== undefined)`, () => take(part));
+      });
+      eachIndex(first.length, at, (_, part) => rest(part));
+    },
+    fields(at, slots, others) {
+      needMap(at);
+      for (const { key, take } of slots) {
+        const part = program.local(property(at, key));
+        program.block(`if (${part} !== undefined)`, () => take(part));
+      }
+      if (others === "miss") {
+        const known = program.constant(new Set(slots.map(({ key }) => key)));
+        program.block(`for (const key in ${at})`, () => program.missIf(`!${known}.has(key)`));
+      }
+    },
+    entries(at, entry) {
+      needMap(at);
+      eachIndex(0, program.local(`Object.keys(${at})`), (_, key) => entry(key, program.local(`${at}[${key}]`)));
+    },
+  };
+}

@@ -1,0 +1,180 @@
+import { setKey } from "../../../../formats/tree.js";
+import { defaultMaker } from "../../interpret/defaults.js";
+import { exceedsDigits } from "../../interpret/digits.js";
+import { enumReader, scalarReader } from "../../interpret/read/scalar.js";
+import { reference } from "../../interpret/reference.js";
+import type { TreeLimits } from "../../interpret/run.js";
+import type { Ownership } from "../../interpret/steps.js";
+import { leastLength, nullMeansAbsent, wireKinds } from "../../plan/kinds.js";
+import type { EnumPlan, Plan, RecordPlan, ScalarPlan, TuplePlan } from "../../plan/plan.js";
+import { depthAt, INPUT } from "../expressions.js";
+import type { Program } from "../program.js";
+import { Walk } from "../walk.js";
+import { readObject } from "./object.js";
+import type { Reading, Source } from "./source.js";
+import { readUnion } from "./union.js";
+
+/** Generated functions take the byte reader or the tree, and the depth. */
+export type CompiledReader<R> = (input: R, depth: number) => unknown;
+
+/** Generates the making of a value, and asks the source how to get each part. */
+export class ReadWalk extends Walk implements Reading {
+  constructor(
+    program: Program,
+    readonly source: Source,
+    limits: TreeLimits,
+    private readonly ownership: Ownership,
+  ) {
+    super(program, limits, { steps: reference.readers[ownership], direction: "reading", memory: source.memory });
+  }
+
+  compile<R>(plan: Plan): CompiledReader<R> {
+    return this.program.link(this.functionFor(plan));
+  }
+
+  read(plan: Plan, at: string, depth: number, target: string): void {
+    if (this.hasOwnFunction(plan))
+      this.program.line(`${target} = ${this.functionFor(plan)}(${at}, ${depthAt(depth)});`);
+    else this.inPlace(plan, at, depth, target);
+  }
+
+  readByReference(plan: Plan, at: string, depth: number, target: string): void {
+    this.program.line(`${target} = ${this.byReference(plan, this.source.tree(at, depthAt(depth)), depth)};`);
+  }
+
+  private value(plan: Plan, at: string, depth: number): string {
+    const target = this.program.local();
+    this.read(plan, at, depth, target);
+    return target;
+  }
+
+  private functionFor(plan: Plan): string {
+    const { program } = this;
+    return program.functionFor(plan, `${INPUT}, d`, () => {
+      program.line("let result;");
+      this.inPlace(plan, INPUT, 0, "result");
+      program.line("return result;");
+    });
+  }
+
+  private inPlace(plan: Plan, at: string, depth: number, target: string): void {
+    const { program, source } = this;
+    const assign = (value: string): void => program.line(`${target} = ${value};`);
+    switch (plan.kind) {
+      case "scalar":
+      case "enum":
+        this.scalar(plan, at, depth, target);
+        break;
+      case "array": {
+        this.enter(depth);
+        const isFloats = source.floats && plan.item.kind === "scalar" && plan.item.name === "number";
+        const holdsNumbers = wireKinds(plan.item).join() === "number";
+        const list = (): void =>
+          assign(source.list(at, (item) => this.value(plan.item, item, depth + 1), holdsNumbers));
+        if (plan.readsMaps)
+          program.branch(`${source.kind(at)} === "array"`, list, () => this.readByReference(plan, at, depth, target));
+        else program.when(isFloats ? `(${target} = ${source.floats}) === undefined` : undefined, list);
+        break;
+      }
+      case "tuple":
+        if (plan.keepsLength && leastLength(plan) < plan.items.length) this.readByReference(plan, at, depth, target);
+        else assign(this.tuple(plan, at, depth));
+        break;
+      case "record": {
+        const record = (): void => assign(this.record(plan, at, depth));
+        if (!plan.coerce) record();
+        else
+          program.branch(`${source.kind(at)} === "object"`, record, () =>
+            this.readByReference(plan, at, depth, target),
+          );
+        break;
+      }
+      case "object":
+        readObject(this, plan, target);
+        break;
+      case "union":
+        readUnion(this, plan, target);
+        break;
+      case "custom":
+        assign(`${program.constant(plan.conversion)}.decode(${this.value(plan.wire, at, depth)})`);
+        break;
+      case "any":
+        this.readByReference(plan, at, depth, target);
+        break;
+      case "nullable":
+        program.branch(
+          source.takeNull(at),
+          () => assign("null"),
+          () => this.read(plan.inner, at, depth, target),
+        );
+        break;
+      case "optional": {
+        const whenAbsent = plan.default ? program.call(defaultMaker(plan.default, plan.inner, reference)) : "undefined";
+        program.branch(
+          `${at} === undefined || ${source.takeUndefined(at)}${nullMeansAbsent(plan) ? ` || ${source.takeNull(at)}` : ""}`,
+          () => assign(whenAbsent),
+          () => this.read(plan.inner, at, depth, target),
+        );
+        break;
+      }
+      case "checked":
+        this.read(plan.inner, at, depth, target);
+        this.check(plan, target);
+    }
+  }
+
+  /** Takes the usual form directly, and any other through the reference's own conversion. */
+  private scalar(plan: ScalarPlan | EnumPlan, at: string, depth: number, target: string): void {
+    const { program, source } = this;
+    const strings = plan.kind === "enum" ? plan.values.filter((value) => typeof value === "string") : [];
+    const usual =
+      plan.kind === "scalar" ? source.scalar(plan.name, at) : strings.length > 0 && source.oneOf(strings, at);
+    const read = plan.kind === "scalar" ? scalarReader(plan) : enumReader(plan);
+    const { maxDigits } = this.limits;
+    const isBigint = plan.kind === "scalar" && plan.name === "bigint";
+    const convert = isBigint
+      ? (tree: unknown): unknown => (exceedsDigits(tree, maxDigits) ? undefined : read(tree))
+      : read;
+    const converted = program.call(convert, source.tree(at, depthAt(depth)), String(this.ownership === "owned"));
+    const attempts = [...(usual ? [usual] : []), converted];
+    program.missIf(attempts.map((attempt) => `(${target} = ${attempt}) === undefined`).join(" && "));
+  }
+
+  private record(plan: RecordPlan, at: string, depth: number): string {
+    const { program, source } = this;
+    this.enter(depth);
+    const record = program.local("{}");
+    const size = program.local("0");
+    source.entries(at, (key, item) => {
+      const value = this.value(plan.value, item, depth + 1);
+      program.line(`${size} = ${source.memory}.beforeEntry(${record}, ${size}, ${key});`);
+      program.line(`if (${key} !== "__proto__") ${record}[${key}] = ${value};`);
+      program.line(`else ${program.call(setKey, record, key, value)};`);
+    });
+    return record;
+  }
+
+  private tuple({ items, rest }: TuplePlan, at: string, depth: number): string {
+    const { program } = this;
+    this.enter(depth);
+    const values = items.map(() => program.local());
+    const all = rest && program.local(`[${items.map(() => 0).join(", ")}]`);
+    this.source.row(
+      at,
+      items.map((plan, index) => (item) => this.read(plan, item, depth + 1, values[index] as string)),
+      (item) => {
+        if (!rest) return program.line("throw MISS;");
+        const value = this.value(rest, item, depth + 1);
+        program.line(`${this.source.memory}.beforeItem(${all}, ${all}.length, ${value});`);
+        program.line(`${all}.push(${value});`);
+      },
+    );
+    items.forEach((plan, index) => {
+      const value = values[index] as string;
+      if (plan.kind !== "optional") program.missIf(`${value} === undefined`);
+      else program.line(`if (${value} === undefined) ${value} = ${this.byReference(plan, "undefined", depth + 1)};`);
+      if (all) program.line(`${all}[${index}] = ${value};`);
+    });
+    return all ?? `[${values.join(", ")}]`;
+  }
+}

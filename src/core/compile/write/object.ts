@@ -1,0 +1,107 @@
+import { reference } from "../../interpret/reference.js";
+import { absenceTests } from "../../interpret/write/absent.js";
+import { arrayHead, objectProblem, PLACEHOLDERS } from "../../interpret/write/object.js";
+import { leastFields, placeholderKind } from "../../plan/kinds.js";
+import { inPropertyOrder } from "../../plan/object-plan.js";
+import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
+import { looksPlain, property } from "../expressions.js";
+import type { Item, Put, Writing } from "./sink.js";
+
+/** An item that is written only `when` a condition holds, if it has one. */
+type Entry = Item & { readonly when?: string | undefined };
+
+interface Layout {
+  readonly count: string;
+  readonly entries: readonly Entry[];
+}
+
+interface LoadedField {
+  readonly field: FieldPlan;
+  /** The names of the variables that hold its value, and whether a null must be written after all. */
+  readonly value: string;
+  readonly keepsNull: string | undefined;
+}
+
+export function writeObject(walk: Writing, plan: ObjectPlan, object: string, put: Put): void {
+  const { program, sink } = walk;
+  const target = plan.class ? program.constant(plan.class) : undefined;
+  const isExact = plan.class
+    ? `${object} instanceof ${target} && ${object}.constructor === ${target}`
+    : looksPlain(object);
+  program.missIf(`!(${isExact}) && ${program.call(objectProblem, target ?? "undefined", object)} !== undefined`);
+  walk.enter(0);
+
+  const fields = plan.fields.map((field) => {
+    const value = program.local(property(object, field.name));
+    if (!field.mayBeAbsent && field.plan.kind !== "scalar") program.missIf(`${value} === undefined`);
+    const tests = field.mayBeAbsent ? absenceTests(plan, field, reference) : undefined;
+    if (tests) program.missIf(`${value} === undefined && !${program.constant(tests)}.staysUnset(${object})`);
+    const isAsked = tests && field.omitNull && typeof plan.construct === "function";
+    const keepsNull = isAsked
+      ? program.local(`${value} === null && !${program.constant(tests)}.mayOmitNull(${object})`)
+      : undefined;
+    return { field, value, keepsNull };
+  });
+  const { count, entries } = (plan.layout === "map" ? mapLayout : arrayLayout)(walk, plan, fields);
+
+  const conditional = entries.findIndex(({ when }) => when !== undefined);
+  const leading = conditional < 0 ? entries : entries.slice(0, conditional);
+  const container = sink.open(plan.layout === "map" ? "map" : "list", count, leading);
+  for (const entry of entries.slice(leading.length)) program.when(entry.when, () => container.add(entry));
+  container.close(put);
+}
+
+function literalEntry(walk: Writing, key: string | number, value: string | number): Entry {
+  return { key, write: (put) => put(walk.sink.literal(value)) };
+}
+
+function mapLayout(walk: Writing, { version, tag }: ObjectPlan, fields: readonly LoadedField[]): Layout {
+  const { program } = walk;
+  const entries: Entry[] = [];
+  if (version !== undefined) entries.push(literalEntry(walk, VERSION_KEY, version));
+  if (tag) entries.push(literalEntry(walk, tag.key, tag.value));
+  for (const { field, value, keepsNull } of fields) {
+    const { key, plan, mayBeAbsent, omitNull } = field;
+    if (omitNull && plan.kind !== "nullable") {
+      program.line(`if (${value} === null) ${walk.byReference(plan, "null", 1)};`);
+    }
+    const isNotOmitted = keepsNull ? `(${value} !== null || ${keepsNull})` : `${value} !== null`;
+    const isThere = mayBeAbsent ? `${value} !== undefined` : undefined;
+    const when = omitNull ? (isThere ? `${isThere} && ${isNotOmitted}` : isNotOmitted) : isThere;
+    entries.push({ key, when, write: (put) => walk.write(plan, value, 1, put) });
+  }
+  const conditions = entries.flatMap(({ when }) => (when ? [`(${when} ? 1 : 0)`] : []));
+  const ordered = inPropertyOrder(entries);
+  return { count: [entries.length - conditions.length, ...conditions].join(" + "), entries: ordered };
+}
+
+function arrayLayout(walk: Writing, objectPlan: ObjectPlan, fields: readonly LoadedField[]): Layout {
+  const { program, sink } = walk;
+  const entries = arrayHead(objectPlan).map((value, index) => literalEntry(walk, index, value));
+  const start = entries.length;
+  const least = start + leastFields(objectPlan);
+  const count = program.local(String(least));
+  fields.forEach(({ field: { plan, mayBeAbsent }, value }, index) => {
+    const key = start + index;
+    if (key >= least) program.line(`if (${value} !== undefined) ${count} = ${key + 1};`);
+    const write = (put: Put): void => walk.write(plan, value, 1, put);
+    const holdPlace = (put: Put): void => {
+      const kind = placeholderKind(plan);
+      if (kind === "object") walk.enter(1);
+      if (kind) put(sink.scalar("tree", program.call(PLACEHOLDERS[kind])));
+      else program.line("throw MISS;");
+    };
+    const writeOrHoldPlace = (put: Put): void =>
+      program.branch(
+        `${value} !== undefined`,
+        () => write(put),
+        () => holdPlace(put),
+      );
+    entries.push({
+      key,
+      when: key >= least ? `${count} > ${key}` : undefined,
+      write: mayBeAbsent ? writeOrHoldPlace : write,
+    });
+  });
+  return { count, entries };
+}

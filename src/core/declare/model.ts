@@ -1,0 +1,118 @@
+import type { Tree } from "../../../formats/tree.js";
+import { declarationOn } from "../classes/declarations.js";
+import type { Bytes, BytesLike } from "../coding/bytes.js";
+import { decode, deserialize, encode, serialize } from "../coding/calls/functions.js";
+import type { Options } from "../coding/pipeline.js";
+import { defaultMaker } from "../interpret/defaults.js";
+import { reference } from "../interpret/reference.js";
+import type { Default } from "../plan/plan.js";
+import { defaultedFields } from "../plan/planner.js";
+import { isInherited } from "../support/properties.js";
+import { checkedObjectOptions } from "../types/check-options.js";
+import type { Fields } from "../types/descriptor.js";
+import type { ClassOptions } from "../types/options.js";
+import { fieldsOf } from "../types/shorthands.js";
+import type { ClassOf, FieldTypes, Flat, InferFields, Marked, StandardProps } from "../types/type.js";
+import { need } from "./builder.js";
+import { addStandardSchema } from "./standard.js";
+
+/** The methods of a model's instances. */
+export interface ModelInstance {
+  /** Turns this instance into bytes. */
+  encode(options?: Options): Bytes;
+  /** Turns this instance into a plain tree. */
+  serialize(options?: Options): Tree;
+}
+
+/** The class that `Model` returns, whose constructor takes `Given` and whose instances have `Values`. */
+export interface ModelClass<Values, Given> {
+  new (...fields: Partial<Given> extends Given ? [fields?: Given] : [fields: Given]): Values & ModelInstance;
+  readonly prototype: Values & ModelInstance;
+  /** The Standard Schema interface: a tree goes in, an instance comes out. */
+  readonly "~standard": StandardProps<Values & ModelInstance>;
+  /** Turns bytes into an instance. */
+  decode<T>(this: ClassOf<T>, bytes: BytesLike, options?: Options): T;
+  /** Turns a plain tree into an instance. */
+  deserialize<T>(this: ClassOf<T>, tree: unknown, options?: Options): T;
+}
+
+type Defaulted<F> = { [K in keyof F]: F[K] extends Marked<"defaulted"> ? K : never }[keyof F];
+type GivenFields<F> = Flat<InferFields<Omit<F, Defaulted<F>>> & Partial<InferFields<Pick<F, Defaulted<F>>>>>;
+
+type Defaults = (readonly [name: string, make: () => unknown])[];
+
+/** Plans only the fields that have defaults: another may need a codec's converters to be a type at all. */
+function defaultsOf(types: Fields, { converters }: ClassOptions): Defaults {
+  return defaultedFields(types, { converters }).map((field) => [
+    field.name,
+    defaultMaker(field.default as Default, field.plan, reference),
+  ]);
+}
+
+type Plain = Record<string, unknown>;
+
+function gives(given: Plain, name: string): boolean {
+  return given[name] !== undefined && (Object.hasOwn(given, name) || !isInherited(name));
+}
+
+function fill(instance: Plain, names: readonly string[], given: Plain | undefined, defaults: Defaults): void {
+  if (given) for (const name of names) if (gives(given, name)) instance[name] = given[name];
+  for (const [name, make] of defaults) if (!given || !gives(given, name)) instance[name] = make();
+}
+
+/** Declares a class without decorators: `class Bar extends Model({ count: t.int }) {}`. */
+export function Model<F extends FieldTypes>(
+  fields: F,
+  options: ClassOptions = {},
+): ModelClass<InferFields<F>, GivenFields<F>> {
+  const types = fieldsOf(fields);
+  need(
+    !types.has("encode") && !types.has("serialize"),
+    'a model has methods "encode" and "serialize"; use alias() for such a field',
+  );
+  const names = [...types.keys()];
+  // Found at the first construction, by when lazy types can be resolved.
+  let defaults: Defaults | undefined;
+  function findDefaults(): Defaults {
+    // Planning a model that contains itself may construct one, which must not start planning again.
+    defaults = [];
+    try {
+      return defaultsOf(types, options);
+    } finally {
+      defaults = undefined;
+    }
+  }
+
+  class Base {
+    constructor(given: Plain | undefined = undefined) {
+      defaults ??= findDefaults();
+      // Decoding gives nothing, and is spared the call where there is nothing to do.
+      if (given || defaults.length > 0) fill(this as Plain, names, given, defaults);
+    }
+
+    static decode(this: ClassOf, bytes: BytesLike, callOptions?: Options): unknown {
+      // biome-ignore lint/complexity/noThisInStatic: the subclass is the type
+      return decode(bytes, this, callOptions);
+    }
+
+    static deserialize(this: ClassOf, tree: unknown, callOptions?: Options): unknown {
+      // biome-ignore lint/complexity/noThisInStatic: the subclass is the type
+      return deserialize(tree, this, callOptions);
+    }
+
+    encode(callOptions?: Options): Bytes {
+      return encode(this, this.constructor, callOptions);
+    }
+
+    serialize(callOptions?: Options): Tree {
+      return serialize(this, this.constructor, callOptions);
+    }
+  }
+
+  const declaration = declarationOn(Base);
+  declaration.isModel = true;
+  declaration.options = checkedObjectOptions(options, "class");
+  declaration.fields.push(...[...types].map(([name, type], order) => ({ name, type, order })));
+  addStandardSchema(Base);
+  return Base as unknown as ModelClass<InferFields<F>, GivenFields<F>>;
+}

@@ -1,0 +1,46 @@
+import { isWellFormed } from "../../../formats/bytes/utf8.js";
+import { isPlainObject } from "../../../formats/tree.js";
+import { VERSION_KEY } from "../plan/plan.js";
+import { checkEarly } from "../plan/planner.js";
+import { ANYTHING, checkOptions, TEXT } from "../types/check-options.js";
+import type { UnionDescriptor } from "../types/descriptor.js";
+import { descriptorOf } from "../types/shorthands.js";
+import type { FieldTypes, Flat, Infer, Type, TypeLike } from "../types/type.js";
+import { need, typeFrom } from "./builder.js";
+
+/** An instance is known by its class; a plain object has to carry its tag. */
+type WithTag<Value, Key extends string, Name> =
+  Value extends Record<string, unknown> ? Flat<{ [K in Key]: Name extends number ? `${Name}` : Name } & Value> : Value;
+
+type InferTagged<Members, Key extends string> = {
+  [Name in keyof Members]: WithTag<Infer<Members[Name]>, Key, Name>;
+}[keyof Members];
+
+export function union<const Members extends readonly TypeLike[], Fallback extends TypeLike = never>(
+  members: Members,
+  options?: { readonly fallback?: Fallback },
+): Type<Infer<Members[number]> | Infer<Fallback>>;
+export function union<Members extends FieldTypes, Key extends string = "type", Fallback extends TypeLike = never>(
+  members: Members,
+  options?: { readonly tag?: Key; readonly fallback?: Fallback },
+): Type<InferTagged<Members, Key> | Infer<Fallback>>;
+export function union(members: object, options: { tag?: string; fallback?: TypeLike } = {}): Type<unknown> {
+  const isNamed = isPlainObject(members);
+  need(isNamed || Array.isArray(members), "t.union takes a list of types, or an object of them by tag");
+  checkOptions(options, { tag: TEXT, fallback: ANYTHING });
+  need(isNamed || options.tag === undefined, "a union with a tag names its members: t.union({ cat: Cat }, { tag })");
+  const { tag: key = "type", fallback } = options;
+  const names = Object.keys(members);
+  need(names.length > 0, "t.union needs at least one member");
+  need(key !== "__proto__" && key !== VERSION_KEY, `"${key}" cannot be a union's tag`);
+  need([key, ...names].every(isWellFormed), "a union's tags must be well-formed strings");
+
+  const descriptor: UnionDescriptor = {
+    kind: "union",
+    members: Object.values(members).map((member, index) => descriptorOf(member, `member ${names[index]} of t.union`)),
+    tag: isNamed ? { key, values: names } : undefined,
+    fallback: fallback && descriptorOf(fallback, "the fallback of t.union"),
+  };
+  checkEarly(descriptor);
+  return typeFrom(descriptor);
+}

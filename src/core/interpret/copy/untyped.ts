@@ -1,0 +1,33 @@
+import { builtinTag, isBytes, isPlainObject } from "../../../../formats/tree.js";
+import { mayHidePrivateState } from "../../classes/hidden-state.js";
+import type { AnyPlan } from "../../plan/plan.js";
+import { isMap, isSet } from "../../types/collections.js";
+import type { Step } from "../run.js";
+import type { Steps } from "../steps.js";
+import { eachEntry, eachItem } from "../steps.js";
+import { copyScalar } from "./scalar.js";
+
+/** Copies a value by what it is, and keeps that: a Set stays a Set, and an instance keeps its class. */
+export function untypedCopier(plan: AnyPlan, copiers: Steps): Step {
+  const copy: Step = (value, run, depth) => {
+    if (typeof value !== "object" || value === null) return value;
+    return run.withoutCycle(plan, copyObject, value, depth);
+  };
+
+  const copyObject: Step = (input, run, depth) => {
+    const value = input as Record<string, unknown>;
+    const prototype: object | null = Object.getPrototypeOf(value);
+    const declared = prototype ? plan.planOfInstances(prototype) : undefined;
+    if (declared && declared.kind !== "any") return copiers(declared)(value, run, depth);
+    if (Array.isArray(input)) return eachItem(input, copy, run, depth);
+    if (isSet(input)) return new Set(eachItem([...input], copy, run, depth));
+    if (isMap(input)) return new Map(eachItem([...input], copy, run, depth) as [unknown, unknown][]);
+    if (input instanceof URL) return new URL(input.href);
+    if (isPlainObject(input)) return eachEntry(value, copy, run, depth);
+    if (builtinTag(value) !== "Object") return isBytes(input) ? copyScalar(input) : structuredClone(input);
+    if (mayHidePrivateState(value))
+      return run.fail("type", "an instance with private fields cannot be copied; give a function", depth);
+    return Object.setPrototypeOf(eachEntry(value, copy, run, depth), prototype);
+  };
+  return copy;
+}

@@ -1,0 +1,45 @@
+import { toBase64 } from "../../../../formats/bytes/base64.js";
+import { isWellFormed } from "../../../../formats/bytes/utf8.js";
+import type { Native } from "../../../../formats/format.js";
+import { fitsInt64, isBytes, isDate, type Tree } from "../../../../formats/tree.js";
+import type { ScalarPlan } from "../../plan/plan.js";
+import { formatDate } from "../../types/dates.js";
+
+/** Returns undefined for a value that does not fit. */
+type ScalarWriter = (value: unknown) => Tree | undefined;
+
+export function writesDatesNatively(plan: Pick<ScalarPlan, "isoDates">, native: Native): boolean {
+  return native.dates === true && !plan.isoDates;
+}
+
+export function isValidDate(value: unknown): value is Date {
+  return isDate(value) && !Number.isNaN(value.getTime());
+}
+
+// Adding zero turns -0 into 0.
+export function scalarWriter(plan: Pick<ScalarPlan, "name" | "isoDates">, native: Native): ScalarWriter {
+  switch (plan.name) {
+    case "string":
+      return (value) =>
+        typeof value === "string" && (native.loneSurrogates || isWellFormed(value)) ? value : undefined;
+    case "int":
+      return (value) => (Number.isSafeInteger(value) ? (value as number) + 0 : undefined);
+    case "number":
+      return (value) => {
+        if (typeof value !== "number") return undefined;
+        return native.nonFinite || Number.isFinite(value) ? value + 0 : String(value);
+      };
+    case "boolean":
+      return (value) => (typeof value === "boolean" ? value : undefined);
+    case "bigint":
+      return (value) => {
+        if (typeof value !== "bigint") return undefined;
+        return native.int64 && fitsInt64(value) ? value : String(value);
+      };
+    case "bytes":
+      return (value) => (isBytes(value) ? (native.bytes ? value : toBase64(value)) : undefined);
+    case "date":
+      if (writesDatesNatively(plan, native)) return (value) => (isValidDate(value) ? value : undefined);
+      return (value) => (isValidDate(value) ? formatDate(value) : undefined);
+  }
+}

@@ -1,0 +1,109 @@
+import { isWellFormed } from "../../../formats/bytes/utf8.js";
+import { builtInRehearsal } from "../classes/built-ins.js";
+import { checkedConstruct, defaultConstruct } from "../classes/construct.js";
+import type { Path } from "../errors/errors.js";
+import { definitionError } from "../errors/report.js";
+import type { Descriptor, ObjectDescriptor } from "../types/descriptor.js";
+import type { ClassOptions } from "../types/options.js";
+import { ANY } from "../types/shorthands.js";
+import type { Resolved } from "./absence.js";
+import { absenceOf } from "./absence.js";
+import { unchecked } from "./kinds.js";
+import { wireName } from "./naming.js";
+import { type FieldPlan, type ObjectPlan, type Tag, VERSION_KEY } from "./plan.js";
+import type { Scope } from "./scope.js";
+
+type Resolve = (type: Descriptor, scope: Scope, path: Path) => Resolved;
+
+export function planObject(
+  type: ObjectDescriptor,
+  outer: Scope,
+  path: Path,
+  unionTag: Tag | undefined,
+  resolve: Resolve,
+): ObjectPlan {
+  const options: ClassOptions = type.options;
+  const scope = outer.within(options);
+  const { naming, missing, omitNull, unknownKeys } = scope.values;
+  // A list has no keys to keep.
+  const layout = typeof type.rest === "object" ? "map" : scope.values.layout;
+  const lender = type.origin?.class;
+  const borrowed = lender && (type.origin?.construct ?? defaultConstruct(lender));
+  const construct = type.class && (options.construct ?? defaultConstruct(type.class));
+  const holder = {
+    class: type.class ?? lender,
+    construct: construct ?? (typeof borrowed === "string" ? borrowed : undefined),
+    isDerived: !type.class,
+    skipsMissing: missing === "skip",
+    omitsNulls: omitNull && layout === "map",
+  };
+
+  const fields = [...type.fields].map(([name, fieldType]): FieldPlan => {
+    const field = resolve(fieldType, scope, [...path, name]);
+    return Object.assign(absenceOf(name, field, holder), {
+      name,
+      key: field.alias ?? wireName(name, naming),
+      plan: field.plan,
+    });
+  });
+  const restType = type.rest === "reject" ? undefined : (type.rest ?? (unknownKeys === "keep" ? ANY : undefined));
+  checkNames(fields, options.version !== undefined, path);
+
+  return {
+    kind: "object",
+    fields: layout === "map" ? inPropertyOrder(fields) : fields,
+    layout,
+    coerce: scope.values.coerce,
+    rejectUnknown: type.rest ? type.rest === "reject" : unknownKeys === "reject",
+    rest:
+      restType && layout === "map"
+        ? { plan: resolve(restType, scope, [...path, "*"]).plan, leftOut: leftOutBy(type, scope) }
+        : undefined,
+    class: type.class,
+    construct: typeof construct === "function" ? checkedConstruct(construct) : construct,
+    rehearsal: type.class && construct && builtInRehearsal(type.class, type.fields, construct),
+    version: options.version,
+    migrations: options.migrations ?? {},
+    tag: unionTag && ownTag({ ...unionTag, onValue: unionTag.onValue && !type.class }, fields, layout, path),
+  };
+}
+
+function aliasOf(type: Descriptor): string | undefined {
+  if (type.kind === "lazy") return aliasOf(type.resolve());
+  return type.kind === "modified" ? (type.modifier.alias ?? aliasOf(type.inner)) : undefined;
+}
+
+/** What `t.omit` has taken away must not come back as an unknown key. */
+function leftOutBy({ origin }: ObjectDescriptor, { values }: Scope): Set<string> {
+  return new Set(
+    [...(origin?.leftOut ?? [])].flatMap(([name, type]) => [name, aliasOf(type) ?? wireName(name, values.naming)]),
+  );
+}
+
+function checkNames(fields: readonly FieldPlan[], isVersioned: boolean, path: Path): void {
+  const names = new Map<string, string>();
+  for (const { name, key } of fields) {
+    const fail = (problem: string): Error => definitionError(problem, [...path, name]);
+    if (typeof key !== "string" || !isWellFormed(key)) throw fail("a wire name must be a well-formed string");
+    if (name === "__proto__" || key === "__proto__") throw fail("a field cannot be named __proto__");
+    if (isVersioned && key === VERSION_KEY) throw fail(`the wire name "${key}" is taken by the version`);
+    if (names.has(key)) throw fail(`fields "${names.get(key)}" and "${name}" have the same wire name "${key}"`);
+    names.set(key, name);
+  }
+}
+
+/** A tree's map is an object, which lists keys such as "1" first. Every path must write that order. */
+export function inPropertyOrder<T extends { readonly key: unknown }>(entries: readonly T[]): T[] {
+  return Object.values(Object.fromEntries(entries.map((entry) => [String(entry.key), entry])));
+}
+
+/** The tag that the object must add, which is none where a field of its own already writes it. */
+function ownTag(tag: Tag, fields: readonly FieldPlan[], layout: "map" | "array", path: Path): Tag | undefined {
+  const twin = fields.find(({ name, key }) => key === tag.key || (tag.onValue && name === tag.key));
+  if (!twin) return tag;
+  const plan = unchecked(twin.plan);
+  if (plan.kind !== "enum" || plan.values.length !== 1 || plan.values[0] !== tag.value) {
+    throw definitionError(`field "${twin.name}" clashes with the union's tag; make it t.literal("${tag.value}")`, path);
+  }
+  return layout === "map" && twin.key === tag.key ? undefined : { ...tag, onValue: false };
+}

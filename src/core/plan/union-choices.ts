@@ -1,0 +1,122 @@
+import { isPlainObject } from "../../../formats/tree.js";
+import type { Path } from "../errors/errors.js";
+import { propertyOf } from "../support/properties.js";
+import { hasFields, IS_SCALAR, unchecked } from "./kinds.js";
+import type { Choice, Dispatch, FieldPlan, ObjectPlan, Plan } from "./plan.js";
+import { ambiguous, ownFields, type Slot } from "./union-members.js";
+
+/** From the most particular way of knowing a value to the least. */
+const RANKS = ["literal", "class", "guard", "property", "subclass", "shape", "opaque", "anyObject", "standIn"] as const;
+type Rank = (typeof RANKS)[number];
+
+/** `claim` names the values that a choice takes; two members with one claim cannot be told apart. */
+type Ranked = Choice & { readonly rank: Rank; readonly claim?: unknown };
+
+/** How the objects among the members are told apart on the wire. */
+interface OnTheWire {
+  readonly slots: ReadonlyMap<Plan, Slot>;
+  readonly keyed: readonly Plan[];
+  readonly hasFallback: boolean;
+}
+
+/** How a union finds the member for a value. */
+export function choicesOf(members: readonly Plan[], { slots, keyed, hasFallback }: OnTheWire, path: Path): Choice[] {
+  const choices = members.flatMap((member) =>
+    keyed.includes(member) && unchecked(member).kind === "object"
+      ? keyedChoices(member, keyed)
+      : rankedChoices(member, slots.get(member)),
+  );
+  const claims = choices.flatMap(({ claim }) => claim ?? []);
+  const twice = claims.find((claim, index) => claims.indexOf(claim) !== index);
+  if (twice === "opaque") throw ambiguous("two custom types might take the same value; give them an `is` test", path);
+  if (twice) throw ambiguous("two of them take the same values", path);
+
+  // A plain object may stand in for the one class that it could be. In array layout it is the fallback's, if there is one.
+  const [only, rival] = choices.filter(
+    ({ rank, member }) => rank === "class" && !slots.has(member) && !keyed.includes(member),
+  );
+  if (only && !rival && !(hasFallback && (unchecked(only.member) as ObjectPlan).layout === "array")) {
+    choices.push({ member: only.member, rank: "standIn", test: isPlainObject });
+  }
+
+  // A subclass must be asked before its parent.
+  const ancestors = ({ member }: Choice): number => {
+    let count = 0;
+    for (let at = (unchecked(member) as ObjectPlan).class; at; at = Object.getPrototypeOf(at)) count++;
+    return count;
+  };
+  return choices.sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank) || ancestors(b) - ancestors(a));
+}
+
+function rankedChoices(member: Plan, slot: Slot | undefined): Ranked[] {
+  const plan = unchecked(member);
+  switch (plan.kind) {
+    case "enum":
+      return [{ member, rank: "literal", test: (value) => (plan.values as unknown[]).includes(value) }];
+    case "scalar":
+      return [{ member, rank: "guard", test: IS_SCALAR[plan.name] }];
+    case "array":
+    case "tuple":
+      return [{ member, rank: "shape", test: Array.isArray, claim: "array" }];
+    case "record":
+      return [{ member, rank: "shape", test: isPlainObject, claim: "object" }];
+    case "object":
+      return objectChoices(member, plan, slot);
+    case "union":
+      return [{ member, rank: "property", property: slot }];
+    default: {
+      const is = plan.kind === "custom" ? plan.conversion.is : undefined;
+      return [is ? { member, rank: "guard", test: is, claim: is } : { member, rank: "opaque", claim: "opaque" }];
+    }
+  }
+}
+
+/** An instance is known by its class, and another object by having one member's own fields and no other's. */
+function keyedChoices(member: Plan, keyed: readonly Plan[]): Ranked[] {
+  const plan = unchecked(member) as ObjectPlan;
+  const own = ownFields(member, keyed);
+  const foreign = keyed.flatMap((other) => (other === member ? [] : ownFields(other, keyed)));
+  const has = (value: object, fields: readonly FieldPlan[]): boolean =>
+    fields.some(({ name }) => propertyOf(value, name) !== undefined);
+  const test = (value: unknown): boolean =>
+    (plan.class ? isPlainObject(value) : hasFields(value)) &&
+    has(value as object, own) &&
+    !has(value as object, foreign);
+  return [
+    ...(plan.class ? objectChoices(member, plan, undefined) : []),
+    { member, rank: plan.class ? "property" : "anyObject", test },
+  ];
+}
+
+function objectChoices(member: Plan, { class: target }: ObjectPlan, slot: Slot | undefined): Ranked[] {
+  // A plain object may stand in for a class, if it says which.
+  const byProperty: Ranked[] = slot
+    ? [{ member, rank: "property", property: slot, test: target && isPlainObject }]
+    : [];
+  if (target) {
+    const property = slot?.isImplied ? undefined : slot;
+    return [
+      { member, rank: "class", class: target, property, claim: property ? undefined : target },
+      { member, rank: "subclass", test: (value) => value instanceof target, property },
+      ...byProperty,
+    ];
+  }
+  if (slot) return byProperty;
+  return [
+    { member, rank: "shape", test: isPlainObject, claim: "object" },
+    { member, rank: "anyObject", test: hasFields },
+  ];
+}
+
+export function memberOfValue({ choices, fallback }: Dispatch, value: unknown): Plan | undefined {
+  return choices.find((choice) => chooses(choice, value))?.member ?? fallback;
+}
+
+function chooses({ class: target, property, test }: Choice, value: unknown): boolean {
+  const object = value as Record<string, unknown> | null | undefined;
+  return (
+    (!target || object?.constructor === target) &&
+    (!property || (property.values as unknown[]).includes(object?.[property.name])) &&
+    (!test || test(value))
+  );
+}

@@ -1,0 +1,172 @@
+import { narrowInteger } from "../../../formats/tree.js";
+import { DefinitionError } from "../errors/errors.js";
+import { PLAIN_TREE } from "../interpret/natives.js";
+import { reference } from "../interpret/reference.js";
+import { NO_LIMITS, Run } from "../interpret/run.js";
+import { arrayHead, PLACEHOLDERS } from "../interpret/write/object.js";
+import { UNKNOWN } from "../plan/absence.js";
+import { leastFields, leastLength, nullMeansAbsent, placeholderKind } from "../plan/kinds.js";
+import type { Default, FieldPlan, ObjectPlan, Plan, ScalarPlan } from "../plan/plan.js";
+import { VERSION_KEY } from "../plan/plan.js";
+import type { JsonSchema } from "./keywords.js";
+import { NON_FINITE } from "./keywords.js";
+import { withRules } from "./rules.js";
+
+const DRAFTS = {
+  "draft-2020-12": {
+    $schema: "https://json-schema.org/draft/2020-12/schema",
+    definitions: "$defs",
+    first: "prefixItems",
+    rest: "items",
+  },
+  "draft-07": {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    definitions: "definitions",
+    first: "items",
+    rest: "additionalItems",
+  },
+} as const;
+
+type Target = keyof typeof DRAFTS;
+type Draft = (typeof DRAFTS)[Target];
+
+/** The JSON Schema that accepts what a plan writes as JSON. */
+export function schemaOfPlan(plan: Plan, target: string = "draft-2020-12"): JsonSchema {
+  if (!Object.hasOwn(DRAFTS, target)) throw new DefinitionError('option "target" takes "draft-2020-12" or "draft-07"');
+  const draft = DRAFTS[target as Target];
+  const builder = new SchemaBuilder(draft);
+  const root = builder.schema(plan);
+  const whole = {
+    $schema: draft.$schema,
+    ...root,
+    ...(builder.names.size > 0 && { [draft.definitions]: builder.definitions }),
+  };
+  // Scalars' schemas are shared constants, and the caller may change the result.
+  return JSON.parse(JSON.stringify(whole, (_, value) => (typeof value === "bigint" ? Number(value) : value)));
+}
+
+const SCALARS: Readonly<Record<ScalarPlan["name"], JsonSchema>> = {
+  string: { type: "string" },
+  int: { type: "integer" },
+  number: { anyOf: [{ type: "number" }, { enum: NON_FINITE }] },
+  boolean: { type: "boolean" },
+  bigint: { type: "string", pattern: "^-?\\d+$" },
+  bytes: { type: "string", contentEncoding: "base64" },
+  date: { type: "string", format: "date-time" },
+};
+
+const orNull = (schema: JsonSchema): JsonSchema => ({ anyOf: [schema, { type: "null" }] });
+
+/** A schema is plain JSON, in which such an integer would be rounded. */
+function holdsLargeInteger(tree: unknown): boolean {
+  if (typeof tree === "bigint") return typeof narrowInteger(tree) === "bigint";
+  return typeof tree === "object" && tree !== null && Object.values(tree).some(holdsLargeInteger);
+}
+
+/** A factory's result may differ each time, so only a plain default is stated. */
+function defaultKeyword(plan: Plan, fallback: Default | undefined): JsonSchema {
+  if (!fallback || typeof fallback.value === "function") return {};
+  const run = new Run("writing", NO_LIMITS);
+  const tree = run.walk(reference.writers(PLAIN_TREE)(plan), fallback.value);
+  return run.issues.length > 0 || holdsLargeInteger(tree) ? {} : { default: tree };
+}
+
+/** Whether reading needs the field. A class's initializers are defaults too, and a getter is not read. */
+function isRequired({ mayBeAbsent, omitNull, isComputed, initial }: FieldPlan): boolean {
+  const filling = initial?.value();
+  return !mayBeAbsent && !omitNull && !isComputed && (filling === undefined || filling === UNKNOWN);
+}
+
+class SchemaBuilder {
+  /** Numbered, since nothing may depend on a class's name. */
+  readonly names = new Map<Plan, string>();
+  readonly definitions: Record<string, JsonSchema> = {};
+
+  constructor(private readonly draft: Draft) {}
+
+  private list(items: JsonSchema[], minItems: number, rest: JsonSchema | boolean): JsonSchema {
+    const { first, rest: after } = this.draft;
+    const others = rest !== true && { [items.length > 0 ? after : "items"]: rest };
+    return { type: "array", ...(items.length > 0 && { [first]: items }), minItems, ...others };
+  }
+
+  schema(plan: Plan): JsonSchema {
+    const { description } = plan;
+    if (!plan.recursive) return { ...this.inPlace(plan), ...(description !== undefined && { description }) };
+    let name = this.names.get(plan);
+    if (!name) {
+      name = `type${this.names.size + 1}`;
+      this.names.set(plan, name);
+      this.definitions[name] = this.inPlace(plan);
+    }
+    return { $ref: `#/${this.draft.definitions}/${name}` };
+  }
+
+  private inPlace(plan: Plan): JsonSchema {
+    switch (plan.kind) {
+      case "scalar":
+        return SCALARS[plan.name];
+      case "enum":
+        if (plan.values.length === 0) return { not: {} };
+        if (plan.values.length > 1) return { enum: plan.values };
+        return plan.values[0] === null ? { type: "null" } : { const: plan.values[0] };
+      case "array":
+        return { type: "array", items: this.schema(plan.item) };
+      case "tuple": {
+        const items = plan.items.map((item) => this.schema(item));
+        return this.list(items, leastLength(plan), plan.rest ? this.schema(plan.rest) : false);
+      }
+      case "record":
+        return { type: "object", additionalProperties: this.schema(plan.value) };
+      case "object":
+        return plan.layout === "map" ? this.map(plan) : this.row(plan);
+      case "union": {
+        const { members, fallback } = plan.dispatch;
+        return { anyOf: [...members, ...(fallback ? [fallback] : [])].map((member) => this.schema(member)) };
+      }
+      case "custom":
+        return { ...this.schema(plan.wire), ...plan.conversion.schema };
+      case "any":
+        return {};
+      case "nullable":
+        return orNull(this.schema(plan.inner));
+      case "optional":
+        return nullMeansAbsent(plan)
+          ? orNull(this.schema(plan.inner))
+          : { ...this.schema(plan.inner), ...defaultKeyword(plan.inner, plan.default) };
+      case "checked":
+        return withRules(this.schema(plan.inner), plan, this.draft === DRAFTS["draft-07"]);
+    }
+  }
+
+  private field({ plan, default: fallback, initial, isComputed }: FieldPlan): JsonSchema {
+    const value = initial?.steadyValue();
+    const stated = defaultKeyword(plan, value === undefined ? fallback : { value });
+    return { ...this.schema(plan), ...stated, ...(isComputed && { readOnly: true }) };
+  }
+
+  private map(plan: ObjectPlan): JsonSchema {
+    const { version, tag, rejectUnknown, fields } = plan;
+    const head = {
+      ...(version && { [VERSION_KEY]: { const: version } }),
+      ...(tag && { [tag.key]: { const: tag.value } }),
+    };
+    const required = fields.filter(isRequired).map(({ key }) => key);
+    return {
+      type: "object",
+      properties: { ...head, ...Object.fromEntries(fields.map((field) => [field.key, this.field(field)])) },
+      required: [...Object.keys(head), ...required],
+      ...(rejectUnknown && { additionalProperties: false }),
+      ...(plan.rest && { additionalProperties: this.schema(plan.rest.plan) }),
+    };
+  }
+
+  private row(plan: ObjectPlan): JsonSchema {
+    const head = arrayHead(plan).map((value) => ({ const: value }));
+    const items = plan.fields.map((field) => {
+      const kind = field.mayBeAbsent ? placeholderKind(field.plan) : undefined;
+      return kind ? { anyOf: [this.field(field), { const: PLACEHOLDERS[kind]() }] } : this.field(field);
+    });
+    return this.list([...head, ...items], head.length + leastFields(plan), !plan.rejectUnknown);
+  }
+}

@@ -1,0 +1,168 @@
+import type { Path } from "../../core/errors/errors.js";
+import { loosely } from "../../core/interpret/wording.js";
+import { VERSION_KEY } from "../../core/plan/plan.js";
+import type { Comparison, Pins } from "./comparison.js";
+import { MIGRATE } from "./comparison.js";
+import type { Parts } from "./forms.js";
+import { literal } from "./forms.js";
+import type { Core, ObjectPart, Part } from "./shape.js";
+import type { Slot, Slots } from "./slots.js";
+import { slotAt, slotsOf } from "./slots.js";
+
+const checksVersion = (core: Core): core is ObjectPart =>
+  core.kind === "object" && !core.fields.some(({ key }) => key === VERSION_KEY);
+
+/** Whether the fields are read as they are written. A migration's body cannot be seen, so it is trusted. */
+function isSameVersion(comparison: Comparison, written: Core, read: ObjectPart, path: Path): boolean {
+  const stated = written.kind === "object" ? written.version : undefined;
+  const [from, to] = [stated ?? 1, read.version ?? 1];
+  if (read.layout === "array" && (stated === undefined) !== (read.version === undefined)) {
+    const problem = "only one side has a version, which in array layout is the first item";
+    comparison.report(path, problem, "keep the version as it was, and store the new form apart");
+  } else if (from > to) {
+    comparison.report(
+      path,
+      `version ${from} is written, and the reader knows only up to ${to}`,
+      "deploy the new readers before the writers",
+    );
+  } else if (from < to && !read.migratesFrom?.includes(from)) {
+    comparison.report(
+      path,
+      `version ${from} is written, and the reader has no migration from it`,
+      `add migrations[${from}]`,
+    );
+  } else return from === to;
+  return false;
+}
+
+/** Compares two lists or two maps, whatever they are declared as. */
+export class Containers {
+  private readonly written: Slots;
+  private readonly read: Slots;
+
+  constructor(
+    private readonly comparison: Comparison,
+    private readonly cores: readonly [written: Core, read: Core],
+    private readonly path: Path,
+    private readonly pins: Pins,
+  ) {
+    const [written, read] = cores;
+    const isVersionApart = checksVersion(read) && read.layout === "map";
+    this.written = slotsOf(written, !isVersionApart) as Slots;
+    this.read = slotsOf(read, !isVersionApart) as Slots;
+  }
+
+  compare(): void {
+    const { comparison, written, read, path } = this;
+    const [writtenCore, readCore] = this.cores;
+    if (checksVersion(readCore) && !isSameVersion(comparison, writtenCore, readCore, path)) return;
+    // Once fields have moved, whatever else differs is a consequence.
+    if (read.layout === "array" && this.haveMoved()) return;
+    for (const [at, slot] of this.placesOf(read)) this.readSlot(slot, at);
+    for (const [at, slot] of this.placesOf(written)) if (!slotAt(read, at)) this.readAsOther(slot.type, slot.key);
+    if (typeof written.others === "object") this.readAsOther(written.others, "*");
+  }
+
+  private placesOf({ layout, slots }: Slots): [at: string | number, slot: Slot][] {
+    return slots.map((slot, index) => [layout === "map" ? slot.key : index, slot]);
+  }
+
+  private report(key: string | number, problem: string, remedy: string): void {
+    this.comparison.report([...this.path, key], problem, remedy);
+  }
+
+  private haveMoved(): boolean {
+    const indexOf = (slot: Slot, by: "key" | "name"): number =>
+      this.written.slots.findIndex((other) => other.isField && other[by] === slot[by]);
+    const moved = this.read.slots.flatMap((slot, index) => {
+      const before = slot.isField ? [indexOf(slot, "key"), indexOf(slot, "name")].find((at) => at >= 0) : undefined;
+      return before === undefined || before === index ? [] : [{ key: slot.key, before, index }];
+    });
+    for (const { key, before, index } of moved) {
+      const problem = `the field is written at position ${before}, and read from position ${index}`;
+      this.report(key, problem, `in array layout, keep the order and put a new field last, or ${MIGRATE}`);
+    }
+    return moved.length > 0;
+  }
+
+  /** The slot that seems to hold this field's data under another key. */
+  private formerOf(slot: Slot): Slot | undefined {
+    const { written, read } = this;
+    if (read.layout === "array" || !slot.isField) return undefined;
+    const isNew = !slotAt(written, slot.key);
+    const isDropped = (other: Slot): boolean => other.isField === true && !slotAt(read, other.key);
+    const namesake = written.slots.find(({ name, key }) => name === slot.name && key !== slot.key);
+    if (namesake && (isDropped(namesake) || !isNew)) return namesake;
+    const describe = (parts: Parts, { type }: Slot): string => parts.describe(type);
+    const isLikely = (other: Slot, index: number): boolean =>
+      loosely(String(other.key)) === loosely(String(slot.key)) ||
+      (read.slots[index] === slot &&
+        describe(this.comparison.writer, other) === describe(this.comparison.reader, slot));
+    return isNew ? written.slots.find((other, index) => isDropped(other) && isLikely(other, index)) : undefined;
+  }
+
+  private readSlot(slot: Slot, at: string | number): void {
+    const { comparison, written } = this;
+    const { key, whenAbsent } = slot;
+    if (slot.isComputed) return;
+    const [source, former] = [slotAt(written, at), this.formerOf(slot)];
+    const mend = slot.isField ? `add a default, make it optional, or ${MIGRATE}` : MIGRATE;
+    if (former) {
+      const problem = `the field seems to be written as "${former.key}", and its data would not be found`;
+      this.report(key, problem, `keep the wire name with .alias("${former.key}"), or ${MIGRATE}`);
+    } else if (source) this.readWritten(source, slot, at, mend);
+    else if (!whenAbsent) this.report(key, "the reader requires this, and it is not written", mend);
+    // Untyped keys that are kept are what the reader's own kind wrote.
+    else if (typeof written.others === "object" && !this.keepsUnknownKeys())
+      comparison.parts(written.others, slot.type, [...this.path, key]);
+  }
+
+  private keepsUnknownKeys(): boolean {
+    const [core] = this.cores;
+    return core.kind === "object" && typeof core.others === "object" && core.others.kind === "any";
+  }
+
+  private readWritten(source: Slot, slot: Slot, at: string | number, mend: string): void {
+    const { key, whenAbsent, placeholder } = slot;
+    const { layout, slots } = this.written;
+    if (source.leftOut && !whenAbsent)
+      this.report(key, "the reader requires this, and the writer may leave it out", mend);
+    else if (source.leftOut === "unset or null" && whenAbsent === "default")
+      this.report(
+        key,
+        "the writer leaves a null out, and the reader would put its default there",
+        "make the default null, or turn omitNull off first",
+      );
+    else if (layout === "array" && source.placeholder && source !== slots.at(-1) && source.placeholder !== placeholder)
+      this.report(
+        key,
+        "in array layout, the two sides mark this field's absence differently",
+        `keep it as optional and as nullable as it was, or ${MIGRATE}`,
+      );
+    const pinned = this.pins.get(at);
+    const takesNull = layout === "map" && placeholder === "null";
+    const type: Part = takesNull ? { kind: "nullable", inner: slot.type } : slot.type;
+    this.comparison.parts(pinned === undefined ? source.type : literal(pinned), type, [...this.path, key]);
+  }
+
+  private readAsOther(type: Part, key: string | number): void {
+    const { others, layout } = this.read;
+    if (typeof others === "object") this.comparison.parts(type, others, [...this.path, key]);
+    else if (others === "reject") {
+      const remedy =
+        this.cores[1].kind === "tuple"
+          ? "give the tuple a place for it"
+          : 'declare it there, or let unknownKeys be "ignore"';
+      this.report(
+        key,
+        `this is written, and the reader refuses ${layout === "map" ? "unknown keys" : "further items"}`,
+        `${remedy}, or ${MIGRATE}`,
+      );
+    } else if (key === "*" && !this.keepsUnknownKeys())
+      this.report(
+        key,
+        "the reader would drop every entry that it does not declare",
+        `keep the collection, or ${MIGRATE}`,
+      );
+  }
+}

@@ -1,0 +1,106 @@
+import { ALL_KINDS, kindOfTree, SCALAR_KINDS } from "../../core/plan/kinds.js";
+import type { WireKind } from "../../core/plan/plan.js";
+import type { Literal } from "../../core/types/descriptor.js";
+import type { Core, Part, Rules, Shape, UnionPart } from "./shape.js";
+
+/** Rules, with what their `min` and `max` measure: a number, a length, or something that only a conversion knows. */
+export type Measured = Rules & { readonly measure: "value" | "length" | "converted" | undefined };
+
+/** One of the things that a part can stand for, with every rule that holds for it. An enum here has one value. */
+export interface Form {
+  readonly core: Core;
+  readonly rules: readonly Measured[];
+  /** A union writes no member without its tag, or without one of its own keys. These are the keys, for each union. */
+  readonly marks?: readonly (readonly (string | number)[])[];
+  /** Whether a union with a member for strings holds it, and so refuses to write NaN as one. */
+  readonly isBesideText?: boolean;
+}
+
+export const literal = (value: Literal): Core => ({ kind: "enum", values: [value] });
+export const literalIn = ({ core }: Form): Literal | undefined => (core.kind === "enum" ? core.values[0] : undefined);
+
+function measureIn(core: Core): Measured["measure"] {
+  if (core.kind === "enum") return typeof core.values[0] === "number" ? "value" : undefined;
+  if (core.kind === "custom") {
+    if (core.name === "decimal") return "value";
+    return core.name && (core.wire.kind === "string" || core.name === "Set" || core.name === "Map")
+      ? "length"
+      : "converted";
+  }
+  if (core.kind === "any") return "converted";
+  if (["int", "number", "bigint"].includes(core.kind)) return "value";
+  return ["boolean", "date", "object"].includes(core.kind) ? undefined : "length";
+}
+
+export function formOf(core: Core, rules: readonly Rules[]): Form {
+  return { core, rules: rules.map((rule) => ({ measure: measureIn(core), ...rule })) };
+}
+
+function marksOf({ routes }: UnionPart, index: number): (string | number)[][] {
+  return Object.values(routes).flatMap((route): (string | number)[][] => {
+    if (typeof route !== "object") return [];
+    const own = ("at" in route ? route.cases : route.keys).filter(([, member]) => member === index);
+    return own.length === 0 ? [] : ["at" in route ? [route.at] : own.map(([key]) => key as string)];
+  });
+}
+
+/** The parts of one shape. */
+export class Parts {
+  constructor(private readonly shape: Shape) {}
+
+  get root(): Part {
+    return this.shape.type as Part;
+  }
+
+  resolved(part: Part): Exclude<Part, { kind: "shared" }> {
+    return part.kind === "shared" ? this.resolved(this.shape.shared?.[part.index] as Part) : part;
+  }
+
+  /** All that a part may write. `fallbacks` gets what its unions pass on for others. */
+  forms(given: Part, rules: readonly Rules[] = [], fallbacks?: Part[]): Form[] {
+    const part = this.resolved(given);
+    const within = (inner: Part): Form[] => this.forms(inner, rules, fallbacks);
+    switch (part.kind) {
+      case "checked":
+        return this.forms(part.inner, [...rules, ...part.rules], fallbacks);
+      case "nullable":
+      case "optional":
+        return [...within(part.inner), formOf(literal(null), [])];
+      case "union":
+        if (part.fallback && fallbacks) fallbacks.push(part.fallback);
+        return [...part.members, ...(part.fallback && !fallbacks ? [part.fallback] : [])].flatMap((member, index) =>
+          within(member).map((form) => ({
+            ...form,
+            marks: [...(form.marks ?? []), ...marksOf(part, index)],
+            isBesideText: form.isBesideText || "string" in part.routes,
+          })),
+        );
+      case "enum":
+        return part.values.map((value) => formOf(literal(value), rules));
+      default:
+        return [formOf(part, rules)];
+    }
+  }
+
+  /** The kinds of tree that a form is written as, over all formats. */
+  kinds({ core }: Form): readonly WireKind[] {
+    if (core.kind === "custom") return this.forms(core.wire).flatMap((form) => this.kinds(form));
+    if (core.kind === "enum") return [kindOfTree(core.values[0]) as WireKind];
+    if (core.kind === "any") return ALL_KINDS;
+    if (core.kind === "record" || (core.kind === "object" && core.layout === "map")) return ["object"];
+    return core.kind === "object" || core.kind === "array" || core.kind === "tuple"
+      ? ["array"]
+      : SCALAR_KINDS[core.kind];
+  }
+
+  /** A part in words. */
+  describe(part: Part): string {
+    const words = this.forms(part).map(({ core }) => {
+      if (core.kind === "enum") return JSON.stringify(core.values[0]);
+      if (core.kind === "custom") return core.name ?? this.describe(core.wire);
+      if (core.kind === "object" && core.layout === "array") return "object in array layout";
+      return core.kind === "any" ? "any value" : core.kind;
+    });
+    return [...new Set(words)].join(" or ") || "nothing";
+  }
+}

@@ -1,0 +1,188 @@
+import { pipelineFor } from "../../core/coding/calls/functions.js";
+import { nameOf } from "../../core/coding/codings/byte-coding.js";
+import type { Options } from "../../core/coding/pipeline.js";
+import { isKeyed, isTagged } from "../../core/interpret/union.js";
+import { UNKNOWN } from "../../core/plan/absence.js";
+import { leastLength, placeholderKind, readsNullAsAbsent, wireKinds } from "../../core/plan/kinds.js";
+import type { Dispatch, FieldPlan, Keyed, ObjectPlan, Plan, Rule, Tagged } from "../../core/plan/plan.js";
+import { FINITE } from "../../core/types/checks.js";
+import { descriptorOf } from "../../core/types/shorthands.js";
+import type { TypeLike } from "../../core/types/type.js";
+import type { Amount, Field, ObjectPart, Part, Route, Rules, Shape, UnionPart } from "./shape.js";
+import { SHAPE_VERSION } from "./shape.js";
+
+const amountOf = (bound: unknown): Amount => (Number.isFinite(bound) ? (bound as number) : String(bound));
+
+/** The checks of a Zod schema tell what they are by their keywords for JSON Schema. */
+const RULES_BY_KEYWORD: Readonly<Record<string, keyof Rules>> = {
+  minimum: "min",
+  minLength: "min",
+  minItems: "min",
+  maximum: "max",
+  maxLength: "max",
+  maxItems: "max",
+  exclusiveMinimum: "above",
+  exclusiveMaximum: "below",
+  multipleOf: "multipleOf",
+  format: "format",
+  pattern: "pattern",
+};
+
+/** A rule that is only a function cannot be seen. */
+function rulesOf({ min, max, times, check }: Rule): Rules[] {
+  if (min !== undefined) return [{ min: amountOf(min) }];
+  if (max !== undefined) return [{ max: amountOf(max) }];
+  if (times) return [{ earliest: times.min, latest: times.max }];
+  if (check === FINITE) return [{ finite: true }];
+  if (check?.regexp) return [{ pattern: String(check.regexp) }];
+  return Object.entries(check?.keywords ?? {}).flatMap(([keyword, value]): Rules[] => {
+    const name = RULES_BY_KEYWORD[keyword];
+    return name ? [{ [name]: name === "pattern" ? `/${value}/u` : value }] : [];
+  });
+}
+
+function whenAbsent(
+  { default: fallback, initial, mayBeAbsent }: FieldPlan,
+  { construct }: ObjectPlan,
+): Field["whenAbsent"] {
+  const value = fallback ? fallback.value : typeof construct === "string" ? initial?.value() : undefined;
+  if (value === undefined || value === UNKNOWN) return mayBeAbsent ? "unset" : undefined;
+  return value === null ? "null" : "default";
+}
+
+/** The plans that a plan holds. */
+function partsIn(plan: Plan): readonly (Plan | undefined)[] {
+  if (plan.kind === "object") return [...plan.fields.map((field) => field.plan), plan.rest?.plan];
+  if (plan.kind === "union") return [...plan.dispatch.members, plan.dispatch.fallback];
+  if (plan.kind === "tuple") return [...plan.items, plan.rest];
+  if (plan.kind === "array") return [plan.item];
+  if (plan.kind === "record") return [plan.value];
+  return plan.kind === "custom" ? [plan.wire] : "inner" in plan ? [plan.inner] : [];
+}
+
+class Describer {
+  readonly shared: Part[] = [];
+  private readonly uses = new Map<Plan, number>();
+  private readonly indexes = new Map<Plan, number>();
+
+  constructor(root: Plan) {
+    this.count(root);
+  }
+
+  part(plan: Plan): Part {
+    const isSmall = partsIn(plan).every((inner) => !inner || partsIn(inner).length === 0) && plan.kind !== "object";
+    if (this.uses.get(plan) === 1 || isSmall) return this.described(plan);
+    let index = this.indexes.get(plan);
+    if (index === undefined) {
+      index = this.indexes.size;
+      this.indexes.set(plan, index);
+      this.shared[index] = this.described(plan);
+    }
+    return { kind: "shared", index };
+  }
+
+  private count(plan: Plan): void {
+    const uses = this.uses.get(plan) ?? 0;
+    this.uses.set(plan, uses + 1);
+    if (uses === 0) for (const inner of partsIn(plan)) if (inner) this.count(inner);
+  }
+
+  private described(plan: Plan): Part {
+    switch (plan.kind) {
+      case "scalar":
+        return { kind: plan.name, coerce: plan.coerce || undefined };
+      case "enum":
+        return { kind: "enum", values: plan.values };
+      case "any":
+        return { kind: "any" };
+      case "array":
+        return { kind: "array", item: this.part(plan.item) };
+      case "tuple":
+        return {
+          kind: "tuple",
+          items: plan.items.map((item) => this.part(item)),
+          least: leastLength(plan),
+          rest: plan.rest && this.part(plan.rest),
+        };
+      case "record":
+        return { kind: "record", value: this.part(plan.value) };
+      case "object":
+        return this.object(plan);
+      case "union":
+        return this.union(plan.dispatch);
+      case "custom": {
+        const { name, isUsersOwn } = plan.conversion;
+        // A Buffer is bytes and nothing more, and the name of a class is not on the wire.
+        return name === "Buffer"
+          ? this.part(plan.wire)
+          : { kind: "custom", name: isUsersOwn ? undefined : name, wire: this.part(plan.wire) };
+      }
+      case "nullable":
+        return { kind: "nullable", inner: this.part(plan.inner) };
+      case "optional":
+        return { kind: "optional", inner: this.part(plan.inner), hasDefault: plan.default && true };
+      case "checked": {
+        const rules = plan.rules.flatMap(rulesOf);
+        return rules.length > 0 ? { kind: "checked", inner: this.part(plan.inner), rules } : this.part(plan.inner);
+      }
+    }
+  }
+
+  private object(plan: ObjectPlan): ObjectPart {
+    const { layout, tag, version, migrations, rest } = plan;
+    const fields = plan.fields.map((field): Field => {
+      const { key, name, mayBeAbsent } = field;
+      const hasPlaceholder = layout === "array" ? mayBeAbsent : readsNullAsAbsent(plan, field);
+      const omitsNull = field.omitNull && wireKinds(field.plan).includes("null");
+      return {
+        key,
+        name: name === key ? undefined : name,
+        type: this.part(field.plan),
+        whenAbsent: whenAbsent(field, plan),
+        leftOut: omitsNull ? "unset or null" : mayBeAbsent ? "unset" : undefined,
+        placeholder: hasPlaceholder ? placeholderKind(field.plan) : undefined,
+        isComputed: field.isComputed || undefined,
+      };
+    });
+    const from = Object.keys(migrations).map(Number);
+    return {
+      kind: "object",
+      layout,
+      tag: tag && { key: tag.key, value: tag.value },
+      version,
+      migratesFrom: from.length > 0 ? from : undefined,
+      fields,
+      others: plan.rejectUnknown ? "reject" : rest && this.part(rest.plan),
+    };
+  }
+
+  private union({ members, byKind, fallback }: Dispatch): UnionPart {
+    const indexed = <K>(entries: Iterable<readonly [K, Plan]>): [K, number][] =>
+      Array.from(entries, ([key, member]) => [key, members.indexOf(member)]);
+    const routeOf = (target: Plan | Tagged | Keyed): Route => {
+      if (isTagged(target)) return { at: target.at, cases: indexed(target.members) };
+      return isKeyed(target) ? { keys: indexed(target.owners) } : members.indexOf(target);
+    };
+    return {
+      kind: "union",
+      members: members.map((member) => this.part(member)),
+      routes: Object.fromEntries([...byKind].map(([kind, target]) => [kind, routeOf(target)])),
+      fallback: fallback && this.part(fallback),
+    };
+  }
+}
+
+/** What a type writes and reads under these options, as plain JSON to check in. Later releases read it. */
+export function shapeOf(type: TypeLike, options: Options = {}): Shape {
+  descriptorOf(type);
+  const { trees, coding } = pipelineFor(type, options);
+  const describer = new Describer(trees.plan);
+  const shape: Shape = {
+    bytefoldShape: SHAPE_VERSION,
+    coding: options.coding && coding && nameOf(coding),
+    type: describer.part(trees.plan),
+    shared: describer.shared.length > 0 ? describer.shared : undefined,
+  };
+  // This drops what is undefined, so that the shape equals its own JSON.
+  return JSON.parse(JSON.stringify(shape));
+}

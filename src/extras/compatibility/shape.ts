@@ -1,0 +1,94 @@
+import type { WireKind } from "../../core/plan/plan.js";
+import type { Literal, ScalarName } from "../../core/types/descriptor.js";
+
+// A shape is stored data, which every later release must read. Add to it, and change nothing.
+
+/** What a type writes and what it reads, as plain JSON. Its content is for `breakingChanges` alone. */
+export interface Shape {
+  /** The version of this form. */
+  readonly bytefoldShape: number;
+  /** Only where the options name one. */
+  readonly coding?: string;
+  readonly type: unknown;
+  /** The parts that are used more than once, or within themselves. */
+  readonly shared?: readonly unknown[];
+}
+
+export const SHAPE_VERSION = 1;
+
+/** A number, or the text of one that JSON cannot hold. */
+export type Amount = number | string;
+
+export interface Rules {
+  /** Of a number, a length or a date's milliseconds, by what they stand on. */
+  readonly min?: Amount;
+  readonly max?: Amount;
+  /** Bounds that exclude themselves. */
+  readonly above?: number;
+  readonly below?: number;
+  readonly multipleOf?: number;
+  /** The name of a form of string, as JSON Schema has it. */
+  readonly format?: string;
+  readonly earliest?: number;
+  readonly latest?: number;
+  readonly pattern?: string;
+  readonly finite?: true;
+}
+
+export interface Field {
+  readonly key: string;
+  /** Only where it differs from the key. */
+  readonly name?: string;
+  readonly type: Part;
+  /** What the reader makes of its absence. Without this, that is an error. */
+  readonly whenAbsent?: "unset" | "null" | "default";
+  /** When the writer leaves it out. Without this, it never does. */
+  readonly leftOut?: "unset" | "unset or null";
+  /** What stands for its absence before the end of a list, and with `coerce` in a map too. */
+  readonly placeholder?: "null" | "object" | "boolean";
+  /** A getter, which is written and not read. */
+  readonly isComputed?: true;
+}
+
+export interface ObjectPart {
+  readonly kind: "object";
+  readonly layout: "map" | "array";
+  readonly tag?: { readonly key: string; readonly value: string };
+  readonly version?: number;
+  readonly migratesFrom?: readonly number[];
+  readonly fields: readonly Field[];
+  /** Without this, other keys are ignored. */
+  readonly others?: "reject" | Part;
+}
+
+/** A member by its index; or members by the literal at a key or position; or by a key that only they have. */
+export type Route =
+  | number
+  | { readonly at: string | number; readonly cases: readonly (readonly [Literal, number])[] }
+  | { readonly keys: readonly (readonly [string, number])[] };
+
+export interface UnionPart {
+  readonly kind: "union";
+  readonly members: readonly Part[];
+  readonly routes: Partial<Record<WireKind, Route>>;
+  readonly fallback?: Part;
+}
+
+/** A part that says by itself what stands on the wire. */
+export type Core =
+  | { readonly kind: ScalarName; readonly coerce?: true }
+  | { readonly kind: "any" }
+  | { readonly kind: "enum"; readonly values: readonly Literal[] }
+  | { readonly kind: "array"; readonly item: Part }
+  | { readonly kind: "tuple"; readonly items: readonly Part[]; readonly least: number; readonly rest?: Part }
+  | { readonly kind: "record"; readonly value: Part }
+  | { readonly kind: "custom"; readonly name?: string; readonly wire: Part }
+  | ObjectPart;
+
+export type Part =
+  | Core
+  | UnionPart
+  | { readonly kind: "nullable"; readonly inner: Part }
+  | { readonly kind: "optional"; readonly inner: Part; readonly hasDefault?: true }
+  | { readonly kind: "checked"; readonly inner: Part; readonly rules: readonly Rules[] }
+  | { readonly kind: "shared"; readonly index: number };

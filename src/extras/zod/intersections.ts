@@ -1,0 +1,60 @@
+import type { Path } from "../../core/errors/errors.js";
+import { definitionError } from "../../core/errors/report.js";
+import type { Descriptor, Modifier, ObjectDescriptor } from "../../core/types/descriptor.js";
+import { ANY, SCALARS } from "../../core/types/shorthands.js";
+import { coreOf, modified, modifiersOn } from "./parts.js";
+import { unionOf } from "./unions.js";
+
+function membersOf(type: Descriptor): readonly Descriptor[] | undefined {
+  const core = coreOf(type);
+  return core.kind === "union" ? core.members : undefined;
+}
+
+function asObject(type: Descriptor): ObjectDescriptor | undefined {
+  const core = coreOf(type);
+  if (core.kind === "record") return { kind: "object", fields: new Map(), options: {}, rest: core.value };
+  return core.kind === "object" && !core.class ? core : undefined;
+}
+
+/** The type of the values that both types take. */
+export function intersectionOf(left: Descriptor, right: Descriptor, path: Path): Descriptor {
+  if (left === right) return left;
+  const [ofLeft, ofRight] = [left, right].map((type): Modifier => Object.assign({}, ...modifiersOn(type))) as [
+    Modifier,
+    Modifier,
+  ];
+  const rules = [left, right].flatMap(modifiersOn).filter(({ optional, nullable }) => !optional && !nullable);
+  const shared: Modifier = {
+    optional: ofLeft.optional && ofRight.optional,
+    ...(ofLeft.nullable && ofRight.nullable && { nullable: true }),
+  };
+  return [...rules, shared].reduce(modified, coreIntersection(coreOf(left), coreOf(right), path));
+}
+
+function coreIntersection(left: Descriptor, right: Descriptor, path: Path): Descriptor {
+  if (left === right || right === ANY) return left;
+  if (left === ANY) return right;
+  const [members, other] = membersOf(left) ? [membersOf(left), right] : [membersOf(right), left];
+  if (members) return unionOf(members.map((member) => intersectionOf(member, other, path)));
+  if (left.kind === "enum" && right.kind === "enum")
+    return { kind: "enum", values: left.values.filter((value) => right.values.includes(value)) };
+  if (left.kind === "array" && right.kind === "array")
+    return { kind: "array", item: intersectionOf(left.item, right.item, [...path, "*"]) };
+  for (const [narrow, wide] of [
+    [left, right],
+    [right, left],
+  ] as const) {
+    if (narrow === SCALARS.int && wide === SCALARS.number) return narrow;
+    if (narrow.kind === "enum" && wide.kind === "scalar")
+      return { kind: "enum", values: narrow.values.filter((value) => typeof value === wide.name) };
+  }
+
+  const [a, b] = [asObject(left), asObject(right)];
+  if (!a || !b) throw definitionError("an intersection needs objects, or parts of one kind", path);
+  const fields = new Map(a.fields);
+  for (const [name, type] of b.fields)
+    fields.set(name, intersectionOf(fields.get(name) ?? type, type, [...path, name]));
+  const kept = [a.rest, b.rest].filter((rest) => typeof rest === "object");
+  const rest = kept.length > 0 ? kept.reduce((one, two) => intersectionOf(one, two, path)) : a.rest && b.rest;
+  return { kind: "object", fields, options: {}, rest };
+}

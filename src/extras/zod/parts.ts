@@ -1,0 +1,50 @@
+import * as z from "zod/v4/core";
+import { DefinitionError } from "../../core/errors/errors.js";
+import type { Check, Descriptor, Keywords, Modifier } from "../../core/types/descriptor.js";
+
+export type Schema = z.$ZodType;
+
+export const defOf = (schema: Schema): z.$ZodTypes["_zod"]["def"] => (schema as z.$ZodTypes)._zod.def;
+
+export const modified = (inner: Descriptor, modifier: Modifier): Descriptor => ({ kind: "modified", inner, modifier });
+
+export const isCodec = (schema: Schema): schema is z.$ZodCodec =>
+  "reverseTransform" in schema._zod.def && defOf(schema).type === "pipe";
+
+/** The schema that has the last word on a value: past lazy ones, and the end of a pipe. */
+export function outputOf(schema: Schema): Schema {
+  const def = defOf(schema);
+  if (def.type === "lazy") return outputOf((schema as z.$ZodLazy)._zod.innerType);
+  return def.type === "pipe" ? outputOf(def.out) : schema;
+}
+
+const SYNCHRONOUS = { async: false } as const;
+
+/** Whether the schema takes the value. It makes no messages, which is most of the cost of `safeParse`. */
+export function accepts(schema: Schema, value: unknown): boolean {
+  try {
+    return (schema._zod.run({ value, issues: [] }, SYNCHRONOUS) as z.ParsePayload).issues.length === 0;
+  } catch (error) {
+    throw error instanceof z.$ZodAsyncError
+      ? new DefinitionError("a refinement returned a promise, but checks are synchronous")
+      : error;
+  }
+}
+
+/** A rule that asks Zod, and fails with its messages. */
+export function checkBy(schema: Schema, keywords?: Keywords): Check {
+  const explain: Check["explain"] = (value) =>
+    (z.safeParse(schema, value).error?.issues ?? []).map(({ message, path }) => ({
+      message,
+      path: path.map((key) => (typeof key === "symbol" ? String(key) : key)),
+    }));
+  return { predicate: (value) => accepts(schema, value), message: "refused by the schema", explain, keywords };
+}
+
+export function coreOf(type: Descriptor): Descriptor {
+  return type.kind === "modified" ? coreOf(type.inner) : type;
+}
+
+export function modifiersOn(type: Descriptor): Modifier[] {
+  return type.kind === "modified" ? [...modifiersOn(type.inner), type.modifier] : [];
+}
