@@ -1,4 +1,4 @@
-// npm run bench -- [--only PATTERN] [--write-docs] [FILE.json …]; docs/performance.md explains it.
+// npm run bench -- [--only PATTERN] [--write-docs] [FILE.json …]; docs/reference/performance.md explains it.
 // The pattern matches the names of rows, and of the docs' tables, such as "ratios" and "records".
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -16,7 +16,7 @@ import { sizeTable } from "./sizes.js";
 
 const CORPUS = resolve(process.env.BYTEFOLD_DATA ?? "../shared/data", "corpus");
 const NEWEST_NODE = "test/package/node_modules/node/bin/node";
-const DOCS = "docs/performance.md";
+const DOCS = "docs/reference/performance.md";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -51,7 +51,7 @@ if (rows.length > 0) {
   const charted = results.flatMap((result) =>
     result.row.isCharted ? linesOf(result).filter(({ target }) => target) : [],
   );
-  if (isWhole && flags["write-docs"]) writeFileSync("docs/performance.svg", chartOf(charted));
+  if (isWhole && flags["write-docs"]) writeFileSync("docs/reference/performance.svg", chartOf(charted));
 }
 
 if (isWanted("sizes")) report("sizes", sizeTable(workloads));

@@ -10,7 +10,7 @@ import { consumer } from "./consumer.js";
 
 // What a newcomer does with the manual, in an empty folder.
 
-const GUIDE = "docs/getting-started.md";
+const GUIDE = "docs/guide/getting-started.md";
 const { cwd, inside, write, install } = consumer();
 beforeAll(() => install());
 
