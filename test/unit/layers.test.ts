@@ -1,0 +1,58 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, sep } from "node:path";
+import ts from "typescript";
+import { expect, test } from "vitest";
+import { ROOT } from "../support/helpers.js";
+
+/** A folder imports only from itself and from the lines below its own. A star makes each subfolder a layer. */
+const LAYERS = [
+  ["src/entries"],
+  ["src/cli"],
+  ["src/stores", "src/extras/*"],
+  ["src/core/declare"],
+  ["src/core/schema"],
+  ["src/core/coding"],
+  ["src/core/compile"],
+  ["src/core/interpret"],
+  ["src/core/plan"],
+  ["src/core/classes"],
+  ["src/core/types"],
+  ["src/core/errors"],
+  ["src/core/support"],
+  ["formats", "compression"],
+];
+const MAY_USE_NODE = /^(?:src\/cli|src\/stores\/snapshot|compression)\//;
+
+function layerOf(path) {
+  for (const [depth, folders] of LAYERS.entries())
+    for (const folder of folders) {
+      const name = new RegExp(`^${folder.replace("*", "[^/]+")}/`).exec(path)?.[0];
+      if (name) return { name, depth };
+    }
+  throw new Error(`${path} is in no layer`);
+}
+
+const portable = (path) => path.replaceAll(sep, "/");
+const imports = ["src", "formats", "compression"]
+  .flatMap((top) => readdirSync(join(ROOT, top), { recursive: true }).map((name) => portable(join(top, name))))
+  .filter((file) => file.endsWith(".ts"))
+  .flatMap((file) =>
+    ts.preProcessFile(readFileSync(join(ROOT, file), "utf8")).importedFiles.map(({ fileName }) => [file, fileName]),
+  );
+
+test("imports point down the layers", () => {
+  const upwards = imports.filter(([file, name]) => {
+    if (!/^[.#]/.test(name)) return false;
+    const [from, to] = [
+      layerOf(file),
+      layerOf(name === "#zlib" ? "compression/" : portable(join(dirname(file), name))),
+    ];
+    return from.name !== to.name && to.depth <= from.depth;
+  });
+  expect(imports.length).toBeGreaterThan(1000);
+  expect(upwards).toEqual([]);
+});
+
+test("only the command, snapshots and compressions use Node's modules", () => {
+  expect(imports.filter(([file, name]) => name.startsWith("node:") && !MAY_USE_NODE.test(file))).toEqual([]);
+});
