@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DecodeError, encode, t } from "bytefold";
 import { loadRecords } from "bytefold/snapshot";
-import { decodeRecords } from "bytefold/stream";
+import { decodeRecords, encodeRecords } from "bytefold/stream";
 import { describe, expect, test, vi } from "vitest";
 import { collect, FORMATS, hex, scratchFolder } from "../support/helpers.js";
 
@@ -87,4 +87,15 @@ test("onError is awaited, learns the file, and ends the reading by throwing", as
   const { values, error } = await collect(loadRecords(path, Row, { onError }));
   expect([values, error.record, error.line]).toEqual([[{ id: 1 }, { id: 3 }], 4, 4]);
   expect(onError.mock.calls[0][0].message).toContain(path);
+});
+
+test("an abort is heard while onError is waited for", async () => {
+  const options = { coding: "json", signal: AbortSignal.timeout(20), onError: () => new Promise(() => undefined) };
+  expect((await collect(decodeRecords(Buffer.from("{}\n"), Row, options))).error.name).toBe("TimeoutError");
+});
+
+test("a web stream may hold promises of records, and a stream of text gets advice", async () => {
+  const promised = new ReadableStream({ pull: (out) => [out.enqueue(Promise.resolve({ id: 1 })), out.close()] });
+  expect(await collect(decodeRecords(encodeRecords(promised, Row), Row))).toEqual({ values: [{ id: 1 }] });
+  expect((await collect(decodeRecords(["{}"], Row))).error.message).toMatch(/with no encoding/);
 });

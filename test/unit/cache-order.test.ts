@@ -1,6 +1,7 @@
 import { t } from "bytefold";
 import { cache } from "bytefold/cache";
 import { json } from "bytefold/json";
+import { Keyv } from "keyv";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { rejection } from "../support/helpers.js";
 
@@ -183,4 +184,21 @@ test("a burst keeps only a few compressions off the event loop", async () => {
   await within(10, Promise.all(keys.map((key) => texts.set(key, "a".repeat(44_000)))));
   expect(await within(10, Promise.all(keys.map(texts.get)))).toEqual(keys.map(() => "a"));
   expect(most).toBe(8);
+});
+
+test("a load within another cache's load of that key does not keep the outer one from being cached", async () => {
+  const store = new Map();
+  const [long, short] = [cache(store, t.int, { ttl: 60_000 }), cache(store, t.int, { ttl: 20 })];
+  await long.wrap("k", () => short.wrap("k", () => 1));
+  await vi.advanceTimersByTimeAsync(40);
+  expect(await long.get("k")).toBe(1);
+});
+
+test("an entry that Keyv cannot unwrap is a miss, also where it throws its store's errors", async () => {
+  const store = new Map();
+  await cache(new Keyv({ store }), t.int).set("k", 5);
+  const deserialize = () => Promise.reject(new RangeError("not ours"));
+  const onError = vi.fn();
+  const numbers = cache(new Keyv({ store, deserialize, throwOnErrors: true }), t.int, { onError });
+  expect([await numbers.wrap("k", () => 1), onError.mock.calls.length]).toEqual([1, 1]);
 });

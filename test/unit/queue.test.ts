@@ -219,3 +219,17 @@ describe("text: true", () => {
     expect(failure(() => toMessage(1, { text: "yes" })).message).toMatch(/"text" takes true or false/);
   });
 });
+
+test.each(["utf-8", "identity", "gzip"])("a loosely spelled encoding %s tells that a body is plain", (encoding) => {
+  const headers = { content_type: "text/plain", content_encoding: encoding };
+  expect(fromMessage({ body: "[1]", headers }, { coding: "json+gzip" })).toEqual([1]);
+});
+
+test("of a header in two cases, the first counts", () => {
+  const headers = { "Content-Type": "application/msgpack", "content-type": "application/json" };
+  expect(fromMessage({ body: seven, headers })).toBe(55);
+});
+
+test("a consumer of text also reads labelled bytes", () => {
+  expect(fromMessage(toMessage(event, Event), Event, { text: true })).toEqual(event);
+});

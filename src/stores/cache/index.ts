@@ -148,9 +148,7 @@ function cacheIn(store: unknown, type: unknown, options: unknown): Cache<unknown
     try {
       const lifetime = lifetimeOf(value, ttl);
       if (lifetime === 0) return;
-      const write = writeEntry(value, pipeline, leastCompressed, lifetime);
-      loads.forgetAll(key);
-      await writes.write(key, write);
+      await writes.write(key, writeEntry(value, pipeline, leastCompressed, lifetime));
     } catch (error) {
       if (!onWriteError) throw error;
       onWriteError(error, key);

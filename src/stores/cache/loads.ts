@@ -56,6 +56,8 @@ export class Loads {
     for (let beats = -1; beats < flight.beats && !call.signal?.aborted; ) {
       beats = flight.beats;
       if (await settlesInTime(value, unheld)) return (await settlesInTime(kept)) ? kept : value;
+      // After the event loop has been blocked, the pulse is overdue too.
+      await new Promise((resolve) => setTimeout(resolve));
     }
     if (call.signal?.aborted) return undefined;
     this.forget(key, flight);

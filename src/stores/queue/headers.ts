@@ -28,15 +28,21 @@ function pairsOf(headers: object): Pair[] {
   );
 }
 
-/** Finds a header in any case and spelling. The standard spelling, which is `name`, outranks the others. */
+/** Finds a header in any case and spelling. The standard spelling, which is `name`, outranks the others, and its first case counts. */
 export function header(headers: unknown, name: string): Header | undefined {
   if (!isObject(headers)) return undefined;
   const wanted = name.replace("-", "");
   const [standard, loose]: [unknown[], unknown[]] = [[], []];
+  let first: string | undefined;
   for (const [key, value] of pairsOf(headers)) {
-    const spelling = String(typeof key === "string" ? key : textsOf(key)).toLowerCase();
-    if (spelling.length >= wanted.length && spelling.replace(/[-_]/, "") === wanted)
-      (spelling === name ? standard : loose).push(...textsOf(value));
+    const given = String(typeof key === "string" ? key : textsOf(key));
+    const spelling = given.toLowerCase();
+    if (value == null || spelling.length < wanted.length || spelling.replace(/[-_]/, "") !== wanted) continue;
+    if (spelling !== name) loose.push(...textsOf(value));
+    else {
+      first ??= given;
+      if (given === first) standard.push(...textsOf(value));
+    }
   }
   if (standard.length === 0 && typeof headers.get === "function")
     standard.push(...textsOf(headers.get(name) || undefined));

@@ -26,6 +26,7 @@ export interface MessageOptions extends Options {
 }
 
 type WithText<Text> = Options & { readonly text: Text };
+type WithoutText = Options & { readonly text?: false | undefined };
 type BodyFor<Text> = Text extends true ? string : Bytes;
 
 function settingsOf(first: unknown, second: MessageOptions | undefined): [type: unknown, Options, isText: boolean] {
@@ -35,6 +36,10 @@ function settingsOf(first: unknown, second: MessageOptions | undefined): [type: 
   return [type, options, checkOptions({ text }, { text: FLAG }).text === true];
 }
 
+/** Turns a value into a message with standard headers, which consumers in any language can read. */
+export function toMessage<S extends TypeLike>(value: Infer<S>, type: S, options?: WithoutText): Message;
+/** Turns an untyped value into a message. */
+export function toMessage(value: unknown, options?: WithoutText): Message;
 /** With `text: true`, the body is a string. */
 export function toMessage<S extends TypeLike, Text extends boolean>(
   value: Infer<S> | Given<Infer<S>>,
@@ -43,11 +48,7 @@ export function toMessage<S extends TypeLike, Text extends boolean>(
 ): Message<BodyFor<Text>>;
 /** The same, for an untyped value. */
 export function toMessage<Text extends boolean>(value: unknown, options: WithText<Text>): Message<BodyFor<Text>>;
-/** Turns a value into a message with standard headers, which consumers in any language can read. */
-export function toMessage<S extends TypeLike>(value: Infer<S>, type: S, options?: Options): Message;
-/** Turns an untyped value into a message. */
-export function toMessage(value: unknown, options?: Options): Message;
-/** The same, for a read-only value. It stands last since TypeScript 7 explains a wrong call by the last signature. */
+/** With a read-only value. It stands last since TypeScript 7 explains a wrong call by the last signature. */
 export function toMessage<S extends TypeLike>(value: Given<Infer<S>>, type: S, options?: Options): Message;
 export function toMessage(value: unknown, first?: unknown, second?: MessageOptions): Message<Bytes | string> {
   const [type, options, isText] = settingsOf(first, second);

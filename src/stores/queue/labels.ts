@@ -26,6 +26,8 @@ const FORMAT_SPELLINGS = new Map([
 ]);
 /** What Spring and Celery call any text or bytes that they were handed. */
 const NAMES_NO_FORMAT = /^(?:|text\/plain|application\/(?:octet-stream|data))$/;
+/** These say that there is no compression, or none any more. */
+const KNOWN_ENCODING = /^(?:identity|(?:x-)?gzip|deflate)$/i;
 const UNICODE = /^(?:utf-?(?:8|16(?:-?[lb]e)?)|(?:us-)?ascii|binary)$/;
 const LEGACY_CHARSET = /^(?:iso-?8859|windows-|cp\d|latin)/;
 
@@ -84,8 +86,9 @@ export function codingOf(
   if (charset && isText && !UNICODE.test(charset) && !isAscii()) throw refuse("character set", charset);
 
   // Detection finds the compression too; a given coding needs only to be told of it.
-  const namesNoCompression = compressions.length === 0 && (!contentEncoding || labels.mayBeForeign);
-  if (format === undefined || (isUntyped && namesNoCompression)) return undefined;
+  const isSilent =
+    !contentEncoding || (labels.mayBeForeign && !KNOWN_ENCODING.test(String(contentEncoding)) && !charset);
+  if (format === undefined || (isUntyped && isSilent && compressions.length === 0)) return undefined;
   const coding = partsNamed([format, ...compressions].join("+"), named);
   if (coding) return allowed.admit(coding);
   const isCelerys = compressions[0] === CELERY_COMPRESSIONS.get(labels.compression as string);

@@ -26,7 +26,8 @@ export function fromText(body: Uint8Array, labels: Labels, pipeline: Pipeline, i
   if (coding && isPlainJson(coding)) return [body, labels];
   const bytes = fromBase64(new TextDecoder().decode(body));
   if (bytes) return [bytes, { ...labels, contentEncoding: encoding.replace(BASE64_LABEL, "") }];
-  if (!isLabelled && !coding) return [body, labels];
+  // A sender of bytes has labelled them too.
+  if (!isLabelled && (!coding || labels.contentType != null)) return [body, labels];
   throw new DecodeError('the body is not base64; for JSON as text, send its content type or pass coding: "json"', {
     code: "coding",
   });

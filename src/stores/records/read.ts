@@ -11,6 +11,7 @@ import type { Pipeline } from "../../core/coding/pipeline.js";
 import { fromOwnFault } from "../../core/coding/stages/faults.js";
 import { BytefoldError, DecodeError } from "../../core/errors/errors.js";
 import { amended } from "../../core/errors/report.js";
+import { abortable } from "../../core/support/abortable.js";
 import { checkOptions, FUNCTION } from "../../core/types/check-options.js";
 import { inflated } from "./compressions.js";
 import { framingOf } from "./framings.js";
@@ -96,7 +97,7 @@ export async function* eachRecord<T>(
     const next = thrown.code === "syntax" ? splitter.recovery?.() : splitter;
     if (!next) throw thrown;
     isReporting = true;
-    await onError(placed(thrown) as DecodeError, number++);
+    await abortable(Promise.resolve(onError(placed(thrown) as DecodeError, number++)), signal);
     isReporting = false;
     if (next !== splitter) pending.putBack(record);
     else if (framing.isText) position.pass(record);

@@ -29,7 +29,10 @@ export function isSource(source: unknown): source is Source {
 function open<T>(source: AsyncSource<T>): { next(): Promise<{ done?: boolean; value?: T }>; close(): unknown } {
   if ("getReader" in source) {
     const reader = source.getReader();
-    return { next: () => reader.read(), close: () => reader.cancel() };
+    const next = (): Promise<{ done: boolean; value?: T }> =>
+      // As in `for await` over a list, an item may be a promise.
+      reader.read().then(async ({ done, value }) => ({ done, value: await value }));
+    return { next, close: () => reader.cancel() };
   }
   const iterator = source[Symbol.asyncIterator]();
   const node = source as Partial<

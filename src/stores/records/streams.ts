@@ -94,7 +94,13 @@ export function encodeRecords(values: Source, type?: unknown, options?: StreamOp
 type Input = Source<BytesLike> | Uint8Array | null;
 
 async function* chunksOf(source: Owned<BytesLike>): Chunks {
-  for await (const chunk of source) yield inputBytes(chunk);
+  for await (const chunk of source) {
+    if (typeof chunk === "string")
+      throw new DecodeError("expected a Uint8Array, got string; pass the stream itself, with no encoding", {
+        code: "type",
+      });
+    yield inputBytes(chunk);
+  }
 }
 
 /** Reads records from a web stream or any iterable of bytes. A bad one throws, with its number, after those before it. */

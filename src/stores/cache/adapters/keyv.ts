@@ -2,7 +2,6 @@ import { fromBase64, toBase64 } from "../../../../formats/bytes/base64.js";
 import type { Backend } from "./backend.js";
 
 interface Keyv {
-  readonly throwOnErrors?: boolean;
   get(key: string): Promise<unknown>;
   set(key: string, entry: string, ttl?: number): Promise<unknown>;
   delete(key: string): Promise<unknown>;
@@ -10,6 +9,13 @@ interface Keyv {
 
 /** Entries are base64, which survives any of Keyv's serializers. */
 export function keyvBackend(keyv: Keyv): Backend {
+  const throwsFor = (key: string): Promise<boolean> =>
+    keyv.get(key).then(
+      () => false,
+      () => true,
+    );
+  /** Keyv throws alike for its store and for an entry that it cannot unwrap. Only the entry fails again, and alone. */
+  const isBadEntry = async (key: string): Promise<boolean> => !(await throwsFor(`${key}:none`)) && throwsFor(key);
   return {
     keepsOrder: false,
     async get(key) {
@@ -17,8 +23,7 @@ export function keyvBackend(keyv: Keyv): Backend {
         const text = await keyv.get(key);
         return typeof text === "string" ? (fromBase64(text) ?? text) : text;
       } catch (error) {
-        // A Keyv that hides its store's errors throws only where it cannot unwrap an entry.
-        if (error instanceof SyntaxError || keyv.throwOnErrors === false) return "";
+        if (await isBadEntry(key)) return "";
         throw error;
       }
     },
