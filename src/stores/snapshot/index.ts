@@ -10,7 +10,7 @@ import { BytefoldError, DecodeError, DefinitionError } from "../../core/errors/e
 import { amended, reportOf } from "../../core/errors/report.js";
 import type { Given, Infer, TypeLike } from "../../core/types/type.js";
 import { type OnError, readRecords, takeOnError } from "../records/read.js";
-import { closingOnFailure, readWhole } from "../records/sources.js";
+import { closingOnFailure, type Owned, readWhole } from "../records/sources.js";
 import { ownRecords, writeOneRecord, writeRecords } from "../records/write.js";
 import { codingOfFile, KNOWN_EXTENSIONS } from "./extensions.js";
 import { fileChunks } from "./read-file.js";
@@ -136,11 +136,15 @@ export async function saveRecords(
   options?: SnapshotOptions,
 ): Promise<void> {
   const { path, signal, pipeline } = closingOnFailure(values, () => jobFor(file, type, options, "records"));
-  const records = ownRecords(values, signal);
+  let records: Owned<unknown> | undefined;
+  const content = (): Chunks => {
+    records = ownRecords(values, signal);
+    return writeRecords(records, pipeline, { signal });
+  };
   try {
-    await writeFile(path, writeRecords(records, pipeline, { signal }), { signal, isOpenEnded: true });
+    await writeFile(path, content, { signal, isOpenEnded: true });
   } finally {
-    await records.close();
+    await records?.close();
   }
 }
 

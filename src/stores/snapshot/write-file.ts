@@ -39,17 +39,19 @@ async function inTurn<T>(key: string, signal: AbortSignal | undefined, work: () 
 /**
  * Writes a file atomically, or through to a device or descriptor. Of several writes to one file, the last
  * that was called wins. Content that `isOpenEnded` may take any time, or write the file itself, so later
- * writes do not wait for it.
+ * writes do not wait for it. A function that gives the content is called at once, when this write has its place.
  */
 export async function writeFile(
   path: string,
-  content: Chunks,
+  content: Chunks | (() => Chunks),
   { signal, isOpenEnded }: { readonly signal?: AbortSignal | undefined; readonly isOpenEnded?: boolean } = {},
 ): Promise<void> {
   const absolute = within(process.cwd(), path);
   const resolving = turns.take(RESOLVING);
   let target: string | number;
+  let source: Chunks;
   try {
+    source = typeof content === "function" ? content() : content;
     await waitFor(resolving, signal);
     target = await targetOf(absolute);
   } finally {
@@ -59,7 +61,7 @@ export async function writeFile(
   const key = String(target);
   const writes = remembered(underWay, key, () => new Writes());
   const number = ++writes.begun;
-  const chunks = itemsOf(content, signal);
+  const chunks = itemsOf(source, signal);
   const land = async (replace: () => Promise<void>): Promise<void> => {
     signal?.throwIfAborted();
     if (number < writes.lastLanded) return;
