@@ -1,7 +1,7 @@
 import { asBuffer } from "./bytes/buffer.js";
 import { encodeUtf8, readUtf8 } from "./bytes/utf8.js";
 import { invalidText } from "./fault.js";
-import { MemoryGuard } from "./memory/guard.js";
+import { memory } from "./memory/guard.js";
 
 /** Tells UTF-16 by its byte-order mark, or by the zero half of a first ASCII character. */
 export function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
@@ -61,7 +61,7 @@ function checkUtf8(bytes: Uint8Array, format: string): void {
 }
 
 function decodeUtf16(bytes: Uint8Array, encoding: string, format: string): string {
-  new MemoryGuard().beforeBytes(bytes.length);
+  memory.count(bytes.length);
   const text = decodeStrictly(bytes, encoding);
   if (text !== undefined) return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
   const lenient = new TextDecoder(encoding).decode(bytes);
@@ -74,7 +74,7 @@ export function decodeText(bytes: Uint8Array, format: string): string {
   const utf16 = utf16Of(bytes);
   if (utf16) return decodeUtf16(bytes, utf16, format);
   const utf8 = withoutMark(bytes);
-  if (utf8.length >= PIECE) new MemoryGuard().beforeText(utf8, 0, utf8.length);
+  memory.beforeText(utf8, 0, utf8.length);
   const text = readUtf8(utf8, 0, utf8.length);
   if (text === undefined) checkUtf8(utf8, format);
   return text as string;

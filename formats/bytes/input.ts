@@ -1,5 +1,5 @@
 import type { ReadOptions } from "../format.js";
-import { MemoryGuard } from "../memory/guard.js";
+import { memory } from "../memory/guard.js";
 import type { NodeBuffer } from "./buffer.js";
 import { allocate, asBuffer, nodeBuffer, viewOf } from "./buffer.js";
 import { decodeShortText, isAscii, LONGEST_SHORT_TEXT } from "./short-text.js";
@@ -24,7 +24,6 @@ export class ByteInput {
   pos = 0;
   end = 0;
   options: ReadOptions = { maxDepth: 0, maxBytes: 0 };
-  readonly memory: MemoryGuard = new MemoryGuard();
   /** A stretch of the input as Latin-1 text, and where it starts. */
   private window = "";
   private windowStart = 0;
@@ -40,16 +39,20 @@ export class ByteInput {
     this.pos = 0;
     this.end = input.length;
     this.options = options;
-    this.memory.reset();
   }
 
   /** Decodes part of the input. Returns undefined for invalid UTF-8. */
   protected utf8(start: number, end: number): string | undefined {
     if (!nodeBuffer || end - start > LONGEST_SHORT_TEXT) {
-      this.memory.beforeText(this.bytes, start, end);
+      memory.beforeText(this.bytes, start, end);
       return readUtf8(this.bytes, start, end);
     }
     return isAscii(this.view, start, end) ? this.ascii(start, end) : decodeShortText(this.bytes, start, end);
+  }
+
+  /** To be called before a text of so many characters is made of the input's, as by undoing escapes. */
+  protected beforeCopy(length: number): void {
+    memory.count(length * 2);
   }
 
   /** Decodes a part that is known to be ASCII. */

@@ -1,4 +1,5 @@
-import { ITEMS, setKey, type Tree } from "../tree.js";
+import { addEntry } from "../memory/containers.js";
+import { ITEMS, type Tree } from "../tree.js";
 import type { ByteReader } from "./reader.js";
 
 /** A list or map of fewer bytes is read whole. */
@@ -79,8 +80,7 @@ class LazyTrees {
     for (let left = reader.openMap(); left > 0; left = reader.nextEntry(left)) {
       const key = reader.anyKey(depth);
       reader.toValue();
-      size = reader.memory.beforeEntry(positions, size, key);
-      setKey(positions, key, reader.pos);
+      size = addEntry(positions, size, key, reader.pos);
       const span = this.spans.get(reader.pos);
       if (span) reader.pos = span.end;
       else reader.skip(depth + 1);

@@ -1,5 +1,6 @@
 import { tooDeep, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
+import { memory } from "../memory/guard.js";
 import type { Tree } from "../tree.js";
 import { ByteInput } from "./input.js";
 import type { Spare } from "./spare.js";
@@ -130,6 +131,7 @@ export function readWith<R extends ByteReader, T>(
   options: ReadOptions,
 ): T {
   const reader = readers.take();
+  memory.enter();
   try {
     reader.open(input, options);
     if (mayHoldTooMany(input, options)) checkCount(reader, options.maxValues as number);
@@ -137,6 +139,7 @@ export function readWith<R extends ByteReader, T>(
     reader.finish();
     return value;
   } finally {
+    memory.leave();
     reader.close();
     readers.giveBack(reader);
   }

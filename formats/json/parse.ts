@@ -3,9 +3,10 @@ import { mayHoldTooMany, readWith } from "../bytes/reader.js";
 import { isAscii } from "../bytes/short-text.js";
 import { readUtf8 } from "../bytes/utf8.js";
 import type { ReadOptions } from "../format.js";
-import { hasAmpleRoom } from "../memory/heap.js";
+import { addEntry, append } from "../memory/containers.js";
+import { guarded, hasAmpleRoom, memory } from "../memory/guard.js";
 import { decodeText, utf8Of } from "../text.js";
-import { setKey, type Tree, type TreeMap } from "../tree.js";
+import type { Tree, TreeMap } from "../tree.js";
 import { endOfString, withoutComments } from "./comments.js";
 import { type JsonReader, jsonReaders } from "./reader.js";
 import { suitsBuiltins } from "./stringify.js";
@@ -17,7 +18,9 @@ import { suitsBuiltins } from "./stringify.js";
 const LONG_TEXT = 1024 * 1024;
 const PIECE = 256 * 1024;
 
-export function parseJson(text: Uint8Array, options: ReadOptions): Tree {
+export const parseJson = (text: Uint8Array, options: ReadOptions): Tree => guarded(() => parse(text, options));
+
+function parse(text: Uint8Array, options: ReadOptions): Tree {
   const bytes = options.comments ? withoutComments(text) : text;
   const isShort = bytes.length < LONG_TEXT;
   const input = isShort ? bytes : utf8Of(bytes, "JSON");
@@ -88,10 +91,7 @@ class Pieces {
     const list: Tree[] = [];
     for (let more = reader.openList(); more > 0; more = reader.nextItem()) {
       const items = (this.run("[", "]", depth) as Tree[] | undefined) ?? [this.tree(depth + 1)];
-      for (const item of items) {
-        reader.memory.beforeItem(list, list.length, item);
-        list[list.length] = item;
-      }
+      for (const item of items) append(list, item);
     }
     return list;
   }
@@ -101,8 +101,7 @@ class Pieces {
     const map: TreeMap = {};
     let size = 0;
     const add = (key: string, item: Tree): void => {
-      size = reader.memory.beforeEntry(map, size, key);
-      setKey(map, key, item);
+      size = addEntry(map, size, key, item);
     };
     for (let more = reader.openMap(); more > 0; more = reader.nextEntry()) {
       const entries = this.run("{", "}", depth) as TreeMap | undefined;
@@ -128,7 +127,7 @@ class Pieces {
       if (this.searchedInVain > 2 * pos + 16 * PIECE) this.resumeAt = pos + PIECE;
       return undefined;
     }
-    reader.memory.beforeBytes((end - pos) * 40);
+    memory.count((end - pos) * 40);
     const tree = parseNatively(opening + readUtf8(bytes, pos, end) + closing, options.maxDepth - depth);
     if (tree === undefined) this.resumeAt = end;
     else reader.pos = end;

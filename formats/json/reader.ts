@@ -2,9 +2,10 @@ import { ByteReader } from "../bytes/reader.js";
 import { Spare } from "../bytes/spare.js";
 import { invalidText, placed, tooDeep } from "../fault.js";
 import type { ReadOptions } from "../format.js";
+import { addEntry, append } from "../memory/containers.js";
 import type { Problem } from "../problem.js";
 import { NON_FINITE_TEXT, NOT_UTF8 } from "../text.js";
-import { narrowInteger, parseInteger, setKey, spelled, type Tree, type TreeMap } from "../tree.js";
+import { narrowInteger, parseInteger, spelled, type Tree, type TreeMap } from "../tree.js";
 import { nearestDouble } from "./decimal.js";
 import { holdsSpecialByte } from "./escapes.js";
 import { whyUnexpected } from "./unexpected.js";
@@ -170,11 +171,7 @@ export class JsonReader extends ByteReader {
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
     if (kind === "array") {
       const list: Tree[] = [];
-      for (let more = this.openList(); more > 0; more = this.nextItem()) {
-        const item = this.tree(depth + 1);
-        this.memory.beforeItem(list, list.length, item);
-        list[list.length] = item;
-      }
+      for (let more = this.openList(); more > 0; more = this.nextItem()) append(list, this.tree(depth + 1));
       return list;
     }
     const map: TreeMap = {};
@@ -182,8 +179,7 @@ export class JsonReader extends ByteReader {
     for (let more = this.openMap(); more > 0; more = this.nextEntry()) {
       const key = this.key();
       this.toValue();
-      size = this.memory.beforeEntry(map, size, key);
-      setKey(map, key, this.tree(depth + 1));
+      size = addEntry(map, size, key, this.tree(depth + 1));
     }
     return map;
   }
@@ -266,7 +262,7 @@ export class JsonReader extends ByteReader {
 
   private unescape(start: number, end: number): string {
     const literal = this.text(start, end);
-    this.memory.beforeBytes(literal.length * 2);
+    this.beforeCopy(literal.length);
     try {
       return JSON.parse(literal);
     } catch {

@@ -1,5 +1,5 @@
 import { FormatFault } from "../fault.js";
-import { hostHeap } from "./heap.js";
+import { type Heap, heapNow } from "./heap.js";
 
 /** Ends a call outright: no other path would need less. */
 export class OutOfMemory extends FormatFault {
@@ -20,38 +20,47 @@ export const LONG = 100_000;
 const MOST_SLOTS = 2 ** 27 - 3;
 const MOST_KEYS = 8_000_000;
 
-/** Shares of the heap: where garbage is collected, what may then be left, and a call's own that is never refused. */
-const COLLECT_AT = 0.96;
-const MOST_LIVE = 0.94;
-const NEGLIGIBLE = 0.02;
-/** V8 aborts after four full collections in a row that leave the heap this full. */
-const CROWDED = 0.8;
-const MOST_CROWDED_COLLECTIONS = 2;
+/** The share of the heap that one call may take. V8 aborts after several collections in a row that leave more. */
+const MOST_OWN = 0.85;
+/** A heap that is this full after a call has added that much has been collected since, so it holds little garbage. */
+const [CROWDED, MOST_OWN_IF_CROWDED] = [0.92, 1 / 3];
 
 /** The slots that V8 gives a full list that has `length` items. */
 const grown = (length: number): number => length + 1 + ((length + 1) >> 1) + 16;
-
 const LIST_CAPACITIES = new Set<number>();
 for (let capacity = 0; capacity < MOST_SLOTS; capacity = grown(capacity)) LIST_CAPACITIES.add(capacity);
 
 const isPowerOfTwo = (count: number): boolean => (count & (count - 1)) === 0;
 
-/** Watches the heap during one call, and refuses the input before the engine would abort the process. */
-export class MemoryGuard {
-  private itemsUntilLook = FIRST_ITEMS;
-  private leastUsed = 0;
-  private crowdedCollections = 0;
-  private boxedLists: WeakSet<object> | undefined = undefined;
+/** What one call has added to the heap. What was there before may be garbage, and so is never held against it. */
+interface Account {
+  young: number;
+  old: number;
+  last: Heap | undefined;
+  readonly boxedLists: WeakSet<object>;
+}
 
-  /** Starts another call. */
-  reset(): void {
+/** Refuses an input before it would by itself make the engine abort the process. Outside a call it does nothing. */
+class MemoryGuard {
+  private itemsUntilLook = FIRST_ITEMS;
+  private openCalls = 0;
+  private account: Account | undefined = undefined;
+
+  /** Must be paired with `leave`. A call within another is a part of that. */
+  enter(): void {
+    if (this.openCalls++ > 0) return;
     this.itemsUntilLook = FIRST_ITEMS;
-    this.leastUsed = 0;
+    this.account = undefined;
   }
 
-  /** To be called for each part that is made. */
-  count(): void {
-    if (--this.itemsUntilLook < 0) this.need(0);
+  leave(): void {
+    this.openCalls--;
+  }
+
+  /** To be called for each part that is made, with its size if that may be large. */
+  count(bytes = 0): void {
+    this.itemsUntilLook -= 1 + ((bytes / BYTES_PER_ITEM) | 0);
+    if (this.itemsUntilLook < 0) this.need(bytes);
   }
 
   /** To be called before `list[index] = item`. */
@@ -61,33 +70,19 @@ export class MemoryGuard {
 
   /** To be called before a key is set in a map that has `size` of them. Returns the size afterwards. */
   beforeEntry(map: object, size: number, key: string): number {
-    this.count();
+    if (--this.itemsUntilLook < 0) this.need(0);
     if (size < LONG) return size + 1;
     if (Object.hasOwn(map, key)) return size;
     if (size >= MOST_KEYS && !/^\d+$/.test(key)) throw new OutOfMemory("a map has more keys than the engine can hold");
     // A table has 24 bytes for each slot, and doubles once it is two thirds full.
     const slots = size + (size >> 1);
-    if (isPowerOfTwo(slots) || isPowerOfTwo(slots + 1)) this.need(slots * 24);
+    if (isPowerOfTwo(slots) || isPowerOfTwo(slots + 1)) this.grow(slots * 24);
     return size + 1;
   }
 
-  /** To be called before an item is added to a Set or Map, which doubles when it is full. */
-  beforeMember(size: number): void {
-    if (size >= LONG && isPowerOfTwo(size)) this.need(size * 28);
-  }
-
-  /** To be called before a string is made of UTF-8 bytes, or `copies` of them. */
-  beforeText(bytes: Uint8Array, start: number, end: number, copies = 1): void {
-    const most = (end - start) * 2 * copies;
-    this.itemsUntilLook -= (most / BYTES_PER_ITEM) | 0;
-    if (this.itemsUntilLook >= 0 || this.hasRoom(most, false)) return;
-    this.need(sizeAsText(bytes, start, end) * copies);
-  }
-
-  /** To be called before so many bytes are allocated at once. */
-  beforeBytes(bytes: number): void {
-    this.itemsUntilLook -= 1 + ((bytes / BYTES_PER_ITEM) | 0);
-    if (this.itemsUntilLook < 0) this.need(bytes);
+  /** To be called before a string is made of UTF-8 bytes. */
+  beforeText(bytes: Uint8Array, start: number, end: number): void {
+    this.count(end - start < LONG ? end - start : sizeAsText(bytes, start, end));
   }
 
   private beforeRareItem(list: readonly unknown[], index: number, item: unknown): void {
@@ -95,50 +90,56 @@ export class MemoryGuard {
     if (index < LONG) return;
     if (index >= list.length && LIST_CAPACITIES.has(index)) {
       if (grown(index) > MOST_SLOTS) throw new OutOfMemory("a list has more items than the engine can hold");
-      this.need((grown(index) - index) * 8);
+      this.grow((grown(index) - index) * 8);
     }
-    if (typeof item !== "number" && typeof list[index - 1] === "number") this.beforeBoxing(list, index);
+    // A list of numbers alone holds them in place. The first other item makes an object of each fraction.
+    if (typeof item === "number" || typeof list[index - 1] !== "number" || this.account?.boxedLists.has(list)) return;
+    this.account?.boxedLists.add(list);
+    if (this.account && list.every((one) => typeof one === "number"))
+      this.grow(list.reduce((bytes: number, one) => bytes + (((one as number) | 0) === one ? 0 : 28), 0));
   }
 
-  /** A list of numbers alone holds them in place. The first other item makes an object of each fraction. */
-  private beforeBoxing(list: readonly unknown[], length: number): void {
-    this.boxedLists ??= new WeakSet();
-    if (this.boxedLists.has(list)) return;
-    this.boxedLists.add(list);
-    let fractions = 0;
-    for (let index = 0; index < length; index++) {
-      const item = list[index];
-      if (typeof item !== "number") return;
-      if ((item | 0) !== item) fractions++;
-    }
-    if (fractions > 0) this.need(fractions * 16 + length * 12);
+  /** A container that grows leaves its old storage behind, so the step is counted and not measured. */
+  private grow(bytes: number): void {
+    this.need(bytes);
+    if (!this.account) return;
+    this.account.old += bytes;
+    this.account.last = undefined;
+    this.itemsUntilLook = 1;
   }
 
   private need(bytes: number): void {
-    if (!this.hasRoom(bytes, true)) throw new OutOfMemory();
-  }
-
-  private hasRoom(bytes: number, mayCollect: boolean): boolean {
-    const heap = hostHeap();
+    const heap = this.openCalls > 0 ? heapNow() : undefined;
     this.itemsUntilLook = 2 ** 29;
-    if (!heap) return true;
+    if (!heap) return;
+    this.account ??= { young: 0, old: 0, last: undefined, boxedLists: new WeakSet() };
+    const { account } = this;
     const { size } = heap;
-    const used = heap.used();
-    if (this.leastUsed === 0) this.crowdedCollections = 0;
-    this.leastUsed = Math.min(this.leastUsed || used, used);
-    this.itemsUntilLook = Math.max((size - used - bytes) / ITEM_BYTES, 256) | 0;
-    // A program that has filled its heap by itself must still get its small messages.
-    if (used + bytes < size * COLLECT_AT || used + bytes - this.leastUsed < size * NEGLIGIBLE) return true;
-    if (!mayCollect || bytes > size) return false;
-
-    const fits = (): boolean => heap.used() + bytes < size * MOST_LIVE;
-    heap.collect("minor");
-    if (fits()) return true;
-    if (this.crowdedCollections >= MOST_CROWDED_COLLECTIONS) return false;
-    heap.collect("major");
-    if (heap.used() > size * CROWDED) this.crowdedCollections++;
-    return fits();
+    for (const space of ["young", "old"] as const)
+      account[space] = Math.min(account[space] + Math.max(heap[space] - (account.last ?? heap)[space], 0), heap[space]);
+    const isCrowded = heap.old > size * CROWDED && heap.old < size && account.old > size * MOST_OWN_IF_CROWDED;
+    account.last = heap;
+    this.itemsUntilLook = Math.max((size - heap.old - heap.young - bytes) / ITEM_BYTES, 256) | 0;
+    if (isCrowded || account.young + account.old + bytes > size * MOST_OWN) throw new OutOfMemory();
   }
+}
+
+export const memory: MemoryGuard = /* @__PURE__ */ new MemoryGuard();
+
+/** Runs one call under the guard. */
+export function guarded<R>(read: () => R): R {
+  memory.enter();
+  try {
+    return read();
+  } finally {
+    memory.leave();
+  }
+}
+
+/** Whether so many bytes are free for certain, with no need to watch. */
+export function hasAmpleRoom(bytes: number): boolean {
+  const heap = heapNow();
+  return !heap || heap.young + heap.old + bytes < heap.size * MOST_OWN;
 }
 
 /** One byte for each character, or two if any is past Latin-1. */

@@ -4,6 +4,7 @@ import { Spare } from "../bytes/spare.js";
 import { readUtf8 } from "../bytes/utf8.js";
 import { tooDeep } from "../fault.js";
 import type { ReadOptions } from "../format.js";
+import { memory } from "../memory/guard.js";
 import { isBytes, setKey, type Tree, type TreeMap } from "../tree.js";
 import { MsgpackScalars } from "./scalars.js";
 
@@ -45,7 +46,7 @@ class MsgpackReader extends MsgpackScalars {
     if (count < 16) return count;
     this.claimedItems += count;
     if (this.claimedItems > this.end || count > LONGEST_PRESIZED_LIST) return 0;
-    this.memory.beforeBytes(count * 8);
+    memory.count(count * 8);
     return count;
   }
 
@@ -136,7 +137,7 @@ class MsgpackReader extends MsgpackScalars {
     const list: Tree[] = new Array(this.safeLength(count));
     for (let index = 0; index < count; index++) {
       const item = this.tree(depth + 1);
-      this.memory.beforeItem(list, index, item);
+      memory.beforeItem(list, index, item);
       list[index] = item;
     }
     return list;
@@ -149,7 +150,7 @@ class MsgpackReader extends MsgpackScalars {
     let size = 0;
     const count = this.openMap();
     const isLarge = count >= 16;
-    this.memory.count();
+    memory.count();
     for (let left = count; left > 0; left--) {
       const at = this.pos;
       let key = this.key();
@@ -158,7 +159,7 @@ class MsgpackReader extends MsgpackScalars {
         hasConvertedKey = true;
       }
       if (hasConvertedKey && Object.hasOwn(map, key)) this.fail("two keys of a map are the same as strings", at);
-      if (isLarge) size = this.memory.beforeEntry(map, size, key);
+      if (isLarge) size = memory.beforeEntry(map, size, key);
       const item = this.tree(depth + 1);
       if (key === "__proto__") setKey(map, key, item);
       else map[key] = item;

@@ -1,5 +1,6 @@
 import { written } from "../bytes/output.js";
 import type { Format } from "../format.js";
+import { guarded } from "../memory/guard.js";
 import { decodeText } from "../text.js";
 import { readCommonYaml } from "./common/reader.js";
 import { readYaml } from "./read.js";
@@ -12,6 +13,6 @@ export const yaml: Format = {
   encode: (tree) => written(writeYaml, tree),
   decode(bytes, options) {
     const tree = readCommonYaml(bytes, options);
-    return tree === undefined ? readYaml(decodeText(bytes, "YAML"), options) : tree;
+    return tree === undefined ? guarded(() => readYaml(decodeText(bytes, "YAML"), options)) : tree;
   },
 };

@@ -2,7 +2,7 @@ import { type Alias, isAlias, isMap, isScalar, type ParsedNode, type Scalar, typ
 import { fromBase64 } from "../bytes/base64.js";
 import { invalidText, pastedMark, pastLimit, placed, tooDeep, tooLarge, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
-import { MemoryGuard } from "../memory/guard.js";
+import { memory } from "../memory/guard.js";
 import type { Remedy } from "../problem.js";
 import { passOption } from "../problem.js";
 import { isPlainObject, setKey, TaggedScalar, type Tree, type TreeMap } from "../tree.js";
@@ -27,7 +27,6 @@ export class TreeBuilder {
   /** An alias means the anchor that was current where it stands, also when it is built again. */
   private readonly targets = new Map<Alias, ParsedNode>();
   private readonly open = new Set<ParsedNode>();
-  private readonly memory = new MemoryGuard();
   private values = 0;
   private aliasLevel = 0;
   private repeatedValues = 0;
@@ -49,7 +48,7 @@ export class TreeBuilder {
     const { maxValues = Number.POSITIVE_INFINITY } = this.options;
     if (++this.values > maxValues) throw tooManyValues(maxValues);
     if (node === null) return null;
-    this.memory.count();
+    memory.count();
     this.visit(node);
     return node.tag && !KNOWN_TAG.test(node.tag) ? this.unknownTag(node, node.tag, depth) : this.content(node, depth);
   }
@@ -114,7 +113,7 @@ export class TreeBuilder {
   protected scalar(node: Scalar.Parsed): Tree {
     // An alias shares the text of its anchor.
     if (this.aliasLevel === 0) {
-      this.memory.beforeBytes(node.source.length * 2);
+      memory.count(node.source.length * 2);
       node.source = detached(node.source);
     }
     const text = node.source;

@@ -1,5 +1,5 @@
 import type { Composer, CST } from "yaml";
-import { MemoryGuard } from "../memory/guard.js";
+import { memory } from "../memory/guard.js";
 
 /** The most that the library takes to resolve a scalar, in bytes. It builds a quoted one character by character. */
 const COST = { quotedCharacter: 34, character: 6, line: 160 };
@@ -21,7 +21,6 @@ function costOf(lexeme: string): number {
  * so some tokens get a `type` that looks at the heap when the composer comes to read it.
  */
 export class Watch {
-  private readonly memory = new MemoryGuard();
   private lexemes = 0;
   private latest: CST.Token | undefined;
   private failure: unknown;
@@ -40,7 +39,7 @@ export class Watch {
 
   /** To be called after each lexeme, with the token that it has gone into. */
   after(lexeme: string, token: CST.Token | undefined): void {
-    this.memory.count();
+    memory.count();
     const cost = lexeme.length >= LONG_LEXEME ? costOf(lexeme) : 0;
     this.lexemes++;
     // A token that has just begun is a node of its own. The others would be looked at again and again.
@@ -54,7 +53,7 @@ export class Watch {
     this.lexemes = 0;
     const get = (): string => {
       try {
-        this.memory.beforeBytes(Math.max(cost, LEXEMES_PER_LOOK * LONG_LEXEME));
+        memory.count(Math.max(cost, LEXEMES_PER_LOOK * LONG_LEXEME));
         return type;
       } catch (error) {
         this.failure = error;

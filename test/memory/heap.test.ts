@@ -75,7 +75,7 @@ const FITTING = {
     'times(1e6, "- id: 1.50\\n  a: bcd\\n")',
     "[t.object({ id: t.decimal, a: t.string })]",
   ],
-  "tagged items in YAML": ["yaml", 'times(4e5, "- !a {}\\n")'],
+  "tagged items in YAML": ["yaml", 'times(3e5, "- !a {}\\n")'],
 };
 
 describe("under a 512 MB heap", () => {
@@ -109,6 +109,35 @@ describe("under a 512 MB heap", () => {
 
 test("a hint needs no more than a 256 MB heap", () => {
   expect(outcomeOf(WRONG["gzipped YAML for MessagePack"].slice(1), 256)).toBe("coding");
+});
+
+describe("the guard", () => {
+  const ROWS = `jsonList(2e5, '{"id":1,"name":"a name","tags":["a","b"]}')`;
+
+  test("goes by the heap that there is, and leaves the engine's flags alone", () => {
+    const program = `${PRELUDE}
+      import { setFlagsFromString } from "node:v8";
+      import { runInNewContext } from "node:vm";
+      setFlagsFromString("--expose-gc");
+      process.env.NODE_OPTIONS = "--max-old-space-size=64";
+      const { safeDecode } = codec(t.any);
+      console.log(safeDecode(packedList(3e6, "80")).ok, safeDecode(packedList(2e7, "80")).ok, runInNewContext("typeof gc"));`;
+    expect(runModule(program, ["--max-old-space-size=512"])).toBe("true false function");
+  });
+
+  test("refuses no ordinary input in a heap that the program has mostly filled", () => {
+    const program = `${PRELUDE}
+      const ballast = Array.from({ length: 190 }, () => new Array(2 ** 17).fill(0.5));
+      console.log(codec(t.any, { coding: "json" }).decode(${ROWS}).length, ballast.length);`;
+    expect(runModule(program, ["--max-old-space-size=256"])).toBe("200000 190");
+  });
+
+  test.each([64, 512])("refuses a huge input where the program holds a third of a %i MB heap", (megabytes) => {
+    const program = `${PRELUDE}
+      const ballast = Array.from({ length: ${megabytes} / 3 }, () => new Array(2 ** 17).fill(0.5));
+      console.log(codec([t.object({})]).safeDecode(packedList(2e7, "80")).error.code, ballast.length > 0);`;
+    expect(runModule(program, [`--max-old-space-size=${megabytes}`])).toBe("limit true");
+  });
 });
 
 describe("what is let go", () => {

@@ -4,7 +4,7 @@ import { msgpack } from "bytefold/msgpack";
 import { yaml } from "bytefold/yaml";
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import * as heap from "../../formats/memory/heap.js";
+import * as guard from "../../formats/memory/guard.js";
 import { everywhere, failure, utf8 } from "../support/helpers.js";
 import { outcomeOf } from "../support/outcome.js";
 
@@ -105,7 +105,7 @@ test("JSON that is read in pieces gives what it gives whole", () => {
   ];
   const outcomes = () => texts.map((one) => outcomeOf(() => encode(read(utf8(one)), { coding: "json" }).toString()));
   const whole = outcomes();
-  const room = vi.spyOn(heap, "hasAmpleRoom").mockReturnValue(false);
+  const room = vi.spyOn(guard, "hasAmpleRoom").mockReturnValue(false);
   expect(outcomes().map((outcome, at) => outcome.text === whole[at].text)).toEqual(texts.map(() => true));
   expect(whole.map(({ ok }) => ok)).toEqual([true, false, false, false]);
   expect(room).toHaveBeenCalled();

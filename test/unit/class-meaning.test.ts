@@ -24,8 +24,12 @@ onBothPaths("t.class on a model", ({ make }) => {
     expect(make(t.class(User, { age: t.int })).serialize(user)).toEqual({ id: 1, pw: "x", age: 2 });
   });
 
-  test("is refused where it could mean either", () => {
-    expect(failure(() => t.class(model(), { id: t.int, age: t.int })).message).toMatch(/only some of model User's own/);
+  test("tightens its own fields and adds the new ones, if it names both", () => {
+    const User = model();
+    const { serialize: write } = make(t.class(User, { id: t.int.min(1), age: t.int }));
+    const user = Object.assign(new User({ id: 1, pw: "x" }), { age: 2 });
+    expect(write(user)).toEqual({ id: 1, pw: "x", age: 2 });
+    expect(failure(() => write(Object.assign(user, { id: 0 }))).code).toBe("constraint");
   });
 
   test("a model's construct function makes the model, but not its subclass", () => {
@@ -182,15 +186,15 @@ everywhere("an absent field of a class", ({ make, read, roundTrip, written }) =>
     expect([read(JobType, {}), roundTrip(JobType, {})]).toStrictEqual([new Job(), new Job()]);
   });
 
-  test("cannot be cleared past a prototype's value, or under missing: skip", () => {
+  test("cannot be cleared past a prototype's value", () => {
     class Task {
       constructor(retries) {
         this.retries = retries;
       }
     }
     Task.prototype.retries = 3;
-    const type = t.class(Task, { retries: t.int.nullable() });
-    expect(failure(() => make(type, { missing: "skip" }).encode(new Task())).path).toEqual(["retries"]);
+    const type = t.class(Task, { retries: t.int.nullable().optional() });
+    expect(failure(() => make(type).encode(new Task())).path).toEqual(["retries"]);
     expect(roundTrip(type, new Task(null), { missing: "skip", omitNull: true }).retries).toBeNull();
   });
 

@@ -203,3 +203,44 @@ test("a view of a list goes through the iterable hook", () => {
   const options = { iterable: (many) => many.all(), nested: () => expect.unreachable() };
   expect(select(book, [{ readers: view([["name"]]) }], options)).toEqual({ readers: [{ name: "Ada" }] });
 });
+
+everywhere("both paths", ({ roundTrip, make, coding }) => {
+  test("a conversion may reuse its bytes and its date", () => {
+    const [bytes, date] = [new Uint8Array(1), new Date(0)];
+    const reusing = (wire) =>
+      t.custom(wire, {
+        encode: (n) => ({ bytes: bytes.fill(n), date: date.setTime(n) && date }),
+        decode: (wired) => (wired.bytes[0] === +wired.date ? wired.bytes[0] : 0),
+      });
+    expect(roundTrip([reusing(t.object({ bytes: t.bytes, date: t.date }))], [1, 2, 3])).toEqual([1, 2, 3]);
+  });
+
+  test("a member whose tag is another's key is refused when written", () => {
+    class Cat {
+      name = "Tom";
+    }
+    const type = t.union([t.union({ cat: t.class(Cat, { name: t.string }) }), t.object({ type: t.string })]);
+    expect(failure(() => make(type).encode(new Cat())).message).toMatch(/exactly one of the keys/);
+  });
+
+  test("members that share a literal and differ in layout keep their fields", () => {
+    const member = (kind, name, layout) => t.object({ kind: t.literal(kind), [name]: t.int.optional() }, { layout });
+    const members = [member("a", "x", "map"), member("b", "x", "map"), member("a", "y", "array")];
+    const values = [
+      { kind: "a", x: 1 },
+      { kind: "a", y: 2 },
+      { kind: "b", x: 3 },
+    ];
+    expect(roundTrip([t.union([...members, member("c", "y", "array")])], values)).toEqual(values);
+    expect(failure(() => make(t.union(members)).encode({ kind: "a", x: 1, y: 2 })).name).toBe("EncodeError");
+  });
+
+  test.runIf(coding !== "msgpack")("a fraction is no bigint, though its double is whole", () => {
+    expect(failure(() => make(t.bigint).decode(utf8("9007199254740990.5"))).code).toBe("type");
+    expect(make(t.bigint).decode(utf8("9007199254740990.0"))).toBe(9007199254740990n);
+  });
+});
+
+test("a second alias is refused", () => {
+  expect(failure(() => t.int.alias("a", "b")).message).toMatch(/one name/);
+});

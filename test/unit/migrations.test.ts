@@ -115,17 +115,16 @@ everywhere("each migration gets a tree of its own", ({ read }) => {
   });
 });
 
-test("nested migrations read each part a few times, however deep they are", () => {
+test("nested migrations each get a whole copy, however deep they are", () => {
   const Node = lifted({ next: t.lazy(() => Node).optional(), data: [t.int] }, (tree) => tree);
   const copies = new Set();
   const Watched = lifted({ next: t.lazy(() => Watched).optional(), data: [t.int] }, (tree) => {
-    // A part that has not been copied yet is still behind its getter.
     for (let at = tree; at; at = Object.getOwnPropertyDescriptor(at, "next")?.value) copies.add(at);
     return tree;
   });
   const tree = Array.from({ length: 200 }).reduce((next) => ({ next, data: [1] }), { data: [] });
   expect(deserialize(tree, Watched)).toEqual(tree);
-  expect(copies.size).toBeLessThanOrEqual(201 * 3);
+  expect(copies.size).toBe((201 * 202) / 2);
   expect(codec(Node, { coding: "yaml" }).decode(utf8(JSON.stringify(tree)))).toEqual(tree);
 });
 
@@ -143,4 +142,44 @@ test("spellings follow any shuffle of their fields", () => {
     expect(codec(type, { coding: "yaml" }).decode(utf8(text)).picked).toEqual(picks.map((at) => texts[at]));
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+everywhere("a migration's own copy", ({ make, read }) => {
+  const deep = (leaf) => ({ a: { b: { c: { d: [leaf] } } } });
+
+  test("stays as it was when later messages are read", () => {
+    const kept = [];
+    const type = lifted({}, (tree) => kept.push(tree.part) && {});
+    for (const word of ["first", "later"]) read(type, { part: deep(Array(4e5).fill(word)) });
+    expect(kept.map((part) => part.a.b.c.d[0].at(-1))).toEqual(["first", "later"]);
+  });
+
+  test("is not the caller's tree, also after the call", () => {
+    const [tree, kept] = [deep(1), []];
+    make(lifted({}, (copy) => kept.push(copy) && {})).deserialize(tree);
+    kept[0].a.b.c.d.push(2);
+    expect(tree).toEqual(deep(1));
+  });
+
+  test("holds plain scalars, wherever it is put", () => {
+    const type = lifted({ all: t.any }, (tree) => ({ all: new Map([["tree", tree]]) }));
+    expect(read(type, deep(1.5)).all.get("tree")).toStrictEqual(deep(1.5));
+  });
+});
+
+onBothPaths("a spelling that the runs of a migration disagree on", ({ make }) => {
+  const yaml = (text, type) => make(type, { coding: "yaml" }).decode(utf8(text));
+  const fields = { a: t.string, b: t.string };
+
+  test("is unknown", () => {
+    const swapping = lifted(fields, ({ a, b }) => (Number.isInteger(a) ? { a: b, b: a } : { a, b }));
+    expect(failure(() => yaml("a: 007\nb: 7", swapping)).message).toMatch(/cannot be known/);
+    const rounding = lifted({ a: t.decimal }, ({ a }) => ({ a: Math.round(a) }));
+    expect(failure(() => yaml("a: 1000000000000000.00001", rounding)).message).toMatch(/cannot be known/);
+  });
+
+  test("is found by whole numbers, where the migration takes no others", () => {
+    const swapping = lifted(fields, ({ a, b }) => (Number.isInteger(a) ? { a: b, b: a } : undefined));
+    expect(yaml("a: 007\nb: 7", swapping)).toEqual({ a: "7", b: "007" });
+  });
 });

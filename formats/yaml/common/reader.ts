@@ -2,10 +2,10 @@ import { allocate, asBuffer } from "../../bytes/buffer.js";
 import { Spare } from "../../bytes/spare.js";
 import { FormatFault } from "../../fault.js";
 import type { ReadOptions } from "../../format.js";
+import { addEntry, append } from "../../memory/containers.js";
 import { OutOfMemory } from "../../memory/guard.js";
 import { asPlainUtf8 } from "../../text.js";
 import type { Tree, TreeMap } from "../../tree.js";
-import { setKey } from "../../tree.js";
 import { DEEPEST_YAML } from "../depth.js";
 import { LONGEST_KEY } from "../style.js";
 import { COLON, DASH, LINE_END, NO_LINE, UNCOMMON } from "./lines.js";
@@ -102,18 +102,13 @@ export class CommonReader extends Scalars {
     const first = this.afterMark(column, depth + 1);
     if (!this.hasItem(column)) return [first];
     const list = [first, this.afterMark(column, depth + 1)];
-    while (this.hasItem(column)) this.append(list, this.afterMark(column, depth + 1));
+    while (this.hasItem(column)) append(list, this.afterMark(column, depth + 1));
     return list;
   }
 
   private hasItem(column: number): boolean {
     if (this.indent > column) throw UNCOMMON;
     return this.indent === column && this.isAtMark(DASH);
-  }
-
-  private append(list: Tree[], item: Tree): void {
-    this.memory.beforeItem(list, list.length, item);
-    list[list.length] = item;
   }
 
   private map(column: number, depth: number, firstKey?: string): TreeMap {
@@ -134,9 +129,7 @@ export class CommonReader extends Scalars {
 
   protected put(map: TreeMap, size: number, key: string, value: Tree): number {
     if (Object.hasOwn(map, key)) throw UNCOMMON;
-    const grown = this.memory.beforeEntry(map, size, key);
-    setKey(map, key, value);
-    return grown;
+    return addEntry(map, size, key, value);
   }
 
   private key(isInFlow: boolean): string {
@@ -172,7 +165,7 @@ export class CommonReader extends Scalars {
     let size = 0;
     this.pos = this.afterSpaces(this.pos + 1);
     while (this.byteAt(this.pos) !== opening + 2) {
-      if (Array.isArray(tree)) this.append(tree, this.flow(depth + 1));
+      if (Array.isArray(tree)) append(tree, this.flow(depth + 1));
       else size = this.put(tree, size, this.flowKey(), this.flow(depth + 1));
       this.pos = this.afterSpaces(this.pos);
       if (this.byteAt(this.pos) === COMMA) this.pos = this.afterSpaces(this.pos + 1);

@@ -1,6 +1,7 @@
 import { fromBase64 } from "../../bytes/base64.js";
 import { KeyCache, LONGEST_CACHED_KEY, SLOTS } from "../../bytes/key-cache.js";
 import { nearestDouble } from "../../json/decimal.js";
+import { append } from "../../memory/containers.js";
 import type { Tree } from "../../tree.js";
 import { plainTree, resolvePlain } from "../scalars.js";
 import { COLON, DASH, HASH, LINE_END, Lines, NO_LINE, SPACE, TAB, UNCOMMON } from "./lines.js";
@@ -165,7 +166,7 @@ export class Scalars extends Lines {
     }
     this.pos = at + 1;
     if (!hasEscape) return this.text(pos + 1, at);
-    this.memory.beforeBytes((at - pos) * 4);
+    this.beforeCopy((at - pos) * 2);
     if (quote === 0x27) return this.text(pos + 1, at).replaceAll("''", "'");
     const literal = this.text(pos, at + 1);
     try {
@@ -215,13 +216,12 @@ export class Scalars extends Lines {
       this.pos = this.endOfLine(at);
       const breaks = lines.length === 0 || (isFolded && blanks > 0) ? blanks : blanks + 1;
       const separator = isFolded && lines.length > 0 && blanks === 0 ? " " : "\n".repeat(breaks);
-      this.memory.beforeItem(lines, lines.length, "");
-      lines.push(separator + this.text(start + indent, this.pos));
+      append(lines, separator + this.text(start + indent, this.pos));
       blanks = 0;
     }
     if (indent === NO_LINE || widestBlank > indent || (chomping === 0x2b && this.pos >= this.end)) throw UNCOMMON;
     lines.push(chomping === DASH ? "" : "\n".repeat(chomping === 0x2b ? blanks + 1 : 1));
-    this.memory.beforeBytes(lines.reduce((size, line) => size + line.length * 2, 0));
+    this.beforeCopy(lines.reduce((size, line) => size + line.length, 0));
     return lines.join("");
   }
 }

@@ -1,5 +1,4 @@
 import { isPlainObject } from "../../../formats/tree.js";
-import { isSameValue } from "../support/same-value.js";
 import type { Class, Fields, Rehearsal } from "../types/descriptor.js";
 import type { Construct } from "./construct.js";
 import { className, lineageOf } from "./lineage.js";
@@ -45,6 +44,6 @@ export function builtInRehearsal(target: Class, fields: Fields, construct: Const
   const advice = isError ? "declare it as a field" : "give the class [toTree] and [fromTree], or use t.custom";
   return {
     problem: `class ${className(target)} extends ${base.name}, whose ${isError ? "message" : "contents"} would be lost; ${advice}`,
-    isKept: (value, copy) => isPlainObject(value) || (!!stateOf && isSameValue(stateOf(value), stateOf(copy))),
+    isKept: (value, copy, isSame) => isPlainObject(value) || (!!stateOf && isSame(stateOf(value), stateOf(copy))),
   };
 }

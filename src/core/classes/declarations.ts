@@ -1,5 +1,6 @@
 import type { Class, Descriptor, Stated } from "../types/descriptor.js";
 import type { ClassOptions } from "../types/options.js";
+import { areAlike } from "./alike.js";
 
 // What classes say of themselves, and what others say of them. What that adds up to is in meaning.ts.
 
@@ -90,6 +91,9 @@ export function addOutside(target: Class, stated: Stated): void {
   beforeChange(target.prototype);
   const known = outsideOf(target.prototype);
   const names = new Set([...(known?.names ?? []), ...stated.fields.keys()]);
-  const fullest = [...(known?.fullest ?? []), stated].filter(({ fields }) => fields.size === names.size).slice(0, 2);
-  registry.outside.set(target.prototype, { class: target, count: (known?.count ?? 0) + 1, names, fullest });
+  // A declaration that is made again takes the place of the earlier one.
+  const others = known?.fullest.filter((other) => !areAlike(other, stated)) ?? [];
+  const fullest = [...others, stated].filter(({ fields }) => fields.size === names.size).slice(0, 2);
+  const count = known ? known.count + 1 - (known.fullest.length - others.length) : 1;
+  registry.outside.set(target.prototype, { class: target, count, names, fullest });
 }

@@ -1,12 +1,13 @@
 import { remembered } from "../support/remembered.js";
+import { readsProperties } from "./getter-guess.js";
 import { prototypesFrom } from "./lineage.js";
 import { classesOf } from "./meaning.js";
-import { hasPrivateFields } from "./source.js";
+import { hasPrivateFields } from "./source-guesses.js";
 
 const keepsHidden = new WeakMap<object, boolean>();
 
-function hasGetter(prototype: object): boolean {
-  return Object.values(Object.getOwnPropertyDescriptors(prototype)).some(({ get }) => get !== undefined);
+function gettersOf(prototype: object): string[] {
+  return Object.entries(Object.getOwnPropertyDescriptors(prototype)).flatMap(([name, { get }]) => (get ? name : []));
 }
 
 /** Whether an instance may hold state that is in none of its own properties. */
@@ -24,6 +25,8 @@ export function hasHiddenState(instance: object): boolean {
   return (
     Reflect.ownKeys(instance).some(holdsData) ||
     mayHidePrivateState(instance) ||
-    prototypesFrom(Object.getPrototypeOf(instance)).some(hasGetter)
+    prototypesFrom(Object.getPrototypeOf(instance))
+      .flatMap(gettersOf)
+      .some((name) => !readsProperties(instance, name))
   );
 }

@@ -1,5 +1,4 @@
-import { isSameValue } from "../support/same-value.js";
-import type { Class, Conversion, Descriptor } from "../types/descriptor.js";
+import type { Class, Conversion, Descriptor, IsSame } from "../types/descriptor.js";
 import { Mismatch } from "../types/descriptor.js";
 import { ANY } from "../types/shorthands.js";
 import { fromTree, toTree } from "./hooks.js";
@@ -10,11 +9,11 @@ export type Hooked = Class<{ [toTree]?(): unknown }> & { [fromTree]?(tree: unkno
 type Instance = Record<string, unknown>;
 
 /** The type of a class that has a form of its own. `added` are the fields declared since that form was. */
-export function hookedType(target: Hooked, added: readonly string[]): Descriptor {
+export function hookedType(target: Hooked, added: readonly (readonly [string, Descriptor | undefined])[]): Descriptor {
   const name = className(target);
   const problem = `class ${name} inherits a [toTree] that does not keep its own fields; give it both hooks of its own`;
-  const isKept = (value: Instance, copy: Instance): boolean =>
-    added.every((field) => isSameValue(value[field], copy[field])) && copy instanceof target;
+  const isKept = (value: Instance, copy: Instance, isSame: IsSame): boolean =>
+    added.every(([field, type]) => isSame(value[field], copy[field], type)) && copy instanceof target;
   const conversion: Conversion = {
     name: `an instance of ${name}`,
     isUsersOwn: true as const,

@@ -76,11 +76,7 @@ function leftOutOfModel(target: Class, { fields }: Stated): Set<string> {
   const leftOut = new Set(names.filter((name) => !fields.has(name)));
   if (leftOut.size === 0 || leftOut.size === names.length) return new Set();
   const declared = [...names, ...(ownDeclaration(target)?.fields.map(({ name }) => name) ?? [])];
-  if ([...fields.keys()].every((name) => declared.includes(name))) return leftOut;
-  const name = className(target);
-  throw new DefinitionError(
-    `t.class names new fields and only some of model ${name}'s own; name only the new ones to add them, or all that you want`,
-  );
+  return [...fields.keys()].every((name) => declared.includes(name)) ? leftOut : new Set();
 }
 
 /** The type that `t.class(Class, fields)` gives. What it inherits is looked up when it is used. */
@@ -91,7 +87,7 @@ export function declareFromOutside(target: Class, stated: Stated): Descriptor {
 }
 
 /** The fields that are declared between a class and the ancestor from which it has its `[toTree]`. */
-function namesBelowHook(target: Class): string[] {
+function fieldsBelowHook(target: Class): (readonly [string, Descriptor | undefined])[] {
   const lineage = lineageOf(target);
   const below = lineage.slice(
     0,
@@ -101,13 +97,15 @@ function namesBelowHook(target: Class): string[] {
     ),
   );
   for (const at of below) consult(at, at.prototype);
-  return below.flatMap(
-    (at) => ownDeclaration(at)?.fields.map(({ name }) => name) ?? [...(outsideOf(at.prototype)?.names ?? [])],
-  );
+  return below.flatMap((at) => {
+    const { names = [], fullest = [] } = outsideOf(at.prototype) ?? {};
+    const own = ownDeclaration(at)?.fields.map(({ name, type }) => [name, type] as const);
+    return own ?? [...names].map((name) => [name, fullest[0]?.fields.get(name)] as const);
+  });
 }
 
 function resolve(target: Hooked, stated: Stated | undefined): Descriptor | undefined {
-  if (!stated && target.prototype[toTree]) return hookedType(target, namesBelowHook(target));
+  if (!stated && target.prototype[toTree]) return hookedType(target, fieldsBelowHook(target));
   const shape = stated ? extended(target, stated, leftOutOfModel(target, stated)) : shapeOf(target);
   return shape && { kind: "object", class: target, ...shape };
 }

@@ -1,7 +1,6 @@
 import type { PlainOptions } from "../../../formats/bytes/plain.js";
 import type { ByteReader } from "../../../formats/bytes/reader.js";
 import type { Native } from "../../../formats/format.js";
-import { MemoryGuard } from "../../../formats/memory/guard.js";
 import { reference } from "../interpret/reference.js";
 import type { TreeLimits } from "../interpret/run.js";
 import type { Ownership } from "../interpret/steps.js";
@@ -41,12 +40,8 @@ export function compileByteWriter(
 
 export function compileTreeReader(plan: Plan, limits: TreeLimits, ownership: Ownership): (tree: unknown) => unknown {
   const program = new Program();
-  const memory = new MemoryGuard();
-  const read = new ReadWalk(program, treeSource(program, memory), limits, ownership).compile(plan);
-  return (tree) => {
-    memory.reset();
-    return read(tree, 0);
-  };
+  const read = new ReadWalk(program, treeSource(program), limits, ownership).compile(plan);
+  return (tree) => read(tree, 0);
 }
 
 export function compileByteReader(

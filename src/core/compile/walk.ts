@@ -1,4 +1,3 @@
-import type { MemoryGuard } from "../../../formats/memory/guard.js";
 import type { TreeLimits } from "../interpret/run.js";
 import { Run } from "../interpret/run.js";
 import type { Steps } from "../interpret/steps.js";
@@ -11,8 +10,7 @@ export abstract class Walk {
   constructor(
     readonly program: Program,
     protected readonly limits: TreeLimits,
-    /** `memory` is the expression for the guard of the call in hand. */
-    private readonly handOver: { steps: Steps; direction: Run["direction"]; memory: string },
+    private readonly handOver: { steps: Steps; direction: Run["direction"] },
   ) {}
 
   /** Whatever branches or recurs gets a function of its own, so that source grows with the type and no faster. */
@@ -33,15 +31,15 @@ export abstract class Walk {
 
   /** The expression that hands one part to the reference. */
   byReference(plan: Plan, input: string, depth: number): string {
-    const { steps, direction, memory } = this.handOver;
-    return this.program.call(inPlaceStep(steps, plan, direction, this.limits), input, depthAt(depth), memory);
+    const { steps, direction } = this.handOver;
+    return this.program.call(inPlaceStep(steps, plan, direction, this.limits), input, depthAt(depth));
   }
 }
 
 /** Runs the reference on one part, and gives up the whole call if that finds an issue. */
 export function inPlaceStep(steps: Steps, plan: Plan, direction: Run["direction"], limits: TreeLimits) {
-  return (part: unknown, depth: number, guard?: MemoryGuard): unknown => {
-    const run = new Run(direction, limits, guard);
+  return (part: unknown, depth: number): unknown => {
+    const run = new Run(direction, limits);
     const output = steps(plan)(part, run, depth);
     if (run.issues.length > 0) throw MISS;
     return output;

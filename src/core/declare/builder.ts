@@ -38,8 +38,9 @@ class TypeBuilder {
     return this.with({ default: { value } });
   }
 
-  alias(wireName: string): TypeBuilder {
+  alias(wireName: string, ...more: unknown[]): TypeBuilder {
     need(typeof wireName === "string", "alias takes a string");
+    need(typeof more[0] !== "string", "alias takes one name; to read an older name too, use a migration");
     return this.with({ alias: wireName });
   }
 

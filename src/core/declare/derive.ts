@@ -71,11 +71,15 @@ function keeping(what: string, names: readonly PropertyKey[], keepsNamed: boolea
       ...all.filter(([name]) => named.has(name) !== keepsNamed),
     ]);
     const fields = new Map(all.filter(([name]) => named.has(name) === keepsNamed));
-    // What is picked is all that is wanted.
     const keepsOthers = typeof source.rest === "object" || source.options.unknownKeys === "keep";
     const closed = keepsNamed &&
       keepsOthers && { rest: undefined, options: { ...source.options, unknownKeys: "ignore" as const } };
-    return { ...source, ...closed, fields, origin: { ...source.origin, leftOut } };
+    return {
+      ...source,
+      ...closed,
+      fields,
+      origin: { ...source.origin, leftOut, isPicked: keepsNamed || source.origin?.isPicked },
+    };
   };
 }
 
@@ -99,7 +103,7 @@ export function partial<S extends TypeLike>(type: S): Type<Flat<Partial<Data<S>>
     derive(type, "t.partial", (source) => ({
       ...source,
       fields: new Map([...source.fields].map(([name, inner]) => [name, { kind: "modified", inner, modifier }])),
-      origin: { leftOut: source.origin?.leftOut ?? new Map() },
+      origin: { leftOut: source.origin?.leftOut ?? new Map(), isPicked: source.origin?.isPicked },
     })),
   );
 }
@@ -116,6 +120,10 @@ export function extend<S extends TypeLike, F extends FieldTypes>(
   fields: F,
 ): Type<Flat<Omit<Data<S>, keyof F> & InferFields<F>>> {
   const added = fieldsOf(fields);
-  const extended = derive(type, "t.extend", (source) => ({ ...source, fields: new Map([...source.fields, ...added]) }));
+  const extended = derive(type, "t.extend", (source) => ({
+    ...source,
+    fields: new Map([...source.fields, ...added]),
+    origin: source.origin && { ...source.origin, restated: [...(source.origin.restated ?? []), ...added.keys()] },
+  }));
   return typeFrom(withChecksOf(descriptorOf(type), extended));
 }

@@ -1,6 +1,6 @@
 import { DefinitionError, EncodeError } from "../errors/errors.js";
 import { unchecked } from "../plan/kinds.js";
-import type { Default, Plan } from "../plan/plan.js";
+import type { Default, FieldPlan, Plan } from "../plan/plan.js";
 import { EVERYTHING } from "./natives.js";
 import type { Step } from "./run.js";
 import { NO_LIMITS, Run } from "./run.js";
@@ -15,8 +15,13 @@ function walk(direction: Run["direction"], step: Step, input: unknown): unknown 
 }
 
 /** Makes a default that no two results share. An object is copied through its type, which knows its class. */
-export function defaultMaker({ value }: Default, plan: Plan, { copiers, writers }: Reference): () => unknown {
-  if (typeof value === "function") return () => value();
+export function defaultMaker({ value, mustFit }: Default, plan: Plan, { copiers, writers }: Reference): () => unknown {
+  const ifFits = (made: unknown): unknown => {
+    const run = new Run("writing", NO_LIMITS);
+    if (made !== undefined) run.walk(writers(EVERYTHING)(plan), made);
+    return run.issues.length === 0 ? made : undefined;
+  };
+  if (typeof value === "function") return mustFit ? () => ifFits(value()) : () => value();
   if (typeof value !== "object" || value === null) return () => value;
   const core = unchecked(plan.kind === "nullable" ? plan.inner : plan);
   let isChecked = false;
@@ -25,4 +30,9 @@ export function defaultMaker({ value }: Default, plan: Plan, { copiers, writers 
     isChecked = true;
     return walk("reading", copiers(core), value);
   };
+}
+
+/** What a class puts in a field that is absent, as far as that is known without a value. */
+export function initialValue({ default: fallback, initial, plan }: FieldPlan, reference: Reference): unknown {
+  return fallback?.mustFit ? defaultMaker(fallback, plan, reference)() : initial?.value();
 }

@@ -1,4 +1,5 @@
 import type { Native } from "../../../formats/format.js";
+import { addEntry } from "../../../formats/memory/containers.js";
 import { isPlainObject, setKey } from "../../../formats/tree.js";
 import type { ObjectPlan } from "../plan/plan.js";
 import { VERSION_KEY } from "../plan/plan.js";
@@ -25,19 +26,22 @@ export function keepingOthers(plan: ObjectPlan, read: Step, readOther: Step): St
   const names = new Set(plan.fields.map(({ name }) => name));
   return (tree, run, depth) => {
     const object = read(tree, run, depth) as Container | undefined;
+    if (!object) return undefined;
+    // A `construct` function may give an instance that an earlier message has filled.
+    for (const [key, item] of readWith.get(object) ?? []) if (item === ON_VALUE) Reflect.deleteProperty(object, key);
+    readWith.delete(object);
     const kept = new Map<string, unknown>();
     let size = 0;
     for (const key of Object.keys(tree as object)) {
       const item = reserved.has(key) ? undefined : (tree as Container)[key];
-      if (item === undefined || !object) continue;
+      if (item === undefined) continue;
       run.path[depth] = key;
-      size = run.memory.beforeEntry(object, size, key);
       const value = readOther(item, run, depth + 1);
       const isTaken = names.has(key) || (plan.class !== undefined && (key in object || !Object.isExtensible(object)));
-      if (!isTaken) setKey(object, key, value);
+      if (!isTaken) size = addEntry(object, size, key, value);
       if (isTaken || plan.class) kept.set(key, isTaken ? value : ON_VALUE);
     }
-    if (object && kept.size > 0) readWith.set(object, kept);
+    if (kept.size > 0) readWith.set(object, kept);
     return object;
   };
 }

@@ -1,5 +1,5 @@
 import { FormatFault, tooDeep, tooDeepForStack } from "../../../formats/fault.js";
-import { MemoryGuard, OutOfMemory } from "../../../formats/memory/guard.js";
+import { OutOfMemory } from "../../../formats/memory/guard.js";
 import type { Problem, Remedy } from "../../../formats/problem.js";
 import { type BytefoldError, DefinitionError, type ErrorClass, type ErrorCode } from "../errors/errors.js";
 import type { Finding } from "../errors/report.js";
@@ -30,6 +30,8 @@ export class Run {
   readonly issues: Finding[] = [];
   /** `path[depth]` is the key in hand at that depth. It is copied only when something fails. */
   readonly path: (string | number)[] = [];
+  /** Off where values are written only to be compared, since their parts have been rehearsed already. */
+  rehearses = true;
   private cause: unknown;
   private readonly openValues: unknown[] = [];
   private readonly openPlans: Plan[] = [];
@@ -37,7 +39,6 @@ export class Run {
   constructor(
     readonly direction: "reading" | "writing",
     readonly limits: TreeLimits,
-    readonly memory: MemoryGuard = new MemoryGuard(),
   ) {}
 
   fail(code: ErrorCode, message: string, depth: number, remedy?: Remedy): undefined {

@@ -1,6 +1,7 @@
 import type { Native } from "../../../formats/format.js";
-import { LONG } from "../../../formats/memory/guard.js";
-import { ITEMS, setKey } from "../../../formats/tree.js";
+import { addEntry } from "../../../formats/memory/containers.js";
+import { LONG, memory } from "../../../formats/memory/guard.js";
+import { ITEMS } from "../../../formats/tree.js";
 import type { Plan } from "../plan/plan.js";
 import type { Run, Step } from "./run.js";
 
@@ -43,8 +44,7 @@ export function eachEntry(map: Record<string, unknown>, step: Step, run: Run, de
   let size = 0;
   for (const key of Object.keys(map)) {
     run.path[depth] = key;
-    size = run.memory.beforeEntry(results, size, key);
-    setKey(results, key, step(map[key], run, depth + 1));
+    size = addEntry(results, size, key, step(map[key], run, depth + 1));
   }
   return results;
 }
@@ -53,15 +53,14 @@ export function eachEntry(map: Record<string, unknown>, step: Step, run: Run, de
 export function eachItem(list: readonly unknown[], step: Step, run: Run, depth: number): unknown[] {
   run.enter(depth);
   const { length } = list;
-  const isWatched = run.direction === "reading";
   const itemAt = length < LONG ? undefined : (list as { [ITEMS]?: (index: number) => unknown })[ITEMS];
   // A lazy list has not yet shown that so many items fit.
-  if (isWatched && !itemAt) run.memory.beforeBytes(length * 8);
+  if (!itemAt) memory.count(length * 8);
   const results: unknown[] = new Array(itemAt ? 0 : length);
   for (let index = 0; index < length; index++) {
     run.path[depth] = index;
     const result = step(itemAt ? itemAt(index) : list[index], run, depth + 1);
-    if (isWatched) run.memory.beforeItem(results, index, result);
+    memory.beforeItem(results, index, result);
     results[index] = result;
   }
   return results;

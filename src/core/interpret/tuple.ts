@@ -1,3 +1,4 @@
+import { append } from "../../../formats/memory/containers.js";
 import type { TuplePlan } from "../plan/plan.js";
 import type { Step } from "./run.js";
 import type { Steps } from "./steps.js";
@@ -16,9 +17,7 @@ export function tupleStep(plan: TuplePlan, steps: Steps): Step {
     const results: unknown[] = [];
     for (let index = 0; index < length; index++) {
       run.path[depth] = index;
-      const result = (items[index] ?? (rest as Step))(list[index], run, depth + 1);
-      if (run.direction === "reading") run.memory.beforeItem(results, index, result);
-      results.push(result);
+      append(results, (items[index] ?? (rest as Step))(list[index], run, depth + 1));
     }
     while (plan.keepsLength && results.length > list.length && results.at(-1) === undefined) results.pop();
     return results;

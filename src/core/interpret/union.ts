@@ -70,7 +70,7 @@ export function unionReader(plan: UnionPlan, steps: Steps): Step {
     // Trying each is cheap, since none of them descends into it.
     if (tree instanceof Spelled || !member) {
       for (const candidate of member ? [member, ...dispatch.members] : dispatch.members) {
-        const trial = new Run("reading", run.limits, run.memory);
+        const trial = new Run("reading", run.limits);
         const value = trial.walk(steps(candidate), tree);
         if (trial.issues.length === 0) return value;
       }

@@ -17,11 +17,12 @@ export interface Holder {
   readonly construct: Construct | undefined;
   /** Whether the object is a plain one, and only borrows the class's initializers. */
   readonly isDerived: boolean;
+  readonly restated?: readonly string[] | undefined;
   readonly skipsMissing: boolean;
   readonly omitsNulls: boolean;
 }
 
-function valueIn(instance: object | undefined, name: string): unknown {
+export function valueIn(instance: object | undefined, name: string): unknown {
   try {
     const value = (instance as Record<string, unknown> | undefined)?.[name];
     return typeof value === "function" ? undefined : value;
@@ -44,12 +45,12 @@ function initialOf(name: string, target: Class, construct: Construct): Initial {
   };
   let found: unknown = UNKNOWN;
   let isLooking = false;
-  const value: Initial["value"] = (rebuild) => {
+  const value: Initial["value"] = () => {
     // Making an instance may write one, which must not start looking again.
     if (found !== UNKNOWN || isLooking) return found;
     isLooking = true;
     try {
-      const instance = blank() ?? rebuild?.();
+      const instance = blank();
       if (instance) found = valueIn(instance, name);
     } finally {
       isLooking = false;
@@ -77,12 +78,14 @@ export function absenceOf(name: string, field: Pick<Resolved, "optional" | "defa
   const whenAbsent = field.default ? field.default.value : known;
   const isNull = whenAbsent === null && (mayBeAbsent || construct === "new");
   const omitNull = omitsNulls && (isNull || (whenAbsent === undefined && mayBeAbsent));
-  const borrowed = holder.isDerived && initial ? { value: initial.fresh } : undefined;
+  const borrowed =
+    holder.isDerived && initial ? { value: initial.fresh, mustFit: holder.restated?.includes(name) } : undefined;
   return {
     default: field.default ?? borrowed,
     initial,
     isRequired,
     mayBeAbsent,
+    isSkipped: isRequired && holder.skipsMissing,
     omitNull,
     isComputed: isComputed && !holder.isDerived,
   };

@@ -1,6 +1,7 @@
 import { isWellFormed } from "../../../formats/bytes/utf8.js";
 import { builtInRehearsal } from "../classes/built-ins.js";
-import { checkedConstruct, defaultConstruct } from "../classes/construct.js";
+import { checkedConstruct } from "../classes/construct.js";
+import { defaultConstruct } from "../classes/source-guesses.js";
 import type { Path } from "../errors/errors.js";
 import { definitionError } from "../errors/report.js";
 import type { Descriptor, ObjectDescriptor } from "../types/descriptor.js";
@@ -34,6 +35,7 @@ export function planObject(
     class: type.class ?? lender,
     construct: construct ?? (typeof borrowed === "string" ? borrowed : undefined),
     isDerived: !type.class,
+    restated: type.origin?.restated,
     skipsMissing: missing === "skip",
     omitsNulls: omitNull && layout === "map",
   };
@@ -46,7 +48,8 @@ export function planObject(
       plan: field.plan,
     });
   });
-  const restType = type.rest === "reject" ? undefined : (type.rest ?? (unknownKeys === "keep" ? ANY : undefined));
+  const keepsUnknown = unknownKeys === "keep" && !type.origin?.isPicked;
+  const restType = type.rest === "reject" ? undefined : (type.rest ?? (keepsUnknown ? ANY : undefined));
   checkNames(fields, options.version !== undefined, path);
 
   return {

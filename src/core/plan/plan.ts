@@ -62,12 +62,14 @@ export interface RecordPlan extends Node {
 export interface Default {
   /** A value, or a function that makes one. */
   readonly value: unknown;
+  /** Whether what the function makes counts only if it fits the type. */
+  readonly mustFit?: boolean | undefined;
 }
 
 /** What a class puts in a field that decoding leaves unset. */
 export interface Initial {
-  /** Found on first asking. A `construct` function is known only by what it makes, so for one `rebuild` is called. */
-  value(rebuild?: () => object | undefined): unknown;
+  /** Found on first asking. It is `UNKNOWN` for a `construct` function, which may decide for each value. */
+  value(): unknown;
   /** The value of a new instance. */
   readonly fresh: () => unknown;
   /** The value, if each instance gets the very same. */
@@ -85,6 +87,8 @@ export interface Absence {
   readonly isRequired: boolean;
   /** Whether the type, or an option, lets the field be unset. */
   readonly mayBeAbsent: boolean;
+  /** Whether only the option `missing` lets it be unset. It is then left out, whatever it will be read back as. */
+  readonly isSkipped: boolean;
   readonly omitNull: boolean;
   /** Whether it is a getter with no setter, which is written but not read. */
   readonly isComputed: boolean;

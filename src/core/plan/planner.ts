@@ -176,7 +176,7 @@ class Planner {
     const each = (item: Descriptor): Plan => this.plan(item, scope, [...path, EACH]);
     switch (type.kind) {
       case "scalar":
-        this.readsDigits ||= type.readsNumbers === true || (coerce && type.name === "string");
+        this.readsDigits ||= type.readsNumbers === true || type.name === "bigint" || (coerce && type.name === "string");
         return {
           kind: "scalar",
           name: type.name,

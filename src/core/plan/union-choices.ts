@@ -24,7 +24,7 @@ export function choicesOf(members: readonly Plan[], { slots, keyed, hasFallback 
   const choices = members.flatMap((member) =>
     keyed.includes(member) && unchecked(member).kind === "object"
       ? keyedChoices(member, keyed)
-      : rankedChoices(member, slots.get(member)),
+      : rankedChoices(member, slots.get(member)).map((choice) => yieldingToTwins(choice, members)),
   );
   const claims = choices.flatMap(({ claim }) => claim ?? []);
   const twice = claims.find((claim, index) => claims.indexOf(claim) !== index);
@@ -46,6 +46,25 @@ export function choicesOf(members: readonly Plan[], { slots, keyed, hasFallback 
     return count;
   };
   return choices.sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank) || ancestors(b) - ancestors(a));
+}
+
+/** Objects of two layouts may share a literal, since the wire tells them apart. A value with the other's fields is the other's. */
+function yieldingToTwins(choice: Ranked, members: readonly Plan[]): Ranked {
+  const own = unchecked(choice.member);
+  if (own.kind !== "object" || choice.class || choice.rank === "subclass") return choice;
+  const hasLiteral = ({ fields }: ObjectPlan): boolean => fields.some(({ plan }) => unchecked(plan).kind === "enum");
+  const twins = members
+    .map(unchecked)
+    .filter((other) => other.kind === "object" && other.layout !== own.layout && hasLiteral(other) && hasLiteral(own));
+  const claims = (value: object, { fields }: ObjectPlan): boolean =>
+    fields.some(({ name }) => propertyOf(value, name) !== undefined && !own.fields.some((one) => one.name === name)) &&
+    fields.every(({ name, plan }) => {
+      const [core, part] = [unchecked(plan), propertyOf(value, name)];
+      return core.kind !== "enum" || part === undefined || (core.values as unknown[]).includes(part);
+    });
+  const test = (value: unknown): boolean =>
+    choice.test?.(value) !== false && !twins.some((twin) => claims(value as object, twin as ObjectPlan));
+  return twins.length > 0 ? { ...choice, test } : choice;
 }
 
 function rankedChoices(member: Plan, slot: Slot | undefined): Ranked[] {

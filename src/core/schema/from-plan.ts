@@ -1,5 +1,6 @@
 import { narrowInteger } from "../../../formats/tree.js";
 import { DefinitionError } from "../errors/errors.js";
+import { initialValue } from "../interpret/defaults.js";
 import { PLAIN_TREE } from "../interpret/natives.js";
 import { reference } from "../interpret/reference.js";
 import { NO_LIMITS, Run } from "../interpret/run.js";
@@ -72,8 +73,9 @@ function defaultKeyword(plan: Plan, fallback: Default | undefined): JsonSchema {
 }
 
 /** Whether reading needs the field. A class's initializers are defaults too, and a getter is not read. */
-function isRequired({ mayBeAbsent, omitNull, isComputed, initial }: FieldPlan): boolean {
-  const filling = initial?.value();
+function isRequired(field: FieldPlan): boolean {
+  const { mayBeAbsent, omitNull, isComputed } = field;
+  const filling = initialValue(field, reference);
   return !mayBeAbsent && !omitNull && !isComputed && (filling === undefined || filling === UNKNOWN);
 }
 

@@ -35,10 +35,19 @@ export interface ObjectDescriptor {
   readonly class?: Class;
   /** The type of the values under all other keys, or that there may be none. It does not reach nested types. */
   readonly rest?: Descriptor | "reject" | undefined;
-  /** For a derived type: the class whose initializers it has, and the fields that it leaves out. */
-  readonly origin?:
-    | { readonly class?: Class | undefined; readonly construct?: ClassOptions["construct"]; readonly leftOut: Fields }
-    | undefined;
+  readonly origin?: Origin | undefined;
+}
+
+/** What a derived type knows of its source. */
+interface Origin {
+  /** The class whose initializers it has. */
+  readonly class?: Class | undefined;
+  readonly construct?: ClassOptions["construct"];
+  readonly leftOut: Fields;
+  /** The fields whose types are not the class's, and so may not fit its initializers. */
+  readonly restated?: readonly string[];
+  /** What is picked is all that is wanted, so no other key is kept. */
+  readonly isPicked?: boolean | undefined;
 }
 
 /** The fields and options that one declaration gives a class. */
@@ -55,9 +64,12 @@ export interface ClassDescriptor {
   readonly stated?: Stated;
 }
 
+/** Whether two values are written the same: by the type, or else untyped. */
+export type IsSame = (one: unknown, other: unknown, type?: Descriptor) => boolean;
+
 /** For a type that keeps only some of its values: each one is read back when it is written, and compared. */
 export interface Rehearsal {
-  isKept(value: unknown, copy: unknown): boolean;
+  isKept(value: unknown, copy: unknown, isSame: IsSame): boolean;
   readonly problem: string;
 }
 

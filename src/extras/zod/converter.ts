@@ -1,7 +1,8 @@
 import * as z from "zod/v4/core";
 import type { Path } from "../../core/errors/errors.js";
 import { definitionError } from "../../core/errors/report.js";
-import { isSameValue } from "../../core/support/same-value.js";
+import { reference } from "../../core/interpret/reference.js";
+import { isSame, planAlone } from "../../core/interpret/same.js";
 import { FINITE, patternKeywords } from "../../core/types/checks.js";
 import { mapOf, setOf } from "../../core/types/collections.js";
 import type { Class, Descriptor, Modifier } from "../../core/types/descriptor.js";
@@ -126,13 +127,13 @@ export class Converter {
       case "default":
         return modified(same(def.innerType), {
           default: { value: () => def.defaultValue },
-          admits: (value) => isSameValue(value, def.defaultValue),
+          admits: (value) => isSame(value, def.defaultValue, planAlone(), reference),
         });
       case "prefault":
         return modified(same(def.innerType), { default: { value: () => z.parse(schema, undefined) } });
       case "catch":
         return modified(same(def.innerType), {
-          admits: (value) => isSameValue(value, z.safeParse(schema, value).data),
+          admits: (value) => isSame(value, z.safeParse(schema, value).data, planAlone(), reference),
         });
       case "readonly":
         return same(def.innerType);

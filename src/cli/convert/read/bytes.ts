@@ -3,6 +3,7 @@ import { readWith } from "../../../../formats/bytes/reader.js";
 import type { Spare } from "../../../../formats/bytes/spare.js";
 import { tooDeep } from "../../../../formats/fault.js";
 import type { ReadOptions } from "../../../../formats/format.js";
+import { memory } from "../../../../formats/memory/guard.js";
 import type { Cursor, Document, Reporter, Scalar } from "../values.js";
 import { Opening, SAME_AS_TEXT } from "../values.js";
 
@@ -59,7 +60,7 @@ class Survey {
       const before = seen?.get(key);
       if (before === undefined) length++;
       else this.repeated.set(Math.abs(before), before > 0 && at > 0);
-      reader.memory.count();
+      memory.count();
       seen?.set(key, at);
       reader.toValue();
       this.pass(reader, depth + 1);

@@ -16,7 +16,7 @@ import type { FormatOptions } from "../options.js";
 import { readOptionsOf } from "../options.js";
 import { fromFault, withinLimit } from "./faults.js";
 import type { Direction } from "./operation.js";
-import { Operation } from "./operation.js";
+import { Operation, runGuarded } from "./operation.js";
 import type { TreeStage } from "./tree-stage.js";
 
 /** From this size the reference reads the bytes lazily, so that wording an error needs no tree of them all. */
@@ -64,7 +64,7 @@ export class FormatStage {
   }
 
   decode(bytes: Uint8Array): unknown {
-    return this.reader.run(withinLimit(DecodeError, bytes, this.readOptions.maxBytes));
+    return runGuarded(this.reader, withinLimit(DecodeError, bytes, this.readOptions.maxBytes));
   }
 
   private bytesOf(tree: Tree): Uint8Array {

@@ -1,4 +1,4 @@
-import { OutOfMemory } from "../../../../formats/memory/guard.js";
+import { memory, OutOfMemory } from "../../../../formats/memory/guard.js";
 import { DecodeError } from "../../errors/errors.js";
 import { fromOwnFault } from "./faults.js";
 
@@ -14,6 +14,16 @@ let startingOver = 0;
 export interface Direction<I, O> {
   prepare(): boolean;
   run(input: I): O;
+}
+
+/** All that one call of a reader makes counts as one input's. */
+export function runGuarded<I>(reader: Direction<I, unknown>, input: I): unknown {
+  memory.enter();
+  try {
+    return reader.run(input);
+  } finally {
+    memory.leave();
+  }
 }
 
 /** One direction of a codec: the fast path where there is one, and the reference for all that it refuses. */

@@ -13,7 +13,7 @@ import type { Descriptor } from "../../types/descriptor.js";
 import { type Limits, limitsOf, mayGenerateCode, type TreeOptions } from "../options.js";
 import { fromOwnFault } from "./faults.js";
 import type { Direction } from "./operation.js";
-import { Operation } from "./operation.js";
+import { Operation, runGuarded } from "./operation.js";
 
 /** The first stage: one type's values to trees and back. */
 export class TreeStage {
@@ -50,10 +50,10 @@ export class TreeStage {
     const reader = new Operation((tree) => this.readByReference(tree, ownership), this.jit ? compile : undefined);
     const { maxValues } = this.limits;
     // Our formats count as they read, and only they give a tree away.
-    if (maxValues === undefined || ownership === "owned") return reader;
+    const most = ownership === "owned" ? undefined : maxValues;
     const run = (tree: unknown): unknown => {
-      if (countValues(tree, maxValues) > maxValues) throw fromOwnFault(DecodeError, tooManyValues(maxValues));
-      return reader.run(tree);
+      if (most !== undefined && countValues(tree, most) > most) throw fromOwnFault(DecodeError, tooManyValues(most));
+      return runGuarded(reader, tree);
     };
     return { prepare: () => reader.prepare(), run };
   }

@@ -4,6 +4,7 @@ import { asWords } from "../dialects/words.js";
 import { INPUT } from "../expressions.js";
 import type { Program } from "../program.js";
 import { keyIndex, peek, takeOneOf } from "./byte-lookups.js";
+import { storeItem } from "./containers.js";
 import type { Slot, Source } from "./source.js";
 
 /** Reads through the byte reader `r`. */
@@ -49,9 +50,8 @@ export function byteSource(program: Program, dialect: Dialect): Source {
     const array = program.local(stated ? `new Array(r.safeLength(${left}))` : unstated);
     const length = program.local("0");
     eachItem(left, "while", () => {
-      const value = item(INPUT);
-      program.line(`r.memory.beforeItem(${array}, ${length}, ${value});`);
-      program.line(`${array}[${length}++] = ${value};`);
+      storeItem(program, array, length, item(INPUT));
+      program.line(`${length}++;`);
     });
     if (guess) {
       program.line(`if (${array}.length !== ${length}) ${array}.length = ${length};`);
@@ -83,7 +83,6 @@ export function byteSource(program: Program, dialect: Dialect): Source {
   }
 
   return {
-    memory: "r.memory",
     floats: dialect.statesLengths ? "r.floats()" : undefined,
     scalar(name) {
       const isDirect = name === "date" ? dialect.hasDates : name !== "bigint" && name !== "bytes";

@@ -12,8 +12,6 @@ export interface Slot {
 
 /** Where generated code gets what it reads: a tree, or the bytes of a format. `depth` is an expression. */
 export interface Source {
-  /** The expression for the guard that watches the heap. */
-  readonly memory: string;
   /** An expression for the value if it plainly is this scalar, else undefined with nothing consumed. */
   scalar(name: ScalarName, at: string): string | undefined;
   /** The same, for one of some strings. */

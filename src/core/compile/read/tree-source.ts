@@ -1,16 +1,14 @@
-import type { MemoryGuard } from "../../../../formats/memory/guard.js";
-import { LONG } from "../../../../formats/memory/guard.js";
 import { isMsgpackrUndefined } from "../../../../formats/msgpack/msgpackr.js";
 import { isPlainObject, settle } from "../../../../formats/tree.js";
 import { kindOfTree } from "../../plan/kinds.js";
 import { isInherited } from "../../support/properties.js";
 import { looksPlain, property, withoutNegativeZero } from "../expressions.js";
 import { type Program, quote } from "../program.js";
+import { listOfLength, storeItem } from "./containers.js";
 import type { Source } from "./source.js";
 
 /** Reads a tree, whose parts are variables. */
-export function treeSource(program: Program, guard: MemoryGuard): Source {
-  const memory = program.constant(guard);
+export function treeSource(program: Program): Source {
   const needList = (at: string): void => program.missIf(`!Array.isArray(${at})`);
   const needMap = (at: string): void => program.missIf(`!${looksPlain(at)} && !${program.call(isPlainObject, at)}`);
   const eachIndex = (from: number, list: string, body: (index: string, item: string) => void): void => {
@@ -21,7 +19,6 @@ export function treeSource(program: Program, guard: MemoryGuard): Source {
   };
 
   return {
-    memory,
     scalar(name, at) {
       if (name === "int") return `Number.isSafeInteger(${at}) ? ${withoutNegativeZero(at)} : undefined`;
       const isPrimitive = name === "string" || name === "number" || name === "boolean";
@@ -41,13 +38,8 @@ export function treeSource(program: Program, guard: MemoryGuard): Source {
       typeof where === "string" && isInherited(where) ? property(at, where) : `${at}?.[${quote(where)}]`,
     list(at, item) {
       needList(at);
-      program.line(`if (${at}.length >= ${LONG}) ${memory}.beforeBytes(${at}.length * 8);`);
-      const list = program.local(`new Array(${at}.length)`);
-      eachIndex(0, at, (index, part) => {
-        const value = item(part);
-        program.line(`${memory}.beforeItem(${list}, ${index}, ${value});`);
-        program.line(`${list}[${index}] = ${value};`);
-      });
+      const list = listOfLength(program, `${at}.length`);
+      eachIndex(0, at, (index, part) => storeItem(program, list, index, item(part)));
       return list;
     },
     row(at, first, rest) {

@@ -1,4 +1,3 @@
-import { setKey } from "../../../../formats/tree.js";
 import { defaultMaker } from "../../interpret/defaults.js";
 import { exceedsDigits } from "../../interpret/digits.js";
 import { enumReader, scalarReader } from "../../interpret/read/scalar.js";
@@ -10,6 +9,7 @@ import type { EnumPlan, Plan, RecordPlan, ScalarPlan, TuplePlan } from "../../pl
 import { depthAt, INPUT } from "../expressions.js";
 import type { Program } from "../program.js";
 import { Walk } from "../walk.js";
+import { storeEntry, storeItem } from "./containers.js";
 import { readObject } from "./object.js";
 import type { Reading, Source } from "./source.js";
 import { readUnion } from "./union.js";
@@ -25,7 +25,7 @@ export class ReadWalk extends Walk implements Reading {
     limits: TreeLimits,
     private readonly ownership: Ownership,
   ) {
-    super(program, limits, { steps: reference.readers[ownership], direction: "reading", memory: source.memory });
+    super(program, limits, { steps: reference.readers[ownership], direction: "reading" });
   }
 
   compile<R>(plan: Plan): CompiledReader<R> {
@@ -145,12 +145,7 @@ export class ReadWalk extends Walk implements Reading {
     this.enter(depth);
     const record = program.local("{}");
     const size = program.local("0");
-    source.entries(at, (key, item) => {
-      const value = this.value(plan.value, item, depth + 1);
-      program.line(`${size} = ${source.memory}.beforeEntry(${record}, ${size}, ${key});`);
-      program.line(`if (${key} !== "__proto__") ${record}[${key}] = ${value};`);
-      program.line(`else ${program.call(setKey, record, key, value)};`);
-    });
+    source.entries(at, (key, item) => storeEntry(program, record, size, key, this.value(plan.value, item, depth + 1)));
     return record;
   }
 
@@ -164,9 +159,7 @@ export class ReadWalk extends Walk implements Reading {
       items.map((plan, index) => (item) => this.read(plan, item, depth + 1, values[index] as string)),
       (item) => {
         if (!rest) return program.line("throw MISS;");
-        const value = this.value(rest, item, depth + 1);
-        program.line(`${this.source.memory}.beforeItem(${all}, ${all}.length, ${value});`);
-        program.line(`${all}.push(${value});`);
+        storeItem(program, all as string, `${all}.length`, this.value(rest, item, depth + 1));
       },
     );
     items.forEach((plan, index) => {

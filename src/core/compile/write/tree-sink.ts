@@ -1,6 +1,7 @@
 import { isWellFormed } from "../../../../formats/bytes/utf8.js";
 import type { Native } from "../../../../formats/format.js";
 import { setKey } from "../../../../formats/tree.js";
+import { copyScalar } from "../../interpret/copy/scalar.js";
 import { withoutNegativeZero } from "../expressions.js";
 import { type Program, quote } from "../program.js";
 import type { Item, Sink } from "./sink.js";
@@ -15,6 +16,7 @@ export function treeSink(program: Program, native: Native): Sink {
   return {
     scalar(kind, value) {
       if (kind === "string") checkText(value);
+      if (kind === "tree" || kind === "date") return program.call(copyScalar, value);
       return kind === "int" || kind === "number" ? withoutNegativeZero(value) : value;
     },
     literal: quote,

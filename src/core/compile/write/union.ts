@@ -22,6 +22,8 @@ function whenUnmistakable(member: Plan, isKeyedUnion: boolean, value: string): s
   if (plan.kind === "object" && isKeyedUnion) {
     return String(
       !plan.rest &&
+        !plan.tag &&
+        !plan.version &&
         plan.fields.every(({ isRequired, mayBeAbsent, omitNull }) => !isRequired || !(mayBeAbsent || omitNull)),
     );
   }

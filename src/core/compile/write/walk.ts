@@ -1,5 +1,4 @@
 import type { Native } from "../../../../formats/format.js";
-import { MemoryGuard } from "../../../../formats/memory/guard.js";
 import { isPlainObject } from "../../../../formats/tree.js";
 import { exceedsDigits } from "../../interpret/digits.js";
 import { reference } from "../../interpret/reference.js";
@@ -37,11 +36,7 @@ export class WriteWalk extends Walk implements Writing {
     private readonly native: Native,
     limits: TreeLimits,
   ) {
-    super(program, limits, {
-      steps: reference.writers(native),
-      direction: "writing",
-      memory: program.constant(new MemoryGuard()),
-    });
+    super(program, limits, { steps: reference.writers(native), direction: "writing" });
   }
 
   compile<At, Result>(plan: Plan): CompiledWriter<At, Result> {

@@ -38,7 +38,7 @@ export function lift(
     const migration = plan.migrations[from] as Migration;
     // A migration may change its argument, and may return a part twice or one that it keeps.
     const spellings =
-      ownership === "owned" && from === version ? undefined : new Spellings(lifted, migration, run.memory);
+      ownership === "owned" && from === version ? undefined : new Spellings(lifted, migration, run, depth);
     try {
       lifted = spellings ? spellings.migrate() : migration(lifted);
     } catch (error) {
@@ -48,7 +48,7 @@ export function lift(
       const wanted = `the migration from version ${from} to return an ${plan.layout === "map" ? "object" : "array"}`;
       return run.fail("version", expected(wanted, lifted), depth);
     }
-    if (spellings) lifted = spellings.restore(lifted, run, depth);
+    if (spellings) lifted = spellings.restore(lifted);
   }
   return lifted;
 }

@@ -1,16 +1,21 @@
-import type { MemoryGuard } from "../../../../formats/memory/guard.js";
 import { OutOfMemory } from "../../../../formats/memory/guard.js";
-import { Spelled, settle, TaggedScalar } from "../../../../formats/tree.js";
+import { isPlainObject, Spelled, settle, TaggedScalar } from "../../../../formats/tree.js";
 import type { Migration } from "../../types/options.js";
-import type { Run, Step } from "../run.js";
+import { copyScalar } from "../copy/scalar.js";
+import { Run, type Step } from "../run.js";
 import { eachEntry, eachItem } from "../steps.js";
-import type { Container } from "./loan.js";
-import { isContainer, Loan } from "./loan.js";
 
 // A migration sees plain scalars, but the type that reads its result may need a spelling, as for a YAML
 // 01234. Equal scalars look alike in the result. So when a type asks for the text of one that was
-// spelled unusually, the migration runs again with each such spelling nudged by its own tiny amount,
+// spelled unusually, the migration runs again with each such spelling nudged by its own small amount,
 // and the nudge that arrives in that place tells where the scalar came from.
+
+type Container = Record<string | number, unknown>;
+
+const isContainer = (tree: unknown): tree is Container => Array.isArray(tree) || isPlainObject(tree);
+
+const eachPart = (tree: Container, step: Step, run: Run, depth: number): object =>
+  Array.isArray(tree) ? eachItem(tree, step, run, depth) : eachEntry(tree, step, run, depth);
 
 /** The spellings of one value in a migration's input. */
 interface Group {
@@ -27,8 +32,14 @@ interface Place {
   readonly key: string | number;
   /** The one of the input that it is a copy of. */
   readonly original: Container | undefined;
-  /** That, or else the one that stood at the same path. */
-  readonly before: Container | undefined;
+}
+
+/** A further run of the migration. It has no result if it threw. */
+interface Rerun {
+  readonly result?: unknown;
+  /** The copy that it got of each list or map. */
+  readonly copies: Map<unknown, object>;
+  readonly nudges: Map<unknown, Spelled>;
 }
 
 /** A scalar of a migration's result, whose spelling is found when it is first asked for. */
@@ -53,46 +64,57 @@ class Traced extends Spelled {
   private source(): Pick<Spelled, "text" | "mayBeString"> {
     if (this.found) return this.found;
     const source = this.trace();
-    this.found =
-      source instanceof Spelled
-        ? source
-        : { text: source === undefined ? undefined : String(source), mayBeString: false };
+    this.found = source instanceof Spelled ? source : { text: source?.toString(), mayBeString: false };
     return this.found;
   }
 }
 
 const keyOf = (scalar: Spelled): unknown => (scalar instanceof Traced ? scalar : scalar.text);
+const canBeNudged = (value: unknown): value is number | bigint => typeof value === "bigint" || Number.isFinite(value);
 
-/** A value just beside `value`, and another for each `rank`. Undefined for a kind that has none. */
-function nudged(value: unknown, rank: number): unknown {
+/** A value beside `value`, and another for each `rank`. */
+function nudged(value: number | bigint, rank: number, staysWhole: boolean): unknown {
   if (typeof value === "bigint") return value + BigInt(rank);
-  return Number.isFinite(value)
-    ? (value as number) + rank * Math.max(Math.abs(value as number) * 2 ** -50, 1e-300)
-    : undefined;
+  return value + rank * Math.max(Math.abs(value) * 2 ** -50, staysWhole && Number.isInteger(value) ? 1 : 1e-300);
 }
 
-/** Runs one migration on a borrowed tree, and gives the scalars of its result their spellings back. */
+/** What a rerun says of a place in which it has put no number. */
+const SILENT = Symbol("silent");
+
+/** Runs one migration on a copy of a tree, and gives the scalars of its result their spellings back. */
 export class Spellings {
   private readonly groups = new Map<unknown, Group>();
-  private readonly loan: Loan;
-  private second:
-    | { readonly result: unknown; readonly copies: Map<object, Container>; readonly nudges: Map<unknown, Spelled> }
-    | undefined;
+  private readonly originals = new Map<unknown, Container>();
+  private readonly reruns: Rerun[] = [];
 
   constructor(
     private readonly tree: unknown,
     private readonly migration: Migration,
-    private readonly memory: MemoryGuard,
-  ) {
-    this.loan = new Loan((scalar) => (scalar instanceof Spelled ? this.note(scalar) : scalar), memory);
-  }
+    private readonly run: Run,
+    private readonly depth: number,
+  ) {}
 
   migrate(): unknown {
-    return this.loan.run(this.migration, this.tree);
+    const convert = (scalar: unknown): unknown => (scalar instanceof Spelled ? this.note(scalar) : scalar);
+    return this.migration(this.copy(this.run, convert, (original, copy) => this.originals.set(copy, original)));
   }
 
-  restore(result: unknown, run: Run, depth: number): unknown {
-    return this.groups.size === 0 ? result : this.restorePart(result, this.tree, undefined, "", run, depth);
+  restore(result: unknown): unknown {
+    return this.groups.size === 0 ? result : this.restorePart(result, this.tree, undefined, "", this.depth);
+  }
+
+  private copy(
+    run: Run,
+    convert: (scalar: unknown) => unknown,
+    made: (from: Container, copy: object) => void,
+  ): unknown {
+    const step: Step = (part, _, depth) => {
+      if (!isContainer(part)) return convert(copyScalar(part));
+      const copy = eachPart(part, step, run, depth);
+      made(part, copy);
+      return copy;
+    };
+    return step(this.tree, run, this.depth);
   }
 
   private note(scalar: Spelled): unknown {
@@ -105,26 +127,25 @@ export class Spellings {
     return value;
   }
 
+  /** `before` stood at the same path of the input. */
   private restorePart(
     part: unknown,
     before: unknown,
     parent: Place | undefined,
     key: string | number,
-    run: Run,
     depth: number,
   ): unknown {
     if (!isContainer(part)) return this.respell(part, before, parent as Place, key);
-    if (this.loan.untouched.has(part)) return part;
-    const original = this.loan.originals.get(part);
+    const place: Place = { parent, key, original: this.originals.get(part) };
     // The items of a new list of another length have moved.
     const isAligned =
       isContainer(before) && (!Array.isArray(part) || (Array.isArray(before) && before.length === part.length));
-    const place: Place = { parent, key, original, before: original ?? (isAligned ? before : undefined) };
-    const restoreItem: Step = (item, _, itemDepth) => {
-      const itemKey = run.path[depth] as string | number;
-      return this.restorePart(item, place.before?.[itemKey], place, itemKey, run, itemDepth);
+    const source = place.original ?? (isAligned ? before : undefined);
+    const restoreItem: Step = (item, { path }, itemDepth) => {
+      const itemKey = path[depth] as string | number;
+      return this.restorePart(item, source?.[itemKey], place, itemKey, itemDepth);
     };
-    return Array.isArray(part) ? eachItem(part, restoreItem, run, depth) : eachEntry(part, restoreItem, run, depth);
+    return eachPart(part, restoreItem, this.run, depth);
   }
 
   private respell(value: unknown, before: unknown, place: Place, key: string | number): unknown {
@@ -133,54 +154,67 @@ export class Spellings {
     const unmoved = Object.is(settle(before), value) ? before : undefined;
     if (group.unusual.size === 0) return unmoved ?? group.usual;
     return new Traced(value as Spelled["value"], () => {
-      const arrived = this.secondResultAt(place, key);
-      const source = this.second?.nudges.get(arrived);
-      if (source && Object.is(source.value, value)) return source;
-      if (arrived === value && nudged(value, 1) !== undefined) return group.usual ?? value;
-      // The second run went another way. Only an unmoved scalar, or one with no rival, is then sure.
-      const isAlone = group.unusual.size === 1 && !group.usual && !group.hasBare;
-      return unmoved ?? (isAlone ? [...group.unusual.values()][0] : undefined);
+      const ask = (rerun: number): unknown => {
+        const arrived = this.arrivedAt(this.rerun(rerun), place, key);
+        const source = this.rerun(rerun).nudges.get(arrived);
+        if (source && Object.is(source.value, value)) return source;
+        if (!canBeNudged(arrived)) return SILENT;
+        return arrived === value ? (group.usual ?? value) : undefined;
+      };
+      const first = ask(0);
+      const [only, rival] = group.unusual.values();
+      if (!rival && !group.usual && !group.hasBare) return first === SILENT ? only : first;
+      if (!canBeNudged(value)) return unmoved;
+      // A migration may treat a whole number otherwise than a nudged one, so rivals are told apart by two runs.
+      const [answer, other] = new Set([first, ask(1)].filter((one) => one !== SILENT));
+      return first === undefined || other !== undefined ? undefined : answer;
     });
   }
 
-  private secondResultAt(place: Place | undefined, key: string | number): unknown {
-    this.second ??= this.runNudged();
-    if (!place) return this.second.result;
-    const holder =
-      (place.original && this.second.copies.get(place.original)) ?? this.secondResultAt(place.parent, place.key);
+  private arrivedAt(rerun: Rerun, place: Place | undefined, key: string | number): unknown {
+    if (!place || !("result" in rerun)) return rerun.result;
+    const holder = rerun.copies.get(place.original) ?? this.arrivedAt(rerun, place.parent, place.key);
     return isContainer(holder) ? holder[key] : undefined;
   }
 
-  private runNudged(): NonNullable<Spellings["second"]> {
-    const nudges = new Map<unknown, Spelled>();
-    const byKey = new Map<unknown, unknown>();
+  /** In the second of them, whole numbers stay whole. */
+  private rerun(index: number): Rerun {
+    this.reruns[index] ??= this.runNudged(index > 0);
+    return this.reruns[index];
+  }
+
+  private runNudged(staysWhole: boolean): Rerun {
+    const [nudges, byKey, copies] = [
+      new Map<unknown, Spelled>(),
+      new Map<unknown, unknown>(),
+      new Map<unknown, object>(),
+    ];
     for (const [value, { unusual }] of this.groups) {
+      if (!canBeNudged(value)) continue;
       let rank = 0;
       for (const [key, scalar] of unusual) {
-        let nudge = nudged(value, ++rank);
-        while (nudge !== undefined && (nudges.has(nudge) || this.groups.has(nudge))) nudge = nudged(value, ++rank);
-        if (nudge === undefined) break;
+        let nudge = nudged(value, ++rank, staysWhole);
+        // Doubling steps past a long run of taken numbers.
+        for (let far = rank * 2; nudges.has(nudge) || this.groups.has(nudge); far = far * 2 + 1)
+          nudge = nudged(value, far, staysWhole);
         nudges.set(nudge, scalar);
         byKey.set(key, nudge);
       }
     }
-    const loan = new Loan((scalar) => {
+    const convert = (scalar: unknown): unknown => {
       if (scalar instanceof Spelled) return byKey.get(keyOf(scalar)) ?? scalar.value;
       const group = this.groups.get(scalar);
       if (group) group.hasBare = true;
       return scalar;
-    }, this.memory);
-    let result: unknown;
+    };
+    const copy = this.copy(new Run("reading", this.run.limits), convert, (original, made) =>
+      copies.set(original, made),
+    );
     try {
-      result = loan.run(this.migration, this.tree);
+      return { result: this.migration(copy), copies, nudges };
     } catch (error) {
       if (error instanceof OutOfMemory) throw error;
-      return { result, copies: new Map(), nudges };
+      return { copies, nudges };
     }
-    return {
-      result,
-      copies: new Map([...loan.originals].map(([copy, original]) => [original, copy as Container])),
-      nudges,
-    };
   }
 }

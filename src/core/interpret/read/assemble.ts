@@ -1,9 +1,11 @@
 import type { Remedy } from "../../../../formats/problem.js";
-import { blankInstance, isComputedFrom, whyUnsettable } from "../../classes/construct.js";
+import { blankInstance, whyUnsettable } from "../../classes/construct.js";
+import { isComputedFrom } from "../../classes/getter-guess.js";
+import { valueIn } from "../../plan/absence.js";
 import type { FieldPlan, ObjectPlan } from "../../plan/plan.js";
-import { isSameValue } from "../../support/same-value.js";
 import { defaultMaker } from "../defaults.js";
 import type { Run, Step } from "../run.js";
+import { isSame } from "../same.js";
 import type { Reference, Steps } from "../steps.js";
 import { missing } from "../wording.js";
 
@@ -74,13 +76,14 @@ export function assembler(
 
   /** A getter is skipped, unless it shows state of its own that skipping would lose. */
   function checkComputed(object: Container, input: Container, run: Run, depth: number): void {
-    for (const { name, key, find, read } of computed) {
+    for (const { name, key, find, read, plan: type } of computed) {
       if (isComputedFrom(object, name, settable)) continue;
       run.path[depth] = key;
       const issues = run.issues.length;
       const item = find(input);
       const stored = item === undefined ? undefined : read(item, run, depth + 1);
-      if (stored === undefined || run.issues.length > issues || shows(object, name, stored)) continue;
+      if (stored === undefined || run.issues.length > issues) continue;
+      if (isSame(valueIn(object, name), stored, type, reference)) continue;
       run.fail(
         "type",
         "the getter has no setter, and its value does not follow from the other fields",
@@ -109,12 +112,4 @@ export function assembler(
       return run.threw(error, depth);
     }
   };
-}
-
-function shows(instance: Container, name: string, stored: unknown): boolean {
-  try {
-    return isSameValue(instance[name], stored);
-  } catch {
-    return false;
-  }
 }

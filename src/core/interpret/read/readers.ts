@@ -98,16 +98,15 @@ function pairsReader({ items }: TuplePlan, steps: Steps): Step {
   const [readKey, readValue] = items.map(steps) as [Step, Step];
   const keepsText = wirePlan(items[0] as Plan).kind === "any";
   return (tree, run, depth) => {
-    run.enter(depth);
-    return Object.keys(tree as object).map((key) => {
-      const value = (tree as Record<string, unknown>)[key];
-      run.path[depth] = key;
-      run.memory.count();
+    const readPair: Step = (key) => {
+      const value = (tree as Record<string, unknown>)[key as string];
+      run.path[depth] = key as string;
       return [
-        readKey(keepsText ? key : keyTree(key, run.limits.maxDigits), run, depth + 1),
+        readKey(keepsText ? key : keyTree(key as string, run.limits.maxDigits), run, depth + 1),
         readValue(value, run, depth + 1),
       ];
-    });
+    };
+    return eachItem(Object.keys(tree as object), readPair, run, depth);
   };
 }
 

@@ -3,7 +3,7 @@ import { NON_FINITE_TEXT } from "../../../../formats/text.js";
 import { isBytes, narrowInteger, Spelled, settle, TaggedScalar } from "../../../../formats/tree.js";
 import type { EnumPlan, ScalarPlan } from "../../plan/plan.js";
 import { parseDate } from "../../types/dates.js";
-import { DECIMAL } from "../../types/decimal.js";
+import { compareDecimals, DECIMAL } from "../../types/decimal.js";
 import type { ScalarName } from "../../types/descriptor.js";
 import { isValidDate } from "../write/scalar.js";
 import { booleanOf, coerce, numberOf, textIn } from "./coerce.js";
@@ -52,6 +52,10 @@ function readSpelled(plan: ScalarPlan, scalar: Spelled, read: ScalarReader): unk
   const { value } = scalar;
   if (plan.name === "string") return plan.coerce || plan.readsNumbers || scalar.mayBeString ? scalar.text : undefined;
   if (plan.name === "boolean" && typeof value === "string") return booleanOf(value);
+  // The double of a long fraction may be whole.
+  const fraction = plan.name === "bigint" && Number.isInteger(value) ? (scalar.text ?? "") : "";
+  if (/[.eE]/.test(fraction) && DECIMAL.test(fraction) && compareDecimals(fraction, String(value)) !== 0)
+    return undefined;
   const takesText = plan.name === "bigint" || (plan.name === "bytes" && scalar.mayBeString);
   return read(value) ?? (takesText ? read(scalar.text) : undefined);
 }

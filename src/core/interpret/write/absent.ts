@@ -1,7 +1,8 @@
 import { isPlainObject } from "../../../../formats/tree.js";
-import { UNKNOWN } from "../../plan/absence.js";
+import { UNKNOWN, valueIn } from "../../plan/absence.js";
 import type { FieldPlan, ObjectPlan } from "../../plan/plan.js";
 import { propertyOf } from "../../support/properties.js";
+import { initialValue } from "../defaults.js";
 import { NO_LIMITS, Run } from "../run.js";
 import type { Reference } from "../steps.js";
 
@@ -12,33 +13,37 @@ export interface AbsenceTests {
 }
 
 /** Undefined for a field in which no class puts anything. */
-export function absenceTests(
-  plan: ObjectPlan,
-  { name, initial }: FieldPlan,
-  { copiers }: Reference,
-): AbsenceTests | undefined {
+export function absenceTests(plan: ObjectPlan, field: FieldPlan, reference: Reference): AbsenceTests | undefined {
+  const { name, initial, isSkipped } = field;
   if (!initial) return undefined;
   // A `construct` function gets copies, since it may change or keep what it is given.
   const rebuildFrom = (object: object): object | undefined => {
     const run = new Run("reading", { ...NO_LIMITS, maxDepth: DEEPEST_REBUILT });
     const copy = run.walk((_, __, depth) => {
-      const fields = plan.fields.map((field) => [
-        field.name,
-        field.name === name ? undefined : propertyOf(object, field.name),
-      ]);
-      return copiers(plan)(Object.fromEntries(fields), run, depth);
+      const fields = plan.fields.map((one) => [one.name, one === field ? undefined : propertyOf(object, one.name)]);
+      return reference.copiers(plan)(Object.fromEntries(fields), run, depth);
     }, undefined);
     return run.issues.length === 0 ? (copy as object) : undefined;
   };
+  let isRebuilding = false;
   const filling = (object: object): unknown => {
-    const known = initial.value();
-    return known === UNKNOWN ? initial.value(() => rebuildFrom(object)) : known;
+    if (typeof plan.construct !== "function") return initialValue(field, reference);
+    // Making an instance may write one, which must not start another.
+    if (isRebuilding) return UNKNOWN;
+    isRebuilding = true;
+    try {
+      const copy = rebuildFrom(object);
+      return copy ? valueIn(copy, name) : UNKNOWN;
+    } finally {
+      isRebuilding = false;
+    }
   };
   return {
     staysUnset(object) {
-      const value = filling(object);
       // A plain object that stands for the class, and says nothing of the field, asks for the initializer.
-      return value === undefined || value === UNKNOWN || (isPlainObject(object) && !(name in object));
+      if (isSkipped || (isPlainObject(object) && !(name in object))) return true;
+      const value = filling(object);
+      return value === undefined || value === UNKNOWN;
     },
     mayOmitNull: (object) => (filling(object) ?? null) === null,
   };

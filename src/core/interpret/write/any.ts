@@ -3,6 +3,7 @@ import { builtinTag, fitsInt64, isBytes, isDate, isPlainObject } from "../../../
 import { hasHiddenState } from "../../classes/hidden-state.js";
 import type { AnyPlan, Plan } from "../../plan/plan.js";
 import { isMap, isSet } from "../../types/collections.js";
+import { copyScalar } from "../copy/scalar.js";
 import { withinDigits } from "../digits.js";
 import type { Run, Step } from "../run.js";
 import type { Steps } from "../steps.js";
@@ -94,10 +95,10 @@ export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
     if (Array.isArray(value)) return eachItem(value, write, run, depth);
     const isPlain = isPlainObject(value);
     if (!isPlain) {
-      if (isBytes(input)) return bytes(input);
-      if (isDate(input)) return date(input) ?? refuse("an invalid date", run, depth);
+      if (isBytes(input)) return copyScalar(bytes(input));
+      if (isDate(input)) return copyScalar(date(input)) ?? refuse("an invalid date", run, depth);
       if (isSet(input) || isMap(input)) return eachItem([...input], write, run, depth);
-      if (input instanceof ArrayBuffer) return bytes(new Uint8Array(input));
+      if (input instanceof ArrayBuffer) return copyScalar(bytes(new Uint8Array(input)));
       if (native.isExtension?.(value)) return value;
     }
     if (typeof value.toJSON === "function") {

@@ -2,6 +2,7 @@ import type { Native } from "../../../../formats/format.js";
 import { isPlainObject } from "../../../../formats/tree.js";
 import { mayConvertToNull, mayMergeMembers, nullMeansAbsent } from "../../plan/kinds.js";
 import type { CustomPlan, Plan } from "../../plan/plan.js";
+import { copyScalar } from "../copy/scalar.js";
 import { withinDigits } from "../digits.js";
 import { writingOthers } from "../other-keys.js";
 import type { Step } from "../run.js";
@@ -27,8 +28,9 @@ function plainWriter(plan: Plan, native: Native, steps: Steps, reference: Refere
   switch (plan.kind) {
     case "scalar": {
       const write = scalarWriter(plan, native);
+      // A conversion or a getter may reuse its bytes or its date before the tree is written.
       const step: Step = (value, run, depth) =>
-        write(value) ??
+        copyScalar(write(value)) ??
         (plan.name === "string" && typeof value === "string"
           ? run.fail("type", LONE_SURROGATE, depth)
           : run.mismatch(plan, value, depth));

@@ -1,0 +1,22 @@
+import { setKey } from "../tree.js";
+import { LONG, memory } from "./guard.js";
+
+// Containers that are filled through these stay within the heap.
+
+export function append<T>(list: T[], item: T): void {
+  memory.beforeItem(list, list.length, item);
+  list[list.length] = item;
+}
+
+/** Sets a key in a map that has `size` of them, and returns the size afterwards. */
+export function addEntry<T>(map: Record<string, T>, size: number, key: string, item: T): number {
+  const grown = memory.beforeEntry(map, size, key);
+  setKey(map, key, item);
+  return grown;
+}
+
+/** A Set or Map of the items. Its table doubles when it is full, and with the one before takes 42 bytes a slot. */
+export function collectionOf<T, C>(Class: new (items: T[]) => C, items: T[]): C {
+  if (items.length >= LONG) memory.count(2 ** Math.ceil(Math.log2(items.length)) * 42);
+  return new Class(items);
+}
