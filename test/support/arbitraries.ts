@@ -218,6 +218,7 @@ const cases = fc.oneof(shallow, containers(shallow));
 /** A type, options for it, and a value that fits. */
 export const samples = fc.tuple(cases, settings).chain(([{ name, type, values }, options]) =>
   values.map((value) => ({
+    name,
     type,
     options,
     value,

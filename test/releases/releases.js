@@ -1,0 +1,2 @@
+/** The commits that count as released, oldest first. */
+export const RELEASES = ["c237965", "f59ed17"];
