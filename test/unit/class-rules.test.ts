@@ -154,3 +154,20 @@ everywhere("classes", ({ written, read }) => {
     expect(failure(() => read(t.class(Document, { name: t.string }), { name: "a" })).option).toBe("construct");
   });
 });
+
+test("a subclass that restates all of a twice declared parent takes none of its options", () => {
+  class Parent {}
+  class Child extends Parent {}
+  for (const _ of [1, 2]) t.class(Parent, { userId: t.int }, { naming: "snake_case" });
+  expect(deserialize({ userId: 1 }, t.class(Child, { userId: t.int })).userId).toBe(1);
+});
+
+test("reading a static private name does not make an instance's state private", () => {
+  class Counted {
+    static #count = 0;
+    static countOf(other) {
+      return other?.#count;
+    }
+  }
+  expect(serialize(new Counted())).toEqual({});
+});

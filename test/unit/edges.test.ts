@@ -233,6 +233,8 @@ everywhere("both paths", ({ roundTrip, make, coding }) => {
     ];
     expect(roundTrip([t.union([...members, member("c", "y", "array")])], values)).toEqual(values);
     expect(failure(() => make(t.union(members)).encode({ kind: "a", x: 1, y: 2 })).name).toBe("EncodeError");
+    const Other = t.object({ mode: t.literal("m"), y: t.int }, { layout: "array" });
+    expect(roundTrip(t.union([members[0], members[1], Other]), { kind: "a", x: 1, y: 2 })).toEqual(values[0]);
   });
 
   test.runIf(coding !== "msgpack")("a fraction is no bigint, though its double is whole", () => {

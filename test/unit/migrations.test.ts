@@ -178,6 +178,11 @@ onBothPaths("a spelling that the runs of a migration disagree on", ({ make }) =>
     expect(failure(() => yaml("a: 1000000000000000.00001", rounding)).message).toMatch(/cannot be known/);
   });
 
+  test("is that of the one integer that could have given it", () => {
+    const checking = lifted({ a: t.string }, ({ a }) => ({ a: Number.isInteger(a) ? a : 0 }));
+    expect(yaml("a: 01234", checking)).toEqual({ a: "01234" });
+  });
+
   test("is found by whole numbers, where the migration takes no others", () => {
     const swapping = lifted(fields, ({ a, b }) => (Number.isInteger(a) ? { a: b, b: a } : undefined));
     expect(yaml("a: 007\nb: 7", swapping)).toEqual({ a: "7", b: "007" });

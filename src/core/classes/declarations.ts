@@ -17,6 +17,8 @@ export interface Declaration {
 export interface Outside {
   readonly class: Class;
   readonly count: number;
+  /** How many of them are no repeat of an earlier one. */
+  readonly distinct: number;
   readonly names: ReadonlySet<string>;
   /** Up to two of the declarations that have all those names. */
   readonly fullest: readonly Stated[];
@@ -94,6 +96,7 @@ export function addOutside(target: Class, stated: Stated): void {
   // A declaration that is made again takes the place of the earlier one.
   const others = known?.fullest.filter((other) => !areAlike(other, stated)) ?? [];
   const fullest = [...others, stated].filter(({ fields }) => fields.size === names.size).slice(0, 2);
-  const count = known ? known.count + 1 - (known.fullest.length - others.length) : 1;
-  registry.outside.set(target.prototype, { class: target, count, names, fullest });
+  const count = (known?.count ?? 0) + 1;
+  const distinct = known ? known.distinct + 1 - (known.fullest.length - others.length) : 1;
+  registry.outside.set(target.prototype, { class: target, count, distinct, names, fullest });
 }

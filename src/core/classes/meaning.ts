@@ -58,7 +58,7 @@ function shapeOf(target: Class | undefined, heir?: Stated): Stated | undefined {
     return base && (modelOf(target) ? base : withoutConstructFunction(base));
   }
   const [fullest, rival] = outside.fullest;
-  if (outside.count === 1) return extended(target, fullest as Stated);
+  if ((heir ? outside.count : outside.distinct) === 1) return extended(target, fullest as Stated);
   const several = `class ${className(target)} has several t.class() types`;
   if (!heir) throw new Mismatch(`${several}; pass the one that you mean`);
   if ([...outside.names].every((name) => heir.fields.has(name))) return shapeOf(parentOf(target), heir);

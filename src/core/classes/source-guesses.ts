@@ -52,7 +52,7 @@ export function hasPrivateFields(target: Class): boolean {
   return lineageOf(target).some((at) => {
     const tokens = tokensOf(at);
     const isField = (token: string, index: number): boolean =>
-      token.startsWith("#") && tokens[index + 1] !== "(" && tokens[index - 1] !== "static" && tokens[index - 1] !== ".";
+      token.startsWith("#") && tokens[index + 1] !== "(" && !/^static$|\.$/.test(tokens[index - 1] ?? "");
     return tokens.some(isField) || LOWERED_PRIVATE.test(tokens.join(" "));
   });
 }

@@ -58,9 +58,9 @@ function yieldingToTwins(choice: Ranked, members: readonly Plan[]): Ranked {
     .filter((other) => other.kind === "object" && other.layout !== own.layout && hasLiteral(other) && hasLiteral(own));
   const claims = (value: object, { fields }: ObjectPlan): boolean =>
     fields.some(({ name }) => propertyOf(value, name) !== undefined && !own.fields.some((one) => one.name === name)) &&
-    fields.every(({ name, plan }) => {
+    fields.every(({ name, plan, mayBeAbsent }) => {
       const [core, part] = [unchecked(plan), propertyOf(value, name)];
-      return core.kind !== "enum" || part === undefined || (core.values as unknown[]).includes(part);
+      return core.kind !== "enum" || (part === undefined ? mayBeAbsent : (core.values as unknown[]).includes(part));
     });
   const test = (value: unknown): boolean =>
     choice.test?.(value) !== false && !twins.some((twin) => claims(value as object, twin as ObjectPlan));

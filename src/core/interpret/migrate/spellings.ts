@@ -163,7 +163,11 @@ export class Spellings {
       };
       const first = ask(0);
       const [only, rival] = group.unusual.values();
-      if (!rival && !group.usual && !group.hasBare) return first === SILENT ? only : first;
+      if (!rival && !group.usual && !group.hasBare) {
+        // An integer has no digits that rounding could drop, so the run in which it stays whole will do.
+        const answer = first ?? (/^[+-]?\d+$/.test(only?.text ?? "") ? ask(1) : undefined);
+        return answer === SILENT ? only : answer;
+      }
       if (!canBeNudged(value)) return unmoved;
       // A migration may treat a whole number otherwise than a nudged one, so rivals are told apart by two runs.
       const [answer, other] = new Set([first, ask(1)].filter((one) => one !== SILENT));
