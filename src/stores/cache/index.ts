@@ -38,9 +38,11 @@ export interface CacheOptions<Ttl = number> extends Options {
 type Key = string | number | bigint;
 type Lifetime<T> = number | ((value: T) => number | undefined);
 type SetOptions<T> = Pick<CacheOptions<Lifetime<T>>, "ttl">;
+/** `AbortSignal`, named so that a program without Node's or the DOM's types still compiles. */
+type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Instance } } ? Instance : never;
 type WrapOptions<T> = SetOptions<T> & {
   /** Ends this caller's wait. A load that nobody waits for is forgotten. */
-  readonly signal?: AbortSignal | undefined;
+  readonly signal?: Signal | undefined;
 };
 
 /** Values of one type in a store. */
