@@ -3,32 +3,43 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
-import { buildSync, transformSync } from "esbuild";
+import { build, transformSync } from "esbuild";
+import { builtInPackages, writeBuiltInPackages } from "./built-in-packages.js";
 import { entryNames, writeEntries } from "./entries.js";
+import { fewChunks, withoutBareImports } from "./few-chunks.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 
 writeEntries();
-const entries = entryNames().map((name) => [name, `src/entries/${name}.ts`]);
-buildSync({
-  entryPoints: {
-    ...Object.fromEntries(entries),
-    "zlib-node": "compression/zlib/node.ts",
-    "zlib-portable": "compression/zlib/portable.ts",
-    cli: "src/cli/main.ts",
-  },
+const common = {
   outdir: "dist",
   bundle: true,
-  splitting: true,
   format: "esm",
   platform: "neutral",
   target: "es2022",
   packages: "external",
   external: ["#zlib"],
+  plugins: [builtInPackages],
   define: { BYTEFOLD_VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version) },
+};
+const entryPoints = {
+  ...Object.fromEntries(entryNames().map((name) => [name, `src/entries/${name}.ts`])),
+  "zlib-node": "compression/zlib/node.ts",
+  "zlib-portable": "compression/zlib/portable.ts",
+};
+await build({ ...common, entryPoints, splitting: true, plugins: [builtInPackages, fewChunks] });
+// The command is built apart, since it would cut the shared chunks into more pieces.
+await build({
+  ...common,
+  entryPoints: { cli: "src/cli/main.ts" },
+  external: [],
+  alias: { "#zlib": "./compression/zlib/node.ts" },
 });
+for (const file of readdirSync("dist").map((name) => `dist/${name}`))
+  writeFileSync(file, withoutBareImports(readFileSync(file, "utf8")));
 chmodSync("dist/cli.js", 0o755);
+writeBuiltInPackages();
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });

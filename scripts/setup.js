@@ -17,9 +17,8 @@ function isInstalled(folder) {
 
 for (const folder of [".", ...process.argv.slice(2)]) if (!isInstalled(folder)) run("npm ci --include=dev", folder);
 
-const sources = ["src", "formats", "compression"].flatMap((folder) =>
+const sources = ["src", "formats", "compression", "scripts"].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((file) => join(folder, file)),
 );
 const builtAt = changedAt("dist/index.cjs");
-if (["package.json", "scripts/build.js", ...sources].some((file) => changedAt(file) > builtAt))
-  run("npm run build", ".");
+if (["package.json", ...sources].some((file) => changedAt(file) > builtAt)) run("npm run build", ".");

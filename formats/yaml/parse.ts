@@ -1,9 +1,10 @@
-import { Composer, type CST, type Document, isScalar, Lexer, type ParsedNode, Parser, type YAMLError } from "yaml";
+import type { CST, Document, ParsedNode, YAMLError } from "yaml";
 import { type FormatFault, invalidText, pastedMark, tooDeep, tooDeepForStack, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import { CONTROL_CHARACTER } from "../text.js";
 import { DEEPEST_YAML, tooDeepForYaml } from "./depth.js";
 import { FlowIndent } from "./flow-indent.js";
+import { yamlLibrary } from "./library.js";
 import { Watch } from "./watch.js";
 
 /** The parser's stack also holds the document and the scalar in hand. */
@@ -20,6 +21,7 @@ export function parseDocument(text: string, options: ReadOptions): ParsedNode | 
   const control = text.search(CONTROL_CHARACTER);
   if (control >= 0) throw fail(control, "a control character must be escaped, in double quotes");
 
+  const { Composer } = yamlLibrary();
   // Scalars and duplicate keys are left to us: we need their spelling, and the library's key check is quadratic.
   const composer = new Composer({ schema: "failsafe", resolveKnownTags: false, merge: false, uniqueKeys: false });
   let first: Document.Parsed | undefined;
@@ -60,7 +62,9 @@ function causeOf({ pos: [start, end], message }: YAMLError, text: string): [at: 
 }
 
 function isEmpty({ contents }: Document.Parsed): boolean {
-  return contents === null || (isScalar(contents) && contents.range[0] === contents.range[1] && !contents.tag);
+  return (
+    contents === null || (yamlLibrary().isScalar(contents) && contents.range[0] === contents.range[1] && !contents.tag)
+  );
 }
 
 /** The specification allows one %YAML directive for a document; the library takes the last. */
@@ -82,6 +86,7 @@ function* withOneVersion(
 /** Stops at runaway nesting or size before the composer meets it. */
 function* tokens(text: string, options: ReadOptions, watch: Watch): Generator<CST.Token> {
   const { maxDepth, maxValues = Number.POSITIVE_INFINITY } = options;
+  const { Lexer, Parser } = yamlLibrary();
   const parser = new Parser();
   let strays = 0;
   let marks = 0;

@@ -1,4 +1,4 @@
-import { type Alias, isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap } from "yaml";
+import type { Alias, ParsedNode, Scalar, YAMLMap } from "yaml";
 import { fromBase64 } from "../bytes/base64.js";
 import { invalidText, pastedMark, pastLimit, placed, tooDeep, tooLarge, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
@@ -6,6 +6,7 @@ import { memory } from "../memory/guard.js";
 import type { Remedy } from "../problem.js";
 import { passOption } from "../problem.js";
 import { isPlainObject, setKey, TaggedScalar, type Tree, type TreeMap } from "../tree.js";
+import { yamlLibrary } from "./library.js";
 import type { Plain } from "./scalars.js";
 import { detached, OLD_BOOLEAN, plainTree, resolvePlain } from "./scalars.js";
 
@@ -38,7 +39,7 @@ export class TreeBuilder {
   ) {}
 
   build(node: ParsedNode | null, depth: number): Tree {
-    if (node !== null && isAlias(node)) {
+    if (node !== null && yamlLibrary().isAlias(node)) {
       const target = this.target(node);
       this.aliasLevel++;
       const tree = this.build(target, depth);
@@ -54,10 +55,12 @@ export class TreeBuilder {
   }
 
   protected content(node: Content, depth: number): Tree {
-    if (isScalar(node)) return this.scalar(node);
+    if (yamlLibrary().isScalar(node)) return this.scalar(node);
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
     if (node.anchor) this.open.add(node);
-    const tree = isMap(node) ? this.map(node, depth) : node.items.map((item) => this.build(item, depth + 1));
+    const tree = yamlLibrary().isMap(node)
+      ? this.map(node, depth)
+      : node.items.map((item) => this.build(item, depth + 1));
     if (node.anchor) this.open.delete(node);
     return tree;
   }
@@ -98,7 +101,7 @@ export class TreeBuilder {
     if (++this.repeatedValues > most) {
       throw pastLimit("maxBytes", `YAML aliases expand to more than ${most} values`);
     }
-    if (isScalar(node)) this.repeatedBytes += node.source.length;
+    if (yamlLibrary().isScalar(node)) this.repeatedBytes += node.source.length;
     if (this.repeatedBytes > maxBytes) throw tooLarge("what YAML aliases expand to", maxBytes);
   }
 
@@ -165,9 +168,10 @@ export class TreeBuilder {
   }
 
   private key(node: ParsedNode): Scalar.Parsed {
-    const key = isAlias(node) ? this.target(node) : node;
+    const key = yamlLibrary().isAlias(node) ? this.target(node) : node;
     // In {{ name }}, the inner map is a key.
-    if (!isScalar(key)) this.fail(node, pastedMark(this.text.slice(node.range[0] - 1, node.range[0] + 1)) ?? NO_SCALAR);
+    if (!yamlLibrary().isScalar(key))
+      this.fail(node, pastedMark(this.text.slice(node.range[0] - 1, node.range[0] + 1)) ?? NO_SCALAR);
     if (key === node) this.visit(key);
     else this.countRepeat(key);
     return key;

@@ -144,21 +144,17 @@ describe("the packed package", () => {
   });
 
   test("one class works through every entry of a minified bundle", () => {
-    // The yaml package's Node build calls require, which an ES module lacks.
-    const banner = {
-      js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);',
-    };
-    bundle({ entryPoints: ["mixed.js"], platform: "node", outfile: "mixed.min.js", banner });
+    bundle({ entryPoints: ["mixed.js"], platform: "node", outfile: "mixed.min.js" });
     expect(inside("node", "mixed.min.js")).toBe("17 true");
   });
 
   test.each([
     ["bytefold/json", [], /yaml(?!Version)|msgpack(?!r)|gzip/i],
     ["bytefold/msgpack", ["@msgpack"], /invalid YAML|trailing comma|gzip/],
-    ["bytefold/yaml", ["yaml"], /MessagePack|trailing comma|gzip/],
-    ["bytefold", ["@msgpack", "fflate", "yaml"], /"node:|\$ZodType|ts-morph/],
-    ["bytefold/cache", ["@msgpack", "fflate", "yaml"], /"node:|\$ZodType|ts-morph/],
-    ["bytefold/queue", ["@msgpack", "fflate", "yaml"], /"node:|\$ZodType|ts-morph/],
+    ["bytefold/yaml", [], /MessagePack|trailing comma|gzip/],
+    ["bytefold", ["@msgpack", "fflate"], /"node:|\$ZodType|ts-morph/],
+    ["bytefold/cache", ["@msgpack", "fflate"], /"node:|\$ZodType|ts-morph/],
+    ["bytefold/queue", ["@msgpack", "fflate"], /"node:|\$ZodType|ts-morph/],
     ["bytefold/dictionary", ["fflate"], /"node:|invalid YAML|MessagePack/],
     ["bytefold/zod", ["zod"], /"node:|ts-morph|invalid YAML|gzip/],
   ])("a browser bundle of %s holds only the packages %j", (entry, packages, foreign) => {

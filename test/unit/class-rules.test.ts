@@ -168,6 +168,7 @@ test("reading a static private name does not make an instance's state private", 
     static countOf(other) {
       return other?.#count;
     }
+    run() {}
   }
   expect(serialize(new Counted())).toEqual({});
 });

@@ -1,4 +1,4 @@
-import { isScalar, type ParsedNode, type Scalar } from "yaml";
+import type { ParsedNode, Scalar } from "yaml";
 import { Spare } from "../../../../formats/bytes/spare.js";
 import type { ReadOptions } from "../../../../formats/format.js";
 import { decodeText } from "../../../../formats/text.js";
@@ -6,6 +6,7 @@ import type { Tree, TreeMap } from "../../../../formats/tree.js";
 import { spelled, TaggedScalar } from "../../../../formats/tree.js";
 import { UNCOMMON } from "../../../../formats/yaml/common/lines.js";
 import { CommonReader, readCommonYaml } from "../../../../formats/yaml/common/reader.js";
+import { yamlLibrary } from "../../../../formats/yaml/library.js";
 import { statedVersion } from "../../../../formats/yaml/parse.js";
 import { readYaml } from "../../../../formats/yaml/read.js";
 import type { Content } from "../../../../formats/yaml/tree-builder.js";
@@ -28,7 +29,7 @@ class ExactBuilder extends TreeBuilder {
   protected override content(node: Content, depth: number): Tree {
     const tree = super.content(node, depth);
     const tag = this.tagOf(node);
-    if (tag && isScalar(node)) return new TaggedScalar(tag, node.source) as unknown as Tree;
+    if (tag && yamlLibrary().isScalar(node)) return new TaggedScalar(tag, node.source) as unknown as Tree;
     if (tag) tagsOf.set(tree as object, tag);
     return tree;
   }

@@ -1,0 +1,39 @@
+// Two packages are built into dist/. yaml is slow to load, and its build for Node breaks in a bundle of ES modules.
+// js-tokens has no CommonJS build.
+import { readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { buildSync } from "esbuild";
+
+const YAML_FILE = "yaml-package.js";
+
+export const builtInPackages = {
+  name: "built-in-packages",
+  setup(build) {
+    build.onResolve({ filter: /^js-tokens$/ }, () => ({ path: resolve("node_modules/js-tokens/index.js") }));
+    build.onResolve({ filter: /^\.\/library\.js$|\/yaml\/library\.js$/ }, () => ({
+      path: `./${YAML_FILE}`,
+      external: true,
+      sideEffects: false,
+    }));
+  },
+};
+
+export function writeBuiltInPackages() {
+  // esbuild evaluates a required module only when the call is reached. Minified, it is quicker to parse until then.
+  const contents = 'let known; export const yamlLibrary = () => (known ??= require("./library.ts").yamlLibrary());';
+  buildSync({
+    stdin: { contents, resolveDir: "formats/yaml" },
+    outfile: `dist/${YAML_FILE}`,
+    bundle: true,
+    format: "esm",
+    platform: "neutral",
+    target: "es2022",
+    minify: true,
+    lineLimit: 200,
+  });
+  const licences = ["js-tokens", "yaml"].map((name) => {
+    const { version } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8"));
+    return `${name} ${version}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`;
+  });
+  writeFileSync("dist/LICENSES.txt", licences.join("\n\n"));
+}
