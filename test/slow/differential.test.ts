@@ -17,11 +17,11 @@ const RUNS = {
 };
 
 function bothPaths(type, options) {
-  const [compiled, reference] = [true, false].map((jit) => codec(type, { ...options, jit }));
-  expect([compiled.compiled, reference.compiled]).toEqual([true, false]);
+  const [compiled, interpreter] = [true, false].map((jit) => codec(type, { ...options, jit }));
+  expect([compiled.compiled, interpreter.compiled]).toEqual([true, false]);
   return (method, input) => {
     const outcome = outcomeOf(() => compiled[method](input));
-    const expected = outcomeOf(() => reference[method](input));
+    const expected = outcomeOf(() => interpreter[method](input));
     const text = ({ ok, value, text }) => (ok && method === "encode" ? value.toString("hex") : text);
     expect(text(outcome)).toBe(text(expected));
     return outcome;

@@ -52,7 +52,7 @@ describe.each(["json", "msgpack"])("a large input in %s", (coding) => {
   );
   const table = { rows, byId: { ...rows.slice(0, 2000) }, data: rows.slice(0, 2000) };
 
-  test("is read by the reference as a small one is", () => {
+  test("is read by the interpreter as a small one is", () => {
     for (const bytes of [encode(table, Table, { coding }), encode(table, { coding })]) {
       expect(JSON.stringify(decode(bytes, Table, { coding, jit: false })) === JSON.stringify(table)).toBe(true);
     }

@@ -6,7 +6,7 @@ import { Operation } from "../../src/core/coding/stages/operation.js";
 const faults = [];
 let allowsRestarts = false;
 
-/** For a test whose input is valid but rare, so that generated code may leave it to the reference. */
+/** For a test whose input is valid but rare, so that generated code may leave it to the interpreter. */
 export function allowRestarts() {
   allowsRestarts = true;
 }
@@ -21,7 +21,7 @@ Object.assign(Operation.prototype, {
     giveUp.call(this, reason);
   },
   startOver(input, reason) {
-    // Whatever the reference refuses throws here, and was rightly handed over.
+    // Whatever the interpreter refuses throws here, and was rightly handed over.
     const output = startOver.call(this, input, reason);
     if (!allowsRestarts) faults.push(`generated code gave up on valid input: ${reason?.stack ?? String(reason)}`);
     return output;

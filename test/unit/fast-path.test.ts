@@ -7,7 +7,7 @@ import { takeFaults } from "../support/watch-generator.js";
 import { WIRE_FORMS } from "../support/wire-forms.js";
 
 // A fast path that always gave up would pass every other test, so these count how often it does.
-const restarts = ["writeByReference", "readByReference"].map((method) => vi.spyOn(TreeStage.prototype, method));
+const restarts = ["writeByInterpreter", "readByInterpreter"].map((method) => vi.spyOn(TreeStage.prototype, method));
 const countRestarts = () => restarts.reduce((count, spy) => count + spy.mock.calls.length, 0);
 afterEach(() => vi.clearAllMocks());
 
@@ -64,7 +64,7 @@ describe.each(["json", "msgpack", "yaml"])("the %s fast path", (coding) => {
     expect(countRestarts()).toBe(0);
   });
 
-  test("hands an error to the reference once", () => {
+  test("hands an error to the interpreter once", () => {
     expect(() => encode({ ...node, children: [{ ...leaf, userName: "" }] }, Node, { coding })).toThrow("at least 1");
     expect(countRestarts()).toBe(1);
   });

@@ -1,11 +1,11 @@
+import type { Dialect } from "../../../formats/bytes/dialect.js";
 import type { PlainOptions } from "../../../formats/bytes/plain.js";
 import type { ByteReader } from "../../../formats/bytes/reader.js";
 import type { Native } from "../../../formats/format.js";
-import { reference } from "../interpret/reference.js";
+import { interpreter } from "../interpret/interpreter.js";
 import type { TreeLimits } from "../interpret/run.js";
 import type { Ownership } from "../interpret/steps.js";
 import type { AnyPlan, Plan } from "../plan/plan.js";
-import type { Dialect } from "./dialects/dialect.js";
 import { Program } from "./program.js";
 import { byteSource } from "./read/byte-source.js";
 import { treeSource } from "./read/tree-source.js";
@@ -16,7 +16,7 @@ import { treeSink } from "./write/tree-sink.js";
 import { type CompiledWriter, WriteWalk } from "./write/walk.js";
 
 // Each throws where the host forbids generated code. The function that it returns gives
-// what the reference would, or throws; it never words an error.
+// what the interpreter would, or throws; it never words an error.
 
 export function compileTreeWriter(plan: Plan, native: Native, limits: TreeLimits): CompiledWriter<undefined, unknown> {
   const program = new Program();
@@ -33,7 +33,7 @@ export function compileByteWriter(
   const plainOptions = (untyped: AnyPlan): PlainOptions => ({
     maxDepth: limits.maxDepth,
     omitNull: untyped.omitNull,
-    other: inPlaceStep(reference.writers(native), untyped, "writing", limits) as PlainOptions["other"],
+    other: inPlaceStep(interpreter.writers(native), untyped, "writing", limits) as PlainOptions["other"],
   });
   return new WriteWalk(program, byteSink(program, dialect, plainOptions), native, limits).compile(plan);
 }

@@ -1,6 +1,6 @@
 import type { Literal } from "../types/descriptor.js";
 
-/** Thrown by generated code for whatever it does not handle, errors included. The reference then starts over. */
+/** Thrown by generated code for whatever it does not handle, errors included. The interpreter then starts over. */
 export const MISS = Symbol("miss");
 
 /** The one way in which a name or literal reaches generated source. */

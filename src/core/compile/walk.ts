@@ -29,14 +29,14 @@ export abstract class Walk {
     for (const { holds } of rules) this.program.missIf(`!${this.program.call(holds, value)}`);
   }
 
-  /** The expression that hands one part to the reference. */
-  byReference(plan: Plan, input: string, depth: number): string {
+  /** The expression that hands one part to the interpreter. */
+  byInterpreter(plan: Plan, input: string, depth: number): string {
     const { steps, direction } = this.handOver;
     return this.program.call(inPlaceStep(steps, plan, direction, this.limits), input, depthAt(depth));
   }
 }
 
-/** Runs the reference on one part, and gives up the whole call if that finds an issue. */
+/** Runs the interpreter on one part, and gives up the whole call if that finds an issue. */
 export function inPlaceStep(steps: Steps, plan: Plan, direction: Run["direction"], limits: TreeLimits) {
   return (part: unknown, depth: number): unknown => {
     const run = new Run(direction, limits);

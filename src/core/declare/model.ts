@@ -4,7 +4,7 @@ import type { Bytes, BytesLike } from "../coding/bytes.js";
 import { decode, deserialize, encode, serialize } from "../coding/calls/functions.js";
 import type { Options } from "../coding/pipeline.js";
 import { defaultMaker } from "../interpret/defaults.js";
-import { reference } from "../interpret/reference.js";
+import { interpreter } from "../interpret/interpreter.js";
 import type { Default } from "../plan/plan.js";
 import { defaultedFields } from "../plan/planner.js";
 import { isInherited } from "../support/properties.js";
@@ -45,7 +45,7 @@ type Defaults = (readonly [name: string, make: () => unknown])[];
 function defaultsOf(types: Fields, { converters }: ClassOptions): Defaults {
   return defaultedFields(types, { converters }).map((field) => [
     field.name,
-    defaultMaker(field.default as Default, field.plan, reference),
+    defaultMaker(field.default as Default, field.plan, interpreter),
   ]);
 }
 

@@ -4,7 +4,7 @@ import type { Default, FieldPlan, Plan } from "../plan/plan.js";
 import { EVERYTHING } from "./natives.js";
 import type { Step } from "./run.js";
 import { NO_LIMITS, Run } from "./run.js";
-import type { Reference } from "./steps.js";
+import type { Interpreter } from "./steps.js";
 
 function walk(direction: Run["direction"], step: Step, input: unknown): unknown {
   const run = new Run(direction, NO_LIMITS);
@@ -15,7 +15,11 @@ function walk(direction: Run["direction"], step: Step, input: unknown): unknown 
 }
 
 /** Makes a default that no two results share. An object is copied through its type, which knows its class. */
-export function defaultMaker({ value, mustFit }: Default, plan: Plan, { copiers, writers }: Reference): () => unknown {
+export function defaultMaker(
+  { value, mustFit }: Default,
+  plan: Plan,
+  { copiers, writers }: Interpreter,
+): () => unknown {
   const ifFits = (made: unknown): unknown => {
     const run = new Run("writing", NO_LIMITS);
     if (made !== undefined) run.walk(writers(EVERYTHING)(plan), made);
@@ -33,6 +37,6 @@ export function defaultMaker({ value, mustFit }: Default, plan: Plan, { copiers,
 }
 
 /** What a class puts in a field that is absent, as far as that is known without a value. */
-export function initialValue({ default: fallback, initial, plan }: FieldPlan, reference: Reference): unknown {
-  return fallback?.mustFit ? defaultMaker(fallback, plan, reference)() : initial?.value();
+export function initialValue({ default: fallback, initial, plan }: FieldPlan, interpreter: Interpreter): unknown {
+  return fallback?.mustFit ? defaultMaker(fallback, plan, interpreter)() : initial?.value();
 }

@@ -8,7 +8,7 @@ import type { Descriptor } from "../types/descriptor.js";
 import { ANY } from "../types/shorthands.js";
 import { EVERYTHING } from "./natives.js";
 import { NO_LIMITS, Run } from "./run.js";
-import type { Reference } from "./steps.js";
+import type { Interpreter } from "./steps.js";
 
 function isSameTree(one: unknown, other: unknown): boolean {
   if (typeof one !== "object" || typeof other !== "object" || !one || !other) return Object.is(one, other);
@@ -23,7 +23,7 @@ function isSameTree(one: unknown, other: unknown): boolean {
 }
 
 /** Two values are the same if they are written the same, and any parts that cannot be written are refused alike. */
-export function isSame(one: unknown, other: unknown, plan: Plan, { writers }: Reference): boolean {
+export function isSame(one: unknown, other: unknown, plan: Plan, { writers }: Interpreter): boolean {
   const written = (value: unknown): unknown => {
     const run = new Run("writing", NO_LIMITS);
     run.rehearses = false;

@@ -16,7 +16,7 @@ export type Steps = (plan: Plan) => Step;
 export type Ownership = "owned" | "borrowed";
 
 /** The families of steps. Each needs the others for a few things, so they meet through this. */
-export interface Reference {
+export interface Interpreter {
   readonly writers: (native: Native) => Steps;
   readonly readers: Readonly<Record<Ownership, Steps>>;
   /** From a value to an equal one that shares nothing with it. */

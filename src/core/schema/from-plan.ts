@@ -1,8 +1,8 @@
 import { narrowInteger } from "../../../formats/tree.js";
 import { DefinitionError } from "../errors/errors.js";
 import { initialValue } from "../interpret/defaults.js";
+import { interpreter } from "../interpret/interpreter.js";
 import { PLAIN_TREE } from "../interpret/natives.js";
-import { reference } from "../interpret/reference.js";
 import { NO_LIMITS, Run } from "../interpret/run.js";
 import { arrayHead, PLACEHOLDERS } from "../interpret/write/object.js";
 import { UNKNOWN } from "../plan/absence.js";
@@ -68,14 +68,14 @@ function holdsLargeInteger(tree: unknown): boolean {
 function defaultKeyword(plan: Plan, fallback: Default | undefined): JsonSchema {
   if (!fallback || typeof fallback.value === "function") return {};
   const run = new Run("writing", NO_LIMITS);
-  const tree = run.walk(reference.writers(PLAIN_TREE)(plan), fallback.value);
+  const tree = run.walk(interpreter.writers(PLAIN_TREE)(plan), fallback.value);
   return run.issues.length > 0 || holdsLargeInteger(tree) ? {} : { default: tree };
 }
 
 /** Whether reading needs the field. A class's initializers are defaults too, and a getter is not read. */
 function isRequired(field: FieldPlan): boolean {
   const { mayBeAbsent, omitNull, isComputed } = field;
-  const filling = initialValue(field, reference);
+  const filling = initialValue(field, interpreter);
   return !mayBeAbsent && !omitNull && !isComputed && (filling === undefined || filling === UNKNOWN);
 }
 

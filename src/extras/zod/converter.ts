@@ -1,7 +1,7 @@
 import * as z from "zod/v4/core";
 import type { Path } from "../../core/errors/errors.js";
 import { definitionError } from "../../core/errors/report.js";
-import { reference } from "../../core/interpret/reference.js";
+import { interpreter } from "../../core/interpret/interpreter.js";
 import { isSame, planAlone } from "../../core/interpret/same.js";
 import { FINITE, patternKeywords } from "../../core/types/checks.js";
 import { mapOf, setOf } from "../../core/types/collections.js";
@@ -127,13 +127,13 @@ export class Converter {
       case "default":
         return modified(same(def.innerType), {
           default: { value: () => def.defaultValue },
-          admits: (value) => isSame(value, def.defaultValue, planAlone(), reference),
+          admits: (value) => isSame(value, def.defaultValue, planAlone(), interpreter),
         });
       case "prefault":
         return modified(same(def.innerType), { default: { value: () => z.parse(schema, undefined) } });
       case "catch":
         return modified(same(def.innerType), {
-          admits: (value) => isSame(value, z.safeParse(schema, value).data, planAlone(), reference),
+          admits: (value) => isSame(value, z.safeParse(schema, value).data, planAlone(), interpreter),
         });
       case "readonly":
         return same(def.innerType);

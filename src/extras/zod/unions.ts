@@ -1,5 +1,5 @@
+import { interpreter } from "../../core/interpret/interpreter.js";
 import { EVERYTHING } from "../../core/interpret/natives.js";
-import { reference } from "../../core/interpret/reference.js";
 import { NO_LIMITS, Run } from "../../core/interpret/run.js";
 import { planOf } from "../../core/plan/planner.js";
 import type { Descriptor, Modifier } from "../../core/types/descriptor.js";
@@ -8,7 +8,7 @@ import { coreOf, modified, modifiersOn } from "./parts.js";
 
 /** One scalar that takes what any of several of its kind do, as for `z.union([z.email(), z.uuid()])`. */
 function merged(base: Descriptor, members: readonly Descriptor[]): Descriptor {
-  const steps = members.map((member) => reference.writers(EVERYTHING)(planOf(member, {}).plan));
+  const steps = members.map((member) => interpreter.writers(EVERYTHING)(planOf(member, {}).plan));
   const predicate = (value: unknown): boolean =>
     steps.some((step) => {
       const run = new Run("writing", NO_LIMITS);

@@ -1,5 +1,5 @@
+import type { Dialect } from "../../../../formats/bytes/dialect.js";
 import type { Format } from "../../../../formats/format.js";
-import type { Dialect } from "../../compile/dialects/dialect.js";
 
 /** A format, and what we know of it beyond its contract if it is one of ours. */
 export interface KnownFormat {

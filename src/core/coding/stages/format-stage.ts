@@ -1,4 +1,5 @@
 import { asResult } from "../../../../formats/bytes/buffer.js";
+import type { Dialect } from "../../../../formats/bytes/dialect.js";
 import { withLazyTree } from "../../../../formats/bytes/lazy-tree.js";
 import { written, writtenText } from "../../../../formats/bytes/output.js";
 import type { ByteReader } from "../../../../formats/bytes/reader.js";
@@ -6,7 +7,6 @@ import { readWith } from "../../../../formats/bytes/reader.js";
 import { wholeText } from "../../../../formats/bytes/whole-text.js";
 import type { Format, ReadOptions } from "../../../../formats/format.js";
 import type { Tree } from "../../../../formats/tree.js";
-import type { Dialect } from "../../compile/dialects/dialect.js";
 import { compileByteReader, compileByteWriter } from "../../compile/index.js";
 import type { CompiledWriter } from "../../compile/write/walk.js";
 import { DecodeError, EncodeError } from "../../errors/errors.js";
@@ -19,7 +19,7 @@ import type { Direction } from "./operation.js";
 import { Operation, runGuarded } from "./operation.js";
 import type { TreeStage } from "./tree-stage.js";
 
-/** From this size the reference reads the bytes lazily, so that wording an error needs no tree of them all. */
+/** From this size the interpreter reads the bytes lazily, so that wording an error needs no tree of them all. */
 const LEAST_READ_LAZILY = 2 * 1024 * 1024;
 
 /** The first two stages for one format, fused where the format has a dialect: values to its bytes and back. */
@@ -102,7 +102,7 @@ export class FormatStage {
     const { native } = this.format;
     const { maxBytes } = trees.limits;
     return new Operation(
-      (value) => fromBytes(withinLimit(EncodeError, this.bytesOf(trees.writeByReference(value, native)), maxBytes)),
+      (value) => fromBytes(withinLimit(EncodeError, this.bytesOf(trees.writeByInterpreter(value, native)), maxBytes)),
       () => {
         const write = compileByteWriter(trees.plan, native, dialect, trees.limits);
         return (value) => collect(write, value, maxBytes);
@@ -119,7 +119,7 @@ export class FormatStage {
     return new Operation(
       (bytes) =>
         bytes.length < LEAST_READ_LAZILY
-          ? trees.readByReference(this.treeOf(bytes), ownership)
+          ? trees.readByInterpreter(this.treeOf(bytes), ownership)
           : this.readLazily(bytes, dialect),
       trees.jit ? compile : undefined,
     );
@@ -127,7 +127,7 @@ export class FormatStage {
 
   private readLazily(bytes: Uint8Array, { readers, normalise }: Dialect): unknown {
     const read = (reader: ByteReader): unknown =>
-      withLazyTree(reader, (tree) => this.trees.readByReference(tree, "borrowed"));
+      withLazyTree(reader, (tree) => this.trees.readByInterpreter(tree, "borrowed"));
     try {
       return readWith(readers, read, normalise(bytes, this.readOptions), this.readOptions);
     } catch (error) {

@@ -5,7 +5,7 @@ import { fromOwnFault } from "./faults.js";
 type Convert<I, O> = (input: I) => O;
 
 /**
- * How many operations are starting over on the reference. A custom type may call `encode`; if such a
+ * How many operations are starting over on the interpreter. A custom type may call `encode`; if such a
  * call tried its fast path again, an error deep inside would cost twice as much at every level.
  */
 let startingOver = 0;
@@ -26,13 +26,13 @@ export function runGuarded<I>(reader: Direction<I, unknown>, input: I): unknown 
   }
 }
 
-/** One direction of a codec: the fast path where there is one, and the reference for all that it refuses. */
+/** One direction of a codec: the fast path where there is one, and the interpreter for all that it refuses. */
 export class Operation<I, O> {
   /** Null once compiling has been refused or ruled out. */
   private fast: Convert<I, O> | null | undefined;
 
   constructor(
-    private readonly reference: Convert<I, O>,
+    private readonly interpreter: Convert<I, O>,
     private readonly compile: (() => Convert<I, O>) | undefined,
   ) {}
 
@@ -49,7 +49,7 @@ export class Operation<I, O> {
   }
 
   run(input: I): O {
-    if (!this.prepare() || startingOver > 0) return this.reference(input);
+    if (!this.prepare() || startingOver > 0) return this.interpreter(input);
     try {
       return (this.fast as Convert<I, O>)(input);
     } catch (thrown) {
@@ -68,7 +68,7 @@ export class Operation<I, O> {
   startOver(input: I, _reason: unknown): O {
     startingOver++;
     try {
-      return this.reference(input);
+      return this.interpreter(input);
     } finally {
       startingOver--;
     }

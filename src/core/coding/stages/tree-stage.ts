@@ -4,7 +4,7 @@ import type { Tree } from "../../../../formats/tree.js";
 import { countValues } from "../../../../formats/tree.js";
 import { compileTreeReader, compileTreeWriter } from "../../compile/index.js";
 import { DecodeError, EncodeError } from "../../errors/errors.js";
-import { reference } from "../../interpret/reference.js";
+import { interpreter } from "../../interpret/interpreter.js";
 import { Run } from "../../interpret/run.js";
 import type { Ownership, Steps } from "../../interpret/steps.js";
 import type { Plan } from "../../plan/plan.js";
@@ -29,12 +29,12 @@ export class TreeStage {
     this.jit = mayGenerateCode(options);
   }
 
-  writeByReference(value: unknown, native: Native): Tree {
-    return this.walk("writing", reference.writers(native), value) as Tree;
+  writeByInterpreter(value: unknown, native: Native): Tree {
+    return this.walk("writing", interpreter.writers(native), value) as Tree;
   }
 
-  readByReference(tree: unknown, ownership: Ownership): unknown {
-    return this.walk("reading", reference.readers[ownership], tree);
+  readByInterpreter(tree: unknown, ownership: Ownership): unknown {
+    return this.walk("reading", interpreter.readers[ownership], tree);
   }
 
   writer(native: Native): Operation<unknown, Tree> {
@@ -42,12 +42,12 @@ export class TreeStage {
       const write = compileTreeWriter(this.plan, native, this.limits);
       return (value) => write(undefined, value, 0) as Tree;
     };
-    return new Operation((value) => this.writeByReference(value, native), this.jit ? compile : undefined);
+    return new Operation((value) => this.writeByInterpreter(value, native), this.jit ? compile : undefined);
   }
 
   reader(ownership: Ownership): Direction<unknown, unknown> {
     const compile = (): ((tree: unknown) => unknown) => compileTreeReader(this.plan, this.limits, ownership);
-    const reader = new Operation((tree) => this.readByReference(tree, ownership), this.jit ? compile : undefined);
+    const reader = new Operation((tree) => this.readByInterpreter(tree, ownership), this.jit ? compile : undefined);
     const { maxValues } = this.limits;
     // Our formats count as they read, and only they give a tree away.
     const most = ownership === "owned" ? undefined : maxValues;

@@ -18,7 +18,7 @@ export function takeOneOf(reader: ByteReader, strings: StringTable): string | un
   return index < 0 ? undefined : strings.strings[index];
 }
 
-/** Nested unions whose tags come last would be read again at every level; past this, the reference is cheaper. */
+/** Nested unions whose tags come last would be read again at every level; past this, the interpreter is cheaper. */
 const MOST_REREADS = 4;
 
 function seekKey(reader: ByteReader, key: StringTable, depth: number): boolean {

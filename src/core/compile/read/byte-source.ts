@@ -1,8 +1,8 @@
+import { type Dialect, literalBytes } from "../../../../formats/bytes/dialect.js";
 import { StringTable } from "../../../../formats/bytes/string-table.js";
-import { type Dialect, literalBytes } from "../dialects/dialect.js";
-import { asWords } from "../dialects/words.js";
 import { INPUT } from "../expressions.js";
 import type { Program } from "../program.js";
+import { asWords } from "../words.js";
 import { keyIndex, peek, takeOneOf } from "./byte-lookups.js";
 import { storeItem } from "./containers.js";
 import type { Slot, Source } from "./source.js";

@@ -1,6 +1,6 @@
 import { defaultMaker } from "../../interpret/defaults.js";
+import { interpreter } from "../../interpret/interpreter.js";
 import { IS_PLACEHOLDER, readsVersionKey } from "../../interpret/read/object.js";
-import { reference } from "../../interpret/reference.js";
 import { placeholderKind, readsNullAsAbsent, unchecked } from "../../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import { depthAt, INPUT } from "../expressions.js";
@@ -19,10 +19,10 @@ export function readObject(walk: Reading, plan: ObjectPlan, target: string): voi
   };
   const condition = whenCompiled(walk, plan);
   if (condition === undefined) readCurrent();
-  else program.branch(condition, readCurrent, () => walk.readByReference(plan, INPUT, 0, target));
+  else program.branch(condition, readCurrent, () => walk.readByInterpreter(plan, INPUT, 0, target));
 }
 
-/** The condition under which generated code reads the object itself, if there is any: it leaves old versions, getters, kept keys and casts to the reference. */
+/** The condition under which generated code reads the object itself, if there is any: it leaves old versions, getters, kept keys and casts to the interpreter. */
 export function whenCompiled({ source }: Reading, plan: ObjectPlan): string | undefined {
   if (plan.rest || plan.fields.some(({ isComputed }) => isComputed)) return "false";
   if (plan.version === undefined)
@@ -107,7 +107,7 @@ function construct(program: Program, plan: ObjectPlan, fields: readonly ReadFiel
     const { value, default: fallback } = field;
     if (fallback)
       program.line(
-        `if (${value} === undefined) ${value} = ${program.call(defaultMaker(fallback, field.plan, reference))};`,
+        `if (${value} === undefined) ${value} = ${program.call(defaultMaker(fallback, field.plan, interpreter))};`,
       );
     if (!field.mayBeAbsent && !isInstance) program.missIf(`${value} === undefined`);
   }

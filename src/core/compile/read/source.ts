@@ -43,5 +43,5 @@ export interface Source {
 export interface Reading extends Walk {
   readonly source: Source;
   read(plan: Plan, at: string, depth: number, target: string): void;
-  readByReference(plan: Plan, at: string, depth: number, target: string): void;
+  readByInterpreter(plan: Plan, at: string, depth: number, target: string): void;
 }

@@ -9,7 +9,7 @@ import type { Reading } from "./source.js";
 
 /** The kinds that go to one place whatever their value. Literals beside another member do not. */
 function plainRoutes({ byKind, byLiteral, fallback }: Dispatch): Map<WireKind, Plan | Tagged> {
-  // Telling objects by their keys would need a second pass over the bytes, so that is left to the reference.
+  // Telling objects by their keys would need a second pass over the bytes, so that is left to the interpreter.
   const routes = new Map([...byKind].filter((route): route is [WireKind, Plan | Tagged] => !isKeyed(route[1])));
   for (const kind of ["null", "boolean", "number", "string"] as const) {
     const values = [...byLiteral.keys()].filter((value) => kindOfTree(value) === kind) as Literal[];
@@ -23,7 +23,7 @@ function plainRoutes({ byKind, byLiteral, fallback }: Dispatch): Map<WireKind, P
 
 export function readUnion(walk: Reading, plan: UnionPlan, target: string): void {
   const { program, source } = walk;
-  const byReference = (): void => walk.readByReference(plan, INPUT, 0, target);
+  const byInterpreter = (): void => walk.readByInterpreter(plan, INPUT, 0, target);
   const switchOn = (
     subject: string,
     routes: ReadonlyMap<Literal, Plan | Tagged>,
@@ -34,7 +34,7 @@ export function readUnion(walk: Reading, plan: UnionPlan, target: string): void 
         program.block(`case ${quote(value)}:`, () => take(route));
         program.line("break;");
       }
-      program.block("default:", byReference);
+      program.block("default:", byInterpreter);
     });
   const follow = (route: Plan | Tagged): void => {
     if (!isTagged(route)) walk.read(route, INPUT, 0, target);
@@ -45,7 +45,7 @@ export function readUnion(walk: Reading, plan: UnionPlan, target: string): void 
     const wire = wirePlan(member as Plan);
     const condition = wire.kind === "object" ? whenCompiled(walk, wire) : undefined;
     if (condition === undefined) follow(member);
-    else program.branch(condition, () => follow(member), byReference);
+    else program.branch(condition, () => follow(member), byInterpreter);
   };
   switchOn(source.kind(INPUT), plainRoutes(plan.dispatch), follow);
 }

@@ -1,7 +1,7 @@
 import { defaultMaker } from "../../interpret/defaults.js";
 import { exceedsDigits } from "../../interpret/digits.js";
+import { interpreter } from "../../interpret/interpreter.js";
 import { enumReader, scalarReader } from "../../interpret/read/scalar.js";
-import { reference } from "../../interpret/reference.js";
 import type { TreeLimits } from "../../interpret/run.js";
 import type { Ownership } from "../../interpret/steps.js";
 import { leastLength, nullMeansAbsent, wireKinds } from "../../plan/kinds.js";
@@ -25,7 +25,7 @@ export class ReadWalk extends Walk implements Reading {
     limits: TreeLimits,
     private readonly ownership: Ownership,
   ) {
-    super(program, limits, { steps: reference.readers[ownership], direction: "reading" });
+    super(program, limits, { steps: interpreter.readers[ownership], direction: "reading" });
   }
 
   compile<R>(plan: Plan): CompiledReader<R> {
@@ -38,8 +38,8 @@ export class ReadWalk extends Walk implements Reading {
     else this.inPlace(plan, at, depth, target);
   }
 
-  readByReference(plan: Plan, at: string, depth: number, target: string): void {
-    this.program.line(`${target} = ${this.byReference(plan, this.source.tree(at, depthAt(depth)), depth)};`);
+  readByInterpreter(plan: Plan, at: string, depth: number, target: string): void {
+    this.program.line(`${target} = ${this.byInterpreter(plan, this.source.tree(at, depthAt(depth)), depth)};`);
   }
 
   private value(plan: Plan, at: string, depth: number): string {
@@ -72,12 +72,12 @@ export class ReadWalk extends Walk implements Reading {
         const list = (): void =>
           assign(source.list(at, (item) => this.value(plan.item, item, depth + 1), holdsNumbers));
         if (plan.readsMaps)
-          program.branch(`${source.kind(at)} === "array"`, list, () => this.readByReference(plan, at, depth, target));
+          program.branch(`${source.kind(at)} === "array"`, list, () => this.readByInterpreter(plan, at, depth, target));
         else program.when(isFloats ? `(${target} = ${source.floats}) === undefined` : undefined, list);
         break;
       }
       case "tuple":
-        if (plan.keepsLength && leastLength(plan) < plan.items.length) this.readByReference(plan, at, depth, target);
+        if (plan.keepsLength && leastLength(plan) < plan.items.length) this.readByInterpreter(plan, at, depth, target);
         else assign(this.tuple(plan, at, depth));
         break;
       case "record": {
@@ -85,7 +85,7 @@ export class ReadWalk extends Walk implements Reading {
         if (!plan.coerce) record();
         else
           program.branch(`${source.kind(at)} === "object"`, record, () =>
-            this.readByReference(plan, at, depth, target),
+            this.readByInterpreter(plan, at, depth, target),
           );
         break;
       }
@@ -99,7 +99,7 @@ export class ReadWalk extends Walk implements Reading {
         assign(`${program.constant(plan.conversion)}.decode(${this.value(plan.wire, at, depth)})`);
         break;
       case "any":
-        this.readByReference(plan, at, depth, target);
+        this.readByInterpreter(plan, at, depth, target);
         break;
       case "nullable":
         program.branch(
@@ -109,7 +109,9 @@ export class ReadWalk extends Walk implements Reading {
         );
         break;
       case "optional": {
-        const whenAbsent = plan.default ? program.call(defaultMaker(plan.default, plan.inner, reference)) : "undefined";
+        const whenAbsent = plan.default
+          ? program.call(defaultMaker(plan.default, plan.inner, interpreter))
+          : "undefined";
         program.branch(
           `${at} === undefined || ${source.takeUndefined(at)}${nullMeansAbsent(plan) ? ` || ${source.takeNull(at)}` : ""}`,
           () => assign(whenAbsent),
@@ -123,7 +125,7 @@ export class ReadWalk extends Walk implements Reading {
     }
   }
 
-  /** Takes the usual form directly, and any other through the reference's own conversion. */
+  /** Takes the usual form directly, and any other through the interpreter's own conversion. */
   private scalar(plan: ScalarPlan | EnumPlan, at: string, depth: number, target: string): void {
     const { program, source } = this;
     const strings = plan.kind === "enum" ? plan.values.filter((value) => typeof value === "string") : [];
@@ -165,7 +167,7 @@ export class ReadWalk extends Walk implements Reading {
     items.forEach((plan, index) => {
       const value = values[index] as string;
       if (plan.kind !== "optional") program.missIf(`${value} === undefined`);
-      else program.line(`if (${value} === undefined) ${value} = ${this.byReference(plan, "undefined", depth + 1)};`);
+      else program.line(`if (${value} === undefined) ${value} = ${this.byInterpreter(plan, "undefined", depth + 1)};`);
       if (all) program.line(`${all}[${index}] = ${value};`);
     });
     return all ?? `[${values.join(", ")}]`;

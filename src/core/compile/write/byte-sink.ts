@@ -1,11 +1,11 @@
+import type { BracketMarks, CountedMarks, Dialect } from "../../../../formats/bytes/dialect.js";
+import { bytesFrom, literalBytes } from "../../../../formats/bytes/dialect.js";
 import { chunk, FULL, flush, SLACK, writeRaw } from "../../../../formats/bytes/output.js";
 import type { PlainOptions } from "../../../../formats/bytes/plain.js";
 import { wordWriters } from "../../../../formats/bytes/word-writers.js";
 import type { AnyPlan } from "../../plan/plan.js";
-import type { BracketMarks, CountedMarks, Dialect } from "../dialects/dialect.js";
-import { bytesFrom, literalBytes } from "../dialects/dialect.js";
-import { asWords } from "../dialects/words.js";
 import type { Program } from "../program.js";
+import { asWords } from "../words.js";
 import type { Item, Put, Sink } from "./sink.js";
 
 /** The name of the position in generated writers. Each function takes it and returns the next. */

@@ -1,4 +1,4 @@
-import { reference } from "../../interpret/reference.js";
+import { interpreter } from "../../interpret/interpreter.js";
 import { absenceTests } from "../../interpret/write/absent.js";
 import { arrayHead, objectProblem, PLACEHOLDERS } from "../../interpret/write/object.js";
 import { leastFields, placeholderKind } from "../../plan/kinds.js";
@@ -34,7 +34,7 @@ export function writeObject(walk: Writing, plan: ObjectPlan, object: string, put
   const fields = plan.fields.map((field) => {
     const value = program.local(property(object, field.name));
     if (!field.mayBeAbsent && field.plan.kind !== "scalar") program.missIf(`${value} === undefined`);
-    const tests = field.mayBeAbsent ? absenceTests(plan, field, reference) : undefined;
+    const tests = field.mayBeAbsent ? absenceTests(plan, field, interpreter) : undefined;
     if (tests) program.missIf(`${value} === undefined && !${program.constant(tests)}.staysUnset(${object})`);
     const isAsked = tests && field.omitNull && typeof plan.construct === "function";
     const keepsNull = isAsked
@@ -63,7 +63,7 @@ function mapLayout(walk: Writing, { version, tag }: ObjectPlan, fields: readonly
   for (const { field, value, keepsNull } of fields) {
     const { key, plan, mayBeAbsent, omitNull } = field;
     if (omitNull && plan.kind !== "nullable") {
-      program.line(`if (${value} === null) ${walk.byReference(plan, "null", 1)};`);
+      program.line(`if (${value} === null) ${walk.byInterpreter(plan, "null", 1)};`);
     }
     const isNotOmitted = keepsNull ? `(${value} !== null || ${keepsNull})` : `${value} !== null`;
     const isThere = mayBeAbsent ? `${value} !== undefined` : undefined;

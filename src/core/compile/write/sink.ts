@@ -31,5 +31,5 @@ export interface Sink {
 export interface Writing extends Walk {
   readonly sink: Sink;
   write(plan: Plan, value: string, depth: number, put: Put): void;
-  writeByReference(plan: Plan, value: string, depth: number, put: Put): void;
+  writeByInterpreter(plan: Plan, value: string, depth: number, put: Put): void;
 }

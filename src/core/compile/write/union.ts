@@ -4,7 +4,7 @@ import type { Choice, Plan, UnionPlan } from "../../plan/plan.js";
 import { type Program, quote } from "../program.js";
 import type { Put, Writing } from "./sink.js";
 
-/** The same test as the reference makes. */
+/** The same test as the interpreter makes. */
 function conditionOf(program: Program, { class: target, property, test }: Choice, value: string): string {
   const parts: string[] = [];
   if (target) parts.push(`${value}?.constructor === ${program.constant(target)}`);
@@ -45,6 +45,6 @@ export function writeUnion(walk: Writing, plan: UnionPlan, value: string, put: P
       program.block(`case ${index}:`, () => walk.write(member, value, 0, put));
       program.line("break;");
     });
-    program.block("default:", () => walk.writeByReference(plan, value, 0, put));
+    program.block("default:", () => walk.writeByInterpreter(plan, value, 0, put));
   });
 }

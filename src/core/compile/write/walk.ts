@@ -1,7 +1,7 @@
 import type { Native } from "../../../../formats/format.js";
 import { isPlainObject } from "../../../../formats/tree.js";
 import { exceedsDigits } from "../../interpret/digits.js";
-import { reference } from "../../interpret/reference.js";
+import { interpreter } from "../../interpret/interpreter.js";
 import type { TreeLimits } from "../../interpret/run.js";
 import { isValidDate, scalarWriter, writesDatesNatively } from "../../interpret/write/scalar.js";
 import { leastLength, mayConvertToNull, mayMergeMembers, nullMeansAbsent } from "../../plan/kinds.js";
@@ -36,7 +36,7 @@ export class WriteWalk extends Walk implements Writing {
     private readonly native: Native,
     limits: TreeLimits,
   ) {
-    super(program, limits, { steps: reference.writers(native), direction: "writing" });
+    super(program, limits, { steps: interpreter.writers(native), direction: "writing" });
   }
 
   compile<At, Result>(plan: Plan): CompiledWriter<At, Result> {
@@ -48,8 +48,8 @@ export class WriteWalk extends Walk implements Writing {
     else this.inPlace(plan, value, depth, put);
   }
 
-  writeByReference(plan: Plan, value: string, depth: number, put: Put): void {
-    put(this.sink.scalar("tree", this.byReference(plan, value, depth)));
+  writeByInterpreter(plan: Plan, value: string, depth: number, put: Put): void {
+    put(this.sink.scalar("tree", this.byInterpreter(plan, value, depth)));
   }
 
   private functionFor(plan: Plan): string {
@@ -64,7 +64,7 @@ export class WriteWalk extends Walk implements Writing {
   private inPlace(plan: Plan, value: string, depth: number, put: Put): void {
     const { program } = this;
     if (mustSeeItsTree(plan)) {
-      this.writeByReference(plan, value, depth, put);
+      this.writeByInterpreter(plan, value, depth, put);
       return;
     }
     switch (plan.kind) {
@@ -82,7 +82,7 @@ export class WriteWalk extends Walk implements Writing {
         if (leastLength(plan) === plan.items.length) whole();
         else
           program.branch(`${value}?.length >= ${plan.items.length}`, whole, () =>
-            this.writeByReference(plan, value, depth, put),
+            this.writeByInterpreter(plan, value, depth, put),
           );
         break;
       }
@@ -103,7 +103,7 @@ export class WriteWalk extends Walk implements Writing {
       }
       case "any":
         if (this.sink.plain) put(this.sink.plain(plan, value, depthAt(depth)));
-        else this.writeByReference(plan, value, depth, put);
+        else this.writeByInterpreter(plan, value, depth, put);
         break;
       case "nullable":
       case "optional": {

@@ -8,15 +8,15 @@ import { othersOf } from "../other-keys.js";
 import { assembler } from "../read/assemble.js";
 import type { Step } from "../run.js";
 import { Run } from "../run.js";
-import type { Reference } from "../steps.js";
+import type { Interpreter } from "../steps.js";
 import { eachEntry, eachItem } from "../steps.js";
 import { tupleStep } from "../tuple.js";
 import { copyScalar } from "./scalar.js";
 import { untypedCopier } from "./untyped.js";
 
 /** The step that copies a plan's values. They have been checked, or a failure is of no matter. */
-export function copierOf(plan: Plan, reference: Reference): Step {
-  const { copiers } = reference;
+export function copierOf(plan: Plan, interpreter: Interpreter): Step {
+  const { copiers } = interpreter;
   switch (plan.kind) {
     case "scalar":
     case "enum":
@@ -34,7 +34,7 @@ export function copierOf(plan: Plan, reference: Reference): Step {
           (object) =>
             propertyOf(object, name),
         copiers,
-        reference,
+        interpreter,
       );
       return (object, run, depth) => {
         run.enter(depth);
@@ -49,7 +49,7 @@ export function copierOf(plan: Plan, reference: Reference): Step {
     case "union":
       return (value, run, depth) => copiers(memberOfValue(plan.dispatch, value) as Plan)(value, run, depth);
     case "custom":
-      return customCopier(plan, reference);
+      return customCopier(plan, interpreter);
     case "any":
       return untypedCopier(plan, copiers);
     case "checked":
@@ -58,11 +58,11 @@ export function copierOf(plan: Plan, reference: Reference): Step {
       return (value, run, depth) => (value === null ? null : copiers(plan.inner)(value, run, depth));
     case "optional":
       return (value, run, depth) =>
-        (value === undefined ? reference.readers.borrowed(plan) : copiers(plan.inner))(value, run, depth);
+        (value === undefined ? interpreter.readers.borrowed(plan) : copiers(plan.inner))(value, run, depth);
   }
 }
 
-function customCopier(plan: CustomPlan, { copiers, readers, writers }: Reference): Step {
+function customCopier(plan: CustomPlan, { copiers, readers, writers }: Interpreter): Step {
   const { conversion, wire } = plan;
   if (conversion.holds)
     return (value, run, depth) => conversion.decode(copiers(wire)(conversion.encode(value), run, depth));

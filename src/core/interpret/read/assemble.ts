@@ -6,7 +6,7 @@ import type { FieldPlan, ObjectPlan } from "../../plan/plan.js";
 import { defaultMaker } from "../defaults.js";
 import type { Run, Step } from "../run.js";
 import { isSame } from "../same.js";
-import type { Reference, Steps } from "../steps.js";
+import type { Interpreter, Steps } from "../steps.js";
 import { missing } from "../wording.js";
 
 type Container = Record<string | number, unknown>;
@@ -29,7 +29,7 @@ export function assembler(
   plan: ObjectPlan,
   finder: Finder,
   steps: Steps,
-  reference: Reference,
+  interpreter: Interpreter,
   strangers?: Strangers,
 ): Step {
   const { class: target, construct, tag } = plan;
@@ -37,7 +37,7 @@ export function assembler(
     ...field,
     find: finder(field, index),
     read: steps(field.plan),
-    makeDefault: field.default && defaultMaker(field.default, field.plan, reference),
+    makeDefault: field.default && defaultMaker(field.default, field.plan, interpreter),
   }));
   const fields = all.filter(({ isComputed }) => !isComputed);
   const computed = all.filter(({ isComputed }) => isComputed);
@@ -83,7 +83,7 @@ export function assembler(
       const item = find(input);
       const stored = item === undefined ? undefined : read(item, run, depth + 1);
       if (stored === undefined || run.issues.length > issues) continue;
-      if (isSame(valueIn(object, name), stored, type, reference)) continue;
+      if (isSame(valueIn(object, name), stored, type, interpreter)) continue;
       run.fail(
         "type",
         "the getter has no setter, and its value does not follow from the other fields",

@@ -6,7 +6,7 @@ import { isInherited, propertyOf } from "../../support/properties.js";
 import { lift } from "../migrate/migrate.js";
 import { keepingOthers } from "../other-keys.js";
 import type { Run, Step } from "../run.js";
-import type { Ownership, Reference } from "../steps.js";
+import type { Interpreter, Ownership } from "../steps.js";
 import { arrayHead } from "../write/object.js";
 import type { Finder } from "./assemble.js";
 import { assembler } from "./assemble.js";
@@ -39,7 +39,7 @@ function finder(object: ObjectPlan, start: number): Finder {
 }
 
 /** Reads the fields of a map, or of a list in which they start at `start`. */
-function fieldsReader(plan: ObjectPlan, start: number, ownership: Ownership, reference: Reference): Step {
+function fieldsReader(plan: ObjectPlan, start: number, ownership: Ownership, interpreter: Interpreter): Step {
   const known = new Set([VERSION_KEY, plan.tag?.key, ...plan.fields.map(({ key }) => key)]);
   const keysOf = (tree: Container): string[] => {
     const keys: string[] = [];
@@ -54,8 +54,8 @@ function fieldsReader(plan: ObjectPlan, start: number, ownership: Ownership, ref
     if (Array.isArray(tree) && tree.length > end) run.failAt(end, "unknown_key", "more items than fields", depth);
   };
   const strangers = { keysOf, reject: plan.rejectUnknown ? reject : undefined };
-  const steps = reference.readers[ownership];
-  const read = assembler(plan, finder(plan, start), steps, reference, strangers);
+  const steps = interpreter.readers[ownership];
+  const read = assembler(plan, finder(plan, start), steps, interpreter, strangers);
   return plan.rest ? keepingOthers(plan, read, steps(plan.rest.plan)) : read;
 }
 
@@ -64,10 +64,10 @@ export function readsVersionKey(plan: ObjectPlan): boolean {
   return plan.layout === "map" && !plan.fields.some(({ key }) => key === VERSION_KEY);
 }
 
-export function objectReader(plan: ObjectPlan, ownership: Ownership, reference: Reference): Step {
+export function objectReader(plan: ObjectPlan, ownership: Ownership, interpreter: Interpreter): Step {
   const isMap = plan.layout === "map";
   const start = isMap ? 0 : arrayHead(plan).length;
-  const readCurrent = fieldsReader(plan, start, ownership, reference);
+  const readCurrent = fieldsReader(plan, start, ownership, interpreter);
   let readLifted: Step | undefined;
   const current = plan.version ?? 1;
   const versionAt = readsVersionKey(plan) ? VERSION_KEY : isMap || !plan.version ? undefined : start - 1;
@@ -79,7 +79,7 @@ export function objectReader(plan: ObjectPlan, ownership: Ownership, reference: 
     const version = isMap && stated === undefined ? 1 : stated;
     if (version === current) return readCurrent(tree, run, depth);
     const lifted = lift(plan, version, tree, ownership, run, depth);
-    readLifted ??= fieldsReader(plan, 0, "borrowed", reference);
+    readLifted ??= fieldsReader(plan, 0, "borrowed", interpreter);
     return lifted && readLifted(lifted, run, depth);
   };
 }

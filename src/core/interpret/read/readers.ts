@@ -6,7 +6,7 @@ import { copyScalar } from "../copy/scalar.js";
 import { defaultMaker } from "../defaults.js";
 import { exceedsDigits, withinDigits } from "../digits.js";
 import type { Step } from "../run.js";
-import type { Ownership, Reference, Steps } from "../steps.js";
+import type { Interpreter, Ownership, Steps } from "../steps.js";
 import { chained, eachEntry, eachItem } from "../steps.js";
 import { tupleStep } from "../tuple.js";
 import { unionReader } from "../union.js";
@@ -20,8 +20,8 @@ const copySettled: Step = (tree, run, depth) => {
 };
 
 /** The step from a plan's trees to its values. */
-export function readerOf(plan: Plan, ownership: Ownership, reference: Reference): Step {
-  const steps = reference.readers[ownership];
+export function readerOf(plan: Plan, ownership: Ownership, interpreter: Interpreter): Step {
+  const steps = interpreter.readers[ownership];
   const isOwned = ownership === "owned";
   switch (plan.kind) {
     case "scalar":
@@ -40,7 +40,7 @@ export function readerOf(plan: Plan, ownership: Ownership, reference: Reference)
     case "record":
       return recordReader(plan, steps(plan.value));
     case "object":
-      return objectReader(plan, ownership, reference);
+      return objectReader(plan, ownership, interpreter);
     case "union":
       return unionReader(plan, steps);
     case "custom":
@@ -68,7 +68,7 @@ export function readerOf(plan: Plan, ownership: Ownership, reference: Reference)
     case "optional": {
       const inner = steps(plan.inner);
       const takesNull = nullMeansAbsent(plan);
-      const makeDefault = plan.default && defaultMaker(plan.default, plan.inner, reference);
+      const makeDefault = plan.default && defaultMaker(plan.default, plan.inner, interpreter);
       return (tree, run, depth) =>
         tree === undefined || (tree === null && takesNull) || isMsgpackrUndefined(tree)
           ? makeDefault?.()

@@ -4,7 +4,7 @@ import type { FieldPlan, ObjectPlan } from "../../plan/plan.js";
 import { propertyOf } from "../../support/properties.js";
 import { initialValue } from "../defaults.js";
 import { NO_LIMITS, Run } from "../run.js";
-import type { Reference } from "../steps.js";
+import type { Interpreter } from "../steps.js";
 
 /** Says whether a field that the writer would leave out is read back as it was. */
 export interface AbsenceTests {
@@ -13,7 +13,7 @@ export interface AbsenceTests {
 }
 
 /** Undefined for a field in which no class puts anything. */
-export function absenceTests(plan: ObjectPlan, field: FieldPlan, reference: Reference): AbsenceTests | undefined {
+export function absenceTests(plan: ObjectPlan, field: FieldPlan, interpreter: Interpreter): AbsenceTests | undefined {
   const { name, initial, isSkipped } = field;
   if (!initial) return undefined;
   // A `construct` function gets copies, since it may change or keep what it is given.
@@ -21,13 +21,13 @@ export function absenceTests(plan: ObjectPlan, field: FieldPlan, reference: Refe
     const run = new Run("reading", { ...NO_LIMITS, maxDepth: DEEPEST_REBUILT });
     const copy = run.walk((_, __, depth) => {
       const fields = plan.fields.map((one) => [one.name, one === field ? undefined : propertyOf(object, one.name)]);
-      return reference.copiers(plan)(Object.fromEntries(fields), run, depth);
+      return interpreter.copiers(plan)(Object.fromEntries(fields), run, depth);
     }, undefined);
     return run.issues.length === 0 ? (copy as object) : undefined;
   };
   let isRebuilding = false;
   const filling = (object: object): unknown => {
-    if (typeof plan.construct !== "function") return initialValue(field, reference);
+    if (typeof plan.construct !== "function") return initialValue(field, interpreter);
     // Making an instance may write one, which must not start another.
     if (isRebuilding) return UNKNOWN;
     isRebuilding = true;

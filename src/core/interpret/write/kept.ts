@@ -6,14 +6,14 @@ import { EVERYTHING, PLAIN_TREE } from "../natives.js";
 import type { Step } from "../run.js";
 import { Run } from "../run.js";
 import { isSame, planAlone } from "../same.js";
-import type { Reference } from "../steps.js";
+import type { Interpreter } from "../steps.js";
 import { chained } from "../steps.js";
 
 // A few types write some values in a form that would be read back as another value. These steps refuse those.
 
 /** Reads each value back from its tree, and refuses it unless the copy has what the rehearsal asks for. */
-export function rehearsed(plan: Plan, { isKept, problem }: Rehearsal, write: Step, reference: Reference): Step {
-  const isSameAs: IsSame = (one, other, type) => isSame(one, other, planAlone(type), reference);
+export function rehearsed(plan: Plan, { isKept, problem }: Rehearsal, write: Step, interpreter: Interpreter): Step {
+  const isSameAs: IsSame = (one, other, type) => isSame(one, other, planAlone(type), interpreter);
   return (value, run, depth) => {
     const issues = run.issues.length;
     const tree = write(value, run, depth);
@@ -21,7 +21,7 @@ export function rehearsed(plan: Plan, { isKept, problem }: Rehearsal, write: Ste
     if (!run.rehearses) return tree;
     const reading = new Run("reading", run.limits);
     const holds = reading.walk(
-      (input) => isKept(value, reference.readers.borrowed(plan)(input, reading, 0), isSameAs),
+      (input) => isKept(value, interpreter.readers.borrowed(plan)(input, reading, 0), isSameAs),
       tree,
     );
     return holds && reading.issues.length === 0 ? tree : run.fail("type", problem, depth);

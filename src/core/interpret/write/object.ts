@@ -5,7 +5,7 @@ import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js
 import { isInherited, propertyOf } from "../../support/properties.js";
 import type { Class } from "../../types/descriptor.js";
 import type { Run, Step } from "../run.js";
-import type { Reference, Steps } from "../steps.js";
+import type { Interpreter, Steps } from "../steps.js";
 import { expected, missing } from "../wording.js";
 import type { AbsenceTests } from "./absent.js";
 import { absenceTests } from "./absent.js";
@@ -88,8 +88,8 @@ function arrayLayout(plan: ObjectPlan, writers: readonly FieldWriter[]): FieldWr
   };
 }
 
-export function objectWriter(plan: ObjectPlan, steps: Steps, reference: Reference): Step {
-  const writers = plan.fields.map((field) => fieldWriter(field, absenceTests(plan, field, reference), steps));
+export function objectWriter(plan: ObjectPlan, steps: Steps, interpreter: Interpreter): Step {
+  const writers = plan.fields.map((field) => fieldWriter(field, absenceTests(plan, field, interpreter), steps));
   const write = (plan.layout === "map" ? mapLayout : arrayLayout)(plan, writers);
   return (value, run, depth) => {
     const problem = objectProblem(plan.class, value);

@@ -6,7 +6,7 @@ import { copyScalar } from "../copy/scalar.js";
 import { withinDigits } from "../digits.js";
 import { writingOthers } from "../other-keys.js";
 import type { Step } from "../run.js";
-import type { Reference, Steps } from "../steps.js";
+import type { Interpreter, Steps } from "../steps.js";
 import { eachItem } from "../steps.js";
 import { tupleStep } from "../tuple.js";
 import { unionWriter } from "../union.js";
@@ -18,13 +18,13 @@ import { objectWriter } from "./object.js";
 import { scalarWriter } from "./scalar.js";
 
 /** The step from a plan's values to the trees of a format. */
-export function writerOf(plan: Plan, native: Native, steps: Steps, reference: Reference): Step {
-  const plain = plainWriter(plan, native, steps, reference);
-  const write = plan.rehearsal ? rehearsed(plan, plan.rehearsal, plain, reference) : plain;
+export function writerOf(plan: Plan, native: Native, steps: Steps, interpreter: Interpreter): Step {
+  const plain = plainWriter(plan, native, steps, interpreter);
+  const write = plan.rehearsal ? rehearsed(plan, plan.rehearsal, plain, interpreter) : plain;
   return plan.recursive ? (value, run, depth) => run.withoutCycle(plan, write, value, depth) : write;
 }
 
-function plainWriter(plan: Plan, native: Native, steps: Steps, reference: Reference): Step {
+function plainWriter(plan: Plan, native: Native, steps: Steps, interpreter: Interpreter): Step {
   switch (plan.kind) {
     case "scalar": {
       const write = scalarWriter(plan, native);
@@ -54,7 +54,7 @@ function plainWriter(plan: Plan, native: Native, steps: Steps, reference: Refere
         isPlainObject(value) ? write(value, run, depth) : run.mismatch(plan, value, depth);
     }
     case "object": {
-      const write = objectWriter(plan, steps, reference);
+      const write = objectWriter(plan, steps, interpreter);
       return plan.rest ? writingOthers(plan, write, steps(plan.rest.plan), native) : write;
     }
     case "union":

@@ -1,7 +1,7 @@
-import { plainWriter } from "../../../../formats/msgpack/plain-writer.js";
-import { msgpackReaders } from "../../../../formats/msgpack/reader.js";
-import { msgpackWriter } from "../../../../formats/msgpack/writer.js";
-import type { Dialect } from "./dialect.js";
+import type { Dialect } from "../bytes/dialect.js";
+import { plainWriter } from "./plain-writer.js";
+import { msgpackReaders } from "./reader.js";
+import { msgpackWriter } from "./writer.js";
 
 export const msgpackDialect: Dialect = {
   writer: msgpackWriter,

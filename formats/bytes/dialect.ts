@@ -1,11 +1,10 @@
-import type { Write } from "../../../../formats/bytes/output.js";
-import { withWritten } from "../../../../formats/bytes/output.js";
-import type { PlainOptions, PlainWrite } from "../../../../formats/bytes/plain.js";
-import type { ByteReader } from "../../../../formats/bytes/reader.js";
-import type { Spare } from "../../../../formats/bytes/spare.js";
-import type { ReadOptions } from "../../../../formats/format.js";
-import type { Tree } from "../../../../formats/tree.js";
-import type { Literal } from "../../types/descriptor.js";
+import type { ReadOptions } from "../format.js";
+import type { Tree } from "../tree.js";
+import type { Write } from "./output.js";
+import { withWritten } from "./output.js";
+import type { PlainOptions, PlainWrite } from "./plain.js";
+import type { ByteReader } from "./reader.js";
+import type { Spare } from "./spare.js";
 
 /** All that the generators need to write and read one format's bytes with no tree between. */
 export interface Dialect {
@@ -51,7 +50,7 @@ export function bytesFrom<V>(write: Write<V>, value: V): number[] {
 }
 
 /** The bytes of a literal, and the one after it if that is given. */
-export function literalBytes({ writer }: Dialect, value: Literal, after?: number): number[] {
+export function literalBytes({ writer }: Dialect, value: Tree, after?: number): number[] {
   const bytes = bytesFrom(writer.tree, value);
   if (after !== undefined) bytes.push(after);
   return bytes;

@@ -1,8 +1,8 @@
-import { withoutComments } from "../../../../formats/json/comments.js";
-import { jsonReaders } from "../../../../formats/json/reader.js";
-import { jsonWriter } from "../../../../formats/json/writer.js";
-import { asPlainUtf8 } from "../../../../formats/text.js";
-import type { Dialect } from "./dialect.js";
+import type { Dialect } from "../bytes/dialect.js";
+import { asPlainUtf8 } from "../text.js";
+import { withoutComments } from "./comments.js";
+import { jsonReaders } from "./reader.js";
+import { jsonWriter } from "./writer.js";
 
 const code = (character: string): number => character.charCodeAt(0);
 
