@@ -51,8 +51,23 @@ export function settle(scalar: unknown): unknown {
   return scalar instanceof Spelled ? scalar.value : scalar;
 }
 
-/** Names the function with which a lazy list gives its items, several times as fast as by index. */
-export const ITEMS: unique symbol = Symbol("items");
+/** Dates and bytes are the scalars that can be changed. */
+export function copyScalar(scalar: unknown): unknown {
+  if (typeof scalar !== "object") return scalar;
+  if (isBytes(scalar)) return new Uint8Array(scalar);
+  return isDate(scalar) ? new Date(scalar.getTime()) : scalar;
+}
+
+/** Every object inherits `constructor`, `toString` and the like, which are not its data. */
+export function isInherited(name: string): boolean {
+  return name in Object.prototype;
+}
+
+/** `object[name]`, where what every object inherits does not count. */
+export function propertyOf(object: object, name: string | number): unknown {
+  const isAbsent = typeof name === "string" && isInherited(name) && !Object.hasOwn(object, name);
+  return isAbsent ? undefined : (object as Record<string, unknown>)[name];
+}
 
 /** Plain assignment of `__proto__` would change the prototype. */
 export function setKey<T>(target: Record<string, T>, key: string, value: T): void {

@@ -1,26 +1,25 @@
 import type { ReadOptions } from "../format.js";
 import type { Tree } from "../tree.js";
+import type { Writer } from "../writer.js";
 import type { Write } from "./output.js";
 import { withWritten } from "./output.js";
 import type { PlainOptions, PlainWrite } from "./plain.js";
 import type { ByteReader } from "./reader.js";
 import type { Spare } from "./spare.js";
+import { StringTable } from "./string-table.js";
 
-/** All that the generators need to write and read one format's bytes with no tree between. */
+/** All that the engines need to write and read one format's bytes with no tree between. */
 export interface Dialect {
-  readonly writer: {
-    readonly [Kind in "string" | "int" | "number" | "boolean" | "date"]?: Write<never>;
-  } & { readonly tree: Write<Tree> };
+  readonly writer: Pick<Writer, "string" | "int" | "number" | "boolean" | "tree"> & { readonly date?: Write<Date> };
   /** Writes untyped data with no tree between, if the format can. */
   readonly plainWriter?: (options: PlainOptions) => PlainWrite;
-  /** A reader has a method for each scalar that the writer has. */
   readonly readers: Spare<ByteReader>;
   /** Brings any input that the format takes into the one form that its reader does. */
   readonly normalise: (bytes: Uint8Array, options: ReadOptions) => Uint8Array;
   readonly hasDates: boolean;
-  /** Whether other writers have a mark for undefined. The reader then has `takeUndefined()`. */
+  /** Whether other writers have a mark for undefined. */
   readonly hasUndefined: boolean;
-  /** Whether a list states its length ahead. Its reader then has `safeLength(count)` and `floats()`. */
+  /** Whether a list states its length ahead. */
   readonly statesLengths: boolean;
   /** The byte after each key, if there is one. */
   readonly afterKey?: number;
@@ -54,4 +53,15 @@ export function literalBytes({ writer }: Dialect, value: Tree, after?: number): 
   const bytes = bytesFrom(writer.tree, value);
   if (after !== undefined) bytes.push(after);
   return bytes;
+}
+
+/** A table of a map's keys. Without a dialect it serves only trees. */
+export function keyTable(dialect: Dialect | undefined, keys: readonly string[]): StringTable {
+  return new StringTable(keys, dialect && ((key) => literalBytes(dialect, key, dialect.afterKey)));
+}
+
+/** A table of the strings among some values. */
+export function valueTable(dialect: Dialect | undefined, values: readonly unknown[]): StringTable {
+  const strings = values.filter((value) => typeof value === "string");
+  return new StringTable(strings, dialect && ((text) => literalBytes(dialect, text)));
 }

@@ -78,8 +78,20 @@ export function flushedSize(): number {
   return flushed.size;
 }
 
-/** Puts `data` in the place of the one byte at `offset` in the whole output, and returns the new position. */
-export function replaceByte(offset: number, at: number, data: readonly number[]): number {
+/**
+ * Moves what has just been written, from `at` to `end`, into the place of the one byte at `offset` in the whole
+ * output. Returns the new position.
+ */
+export function moveInPlaceOfByte(offset: number, at: number, end: number): number {
+  const from = offset - flushed.size;
+  if (from < 0 || end - at > 1) return moveMany(offset, at, end);
+  chunk[from] = chunk[at] as number;
+  return at;
+}
+
+function moveMany(offset: number, at: number, last: number): number {
+  const data: number[] = [];
+  for (let index = at; index < last; index++) data.push(chunk[index] as number);
   const isInChunk = offset >= flushed.size;
   const [from, end] = isInChunk ? [offset - flushed.size, at] : [offset, flushed.size];
   if (!isInChunk) flushed.add(new Uint8Array(data.length - 1));

@@ -1,38 +1,38 @@
 import { tooDeep, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import { memory } from "../memory/guard.js";
+import { type Kind, NEEDS_TREE, type Reader } from "../reader.js";
 import type { Tree } from "../tree.js";
+import type { Constant } from "./constant.js";
 import { ByteInput } from "./input.js";
 import type { Spare } from "./spare.js";
+import type { StringTable } from "./string-table.js";
 
-/**
- * Reads a format's values. A subclass's methods named for a kind (`string`, `int`, …) return
- * undefined, without moving, where the next value is not plainly of that kind.
- */
-export abstract class ByteReader extends ByteInput {
-  /** How many bytes have been read ahead and then given back. */
-  reread = 0;
+/** Nested unions whose tags come last are read again at every level. Past this many times the input, a tree is cheaper. */
+const MOST_REREADS = 4;
 
-  abstract takeNull(): boolean;
+/** Reads the values of a format's bytes. */
+export abstract class ByteReader extends ByteInput implements Reader {
+  readonly isTree = false;
+  isOwned = true;
+  /** How many bytes have been read and then given back. */
+  private reread = 0;
+
   abstract string(): string | undefined;
-
-  /** What the next value is, as far as its first byte tells. */
-  abstract kind(): "string" | "number" | "boolean" | "null" | "array" | "object" | undefined;
-
-  /** Returns -1 where no list starts, 0 for an empty one, and otherwise what `nextItem` needs. */
+  abstract int(): number | undefined;
+  abstract number(): number | undefined;
+  abstract boolean(): boolean | undefined;
+  abstract takeNull(): boolean;
+  abstract kind(): Kind | undefined;
+  abstract tree(depth: number): Tree;
   abstract openList(): number;
-  abstract openMap(): number;
-
-  /** To be called after each item, with the last result. Returns 0 once the list has ended. */
   abstract nextItem(left: number): number;
+  abstract openMap(): number;
+  abstract toValue(): void;
   abstract nextEntry(left: number): number;
 
-  /** Reads a key that is a string. `toValue` must follow. */
+  /** Reads a key that is a string. */
   abstract key(): string | undefined;
-  abstract toValue(): void;
-
-  /** Reads the next value, whatever it is, with `depth` containers around it. */
-  abstract tree(depth: number): Tree;
 
   /** Refuses whatever follows the value. */
   abstract finish(): void;
@@ -40,29 +40,150 @@ export abstract class ByteReader extends ByteInput {
   override open(input: Uint8Array, options: ReadOptions): void {
     super.open(input, options);
     this.reread = 0;
+    this.isOwned = !options.spellings;
   }
 
-  /** Reads a key of any kind that a map may have. `toValue` must follow. */
+  // A format that has these overrides them.
+
+  date(): Date | undefined {
+    return undefined;
+  }
+
+  floats(): number[] | undefined {
+    return undefined;
+  }
+
+  takeUndefined(): boolean {
+    return false;
+  }
+
+  safeLength(_left: number): number {
+    return 0;
+  }
+
   anyKey(_depth: number): string {
     return this.key() as string;
+  }
+
+  /** Makes the checks of keys that `anyKey` could not, once all has been read. */
+  checkKeys(): void {
+    // Keys that are strings need none.
+  }
+
+  isHole(): boolean {
+    return false;
+  }
+
+  glance(depth: number): Tree {
+    const kind = this.kind();
+    if (kind !== "array" && kind !== "object") return this.tree(depth);
+    this.skip(depth);
+    return kind === "array" ? [] : {};
+  }
+
+  openFields(): number {
+    return this.openMap();
+  }
+
+  knownKey(keys: StringTable, likely: number): number {
+    const { constants } = keys;
+    return likely < constants.length && this.takeConstant(constants[likely] as Constant)
+      ? likely
+      : this.takeKnown(keys);
+  }
+
+  /** Takes one of the strings if it is next, in the very form that we write, and returns its index; or else -1. */
+  takeKnown(table: StringTable): number {
+    const candidates = table.candidates(this.bytes[this.pos + 1] ?? 0);
+    for (let at = 0; at < candidates.length; at++) {
+      const index = candidates[at] as number;
+      if (this.takeConstant(table.constants[index] as Constant)) return index;
+    }
+    return -1;
+  }
+
+  takeOneOf(table: StringTable): string | undefined {
+    const index = this.takeKnown(table);
+    return index < 0 ? undefined : table.strings[index];
+  }
+
+  /** Reads a key, and returns its index in the table or -1. */
+  keyIndex(keys: StringTable, depth: number): number {
+    const index = this.takeKnown(keys);
+    return index < 0 ? keys.indexOf(this.anyKey(depth)) : index;
+  }
+
+  peek(where: StringTable | number, depth: number, likely?: StringTable): unknown {
+    const start = this.pos;
+    const isFound = typeof where === "number" ? this.seekItem(where, depth) : this.seekKey(where, depth) >= 0;
+    const value = isFound ? ((likely && this.takeOneOf(likely)) ?? this.glance(depth + 1)) : undefined;
+    this.rewind(start);
+    return value;
+  }
+
+  /** The index in the table of the first such key that the next map has, or -1, without moving. */
+  peekKey(keys: StringTable, depth: number): number {
+    const start = this.pos;
+    const index = this.seekKey(keys, depth);
+    this.rewind(start);
+    return index;
+  }
+
+  mark(): number {
+    return this.pos;
+  }
+
+  rewind(mark: unknown): void {
+    this.reread += this.pos - (mark as number);
+    if (this.reread > this.end * MOST_REREADS) this.needTree();
+    this.pos = mark as number;
+  }
+
+  needTree(): void {
+    throw NEEDS_TREE;
+  }
+
+  private seekKey(keys: StringTable, depth: number): number {
+    for (let left = this.openMap(); left > 0; left = this.nextEntry(left)) {
+      const index = this.keyIndex(keys, depth);
+      this.toValue();
+      if (index >= 0) return index;
+      this.skip(depth + 1);
+    }
+    return -1;
+  }
+
+  private seekItem(index: number, depth: number): boolean {
+    let left = this.openList();
+    for (let passed = 0; passed < index && left > 0; passed++) {
+      this.skip(depth + 1);
+      left = this.nextItem(left);
+    }
+    return left > 0;
+  }
+
+  private takeConstant({ words, length, mask }: Constant): boolean {
+    const { view, pos } = this;
+    const last = words.length - 1;
+    if (last < 0 || pos + length > this.end || pos + last * 4 + 4 > this.bytes.length) return false;
+    for (let word = 0; word < last; word++) if (view.getInt32(pos + word * 4, true) !== words[word]) return false;
+    return this.stepIf((view.getInt32(pos + last * 4, true) & mask) === words[last], length);
   }
 
   /**
    * Steps over the next value with every check but keeps nothing, and returns how many values that was.
    * `passed` is told of each list and map, once the reader stands after it.
    */
-  skip(depth: number, passed?: (start: number, length: number) => void): number {
+  skip(depth: number, passed?: () => void): number {
     const kind = this.kind();
     if (kind !== "array" && kind !== "object") {
       this.tree(depth);
       return 1;
     }
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
-    const start = this.pos;
     const isList = kind === "array";
     let values = 1;
-    let length = 0;
-    for (let left = isList ? this.openList() : this.openMap(); left > 0; length++) {
+    for (let left = isList ? this.openList() : this.openMap(); left > 0; ) {
       if (!isList) {
         this.anyKey(depth);
         this.toValue();
@@ -70,11 +191,11 @@ export abstract class ByteReader extends ByteInput {
       values += this.skip(depth + 1, passed);
       left = isList ? this.nextItem(left) : this.nextEntry(left);
     }
-    passed?.(start, length);
+    passed?.();
     return values;
   }
 
-  // These step over constant bytes if they are next. They take the words that the writer's `put` methods do.
+  // These step over constant bytes if they are next. Generated code gives them the words that it gives `wordWriters`.
 
   takeBytes(length: number, upToThree: number): boolean {
     const { view, pos } = this;

@@ -20,3 +20,8 @@ export function collectionOf<T, C>(Class: new (items: T[]) => C, items: T[]): C 
   if (items.length >= LONG) memory.count(2 ** Math.ceil(Math.log2(items.length)) * 42);
   return new Class(items);
 }
+
+/** A list that has grown has room to spare, which for a short one is several times its size. */
+export function fitted<T>(list: T[], length: number = list.length): T[] {
+  return length < LONG ? list.slice(0, length) : list;
+}

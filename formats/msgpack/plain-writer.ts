@@ -1,19 +1,14 @@
-import { chunk, FULL, flush, flushedSize, replaceByte } from "../bytes/output.js";
+import { chunk, FULL, flush, flushedSize, moveInPlaceOfByte } from "../bytes/output.js";
 import type { PlainOptions, PlainWrite } from "../bytes/plain.js";
 import { isBareObject } from "../bytes/plain.js";
 import { msgpackWriter } from "./writer.js";
-
-function mapHeader(count: number): number[] {
-  if (count < 16) return [0x80 | count];
-  return count < 0x10000 ? [0xde, count >> 8, count] : [0xdf, count >>> 24, count >> 16, count >> 8, count];
-}
 
 /**
  * Writes untyped data with no tree between. Whatever is not a plain object, an array or a simple scalar
  * is made a tree by `other`.
  */
 export function plainWriter({ maxDepth, omitNull, other }: PlainOptions): PlainWrite {
-  const { string, int, number, openList, tree } = msgpackWriter;
+  const { string, int, number, openList, openMap, tree } = msgpackWriter;
   const [bytes, full] = [chunk, FULL];
   // The engine drops this test within for-in, but not that of Object.hasOwn.
   const { hasOwnProperty: hasOwn } = Object.prototype;
@@ -60,7 +55,7 @@ export function plainWriter({ maxDepth, omitNull, other }: PlainOptions): PlainW
       at = write(string(at, key), item, depth + 1);
       count++;
     }
-    if (count >= 16 || flushedSize() !== before) return replaceByte(before + start, at, mapHeader(count));
+    if (count >= 16 || flushedSize() !== before) return moveInPlaceOfByte(before + start, at, openMap(at, count));
     bytes[start] = 0x80 | count;
     return at;
   }

@@ -15,9 +15,10 @@ const LONGEST_PRESIZED_LIST = 4_000_000;
 class MsgpackReader extends MsgpackScalars {
   private readonly keys: KeyCache = new KeyCache();
   private claimedItems = 0;
+  private hasGivenConvertedKey = false;
 
-  /** Reads a short list of nothing but floats, such as a point, if that is next. Made here, its numbers are never boxed. */
-  floats(): number[] | undefined {
+  /** Made here, the numbers are never boxed. */
+  override floats(): number[] | undefined {
     const { bytes, view, pos } = this;
     const count = (bytes[pos] as number) - 0x90;
     const end = pos + 1 + count * 9;
@@ -42,7 +43,7 @@ class MsgpackReader extends MsgpackScalars {
    * How many of a list's items to allocate at once. Every item takes a byte, so honest lists never claim
    * more between them than the input has; nested ones could each claim all that is left.
    */
-  safeLength(count: number): number {
+  override safeLength(count: number): number {
     if (count < 16) return count;
     this.claimedItems += count;
     if (this.claimedItems > this.end || count > LONGEST_PRESIZED_LIST) return 0;
@@ -53,6 +54,7 @@ class MsgpackReader extends MsgpackScalars {
   override open(input: Uint8Array, options: ReadOptions): void {
     super.open(input, options);
     this.claimedItems = 0;
+    this.hasGivenConvertedKey = false;
     this.recordAt = -1;
   }
 
@@ -77,7 +79,27 @@ class MsgpackReader extends MsgpackScalars {
   }
 
   override anyKey(depth: number): string {
-    return this.key() ?? this.convertedKey(depth);
+    const key = this.key();
+    if (key !== undefined) return key;
+    this.hasGivenConvertedKey = true;
+    return this.convertedKey(depth);
+  }
+
+  override checkKeys(): void {
+    if (!this.hasGivenConvertedKey) return;
+    this.pos = 0;
+    this.checkKeysOfNext(0);
+  }
+
+  private checkKeysOfNext(depth: number): void {
+    const kind = this.kind();
+    const check = (depth: number): null => {
+      this.checkKeysOfNext(depth);
+      return null;
+    };
+    if (kind === "object") this.map(depth, check);
+    else if (kind === "array") for (let left = this.openList(); left > 0; left--) check(depth + 1);
+    else this.tree(depth);
   }
 
   tree(depth: number): Tree {
@@ -143,7 +165,7 @@ class MsgpackReader extends MsgpackScalars {
     return list;
   }
 
-  private map(depth: number): TreeMap {
+  private map(depth: number, readValue?: (depth: number) => Tree): TreeMap {
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
     const map: TreeMap = {};
     let hasConvertedKey = false;
@@ -160,7 +182,7 @@ class MsgpackReader extends MsgpackScalars {
       }
       if (hasConvertedKey && Object.hasOwn(map, key)) this.fail("two keys of a map are the same as strings", at);
       if (isLarge) size = memory.beforeEntry(map, size, key);
-      const item = this.tree(depth + 1);
+      const item = readValue ? readValue(depth + 1) : this.tree(depth + 1);
       if (key === "__proto__") setKey(map, key, item);
       else map[key] = item;
     }

@@ -12,7 +12,7 @@ export abstract class MsgpackScalars extends ByteReader {
   /** Where a record of msgpackr seems to start. It is to blame for any fault that follows. */
   protected recordAt = -1;
 
-  takeUndefined(): boolean {
+  override takeUndefined(): boolean {
     const { bytes, pos } = this;
     if (bytes[pos] !== 0xd4 || bytes[pos + 1] !== 0 || bytes[pos + 2] !== 0) return false;
     this.payload(2);
@@ -57,7 +57,7 @@ export abstract class MsgpackScalars extends ByteReader {
     return this.utf8(start, start + length) ?? this.fail("invalid UTF-8 in a string", start);
   }
 
-  date(): Date | undefined {
+  override date(): Date | undefined {
     const { bytes, view, pos } = this;
     const marker = bytes[pos];
     if ((marker !== 0xd6 && marker !== 0xd7) || bytes[pos + 1] !== 0xff) return undefined;

@@ -14,8 +14,19 @@ export function allowRestarts() {
 /** The faults so far, which then no longer fail the test. */
 export const takeFaults = () => faults.splice(0);
 
-const { giveUp, startOver } = Operation.prototype;
+const { isWorthCompiling, giveUp, startOver } = Operation.prototype;
+const atOnce = () => true;
+let decide = atOnce;
+
+/** Tests compile at the first use, since few would do enough work. This sets another rule, or else the true one. */
+export function compileWhen(rule = isWorthCompiling) {
+  decide = rule;
+}
+
 Object.assign(Operation.prototype, {
+  isWorthCompiling() {
+    return decide.call(this);
+  },
   giveUp(reason) {
     faults.push(`generated code does not compile: ${reason?.stack}`);
     giveUp.call(this, reason);
@@ -30,5 +41,6 @@ Object.assign(Operation.prototype, {
 
 beforeEach(() => {
   allowsRestarts = false;
+  decide = atOnce;
 });
 afterEach(() => expect(takeFaults().slice(0, 3)).toEqual([]));

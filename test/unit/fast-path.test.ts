@@ -2,12 +2,11 @@ import { codec, decode, encode, Model, t } from "bytefold";
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { Operation } from "../../src/core/coding/stages/operation.js";
-import { TreeStage } from "../../src/core/coding/stages/tree-stage.js";
 import { takeFaults } from "../support/watch-generator.js";
 import { WIRE_FORMS } from "../support/wire-forms.js";
 
 // A fast path that always gave up would pass every other test, so these count how often it does.
-const restarts = ["writeByInterpreter", "readByInterpreter"].map((method) => vi.spyOn(TreeStage.prototype, method));
+const restarts = ["interpret", "startOver"].map((method) => vi.spyOn(Operation.prototype, method));
 const countRestarts = () => restarts.reduce((count, spy) => count + spy.mock.calls.length, 0);
 afterEach(() => vi.clearAllMocks());
 

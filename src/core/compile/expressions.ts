@@ -1,4 +1,4 @@
-import { isInherited } from "../support/properties.js";
+import { isInherited } from "../../../formats/tree.js";
 import { quote } from "./program.js";
 
 /** The name of a generated reader's input: the byte reader, or the tree. */

@@ -1,6 +1,7 @@
 import type { Dialect } from "../../../formats/bytes/dialect.js";
 import type { PlainOptions } from "../../../formats/bytes/plain.js";
 import type { ByteReader } from "../../../formats/bytes/reader.js";
+import { byteWriter } from "../../../formats/bytes/writers.js";
 import type { Native } from "../../../formats/format.js";
 import { interpreter } from "../interpret/interpreter.js";
 import type { TreeLimits } from "../interpret/run.js";
@@ -10,7 +11,7 @@ import { Program } from "./program.js";
 import { byteSource } from "./read/byte-source.js";
 import { treeSource } from "./read/tree-source.js";
 import { type CompiledReader, ReadWalk } from "./read/walk.js";
-import { inPlaceStep } from "./walk.js";
+import { inPlaceStep, inPlaceWrite } from "./walk.js";
 import { byteSink } from "./write/byte-sink.js";
 import { treeSink } from "./write/tree-sink.js";
 import { type CompiledWriter, WriteWalk } from "./write/walk.js";
@@ -20,7 +21,7 @@ import { type CompiledWriter, WriteWalk } from "./write/walk.js";
 
 export function compileTreeWriter(plan: Plan, native: Native, limits: TreeLimits): CompiledWriter<undefined, unknown> {
   const program = new Program();
-  return new WriteWalk(program, treeSink(program, native), native, limits).compile(plan);
+  return new WriteWalk(program, treeSink(program, native, limits), native, limits).compile(plan);
 }
 
 export function compileByteWriter(
@@ -33,14 +34,16 @@ export function compileByteWriter(
   const plainOptions = (untyped: AnyPlan): PlainOptions => ({
     maxDepth: limits.maxDepth,
     omitNull: untyped.omitNull,
-    other: inPlaceStep(interpreter.writers(native), untyped, "writing", limits) as PlainOptions["other"],
+    other: inPlaceStep(interpreter.writers(native)(untyped), "writing", limits) as PlainOptions["other"],
   });
-  return new WriteWalk(program, byteSink(program, dialect, plainOptions), native, limits).compile(plan);
+  const handOver = (part: Plan): unknown =>
+    inPlaceWrite(interpreter.writeNodes(native, dialect)(part), byteWriter(dialect), limits);
+  return new WriteWalk(program, byteSink(program, dialect, plainOptions, handOver), native, limits).compile(plan);
 }
 
 export function compileTreeReader(plan: Plan, limits: TreeLimits, ownership: Ownership): (tree: unknown) => unknown {
   const program = new Program();
-  const read = new ReadWalk(program, treeSource(program), limits, ownership).compile(plan);
+  const read = new ReadWalk(program, treeSource(program, ownership, limits), limits, ownership).compile(plan);
   return (tree) => read(tree, 0);
 }
 
@@ -51,5 +54,5 @@ export function compileByteReader(
   ownership: Ownership,
 ): CompiledReader<ByteReader> {
   const program = new Program();
-  return new ReadWalk(program, byteSource(program, dialect), limits, ownership).compile(plan);
+  return new ReadWalk(program, byteSource(program, dialect, limits), limits, ownership).compile(plan);
 }

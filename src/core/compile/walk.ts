@@ -1,6 +1,7 @@
-import type { TreeLimits } from "../interpret/run.js";
+import type { Writer } from "../../../formats/writer.js";
+import type { Node, Write } from "../interpret/nodes.js";
+import type { Step, TreeLimits } from "../interpret/run.js";
 import { Run } from "../interpret/run.js";
-import type { Steps } from "../interpret/steps.js";
 import type { CheckedPlan, Plan } from "../plan/plan.js";
 import { depthAt } from "./expressions.js";
 import { MISS, type Program } from "./program.js";
@@ -9,8 +10,7 @@ import { MISS, type Program } from "./program.js";
 export abstract class Walk {
   constructor(
     readonly program: Program,
-    protected readonly limits: TreeLimits,
-    private readonly handOver: { steps: Steps; direction: Run["direction"] },
+    readonly limits: TreeLimits,
   ) {}
 
   /** Whatever branches or recurs gets a function of its own, so that source grows with the type and no faster. */
@@ -28,20 +28,24 @@ export abstract class Walk {
   protected check({ rules }: CheckedPlan, value: string): void {
     for (const { holds } of rules) this.program.missIf(`!${this.program.call(holds, value)}`);
   }
-
-  /** The expression that hands one part to the interpreter. */
-  byInterpreter(plan: Plan, input: string, depth: number): string {
-    const { steps, direction } = this.handOver;
-    return this.program.call(inPlaceStep(steps, plan, direction, this.limits), input, depthAt(depth));
-  }
 }
 
 /** Runs the interpreter on one part, and gives up the whole call if that finds an issue. */
-export function inPlaceStep(steps: Steps, plan: Plan, direction: Run["direction"], limits: TreeLimits) {
+export function inPlaceStep(step: Step, direction: Run["direction"], limits: TreeLimits) {
   return (part: unknown, depth: number): unknown => {
     const run = new Run(direction, limits);
-    const output = steps(plan)(part, run, depth);
+    const output = step(part, run, depth);
     if (run.issues.length > 0) throw MISS;
     return output;
+  };
+}
+
+/** The same for a part that is written straight into a format's bytes. */
+export function inPlaceWrite(node: Node<Write>, writer: Writer, limits: TreeLimits) {
+  return (at: number, part: unknown, depth: number): number => {
+    const run = new Run("writing", limits);
+    const next = node.work(at, part, writer, run, depth);
+    if (run.issues.length > 0) throw MISS;
+    return next;
   };
 }

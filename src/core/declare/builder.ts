@@ -1,6 +1,5 @@
-import { builtinTag } from "../../../formats/tree.js";
+import { builtinTag, copyScalar } from "../../../formats/tree.js";
 import { DefinitionError } from "../errors/errors.js";
-import { copyScalar } from "../interpret/copy/scalar.js";
 import { modifierProblem } from "../plan/rules.js";
 import { FINITE, patternCheck } from "../types/checks.js";
 import type { Bound, Descriptor, Modifier } from "../types/descriptor.js";

@@ -1,4 +1,5 @@
 import type { Tree } from "../../../formats/tree.js";
+import { isInherited } from "../../../formats/tree.js";
 import { declarationOn } from "../classes/declarations.js";
 import type { Bytes, BytesLike } from "../coding/bytes.js";
 import { decode, deserialize, encode, serialize } from "../coding/calls/functions.js";
@@ -7,7 +8,6 @@ import { defaultMaker } from "../interpret/defaults.js";
 import { interpreter } from "../interpret/interpreter.js";
 import type { Default } from "../plan/plan.js";
 import { defaultedFields } from "../plan/planner.js";
-import { isInherited } from "../support/properties.js";
 import { checkedObjectOptions } from "../types/check-options.js";
 import type { Fields } from "../types/descriptor.js";
 import type { ClassOptions } from "../types/options.js";

@@ -1,10 +1,7 @@
-import type { Native } from "../../../formats/format.js";
 import { addEntry } from "../../../formats/memory/containers.js";
 import { isPlainObject, setKey } from "../../../formats/tree.js";
 import type { ObjectPlan } from "../plan/plan.js";
 import { VERSION_KEY } from "../plan/plan.js";
-import type { Step } from "./run.js";
-import { mapWriter } from "./write/map.js";
 
 type Container = Record<string, unknown>;
 
@@ -16,59 +13,69 @@ const ON_VALUE = Symbol("on the value");
  */
 const readWith = new WeakMap<object, Map<string, unknown>>();
 
-function reservedKeys({ fields, tag, rest }: ObjectPlan): Set<string | undefined> {
-  return new Set([VERSION_KEY, tag?.key, ...fields.map(({ key }) => key), ...(rest?.leftOut ?? [])]);
-}
+/** The keys of an object beyond its fields, where its type keeps them. Both engines go through this. */
+export class OtherKeys {
+  /** The keys that never count as other ones. */
+  readonly reserved: ReadonlySet<string | undefined>;
+  private readonly names: readonly string[];
+  private readonly isName: ReadonlySet<string>;
 
-/** Adds a map's other keys to the object that `read` makes of it. */
-export function keepingOthers(plan: ObjectPlan, read: Step, readOther: Step): Step {
-  const reserved = reservedKeys(plan);
-  const names = new Set(plan.fields.map(({ name }) => name));
-  return (tree, run, depth) => {
-    const object = read(tree, run, depth) as Container | undefined;
-    if (!object) return undefined;
-    // A `construct` function may give an instance that an earlier message has filled.
-    for (const [key, item] of readWith.get(object) ?? []) if (item === ON_VALUE) Reflect.deleteProperty(object, key);
-    readWith.delete(object);
-    const kept = new Map<string, unknown>();
+  constructor(private readonly plan: ObjectPlan) {
+    const { fields, tag, rest } = plan;
+    this.reserved = new Set([VERSION_KEY, tag?.key, ...fields.map(({ key }) => key), ...(rest?.leftOut ?? [])]);
+    this.names = fields.map(({ name }) => name);
+    this.isName = new Set(this.names);
+  }
+
+  /** Puts what has been read, as keys and values in turn, on the object that the fields have made. */
+  keep(object: Container, entries: readonly unknown[] | undefined): Container {
+    const { class: target, construct } = this.plan;
+    // A constructor or a `construct` function may give an instance that an earlier message has filled.
+    if (construct !== undefined) forget(object);
+    if (!entries) return object;
+    let kept: Map<string, unknown> | undefined;
     let size = 0;
-    for (const key of Object.keys(tree as object)) {
-      const item = reserved.has(key) ? undefined : (tree as Container)[key];
-      if (item === undefined) continue;
-      run.path[depth] = key;
-      const value = readOther(item, run, depth + 1);
-      const isTaken = names.has(key) || (plan.class !== undefined && (key in object || !Object.isExtensible(object)));
+    for (let at = 0; at < entries.length; at += 2) {
+      const [key, value] = [entries[at] as string, entries[at + 1]];
+      const isMember =
+        target !== undefined && kept?.get(key) !== ON_VALUE && (key in object || !Object.isExtensible(object));
+      const isTaken = isMember || this.isName.has(key);
       if (!isTaken) size = addEntry(object, size, key, value);
-      if (isTaken || plan.class) kept.set(key, isTaken ? value : ON_VALUE);
+      if (isTaken || target) kept = (kept ?? new Map()).set(key, isTaken ? value : ON_VALUE);
     }
-    if (kept.size > 0) readWith.set(object, kept);
+    if (kept) readWith.set(object, kept);
     return object;
-  };
-}
+  }
 
-/** A value's other keys, with what each holds. */
-export function othersOf(plan: ObjectPlan, value: Container): Container {
-  const others: Container = {};
-  for (const [key, item] of readWith.get(value) ?? []) setKey(others, key, item === ON_VALUE ? value[key] : item);
-  if (!isPlainObject(value)) return others;
-  for (const key of Object.keys(value))
-    if (!plan.fields.some(({ name }) => name === key)) setKey(others, key, value[key]);
-  return others;
-}
-
-/** Adds a value's other keys to the map that `write` makes of it. */
-export function writingOthers(plan: ObjectPlan, write: Step, writeOther: Step, native: Native): Step {
-  const reserved = reservedKeys(plan);
-  const isDropped = (key: string): boolean => key === plan.tag?.key || plan.rest?.leftOut.has(key) === true;
-  const writeAll = mapWriter(writeOther, native, (item, key) => item === undefined || isDropped(key));
-  return (value, run, depth) => {
-    const tree = write(value, run, depth) as Container | undefined;
-    if (!tree) return undefined;
-    for (const [key, item] of Object.entries(writeAll(othersOf(plan, value as Container), run, depth))) {
-      if (reserved.has(key))
-        run.failAt(key, "unknown_key", "an unknown key is the wire name of a field, or of the version", depth);
-      else setKey(tree, key, item);
+  /** A value's other keys with what each holds, if it has any. */
+  of(value: Container): Container | undefined {
+    let others: Container | undefined;
+    const kept = readWith.get(value);
+    if (kept) {
+      others = {};
+      for (const [key, item] of kept) setKey(others, key, item === ON_VALUE ? value[key] : item);
     }
-    return tree;
-  };
+    if (!isPlainObject(value)) return others;
+    let next = 0;
+    for (const key in value) {
+      if (key === this.names[next]) next++;
+      else if (!this.isName.has(key) && Object.hasOwn(value, key)) {
+        others ??= {};
+        setKey(others, key, value[key]);
+      }
+    }
+    return others;
+  }
+
+  /** Whether a key that a value has is left out in silence. */
+  isDropped(key: string): boolean {
+    return key === this.plan.tag?.key || this.plan.rest?.leftOut.has(key) === true;
+  }
+}
+
+function forget(object: Container): void {
+  const kept = readWith.get(object);
+  if (!kept) return;
+  for (const [key, item] of kept) if (item === ON_VALUE) Reflect.deleteProperty(object, key);
+  readWith.delete(object);
 }

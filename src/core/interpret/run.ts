@@ -1,12 +1,14 @@
-import { FormatFault, tooDeep, tooDeepForStack } from "../../../formats/fault.js";
+import { FormatFault, tooDeep, tooDeepForStack, tooManyDigits } from "../../../formats/fault.js";
 import { OutOfMemory } from "../../../formats/memory/guard.js";
 import type { Problem, Remedy } from "../../../formats/problem.js";
+import { NEEDS_TREE } from "../../../formats/reader.js";
 import { type BytefoldError, DefinitionError, type ErrorClass, type ErrorCode } from "../errors/errors.js";
 import type { Finding } from "../errors/report.js";
 import { issuesError } from "../errors/report.js";
 import { isStackOverflow, messageOf } from "../errors/thrown.js";
 import type { Plan, Rule } from "../plan/plan.js";
 import { Mismatch } from "../types/descriptor.js";
+import { exceedsDigits } from "./digits.js";
 import { mismatch } from "./wording.js";
 
 const MOST_ISSUES = 100;
@@ -25,6 +27,9 @@ export interface TreeLimits {
 
 export const NO_LIMITS: TreeLimits = { maxDepth: Number.POSITIVE_INFINITY, maxDigits: Number.POSITIVE_INFINITY };
 
+/** How many values the interpreter has been through, by which a type is seen to be worth compiling. */
+export const tally = { values: 0 };
+
 /** The state of one walk over one value or tree. */
 export class Run {
   readonly issues: Finding[] = [];
@@ -32,17 +37,19 @@ export class Run {
   readonly path: (string | number)[] = [];
   /** Off where values are written only to be compared, since their parts have been rehearsed already. */
   rehearses = true;
-  private cause: unknown;
-  private readonly openValues: unknown[] = [];
-  private readonly openPlans: Plan[] = [];
+  /** Whether the walk has ended before its input did. */
+  hasStopped = false;
+  private causes: Map<Finding, unknown> | undefined = undefined;
+  /** The values that are being written, each followed by its plan. */
+  private readonly opened: unknown[] = [];
 
   constructor(
     readonly direction: "reading" | "writing",
     readonly limits: TreeLimits,
   ) {}
 
-  fail(code: ErrorCode, message: string, depth: number, remedy?: Remedy): undefined {
-    this.issues.push({ code, message, path: this.path.slice(0, depth), remedy });
+  fail(code: ErrorCode, message: string, depth: number, remedy?: Remedy, cause?: unknown): undefined {
+    this.add({ code, message, path: this.path.slice(0, depth), remedy }, cause);
     if (code === "limit" || this.issues.length >= MOST_ISSUES) throw STOP;
     return undefined;
   }
@@ -65,8 +72,8 @@ export class Run {
   threw(error: unknown, depth: number, prefix = "", remedy?: Remedy): undefined {
     if (error === STOP || error instanceof DefinitionError || error instanceof OutOfMemory || isStackOverflow(error))
       throw error;
-    if (this.issues.length === 0) this.cause = error instanceof Mismatch ? error.cause : error;
-    return this.fail(error instanceof Mismatch ? "type" : "custom", prefix + messageOf(error), depth, remedy);
+    const [code, cause] = error instanceof Mismatch ? (["type", error.cause] as const) : (["custom", error] as const);
+    return this.fail(code, prefix + messageOf(error), depth, remedy, cause);
   }
 
   check(rules: readonly Rule[], value: unknown, depth: number): void {
@@ -86,24 +93,42 @@ export class Run {
     }
   }
 
+  limitDigits(integer: unknown, depth: number): void {
+    const { maxDigits } = this.limits;
+    if (exceedsDigits(integer, maxDigits)) this.exceed(tooManyDigits(maxDigits), depth);
+  }
+
+  /** Whether one of the issues from `before` on lies at or below this key. */
+  hasFailedAt(key: string, depth: number, before: number): boolean {
+    for (let at = before; at < this.issues.length; at++) if (this.issues[at]?.path[depth] === key) return true;
+    return false;
+  }
+
+  /** Puts the issues from `before` on in the order of the keys, whatever order the input had. */
+  sortByKey(keys: { indexOf(key: string): number }, depth: number, before: number): undefined {
+    const rank = ({ path }: Finding): number => keys.indexOf(path[depth] as string) >>> 0;
+    this.issues.push(...this.issues.splice(before).sort((one, other) => rank(one) - rank(other)));
+  }
+
   /** To be called on meeting a list or map. */
   enter(depth: number): void {
     if (depth >= this.limits.maxDepth) this.exceed(tooDeep(this.limits.maxDepth, this.subject), depth);
   }
 
-  /** Runs `step` unless the same value is already being written by the same plan, which would never end. */
-  withoutCycle(plan: Plan, step: Step, value: unknown, depth: number): unknown {
-    const { openValues, openPlans } = this;
-    for (let at = 0; at < openValues.length; at++) {
-      if (openValues[at] === value && openPlans[at] === plan)
-        return this.fail("cycle", "the value contains itself", depth);
-    }
-    openValues.push(value);
-    openPlans.push(plan);
-    const tree = step(value, this, depth);
-    openValues.pop();
-    openPlans.pop();
-    return tree;
+  /** Refuses a value that the same plan is already at work on, which would never end. Otherwise `close` must follow. */
+  open(plan: Plan, value: unknown, depth: number): boolean {
+    const { opened } = this;
+    for (let at = 0; at < opened.length; at += 2)
+      if (opened[at] === value && opened[at + 1] === plan)
+        return this.fail("cycle", "the value contains itself", depth) ?? false;
+    opened.push(value, plan);
+    return true;
+  }
+
+  close<T>(result: T): T {
+    this.opened.pop();
+    this.opened.pop();
+    return result;
   }
 
   /** Walks from the root. Whatever goes wrong, other than a faulty definition or format, ends up in `issues`. */
@@ -111,19 +136,24 @@ export class Run {
     try {
       return step(input, this, 0);
     } catch (error) {
-      if (error instanceof DefinitionError || error instanceof FormatFault) throw error;
+      if (error instanceof DefinitionError || error instanceof FormatFault || error === NEEDS_TREE) throw error;
+      this.hasStopped = true;
       if (error === STOP) return undefined;
-      this.cause ??= error;
       const { reason, remedy } = isStackOverflow(error)
         ? tooDeepForStack(this.subject).problem
         : ({ reason: messageOf(error) } as Problem);
-      this.issues.push({ code: remedy ? "limit" : "custom", path: [], message: reason, remedy });
+      this.add({ code: remedy ? "limit" : "custom", path: [], message: reason, remedy }, error);
       return undefined;
     }
   }
 
   error(Class: ErrorClass): BytefoldError {
-    return issuesError(Class, this.issues, this.cause);
+    return issuesError(Class, this.issues, this.causes?.get(this.issues[0] as Finding));
+  }
+
+  private add(finding: Finding, cause: unknown): void {
+    this.issues.push(finding);
+    if (cause !== undefined) this.causes = (this.causes ?? new Map()).set(finding, cause);
   }
 
   private get subject(): string {

@@ -1,8 +1,9 @@
+import type { Dialect } from "../../../formats/bytes/dialect.js";
 import type { Native } from "../../../formats/format.js";
 import { addEntry } from "../../../formats/memory/containers.js";
-import { LONG, memory } from "../../../formats/memory/guard.js";
-import { ITEMS } from "../../../formats/tree.js";
+import { memory } from "../../../formats/memory/guard.js";
 import type { Plan } from "../plan/plan.js";
+import type { Nodes, Read, Write } from "./nodes.js";
 import type { Run, Step } from "./run.js";
 
 /** Gives the step of any plan, for one direction. */
@@ -15,29 +16,19 @@ export type Steps = (plan: Plan) => Step;
  */
 export type Ownership = "owned" | "borrowed";
 
-/** The families of steps. Each needs the others for a few things, so they meet through this. */
+/** Writing, reading and copying each need the others for a few things, so they meet through this. */
 export interface Interpreter {
+  /** Nodes serve any tree. They serve a format's bytes if they are made for its dialect. */
+  readonly writeNodes: (native: Native, dialect?: Dialect) => Nodes<Write>;
+  readonly readNodes: (dialect?: Dialect) => Nodes<Read>;
+  /** The nodes as steps: from a value to a tree, and back. */
   readonly writers: (native: Native) => Steps;
   readonly readers: Readonly<Record<Ownership, Steps>>;
   /** From a value to an equal one that shares nothing with it. */
   readonly copiers: Steps;
 }
 
-/** Builds each plan's step once. A stand-in is cached before descending, so that recursion ends. */
-export function cachedSteps(build: (plan: Plan, steps: Steps) => Step): Steps {
-  const cache = new WeakMap<Plan, Step>();
-  const steps: Steps = (plan) => {
-    const known = cache.get(plan);
-    if (known) return known;
-    cache.set(plan, (input, run, depth) => step(input, run, depth));
-    const step = build(plan, steps);
-    cache.set(plan, step);
-    return step;
-  };
-  return steps;
-}
-
-/** Applies `step` to each value of a map that is being read. */
+/** Applies `step` to each value of a map. */
 export function eachEntry(map: Record<string, unknown>, step: Step, run: Run, depth: number): Record<string, unknown> {
   run.enter(depth);
   const results: Record<string, unknown> = {};
@@ -49,28 +40,17 @@ export function eachEntry(map: Record<string, unknown>, step: Step, run: Run, de
   return results;
 }
 
-/** Applies `step` to each item of a list, in either direction. */
+/** Applies `step` to each item of a list. */
 export function eachItem(list: readonly unknown[], step: Step, run: Run, depth: number): unknown[] {
   run.enter(depth);
   const { length } = list;
-  const itemAt = length < LONG ? undefined : (list as { [ITEMS]?: (index: number) => unknown })[ITEMS];
-  // A lazy list has not yet shown that so many items fit.
-  if (!itemAt) memory.count(length * 8);
-  const results: unknown[] = new Array(itemAt ? 0 : length);
+  memory.count(length * 8);
+  const results: unknown[] = new Array(length);
   for (let index = 0; index < length; index++) {
     run.path[depth] = index;
-    const result = step(itemAt ? itemAt(index) : list[index], run, depth + 1);
+    const result = step(list[index], run, depth + 1);
     memory.beforeItem(results, index, result);
     results[index] = result;
   }
   return results;
-}
-
-/** Runs `second` on the result of `first`, unless that failed. */
-export function chained(first: Step, second: Step): Step {
-  return (input, run, depth) => {
-    const issues = run.issues.length;
-    const output = first(input, run, depth);
-    return run.issues.length > issues ? undefined : second(output, run, depth);
-  };
 }

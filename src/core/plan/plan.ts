@@ -11,7 +11,7 @@ import type {
 } from "../types/descriptor.js";
 import type { Migration } from "../types/options.js";
 
-// A plan is a type with every option, converter, reference and union resolved. The reference, the
+// A plan is a type with every option, converter, reference and union resolved. The interpreter, the
 // generators and JSON Schema all work from it, so they cannot disagree on what a type means.
 
 /** What a tree can be, as far as telling union members apart goes. */
@@ -122,6 +122,8 @@ export interface ObjectPlan extends Node {
   readonly version: number | undefined;
   readonly migrations: { readonly [from: number]: Migration };
   readonly tag: Tag | undefined;
+  /** Keys that would show the map to belong to another member of a union than this one, which was taken on trust. */
+  readonly rivals?: readonly string[];
 }
 
 /** Objects told apart by what stands at one key or position. */

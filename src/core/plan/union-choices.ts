@@ -1,6 +1,5 @@
-import { isPlainObject } from "../../../formats/tree.js";
+import { isPlainObject, propertyOf } from "../../../formats/tree.js";
 import type { Path } from "../errors/errors.js";
-import { propertyOf } from "../support/properties.js";
 import { hasFields, IS_SCALAR, unchecked } from "./kinds.js";
 import type { Choice, Dispatch, FieldPlan, ObjectPlan, Plan } from "./plan.js";
 import { ambiguous, ownFields, type Slot } from "./union-members.js";

@@ -1,7 +1,7 @@
 import { pipelineFor } from "../../core/coding/calls/functions.js";
 import { nameOf } from "../../core/coding/codings/byte-coding.js";
 import type { Options } from "../../core/coding/pipeline.js";
-import { isKeyed, isTagged } from "../../core/interpret/union.js";
+import { isKeyed, isTagged } from "../../core/interpret/members.js";
 import { UNKNOWN } from "../../core/plan/absence.js";
 import { leastLength, placeholderKind, readsNullAsAbsent, wireKinds } from "../../core/plan/kinds.js";
 import type { Dispatch, FieldPlan, Keyed, ObjectPlan, Plan, Rule, Tagged } from "../../core/plan/plan.js";

@@ -1,26 +1,30 @@
 import { asResult } from "../../../../formats/bytes/buffer.js";
 import type { Dialect } from "../../../../formats/bytes/dialect.js";
-import { withLazyTree } from "../../../../formats/bytes/lazy-tree.js";
 import { written, writtenText } from "../../../../formats/bytes/output.js";
 import type { ByteReader } from "../../../../formats/bytes/reader.js";
 import { readWith } from "../../../../formats/bytes/reader.js";
 import { wholeText } from "../../../../formats/bytes/whole-text.js";
+import { byteWriter } from "../../../../formats/bytes/writers.js";
 import type { Format, ReadOptions } from "../../../../formats/format.js";
+import { NEEDS_TREE } from "../../../../formats/reader.js";
 import type { Tree } from "../../../../formats/tree.js";
 import { compileByteReader, compileByteWriter } from "../../compile/index.js";
 import type { CompiledWriter } from "../../compile/write/walk.js";
 import { DecodeError, EncodeError } from "../../errors/errors.js";
+import { interpreter } from "../../interpret/interpreter.js";
+import type { Node, Write } from "../../interpret/nodes.js";
+import { Run, type Step } from "../../interpret/run.js";
 import type { Ownership } from "../../interpret/steps.js";
 import type { KnownFormat } from "../codings/known-format.js";
 import type { FormatOptions } from "../options.js";
 import { readOptionsOf } from "../options.js";
 import { fromFault, withinLimit } from "./faults.js";
 import type { Direction } from "./operation.js";
-import { Operation, runGuarded } from "./operation.js";
+import { Operation, runGuarded, VALUES_WORTH_COMPILING } from "./operation.js";
 import type { TreeStage } from "./tree-stage.js";
 
-/** From this size the interpreter reads the bytes lazily, so that wording an error needs no tree of them all. */
-const LEAST_READ_LAZILY = 2 * 1024 * 1024;
+/** An input of this size is sure to repay compiling by itself. */
+const BYTES_WORTH_COMPILING = VALUES_WORTH_COMPILING * 16;
 
 /** The first two stages for one format, fused where the format has a dialect: values to its bytes and back. */
 export class FormatStage {
@@ -28,7 +32,7 @@ export class FormatStage {
   readonly reader: Direction<Uint8Array, unknown>;
   private textWriter: Direction<unknown, string> | undefined;
   private readonly format: Format;
-  /** The dialect, where generated code writes the bytes. */
+  /** The dialect, where the bytes are written with no tree between. */
   private readonly writing: Dialect | undefined;
   private readonly readOptions: ReadOptions;
   private readonly indent: number | undefined;
@@ -41,14 +45,14 @@ export class FormatStage {
     const isTyped = trees.plan.kind !== "any";
     const spellings = builtIn?.spellings === "typed" ? isTyped : builtIn?.spellings === "digits" && trees.readsDigits;
     const ownership = builtIn !== undefined && !spellings ? "owned" : "borrowed";
-    // Without a type there is nothing to generate code from, and the format's own way is fastest.
+    // Without a type, the format's own way of reading is fastest.
     const dialect = isTyped ? builtIn?.dialect : undefined;
     this.format = format;
     this.indent = options.indent;
     this.readOptions = { ...readOptionsOf(options), spellings, binaryKeys: trees.coerces };
     const writing = builtIn?.dialect?.plainWriter ? builtIn.dialect : dialect;
-    this.writing = trees.jit && !this.indent ? writing : undefined;
-    this.writer = this.writing ? this.fusedWriter(this.writing, written, (bytes) => bytes) : this.twoStageWriter();
+    this.writing = this.indent ? undefined : writing;
+    this.writer = this.writing ? this.fusedWriter(this.writing, written) : this.twoStageWriter();
     this.reader = dialect ? this.fusedReader(dialect, ownership) : this.twoStageReader(ownership);
   }
 
@@ -59,11 +63,12 @@ export class FormatStage {
   /** For a format of text. */
   encodeText(value: unknown): string {
     if (!this.writing) return wholeText(this.encode(value));
-    this.textWriter ??= this.fusedWriter(this.writing, writtenText, wholeText);
+    this.textWriter ??= this.fusedWriter(this.writing, writtenText);
     return this.textWriter.run(value);
   }
 
   decode(bytes: Uint8Array): unknown {
+    if (bytes.length >= BYTES_WORTH_COMPILING) this.reader.prepare();
     return runGuarded(this.reader, withinLimit(DecodeError, bytes, this.readOptions.maxBytes));
   }
 
@@ -96,42 +101,70 @@ export class FormatStage {
   private fusedWriter<R>(
     dialect: Dialect,
     collect: (write: CompiledWriter<number, number>, value: unknown, maxBytes: number) => R,
-    fromBytes: (bytes: Uint8Array) => R,
   ): Operation<unknown, R> {
-    const { trees } = this;
+    const { plan, limits, jit } = this.trees;
     const { native } = this.format;
-    const { maxBytes } = trees.limits;
-    return new Operation(
-      (value) => fromBytes(withinLimit(EncodeError, this.bytesOf(trees.writeByInterpreter(value, native)), maxBytes)),
-      () => {
-        const write = compileByteWriter(trees.plan, native, dialect, trees.limits);
-        return (value) => collect(write, value, maxBytes);
-      },
+    const writer = byteWriter(dialect);
+    const writeAll = this.trees.interpreted<number>(
+      "writing",
+      () => (value, run) => (node as Node<Write>).work(0, value, writer, run, 0),
     );
+    const write: CompiledWriter<number, number> = (_, value) => writeAll(value);
+    let node: Node<Write> | undefined;
+    const interpret = (value: unknown): R => {
+      try {
+        // Keys are encoded in the chunk, so this is cheaper before the writing starts.
+        node ??= interpreter.writeNodes(native, dialect)(plan);
+        return collect(write, value, limits.maxBytes);
+      } catch (error) {
+        throw fromFault(EncodeError, error, "coding", `cannot write ${this.format.name}`);
+      }
+    };
+    const compile = (): ((value: unknown) => R) => {
+      const compiled = compileByteWriter(plan, native, dialect, limits);
+      return (value) => collect(compiled, value, limits.maxBytes);
+    };
+    return new Operation(interpret, jit ? compile : undefined);
   }
 
   private fusedReader(dialect: Dialect, ownership: Ownership): Operation<Uint8Array, unknown> {
-    const { trees, readOptions } = this;
-    const compile = (): ((bytes: Uint8Array) => unknown) => {
-      const read = compileByteReader(trees.plan, dialect, trees.limits, ownership);
-      return (bytes) => readWith(dialect.readers, read, dialect.normalise(bytes, readOptions), readOptions);
+    const { readOptions } = this;
+    const { plan, limits, jit } = this.trees;
+    const readAll = <T>(read: (reader: ByteReader, depth: number) => T, bytes: Uint8Array): T =>
+      readWith(dialect.readers, read, dialect.normalise(bytes, readOptions), readOptions);
+    let step: Step | undefined;
+    const interpret = (bytes: Uint8Array): unknown => {
+      const run = new Run("reading", limits);
+      const walk = (reader: ByteReader): unknown => {
+        const start = reader.pos;
+        step ??= interpreter.readNodes(dialect)(plan).work as Step;
+        const value = run.walk(step, reader);
+        // A fault of syntax anywhere comes before any issue.
+        if (run.hasStopped) {
+          reader.pos = start;
+          reader.skip(0);
+        }
+        reader.checkKeys();
+        return value;
+      };
+      try {
+        const value = readAll(walk, bytes);
+        if (run.issues.length === 0) return value;
+      } catch (error) {
+        if (error !== NEEDS_TREE) throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
+        return this.trees.interpreted("reading", interpreter.readers[ownership])(this.treeOf(bytes));
+      }
+      throw run.error(DecodeError);
     };
-    return new Operation(
-      (bytes) =>
-        bytes.length < LEAST_READ_LAZILY
-          ? trees.readByInterpreter(this.treeOf(bytes), ownership)
-          : this.readLazily(bytes, dialect),
-      trees.jit ? compile : undefined,
-    );
-  }
-
-  private readLazily(bytes: Uint8Array, { readers, normalise }: Dialect): unknown {
-    const read = (reader: ByteReader): unknown =>
-      withLazyTree(reader, (tree) => this.trees.readByInterpreter(tree, "borrowed"));
-    try {
-      return readWith(readers, read, normalise(bytes, this.readOptions), this.readOptions);
-    } catch (error) {
-      throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
-    }
+    const compile = (): ((bytes: Uint8Array) => unknown) => {
+      const read = compileByteReader(plan, dialect, limits, ownership);
+      const readChecked = (reader: ByteReader): unknown => {
+        const value = read(reader, 0);
+        reader.checkKeys();
+        return value;
+      };
+      return (bytes) => readAll(readChecked, bytes);
+    };
+    return new Operation(interpret, jit ? compile : undefined);
   }
 }

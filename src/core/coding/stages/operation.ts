@@ -1,5 +1,6 @@
 import { memory, OutOfMemory } from "../../../../formats/memory/guard.js";
 import { DecodeError } from "../../errors/errors.js";
+import { tally } from "../../interpret/run.js";
 import { fromOwnFault } from "./faults.js";
 
 type Convert<I, O> = (input: I) => O;
@@ -9,6 +10,12 @@ type Convert<I, O> = (input: I) => O;
  * call tried its fast path again, an error deep inside would cost twice as much at every level.
  */
 let startingOver = 0;
+
+/**
+ * So many values repay compiling. Generating code takes about as long as interpreting 50,000, and the
+ * new code then runs unoptimised for its first few thousand uses.
+ */
+export const VALUES_WORTH_COMPILING = 250_000;
 
 /** An operation, or two run one after the other. */
 export interface Direction<I, O> {
@@ -26,10 +33,11 @@ export function runGuarded<I>(reader: Direction<I, unknown>, input: I): unknown 
   }
 }
 
-/** One direction of a codec: the fast path where there is one, and the interpreter for all that it refuses. */
+/** One direction of a codec: the interpreter at first, then generated code and the interpreter for all that it refuses. */
 export class Operation<I, O> {
   /** Null once compiling has been refused or ruled out. */
-  private fast: Convert<I, O> | null | undefined;
+  private fast: Convert<I, O> | null | undefined = undefined;
+  private valuesInterpreted = 0;
 
   constructor(
     private readonly interpreter: Convert<I, O>,
@@ -49,16 +57,28 @@ export class Operation<I, O> {
   }
 
   run(input: I): O {
-    if (!this.prepare() || startingOver > 0) return this.interpreter(input);
+    if (this.fast === undefined && this.isWorthCompiling()) this.prepare();
+    if (!this.fast || startingOver > 0) return this.interpret(input);
     try {
-      return (this.fast as Convert<I, O>)(input);
+      return this.fast(input);
     } catch (thrown) {
       if (thrown instanceof OutOfMemory) throw fromOwnFault(DecodeError, thrown);
       return this.startOver(input, thrown);
     }
   }
 
-  // The tests watch these two, since a fault of the generator would otherwise show only as slowness.
+  private interpret(input: I): O {
+    const before = tally.values;
+    const output = this.interpreter(input);
+    this.valuesInterpreted += tally.values - before + 1;
+    return output;
+  }
+
+  // The tests take these three over, since a fault of the generator would otherwise show only as slowness.
+
+  isWorthCompiling(): boolean {
+    return this.valuesInterpreted >= VALUES_WORTH_COMPILING;
+  }
 
   /** The host forbids generated code, always or by now. */
   giveUp(_reason: unknown): void {

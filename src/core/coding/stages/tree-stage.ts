@@ -5,7 +5,7 @@ import { countValues } from "../../../../formats/tree.js";
 import { compileTreeReader, compileTreeWriter } from "../../compile/index.js";
 import { DecodeError, EncodeError } from "../../errors/errors.js";
 import { interpreter } from "../../interpret/interpreter.js";
-import { Run } from "../../interpret/run.js";
+import { Run, type Step } from "../../interpret/run.js";
 import type { Ownership, Steps } from "../../interpret/steps.js";
 import type { Plan } from "../../plan/plan.js";
 import { planOf } from "../../plan/planner.js";
@@ -29,25 +29,20 @@ export class TreeStage {
     this.jit = mayGenerateCode(options);
   }
 
-  writeByInterpreter(value: unknown, native: Native): Tree {
-    return this.walk("writing", interpreter.writers(native), value) as Tree;
-  }
-
-  readByInterpreter(tree: unknown, ownership: Ownership): unknown {
-    return this.walk("reading", interpreter.readers[ownership], tree);
-  }
-
   writer(native: Native): Operation<unknown, Tree> {
     const compile = (): ((value: unknown) => Tree) => {
       const write = compileTreeWriter(this.plan, native, this.limits);
       return (value) => write(undefined, value, 0) as Tree;
     };
-    return new Operation((value) => this.writeByInterpreter(value, native), this.jit ? compile : undefined);
+    return new Operation(this.interpreted("writing", interpreter.writers(native)), this.jit ? compile : undefined);
   }
 
   reader(ownership: Ownership): Direction<unknown, unknown> {
     const compile = (): ((tree: unknown) => unknown) => compileTreeReader(this.plan, this.limits, ownership);
-    const reader = new Operation((tree) => this.readByInterpreter(tree, ownership), this.jit ? compile : undefined);
+    const reader = new Operation(
+      this.interpreted("reading", interpreter.readers[ownership]),
+      this.jit ? compile : undefined,
+    );
     const { maxValues } = this.limits;
     // Our formats count as they read, and only they give a tree away.
     const most = ownership === "owned" ? undefined : maxValues;
@@ -58,15 +53,20 @@ export class TreeStage {
     return { prepare: () => reader.prepare(), run };
   }
 
-  private walk(direction: Run["direction"], steps: Steps, input: unknown): unknown {
+  /** Runs the interpreter from the root, and throws one error for all that it finds. */
+  interpreted<O>(direction: Run["direction"], steps: Steps): (input: unknown) => O {
     const Class = direction === "reading" ? DecodeError : EncodeError;
-    const run = new Run(direction, this.limits);
-    try {
-      const output = run.walk(steps(this.plan), input);
-      if (run.issues.length === 0) return output;
-    } catch (error) {
-      throw fromOwnFault(Class, error);
-    }
-    throw run.error(Class);
+    let step: Step | undefined;
+    return (input) => {
+      const run = new Run(direction, this.limits);
+      try {
+        step ??= steps(this.plan);
+        const output = run.walk(step, input);
+        if (run.issues.length === 0) return output as O;
+      } catch (error) {
+        throw fromOwnFault(Class, error);
+      }
+      throw run.error(Class);
+    };
   }
 }

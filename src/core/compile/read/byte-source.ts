@@ -1,16 +1,18 @@
-import { type Dialect, literalBytes } from "../../../../formats/bytes/dialect.js";
-import { StringTable } from "../../../../formats/bytes/string-table.js";
+import { type Dialect, keyTable, literalBytes, valueTable } from "../../../../formats/bytes/dialect.js";
+import { fitted } from "../../../../formats/memory/containers.js";
+import { interpreter } from "../../interpret/interpreter.js";
+import type { Step, TreeLimits } from "../../interpret/run.js";
 import { INPUT } from "../expressions.js";
 import type { Program } from "../program.js";
+import { inPlaceStep } from "../walk.js";
 import { asWords } from "../words.js";
-import { keyIndex, peek, takeOneOf } from "./byte-lookups.js";
 import { storeItem } from "./containers.js";
-import type { Slot, Source } from "./source.js";
+import type { Entry, Slot, Source } from "./source.js";
 
 /** Reads through the byte reader `r`. */
-export function byteSource(program: Program, dialect: Dialect): Source {
-  const table = (strings: readonly string[], after?: number): string =>
-    program.constant(new StringTable(strings, (text) => Uint8Array.from(literalBytes(dialect, text, after))));
+export function byteSource(program: Program, dialect: Dialect, limits: TreeLimits): Source {
+  const keysOf = (keys: readonly string[]): string => program.constant(keyTable(dialect, keys));
+  const valuesOf = (values: readonly unknown[]): string => program.constant(valueTable(dialect, values));
 
   /** A condition that consumes this key, if it is next. A very long key is left to the table. */
   function takeKey(key: string): string {
@@ -38,35 +40,38 @@ export function byteSource(program: Program, dialect: Dialect): Source {
     });
   }
 
-  /**
-   * An array that grows gets room for 17 items at once, which is dear for a pair of coordinates. Where
-   * the format states no length, a short list of numbers is taken to be as long as the one before it.
-   */
-  function list(item: (at: string) => string, holdsNumbers: boolean): string {
+  /** Where the format states no length, a short list is taken to be as long as the one before it. */
+  function list(item: (at: string) => string): string {
     const left = open("List");
-    const stated = dialect.statesLengths;
-    const guess = !stated && holdsNumbers ? `${program.constant(new Uint8Array(1))}[0]` : undefined;
-    const unstated = guess ? `new Array(${guess})` : "[]";
-    const array = program.local(stated ? `new Array(r.safeLength(${left}))` : unstated);
+    const guess = dialect.statesLengths ? undefined : `${program.constant(new Uint8Array(1))}[0]`;
+    const room = program.local(guess ? `${left} && ${guess}` : `r.safeLength(${left})`);
+    const array = program.local(`new Array(${room})`);
     const length = program.local("0");
     eachItem(left, "while", () => {
       storeItem(program, array, length, item(INPUT));
       program.line(`${length}++;`);
     });
-    if (guess) {
-      program.line(`if (${array}.length !== ${length}) ${array}.length = ${length};`);
-      program.line(`${guess} = ${length} < 16 ? ${length} : 0;`);
-    }
+    if (guess)
+      program.block(`if (${length} !== ${room})`, () => {
+        program.line(`${array} = ${program.call(fitted, array, length)};`);
+        program.line(`${guess} = ${length} < 16 ? ${length} : 16;`);
+      });
     return array;
   }
 
   /** Each case falls through to the next while the keys come in declared order. */
-  function fields(slots: readonly Slot[], others: "skip" | "miss", depth: string): void {
+  function fields(slots: readonly Slot[], others: Entry | undefined, depth: string): void {
     const left = open("Map");
     const advance = next("Entry", left);
     const keys = slots.map(({ key }) => key);
-    const lookup = program.call(keyIndex, INPUT, table(keys, dialect.afterKey));
+    const table = keysOf(keys);
+    const key = others && program.local();
+    const index = program.name("v");
+    const lookup = key
+      ? `(${index} = r.takeKnown(${table})) >= 0 ? ${index} : ${table}.indexOf(${key} = r.anyKey(${depth}))`
+      : `r.keyIndex(${table}, ${depth})`;
     const subject = slots[0] ? `${takeKey(slots[0].key)} ? 0 : ${lookup}` : lookup;
+    program.line(`let ${index};`);
     program.block(`while (${left} > 0) switch (${subject})`, () => {
       slots.forEach(({ take }, index) => {
         program.block(`case ${index}:`, () => {
@@ -78,7 +83,12 @@ export function byteSource(program: Program, dialect: Dialect): Source {
           following ? `if (${advance} === 0 || !${takeKey(following.key)}) continue;` : `${advance}; continue;`,
         );
       });
-      program.line(`default: ${others === "miss" ? "throw MISS;" : `r.toValue(); r.tree(${depth}); ${advance};`}`);
+      program.block("default:", () => {
+        toValue();
+        if (key) others(key, INPUT);
+        else program.line(`r.skip(${depth} + 1);`);
+        program.line(`${advance};`);
+      });
     });
   }
 
@@ -88,16 +98,21 @@ export function byteSource(program: Program, dialect: Dialect): Source {
       const isDirect = name === "date" ? dialect.hasDates : name !== "bigint" && name !== "bytes";
       return isDirect ? `r.${name}()` : undefined;
     },
-    oneOf: (values) => program.call(takeOneOf, INPUT, table(values)),
+    oneOf: (values) => `r.takeOneOf(${valuesOf(values)})`,
     tree: (_, depth) => `r.tree(${depth})`,
+    glance: (_, depth) => `r.glance(${depth})`,
+    skip: (_, depth) => program.line(`r.skip(${depth});`),
+    interpreted(plan, _, depth) {
+      const read = interpreter.readNodes(dialect)(plan).work as Step;
+      return program.call(inPlaceStep(read, "reading", limits), INPUT, depth);
+    },
     takeNull: () => "r.takeNull()",
     takeUndefined: () => (dialect.hasUndefined ? "r.takeUndefined()" : "false"),
     settled: (at) => at,
     kind: () => "r.kind()",
-    peek(_, where, likely, depth) {
-      const place = typeof where === "number" ? String(where) : table([where], dialect.afterKey);
-      return program.call(peek, INPUT, place, table(likely.filter((value) => typeof value === "string")), depth);
-    },
+    peek: (_, where, likely, depth) =>
+      `r.peek(${typeof where === "number" ? where : keysOf([where])}, ${depth}, ${valuesOf(likely)})`,
+    peekKey: (_, keys, depth) => `r.peekKey(${keysOf(keys)}, ${depth})`,
     list: (_, ...args) => list(...args),
     row(_, first, rest) {
       const left = open("List");
@@ -108,8 +123,7 @@ export function byteSource(program: Program, dialect: Dialect): Source {
     entries(_, entry) {
       const left = open("Map");
       program.block(`for (; ${left} > 0; ${next("Entry", left)})`, () => {
-        const key = program.local("r.key()");
-        program.missIf(`${key} === undefined`);
+        const key = program.local("r.anyKey(d)");
         toValue();
         entry(key, INPUT);
       });

@@ -1,11 +1,14 @@
+import { append } from "../../../../formats/memory/containers.js";
 import { defaultMaker } from "../../interpret/defaults.js";
 import { interpreter } from "../../interpret/interpreter.js";
-import { IS_PLACEHOLDER, readsVersionKey } from "../../interpret/read/object.js";
+import { OtherKeys } from "../../interpret/other-keys.js";
+import { IS_PLACEHOLDER, readsVersionKey } from "../../interpret/read/fields.js";
+import { versionPlace } from "../../interpret/read/object.js";
 import { placeholderKind, readsNullAsAbsent, unchecked } from "../../plan/kinds.js";
-import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
+import { type FieldPlan, type ObjectPlan, type Plan, VERSION_KEY } from "../../plan/plan.js";
 import { depthAt, INPUT } from "../expressions.js";
 import { type Program, quote } from "../program.js";
-import type { Reading, Slot, Take } from "./source.js";
+import type { Entry, Reading, Slot, Take } from "./source.js";
 
 type ReadField = FieldPlan & { readonly value: string };
 
@@ -14,21 +17,23 @@ export function readObject(walk: Reading, plan: ObjectPlan, target: string): voi
   const readCurrent = (): void => {
     walk.enter(0);
     const fields = plan.fields.map((field) => ({ ...field, value: program.local() }));
-    (plan.layout === "map" ? readMap : readRow)(walk, plan, fields);
-    program.line(`${target} = ${construct(program, plan, fields)};`);
+    const others = plan.rest && { keys: program.constant(new OtherKeys(plan)), entries: program.local() };
+    if (plan.layout === "map") readMap(walk, plan, fields, others);
+    else readRow(walk, plan, fields);
+    const object = construct(program, plan, fields);
+    program.line(`${target} = ${others ? `${others.keys}.keep(${object}, ${others.entries})` : object};`);
   };
   const condition = whenCompiled(walk, plan);
   if (condition === undefined) readCurrent();
   else program.branch(condition, readCurrent, () => walk.readByInterpreter(plan, INPUT, 0, target));
 }
 
-/** The condition under which generated code reads the object itself, if there is any: it leaves old versions, getters, kept keys and casts to the interpreter. */
+/** The condition under which generated code reads the object itself, if there is any: it leaves old versions, getters and casts to the interpreter. */
 export function whenCompiled({ source }: Reading, plan: ObjectPlan): string | undefined {
-  if (plan.rest || plan.fields.some(({ isComputed }) => isComputed)) return "false";
+  if (plan.fields.some(({ isComputed }) => isComputed)) return "false";
   if (plan.version === undefined)
     return plan.coerce && plan.layout === "map" ? `${source.kind(INPUT)} === "object"` : undefined;
-  const where = plan.layout === "map" ? VERSION_KEY : plan.tag ? 1 : 0;
-  return `${source.peek(INPUT, where, [], depthAt(1))} === ${plan.version}`;
+  return `${source.peek(INPUT, versionPlace(plan) as string | number, [], "d")} === ${plan.version}`;
 }
 
 function literalSlot(walk: Reading, key: string, value: string | number): Slot {
@@ -60,14 +65,21 @@ function unlessAbsent(
   else read();
 }
 
-function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]): void {
+/** The names of an object's `OtherKeys`, and of the variable for their keys and values. */
+interface Others {
+  readonly keys: string;
+  readonly entries: string;
+}
+
+function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[], others: Others | undefined): void {
+  const { program, source } = walk;
   const slots = headSlots(walk, plan);
   for (const field of fields) {
     const { key, value } = field;
     const core = unchecked(field.plan);
     const take: Take = (at) => {
       // A union has gone by the first of a repeated key, and a cast could make the second fit this member too.
-      if (core.kind === "enum" && core.coerce) walk.program.missIf(`${value} !== undefined`);
+      if (core.kind === "enum" && core.coerce) program.missIf(`${value} !== undefined`);
       unlessAbsent(walk, plan, field, at, () => walk.read(field.plan, at, 1, value));
     };
     slots.push({ key, take });
@@ -75,7 +87,22 @@ function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]):
   if (plan.version === undefined && readsVersionKey(plan)) {
     slots.push(literalSlot(walk, VERSION_KEY, 1));
   }
-  walk.source.fields(INPUT, slots, plan.rejectUnknown ? "miss" : "skip", depthAt(1));
+  const miss = (): void => program.line("throw MISS;");
+  for (const key of plan.rivals ?? []) slots.push({ key, take: miss });
+  const keep: Entry | undefined =
+    others &&
+    ((key, at) =>
+      program.branch(
+        `${others.keys}.reserved.has(${key})`,
+        () => source.skip(at, depthAt(1)),
+        () => {
+          const value = program.local();
+          walk.read(plan.rest?.plan as Plan, at, 1, value);
+          program.line(`${program.call(append, `${others.entries} ??= []`, key)};`);
+          program.line(`${program.call(append, others.entries, value)};`);
+        },
+      ));
+  source.fields(INPUT, slots, plan.rejectUnknown ? miss : keep, "d");
 }
 
 function readRow(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]): void {
@@ -95,7 +122,7 @@ function readRow(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]):
   // In a list the tag stands before the version.
   const head = headSlots(walk, plan).map(({ take }) => take);
   source.row(INPUT, [...head.reverse(), ...fields.map(takeField)], (at) =>
-    program.line(plan.rejectUnknown ? "throw MISS;" : `${source.tree(at, depthAt(1))};`),
+    plan.rejectUnknown ? program.line("throw MISS;") : source.skip(at, depthAt(1)),
   );
 }
 

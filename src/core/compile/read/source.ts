@@ -5,6 +5,8 @@ import type { Walk } from "../walk.js";
 /** Generates the reading of the value at `at`. Only a tree has names for its parts; bytes are read in order. */
 export type Take = (at: string) => void;
 
+export type Entry = (key: string, at: string) => void;
+
 export interface Slot {
   readonly key: string;
   readonly take: Take;
@@ -17,6 +19,11 @@ export interface Source {
   /** The same, for one of some strings. */
   oneOf(values: readonly string[], at: string): string;
   tree(at: string, depth: string): string;
+  /** The same where no list or map is of use. */
+  glance(at: string, depth: string): string;
+  skip(at: string, depth: string): void;
+  /** An expression that hands the value to the interpreter. */
+  interpreted(plan: Plan, at: string, depth: string): string;
   /** A condition that consumes a null, if that is next. */
   takeNull(at: string): string;
   /** A condition that consumes the undefined of msgpackr, if that is next. */
@@ -27,16 +34,18 @@ export interface Source {
   settled(at: string): string;
   /** An expression for the scalar at a key or position of the next container, which consumes nothing. */
   peek(at: string, where: string | number, likely: readonly Literal[], depth: string): string;
+  /** An expression for the index of one of these keys that the next map has, or -1, which consumes nothing. */
+  peekKey(at: string, keys: readonly string[], depth: string): string;
   /** An expression for a short list of floats if that is next, else undefined with nothing consumed. */
   readonly floats?: string | undefined;
   /** Reads a list into a new array, and returns its name. `item` returns the name of each value. */
-  list(at: string, item: (at: string) => string, holdsNumbers: boolean): string;
+  list(at: string, item: (at: string) => string): string;
   /** Reads as many of a list's `first` items as there are, and each one after them with `rest`. */
   row(at: string, first: readonly Take[], rest: Take): void;
-  /** Reads a map's known keys. `depth` is that of its values. */
-  fields(at: string, slots: readonly Slot[], others: "skip" | "miss", depth: string): void;
+  /** Reads a map's known keys. Each other key goes to `others`, if that is given. */
+  fields(at: string, slots: readonly Slot[], others: Entry | undefined, depth: string): void;
   /** Reads each entry of a map. */
-  entries(at: string, entry: (key: string, at: string) => void): void;
+  entries(at: string, entry: Entry): void;
 }
 
 /** The walk for reading, as its parts for objects and unions see it. The value at `at` goes into the variable `target`. */

@@ -1,14 +1,17 @@
 import { isMsgpackrUndefined } from "../../../../formats/msgpack/msgpackr.js";
-import { isPlainObject, settle } from "../../../../formats/tree.js";
+import { isInherited, isPlainObject, settle } from "../../../../formats/tree.js";
+import { interpreter } from "../../interpret/interpreter.js";
+import type { TreeLimits } from "../../interpret/run.js";
+import type { Ownership } from "../../interpret/steps.js";
 import { kindOfTree } from "../../plan/kinds.js";
-import { isInherited } from "../../support/properties.js";
 import { looksPlain, property, withoutNegativeZero } from "../expressions.js";
 import { type Program, quote } from "../program.js";
+import { inPlaceStep } from "../walk.js";
 import { listOfLength, storeItem } from "./containers.js";
 import type { Source } from "./source.js";
 
 /** Reads a tree, whose parts are variables. */
-export function treeSource(program: Program): Source {
+export function treeSource(program: Program, ownership: Ownership, limits: TreeLimits): Source {
   const needList = (at: string): void => program.missIf(`!Array.isArray(${at})`);
   const needMap = (at: string): void => program.missIf(`!${looksPlain(at)} && !${program.call(isPlainObject, at)}`);
   const eachIndex = (from: number, list: string, body: (index: string, item: string) => void): void => {
@@ -30,12 +33,17 @@ export function treeSource(program: Program): Source {
         .map((value) => `${at} === ${quote(value)}`)
         .join(" || ")} ? ${at} : undefined`,
     tree: (at) => at,
+    glance: (at) => at,
+    skip: () => undefined,
+    interpreted: (plan, at, depth) =>
+      program.call(inPlaceStep(interpreter.readers[ownership](plan), "reading", limits), at, depth),
     takeNull: (at) => `${at} === null`,
     takeUndefined: (at) => `typeof ${at} === "object" && ${program.call(isMsgpackrUndefined, at)}`,
     settled: (at) => program.local(program.call(settle, at)),
     kind: (at) => `(${looksPlain(at)} ? "object" : ${program.call(kindOfTree, at)})`,
     peek: (at, where) =>
       typeof where === "string" && isInherited(where) ? property(at, where) : `${at}?.[${quote(where)}]`,
+    peekKey: (at, keys) => `${keys.map((key, index) => `${property(at, key)} !== undefined ? ${index} : `).join("")}-1`,
     list(at, item) {
       needList(at);
       const list = listOfLength(program, `${at}.length`);
@@ -56,10 +64,13 @@ export function treeSource(program: Program): Source {
         const part = program.local(property(at, key));
         program.block(`if (${part} !== undefined)`, () => take(part));
       }
-      if (others === "miss") {
-        const known = program.constant(new Set(slots.map(({ key }) => key)));
-        program.block(`for (const key in ${at})`, () => program.missIf(`!${known}.has(key)`));
-      }
+      if (!others) return;
+      const known = program.constant(new Set(slots.map(({ key }) => key)));
+      program.block(`for (const key in ${at})`, () => {
+        program.line(`if (${known}.has(key) || !Object.hasOwn(${at}, key)) continue;`);
+        const part = program.local(`${at}[key]`);
+        program.block(`if (${part} !== undefined)`, () => others("key", part));
+      });
     },
     entries(at, entry) {
       needMap(at);

@@ -4,8 +4,8 @@ import { interpreter } from "../../interpret/interpreter.js";
 import { enumReader, scalarReader } from "../../interpret/read/scalar.js";
 import type { TreeLimits } from "../../interpret/run.js";
 import type { Ownership } from "../../interpret/steps.js";
-import { leastLength, nullMeansAbsent, wireKinds } from "../../plan/kinds.js";
-import type { EnumPlan, Plan, RecordPlan, ScalarPlan, TuplePlan } from "../../plan/plan.js";
+import { leastLength, nullMeansAbsent } from "../../plan/kinds.js";
+import type { EnumPlan, OptionalPlan, Plan, RecordPlan, ScalarPlan, TuplePlan } from "../../plan/plan.js";
 import { depthAt, INPUT } from "../expressions.js";
 import type { Program } from "../program.js";
 import { Walk } from "../walk.js";
@@ -25,7 +25,7 @@ export class ReadWalk extends Walk implements Reading {
     limits: TreeLimits,
     private readonly ownership: Ownership,
   ) {
-    super(program, limits, { steps: interpreter.readers[ownership], direction: "reading" });
+    super(program, limits);
   }
 
   compile<R>(plan: Plan): CompiledReader<R> {
@@ -39,7 +39,7 @@ export class ReadWalk extends Walk implements Reading {
   }
 
   readByInterpreter(plan: Plan, at: string, depth: number, target: string): void {
-    this.program.line(`${target} = ${this.byInterpreter(plan, this.source.tree(at, depthAt(depth)), depth)};`);
+    this.program.line(`${target} = ${this.source.interpreted(plan, at, depthAt(depth))};`);
   }
 
   private value(plan: Plan, at: string, depth: number): string {
@@ -68,9 +68,7 @@ export class ReadWalk extends Walk implements Reading {
       case "array": {
         this.enter(depth);
         const isFloats = source.floats && plan.item.kind === "scalar" && plan.item.name === "number";
-        const holdsNumbers = wireKinds(plan.item).join() === "number";
-        const list = (): void =>
-          assign(source.list(at, (item) => this.value(plan.item, item, depth + 1), holdsNumbers));
+        const list = (): void => assign(source.list(at, (item) => this.value(plan.item, item, depth + 1)));
         if (plan.readsMaps)
           program.branch(`${source.kind(at)} === "array"`, list, () => this.readByInterpreter(plan, at, depth, target));
         else program.when(isFloats ? `(${target} = ${source.floats}) === undefined` : undefined, list);
@@ -109,12 +107,9 @@ export class ReadWalk extends Walk implements Reading {
         );
         break;
       case "optional": {
-        const whenAbsent = plan.default
-          ? program.call(defaultMaker(plan.default, plan.inner, interpreter))
-          : "undefined";
         program.branch(
           `${at} === undefined || ${source.takeUndefined(at)}${nullMeansAbsent(plan) ? ` || ${source.takeNull(at)}` : ""}`,
-          () => assign(whenAbsent),
+          () => assign(this.whenAbsent(plan)),
           () => this.read(plan.inner, at, depth, target),
         );
         break;
@@ -123,6 +118,10 @@ export class ReadWalk extends Walk implements Reading {
         this.read(plan.inner, at, depth, target);
         this.check(plan, target);
     }
+  }
+
+  private whenAbsent({ default: fallback, inner }: OptionalPlan): string {
+    return fallback ? this.program.call(defaultMaker(fallback, inner, interpreter)) : "undefined";
   }
 
   /** Takes the usual form directly, and any other through the interpreter's own conversion. */
@@ -137,7 +136,11 @@ export class ReadWalk extends Walk implements Reading {
     const convert = isBigint
       ? (tree: unknown): unknown => (exceedsDigits(tree, maxDigits) ? undefined : read(tree))
       : read;
-    const converted = program.call(convert, source.tree(at, depthAt(depth)), String(this.ownership === "owned"));
+    const converted = program.call(
+      convert,
+      source[plan.coerce ? "tree" : "glance"](at, depthAt(depth)),
+      String(this.ownership === "owned"),
+    );
     const attempts = [...(usual ? [usual] : []), converted];
     program.missIf(attempts.map((attempt) => `(${target} = ${attempt}) === undefined`).join(" && "));
   }
@@ -167,7 +170,7 @@ export class ReadWalk extends Walk implements Reading {
     items.forEach((plan, index) => {
       const value = values[index] as string;
       if (plan.kind !== "optional") program.missIf(`${value} === undefined`);
-      else program.line(`if (${value} === undefined) ${value} = ${this.byInterpreter(plan, "undefined", depth + 1)};`);
+      else program.line(`if (${value} === undefined) ${value} = ${this.whenAbsent(plan)};`);
       if (all) program.line(`${all}[${index}] = ${value};`);
     });
     return all ?? `[${values.join(", ")}]`;

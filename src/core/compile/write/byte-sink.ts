@@ -3,7 +3,7 @@ import { bytesFrom, literalBytes } from "../../../../formats/bytes/dialect.js";
 import { chunk, FULL, flush, SLACK, writeRaw } from "../../../../formats/bytes/output.js";
 import type { PlainOptions } from "../../../../formats/bytes/plain.js";
 import { wordWriters } from "../../../../formats/bytes/word-writers.js";
-import type { AnyPlan } from "../../plan/plan.js";
+import type { AnyPlan, Plan } from "../../plan/plan.js";
 import type { Program } from "../program.js";
 import { asWords } from "../words.js";
 import type { Item, Put, Sink } from "./sink.js";
@@ -17,7 +17,12 @@ const MOST_PER_ITEM = 128;
 const ITEMS_PER_CHECK = SLACK / MOST_PER_ITEM / 4;
 
 /** Writes bytes into the chunk. Keys and literals are encoded ahead, and written a word at a time. */
-export function byteSink(program: Program, dialect: Dialect, options: PlainOptionsFor): Sink {
+export function byteSink(
+  program: Program,
+  dialect: Dialect,
+  options: PlainOptionsFor,
+  handOver: (plan: Plan) => unknown,
+): Sink {
   const { writer, marks, afterKey } = dialect;
   const advance: Put = (expression) => expression !== AT && program.line(`${AT} = ${expression};`);
   const checkRoom = (): void => program.line(`if (${AT} > ${FULL}) ${AT} = ${program.call(flush, AT)};`);
@@ -74,6 +79,7 @@ export function byteSink(program: Program, dialect: Dialect, options: PlainOptio
   return {
     scalar: (kind, value) => program.call(writer[kind], AT, value),
     literal: (value) => constant(literalBytes(dialect, value)),
+    interpreted: (plan, value, depth) => program.call(handOver(plan), AT, value, depth),
     plain:
       dialect.plainWriter &&
       ((plan, value, depth) => program.call(dialect.plainWriter?.(options(plan)), AT, value, depth)),

@@ -1,4 +1,5 @@
 import { interpreter } from "../../interpret/interpreter.js";
+import { OtherKeys } from "../../interpret/other-keys.js";
 import { absenceTests } from "../../interpret/write/absent.js";
 import { arrayHead, objectProblem, PLACEHOLDERS } from "../../interpret/write/object.js";
 import { leastFields, placeholderKind } from "../../plan/kinds.js";
@@ -23,14 +24,24 @@ interface LoadedField {
 }
 
 export function writeObject(walk: Writing, plan: ObjectPlan, object: string, put: Put): void {
-  const { program, sink } = walk;
+  const { program } = walk;
   const target = plan.class ? program.constant(plan.class) : undefined;
   const isExact = plan.class
     ? `${object} instanceof ${target} && ${object}.constructor === ${target}`
     : looksPlain(object);
   program.missIf(`!(${isExact}) && ${program.call(objectProblem, target ?? "undefined", object)} !== undefined`);
   walk.enter(0);
+  if (!plan.rest) writeFields(walk, plan, object, put);
+  else
+    program.branch(
+      `${program.constant(new OtherKeys(plan))}.of(${object}) === undefined`,
+      () => writeFields(walk, plan, object, put),
+      () => walk.writeByInterpreter(plan, object, 0, put),
+    );
+}
 
+function writeFields(walk: Writing, plan: ObjectPlan, object: string, put: Put): void {
+  const { program, sink } = walk;
   const fields = plan.fields.map((field) => {
     const value = program.local(property(object, field.name));
     if (!field.mayBeAbsent && field.plan.kind !== "scalar") program.missIf(`${value} === undefined`);
@@ -63,7 +74,7 @@ function mapLayout(walk: Writing, { version, tag }: ObjectPlan, fields: readonly
   for (const { field, value, keepsNull } of fields) {
     const { key, plan, mayBeAbsent, omitNull } = field;
     if (omitNull && plan.kind !== "nullable") {
-      program.line(`if (${value} === null) ${walk.byInterpreter(plan, "null", 1)};`);
+      program.line(`if (${value} === null) ${walk.treeOf(plan, "null", 1)};`);
     }
     const isNotOmitted = keepsNull ? `(${value} !== null || ${keepsNull})` : `${value} !== null`;
     const isThere = mayBeAbsent ? `${value} !== undefined` : undefined;

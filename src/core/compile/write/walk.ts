@@ -8,7 +8,7 @@ import { leastLength, mayConvertToNull, mayMergeMembers, nullMeansAbsent } from 
 import type { EnumPlan, Plan, RecordPlan, ScalarPlan, TuplePlan } from "../../plan/plan.js";
 import { depthAt, withoutNegativeZero } from "../expressions.js";
 import { type Program, quote } from "../program.js";
-import { Walk } from "../walk.js";
+import { inPlaceStep, Walk } from "../walk.js";
 import { writeObject } from "./object.js";
 import type { Container, Item, Put, Sink, Writing } from "./sink.js";
 import { writeUnion } from "./union.js";
@@ -22,9 +22,9 @@ const MOST_COMPARED = 8;
 const definedKeys = (record: Record<string, unknown>): string[] =>
   Object.keys(record).filter((key) => record[key] !== undefined);
 
-/** Whether a value can be checked, or its keys put in order, only once it is written as a tree. */
+/** Whether a value can be checked only once it is written as a tree. */
 function mustSeeItsTree(plan: Plan): boolean {
-  if (plan.rehearsal || (plan.kind === "object" && plan.rest)) return true;
+  if (plan.rehearsal) return true;
   return plan.kind === "custom" ? mayMergeMembers(plan) : plan.kind === "nullable" && mayConvertToNull(plan.inner);
 }
 
@@ -36,7 +36,7 @@ export class WriteWalk extends Walk implements Writing {
     private readonly native: Native,
     limits: TreeLimits,
   ) {
-    super(program, limits, { steps: interpreter.writers(native), direction: "writing" });
+    super(program, limits);
   }
 
   compile<At, Result>(plan: Plan): CompiledWriter<At, Result> {
@@ -49,7 +49,12 @@ export class WriteWalk extends Walk implements Writing {
   }
 
   writeByInterpreter(plan: Plan, value: string, depth: number, put: Put): void {
-    put(this.sink.scalar("tree", this.byInterpreter(plan, value, depth)));
+    put(this.sink.interpreted(plan, value, depthAt(depth)));
+  }
+
+  treeOf(plan: Plan, value: string, depth: number): string {
+    const step = interpreter.writers(this.native)(plan);
+    return this.program.call(inPlaceStep(step, "writing", this.limits), value, depthAt(depth));
   }
 
   private functionFor(plan: Plan): string {

@@ -1,17 +1,14 @@
-import { isPlainObject } from "../../../../formats/tree.js";
+import { copyScalar, isPlainObject, propertyOf } from "../../../../formats/tree.js";
 import { EncodeError } from "../../errors/errors.js";
-import type { CustomPlan, Plan } from "../../plan/plan.js";
+import type { CustomPlan, ObjectPlan, Plan } from "../../plan/plan.js";
 import { memberOfValue } from "../../plan/union-choices.js";
-import { propertyOf } from "../../support/properties.js";
 import { EVERYTHING } from "../natives.js";
-import { othersOf } from "../other-keys.js";
-import { assembler } from "../read/assemble.js";
+import { OtherKeys } from "../other-keys.js";
+import { Assembler } from "../read/assemble.js";
 import type { Step } from "../run.js";
 import { Run } from "../run.js";
 import type { Interpreter } from "../steps.js";
 import { eachEntry, eachItem } from "../steps.js";
-import { tupleStep } from "../tuple.js";
-import { copyScalar } from "./scalar.js";
 import { untypedCopier } from "./untyped.js";
 
 /** The step that copies a plan's values. They have been checked, or a failure is of no matter. */
@@ -24,28 +21,20 @@ export function copierOf(plan: Plan, interpreter: Interpreter): Step {
     case "array":
       return (list, run, depth) => eachItem(list as unknown[], copiers(plan.item), run, depth);
     case "tuple":
-      return tupleStep(plan, copiers);
+      return (value, run, depth) => {
+        const list = value as unknown[];
+        // The optional items that are left off are filled in, as by reading.
+        const whole = [...list, ...plan.items.slice(list.length).map(() => undefined)];
+        const copyItem: Step = (item) =>
+          copiers(plan.items[run.path[depth] as number] ?? (plan.rest as Plan))(item, run, depth + 1);
+        const copy = eachItem(whole, copyItem, run, depth);
+        while (plan.keepsLength && copy.length > list.length && copy.at(-1) === undefined) copy.pop();
+        return copy;
+      };
     case "record":
       return (record, run, depth) => eachEntry(record as Record<string, unknown>, copiers(plan.value), run, depth);
-    case "object": {
-      const assemble = assembler(
-        plan,
-        ({ name }) =>
-          (object) =>
-            propertyOf(object, name),
-        copiers,
-        interpreter,
-      );
-      return (object, run, depth) => {
-        run.enter(depth);
-        const copy = assemble(object, run, depth) as Record<string, unknown> | undefined;
-        if (!plan.rest || !isPlainObject(copy)) return copy;
-        return {
-          ...copy,
-          ...eachEntry(othersOf(plan, object as Record<string, unknown>), copiers(plan.rest.plan), run, depth),
-        };
-      };
-    }
+    case "object":
+      return objectCopier(plan, interpreter);
     case "union":
       return (value, run, depth) => copiers(memberOfValue(plan.dispatch, value) as Plan)(value, run, depth);
     case "custom":
@@ -60,6 +49,25 @@ export function copierOf(plan: Plan, interpreter: Interpreter): Step {
       return (value, run, depth) =>
         (value === undefined ? interpreter.readers.borrowed(plan) : copiers(plan.inner))(value, run, depth);
   }
+}
+
+function objectCopier(plan: ObjectPlan, interpreter: Interpreter): Step {
+  const { copiers } = interpreter;
+  const assembler = new Assembler(plan, 0, copiers, interpreter);
+  const otherKeys = plan.rest && new OtherKeys(plan);
+  return (value, run, depth) => {
+    const object = value as Record<string, unknown>;
+    run.enter(depth);
+    const before = run.issues.length;
+    const values = plan.fields.map(({ name, key, plan, isComputed }) => {
+      const item = propertyOf(object, name);
+      run.path[depth] = key;
+      return item === undefined || isComputed ? item : copiers(plan)(item, run, depth + 1);
+    });
+    const copy = assembler.make(values, run, depth, before);
+    if (!plan.rest || !isPlainObject(copy)) return copy;
+    return { ...copy, ...eachEntry(otherKeys?.of(object) ?? {}, copiers(plan.rest.plan), run, depth) };
+  };
 }
 
 function customCopier(plan: CustomPlan, { copiers, readers, writers }: Interpreter): Step {

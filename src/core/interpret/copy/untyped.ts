@@ -1,17 +1,16 @@
-import { builtinTag, isBytes, isPlainObject } from "../../../../formats/tree.js";
+import { builtinTag, copyScalar, isBytes, isPlainObject } from "../../../../formats/tree.js";
 import { mayHidePrivateState } from "../../classes/hidden-state.js";
 import type { AnyPlan } from "../../plan/plan.js";
 import { isMap, isSet } from "../../types/collections.js";
 import type { Step } from "../run.js";
 import type { Steps } from "../steps.js";
 import { eachEntry, eachItem } from "../steps.js";
-import { copyScalar } from "./scalar.js";
 
 /** Copies a value by what it is, and keeps that: a Set stays a Set, and an instance keeps its class. */
 export function untypedCopier(plan: AnyPlan, copiers: Steps): Step {
   const copy: Step = (value, run, depth) => {
     if (typeof value !== "object" || value === null) return value;
-    return run.withoutCycle(plan, copyObject, value, depth);
+    return run.open(plan, value, depth) ? run.close(copyObject(value, run, depth)) : undefined;
   };
 
   const copyObject: Step = (input, run, depth) => {

@@ -1,7 +1,6 @@
 import { OutOfMemory } from "../../../../formats/memory/guard.js";
-import { isPlainObject, Spelled, settle, TaggedScalar } from "../../../../formats/tree.js";
+import { copyScalar, isPlainObject, Spelled, settle, TaggedScalar } from "../../../../formats/tree.js";
 import type { Migration } from "../../types/options.js";
-import { copyScalar } from "../copy/scalar.js";
 import { Run, type Step } from "../run.js";
 import { eachEntry, eachItem } from "../steps.js";
 

@@ -4,112 +4,148 @@ import { isComputedFrom } from "../../classes/getter-guess.js";
 import { valueIn } from "../../plan/absence.js";
 import type { FieldPlan, ObjectPlan } from "../../plan/plan.js";
 import { defaultMaker } from "../defaults.js";
-import type { Run, Step } from "../run.js";
+import type { Run } from "../run.js";
 import { isSame } from "../same.js";
 import type { Interpreter, Steps } from "../steps.js";
 import { missing } from "../wording.js";
 
 type Container = Record<string | number, unknown>;
 
-/** Gives the function that finds a field's input in its object's, or undefined where it is absent. */
-export type Finder = (field: FieldPlan, index: number) => (input: Container) => unknown;
-
 const CONSTRUCT: Remedy = { text: 'make the instance yourself with the option "construct"', option: "construct" };
 
-/** What the reader of a tree adds to the making of an object. */
-export interface Strangers {
-  /** The keys that the type does not have. */
-  keysOf(input: Container): string[];
-  /** Reports them, where they are an error. */
-  reject: ((input: Container, run: Run, depth: number) => void) | undefined;
-}
+/**
+ * Makes an object or instance from the values of its fields. It is a class since those are always strict code:
+ * in a bundle that is not, setting a field of a frozen instance would fail in silence.
+ */
+export class Assembler {
+  /** Undefined for a computed field. */
+  private readonly names: readonly (string | undefined)[];
+  private readonly defaults: readonly ((() => unknown) | undefined)[] | undefined;
+  /** The names of the other fields, if some are computed. */
+  private readonly settable: ReadonlySet<string> | undefined;
+  private readonly hasInstances: boolean;
+  private readonly ownTag: ObjectPlan["tag"];
+  private readonly construct: ((fields: Container) => object) | undefined;
 
-/** The step that makes an object or instance from its fields. */
-export function assembler(
-  plan: ObjectPlan,
-  finder: Finder,
-  steps: Steps,
-  interpreter: Interpreter,
-  strangers?: Strangers,
-): Step {
-  const { class: target, construct, tag } = plan;
-  const all = plan.fields.map((field, index) => ({
-    ...field,
-    find: finder(field, index),
-    read: steps(field.plan),
-    makeDefault: field.default && defaultMaker(field.default, field.plan, interpreter),
-  }));
-  const fields = all.filter(({ isComputed }) => !isComputed);
-  const computed = all.filter(({ isComputed }) => isComputed);
-  const settable = new Set(fields.map(({ name }) => name));
-
-  function set(object: Container, name: string, value: unknown, run: Run, depth: number): void {
-    try {
-      object[name] = value;
-    } catch (error) {
-      const isEngine = target && construct && (error as Error | null)?.name === "TypeError";
-      const reason = isEngine && whyUnsettable(object, name, target, construct);
-      run.threw(error, depth, reason ? `${reason}: ` : "", reason ? CONSTRUCT : undefined);
-    }
+  /** The fields' values start at `first`. That of a computed field is input for `laterSteps`, to be read if need be. */
+  constructor(
+    private readonly plan: ObjectPlan,
+    private readonly first: number,
+    private readonly laterSteps: Steps,
+    private readonly interpreter: Interpreter,
+  ) {
+    const { fields, construct, tag } = plan;
+    this.names = fields.map(({ name, isComputed }) => (isComputed ? undefined : name));
+    this.defaults = fields.some((field) => field.default)
+      ? fields.map((field) =>
+          field.default && !field.isComputed ? defaultMaker(field.default, field.plan, interpreter) : undefined,
+        )
+      : undefined;
+    this.settable = this.names.includes(undefined)
+      ? new Set(this.names.filter((name) => name !== undefined))
+      : undefined;
+    this.hasInstances = plan.class !== undefined && typeof construct === "string";
+    this.ownTag = tag?.onValue ? tag : undefined;
+    this.construct = typeof construct === "function" ? construct : undefined;
   }
 
-  function fill(object: Container, input: Container, run: Run, depth: number): void {
-    let others: string[] | undefined;
-    for (const field of fields) {
-      run.path[depth] = field.key;
-      const issues = run.issues.length;
-      const item = field.find(input);
-      let value = item === undefined ? undefined : field.read(item, run, depth + 1);
-      try {
-        if (value === undefined && run.issues.length === issues) value = field.makeDefault?.();
-      } catch (error) {
-        run.threw(error, depth + 1);
+  /** The issues from `before` on are those of the fields. `strangers` gives the keys that a missing one may be meant by. */
+  make(values: unknown[], run: Run, depth: number, before: number, strangers?: () => string[]): unknown {
+    const { names, first, ownTag, construct } = this;
+    if (run.issues.length > before) this.dropFailed(values, run, depth, before);
+    if (this.defaults) this.fillDefaults(values, run, depth, before);
+    const object = this.hasInstances ? this.instance(run, depth) : {};
+    if (!object) return undefined;
+    if (ownTag) object[ownTag.key] = ownTag.value;
+    for (let index = 0; index < names.length; index++) {
+      const name = names[index];
+      const value = values[first + index];
+      if (name === undefined) continue;
+      if (value === undefined) this.checkAbsent(object, index, run, depth, before, strangers);
+      else {
+        try {
+          object[name] = value;
+        } catch (error) {
+          this.refuseToSet(error, object, index, run, depth);
+        }
       }
-      if (run.issues.length > issues) continue;
-      if (value !== undefined) set(object, field.name, value, run, depth + 1);
-      else if (!field.mayBeAbsent && !field.initial?.isIn(object)) {
-        others ??= strangers?.keysOf(input);
-        run.fail("missing", missing(field.key, others), depth + 1);
-      }
     }
-  }
-
-  /** A getter is skipped, unless it shows state of its own that skipping would lose. */
-  function checkComputed(object: Container, input: Container, run: Run, depth: number): void {
-    for (const { name, key, find, read, plan: type } of computed) {
-      if (isComputedFrom(object, name, settable)) continue;
-      run.path[depth] = key;
-      const issues = run.issues.length;
-      const item = find(input);
-      const stored = item === undefined ? undefined : read(item, run, depth + 1);
-      if (stored === undefined || run.issues.length > issues) continue;
-      if (isSame(valueIn(object, name), stored, type, interpreter)) continue;
-      run.fail(
-        "type",
-        "the getter has no setter, and its value does not follow from the other fields",
-        depth + 1,
-        CONSTRUCT,
-      );
-    }
-  }
-
-  return (input, run, depth) => {
-    const issues = run.issues.length;
-    let object: Container;
-    try {
-      object = target && typeof construct === "string" ? blankInstance(target, construct) : {};
-    } catch (error) {
-      return run.threw(error, depth, "the constructor failed without arguments: ", CONSTRUCT);
-    }
-    if (tag?.onValue) object[tag.key] = tag.value;
-    fill(object, input as Container, run, depth);
-    if (computed.length > 0 && run.issues.length === issues) checkComputed(object, input as Container, run, depth);
-    strangers?.reject?.(input as Container, run, depth);
-    if (typeof construct !== "function" || run.issues.length > issues) return object;
+    if (this.settable && run.issues.length === before) this.checkComputed(object, values, this.settable, run, depth);
+    if (!construct || run.issues.length > before) return object;
     try {
       return construct(object);
     } catch (error) {
       return run.threw(error, depth);
     }
-  };
+  }
+
+  private dropFailed(values: unknown[], run: Run, depth: number, before: number): void {
+    this.plan.fields.forEach(({ key }, index) => {
+      if (run.hasFailedAt(key, depth, before)) values[this.first + index] = undefined;
+    });
+  }
+
+  private fillDefaults(values: unknown[], run: Run, depth: number, before: number): void {
+    this.defaults?.forEach((makeDefault, index) => {
+      if (!makeDefault || values[this.first + index] !== undefined) return;
+      const { key } = this.plan.fields[index] as FieldPlan;
+      try {
+        if (!run.hasFailedAt(key, depth, before)) values[this.first + index] = makeDefault();
+      } catch (error) {
+        run.path[depth] = key;
+        run.threw(error, depth + 1);
+      }
+    });
+  }
+
+  private instance(run: Run, depth: number): Container | undefined {
+    try {
+      return blankInstance(this.plan.class as never, this.plan.construct as "new" | "bypass");
+    } catch (error) {
+      return run.threw(error, depth, "the constructor failed without arguments: ", CONSTRUCT);
+    }
+  }
+
+  private checkAbsent(
+    object: Container,
+    index: number,
+    run: Run,
+    depth: number,
+    before: number,
+    strangers: (() => string[]) | undefined,
+  ): void {
+    const { key, mayBeAbsent, initial } = this.plan.fields[index] as FieldPlan;
+    if (mayBeAbsent || run.hasFailedAt(key, depth, before) || initial?.isIn(object)) return;
+    run.failAt(key, "missing", missing(key, strangers?.()), depth);
+  }
+
+  private refuseToSet(error: unknown, object: Container, index: number, run: Run, depth: number): void {
+    const { class: target, construct, fields } = this.plan;
+    const { name, key } = fields[index] as FieldPlan;
+    const isEngine = target && construct && (error as Error | null)?.name === "TypeError";
+    const reason = isEngine && whyUnsettable(object, name, target, construct);
+    run.path[depth] = key;
+    run.threw(error, depth + 1, reason ? `${reason}: ` : "", reason ? CONSTRUCT : undefined);
+  }
+
+  /** A getter is skipped, unless it shows state of its own that skipping would lose. */
+  private checkComputed(
+    object: Container,
+    inputs: unknown[],
+    settable: ReadonlySet<string>,
+    run: Run,
+    depth: number,
+  ): void {
+    this.plan.fields.forEach(({ name, key, plan, isComputed }, index) => {
+      const input = inputs[this.first + index];
+      if (!isComputed || isComputedFrom(object, name, settable) || input === undefined) return;
+      run.path[depth] = key;
+      const issues = run.issues.length;
+      const stored = this.laterSteps(plan)(input, run, depth + 1);
+      if (stored === undefined || run.issues.length > issues) return;
+      if (isSame(valueIn(object, name), stored, plan, this.interpreter)) return;
+      const problem = "the getter has no setter, and its value does not follow from the other fields";
+      run.fail("type", problem, depth + 1, CONSTRUCT);
+    });
+  }
 }

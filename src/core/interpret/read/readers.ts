@@ -1,118 +1,89 @@
-import { isMsgpackrUndefined } from "../../../../formats/msgpack/msgpackr.js";
-import { isPlainObject, narrowInteger, settle, spelled } from "../../../../formats/tree.js";
-import { nullMeansAbsent, wirePlan } from "../../plan/kinds.js";
-import type { ArrayPlan, Plan, RecordPlan, TuplePlan } from "../../plan/plan.js";
-import { copyScalar } from "../copy/scalar.js";
+import type { Dialect } from "../../../../formats/bytes/dialect.js";
+import { copyScalar, isPlainObject, settle } from "../../../../formats/tree.js";
+import { nullMeansAbsent } from "../../plan/kinds.js";
+import type { EnumPlan, Plan, ScalarPlan } from "../../plan/plan.js";
 import { defaultMaker } from "../defaults.js";
-import { exceedsDigits, withinDigits } from "../digits.js";
+import type { Read } from "../nodes.js";
 import type { Step } from "../run.js";
-import type { Interpreter, Ownership, Steps } from "../steps.js";
-import { chained, eachEntry, eachItem } from "../steps.js";
-import { tupleStep } from "../tuple.js";
-import { unionReader } from "../union.js";
-import { numberOf, orEmptyMap } from "./coerce.js";
+import { eachEntry, eachItem, type Interpreter } from "../steps.js";
+import { arrayReader, recordReader, tupleReader } from "./collections.js";
 import { objectReader } from "./object.js";
 import { enumReader, scalarReader } from "./scalar.js";
+import { unionReader } from "./union.js";
 
 const copySettled: Step = (tree, run, depth) => {
   if (Array.isArray(tree)) return eachItem(tree, copySettled, run, depth);
   return isPlainObject(tree) ? eachEntry(tree, copySettled, run, depth) : copyScalar(settle(tree));
 };
 
-/** The step from a plan's trees to its values. */
-export function readerOf(plan: Plan, ownership: Ownership, interpreter: Interpreter): Step {
-  const steps = interpreter.readers[ownership];
-  const isOwned = ownership === "owned";
+function leafReader(plan: ScalarPlan | EnumPlan): Read {
+  const convert = plan.kind === "scalar" ? scalarReader(plan) : enumReader(plan);
+  const { coerce } = plan;
+  const name = plan.kind === "scalar" ? plan.name : undefined;
+  return (reader, run, depth) => {
+    // A cast may take a list of numbers.
+    const tree = coerce ? reader.tree(depth) : reader.glance(depth);
+    if (name === "bigint") run.limitDigits(tree, depth);
+    const value = convert(tree, reader.isOwned);
+    return value === undefined ? run.mismatch(plan, tree, depth) : value;
+  };
+}
+
+/** How a plan's values are read. */
+export function readerOf(plan: Plan, dialect: Dialect | undefined, interpreter: Interpreter): Read {
+  const nodeFor = interpreter.readNodes(dialect);
   switch (plan.kind) {
     case "scalar":
-    case "enum": {
-      const read = plan.kind === "scalar" ? scalarReader(plan) : enumReader(plan);
-      const step: Step = (tree, run, depth) => {
-        const value = read(tree, isOwned);
-        return value === undefined ? run.mismatch(plan, tree, depth) : value;
-      };
-      return plan.kind === "scalar" && plan.name === "bigint" ? withinDigits(step) : step;
-    }
+    case "enum":
+      return leafReader(plan);
     case "array":
-      return arrayReader(plan, steps);
+      return arrayReader(plan, nodeFor);
     case "tuple":
-      return tupleStep(plan, steps);
+      return tupleReader(plan, nodeFor);
     case "record":
-      return recordReader(plan, steps(plan.value));
+      return recordReader(plan, nodeFor(plan.value));
     case "object":
-      return objectReader(plan, ownership, interpreter);
+      return objectReader(plan, dialect, interpreter);
     case "union":
-      return unionReader(plan, steps);
-    case "custom":
-      return chained(steps(plan.wire), (wire, run, depth) => {
+      return unionReader(plan, dialect, nodeFor);
+    case "custom": {
+      const wire = nodeFor(plan.wire);
+      return (reader, run, depth) => {
+        const before = run.issues.length;
+        const value = wire.work(reader, run, depth);
         try {
-          return plan.conversion.decode(wire);
+          return run.issues.length > before ? undefined : plan.conversion.decode(value);
         } catch (error) {
           return run.threw(error, depth);
         }
-      });
-    case "checked":
-      return chained(steps(plan.inner), (value, run, depth) => {
-        run.check(plan.rules, value, depth);
+      };
+    }
+    case "checked": {
+      const inner = nodeFor(plan.inner);
+      const { rules } = plan;
+      return (reader, run, depth) => {
+        const before = run.issues.length;
+        const value = inner.work(reader, run, depth);
+        if (run.issues.length === before) run.check(rules, value, depth);
         return value;
-      });
+      };
+    }
     case "any":
-      return (tree, run, depth) => {
+      return (reader, run, depth) => {
+        const tree = reader.tree(depth);
         if (tree === undefined) return run.mismatch(plan, tree, depth);
-        return isOwned ? tree : copySettled(tree, run, depth);
+        return reader.isOwned ? tree : copySettled(tree, run, depth);
       };
     case "nullable": {
-      const inner = steps(plan.inner);
-      return (tree, run, depth) => (tree === null ? null : inner(tree, run, depth));
+      const inner = nodeFor(plan.inner);
+      return (reader, run, depth) => (reader.takeNull() ? null : inner.work(reader, run, depth));
     }
     case "optional": {
-      const inner = steps(plan.inner);
+      const inner = nodeFor(plan.inner);
       const takesNull = nullMeansAbsent(plan);
       const makeDefault = plan.default && defaultMaker(plan.default, plan.inner, interpreter);
-      return (tree, run, depth) =>
-        tree === undefined || (tree === null && takesNull) || isMsgpackrUndefined(tree)
-          ? makeDefault?.()
-          : inner(tree, run, depth);
+      return (reader, run, depth) =>
+        reader.takeUndefined() || (takesNull && reader.takeNull()) ? makeDefault?.() : inner.work(reader, run, depth);
     }
   }
-}
-
-function arrayReader(plan: ArrayPlan, steps: Steps): Step {
-  const item = steps(plan.item);
-  const readMap = plan.readsMaps && plan.item.kind === "tuple" ? pairsReader(plan.item, steps) : undefined;
-  return (tree, run, depth) => {
-    if (Array.isArray(tree)) return eachItem(tree, item, run, depth);
-    return readMap && isPlainObject(tree) ? readMap(tree, run, depth) : run.mismatch(plan, tree, depth);
-  };
-}
-
-/** A map's keys are text; the key type says what that text stands for. */
-function keyTree(text: string, maxDigits: number): unknown {
-  if (exceedsDigits(text, maxDigits)) return text;
-  if (text === "true" || text === "false") return spelled(text, text === "true", true);
-  const number = /^-?\d+$/.test(text) ? narrowInteger(BigInt(text)) : numberOf(text);
-  return number === undefined ? text : spelled(text, number, true);
-}
-
-function pairsReader({ items }: TuplePlan, steps: Steps): Step {
-  const [readKey, readValue] = items.map(steps) as [Step, Step];
-  const keepsText = wirePlan(items[0] as Plan).kind === "any";
-  return (tree, run, depth) => {
-    const readPair: Step = (key) => {
-      const value = (tree as Record<string, unknown>)[key as string];
-      run.path[depth] = key as string;
-      return [
-        readKey(keepsText ? key : keyTree(key as string, run.limits.maxDigits), run, depth + 1),
-        readValue(value, run, depth + 1),
-      ];
-    };
-    return eachItem(Object.keys(tree as object), readPair, run, depth);
-  };
-}
-
-function recordReader(plan: RecordPlan, read: Step): Step {
-  return (given, run, depth) => {
-    const tree = orEmptyMap(given, plan.coerce);
-    return isPlainObject(tree) ? eachEntry(tree, read, run, depth) : run.mismatch(plan, tree, depth);
-  };
 }

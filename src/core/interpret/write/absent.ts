@@ -1,7 +1,6 @@
-import { isPlainObject } from "../../../../formats/tree.js";
+import { isPlainObject, propertyOf } from "../../../../formats/tree.js";
 import { UNKNOWN, valueIn } from "../../plan/absence.js";
 import type { FieldPlan, ObjectPlan } from "../../plan/plan.js";
-import { propertyOf } from "../../support/properties.js";
 import { initialValue } from "../defaults.js";
 import { NO_LIMITS, Run } from "../run.js";
 import type { Interpreter } from "../steps.js";

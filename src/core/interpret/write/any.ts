@@ -1,16 +1,13 @@
-import type { Native } from "../../../../formats/format.js";
-import { builtinTag, fitsInt64, isBytes, isDate, isPlainObject } from "../../../../formats/tree.js";
+import { builtinTag, fitsInt64, isBytes, isDate, isPlainObject, type Tree } from "../../../../formats/tree.js";
 import { hasHiddenState } from "../../classes/hidden-state.js";
 import type { AnyPlan, Plan } from "../../plan/plan.js";
 import { isMap, isSet } from "../../types/collections.js";
-import { copyScalar } from "../copy/scalar.js";
-import { withinDigits } from "../digits.js";
-import type { Run, Step } from "../run.js";
-import type { Steps } from "../steps.js";
-import { eachItem } from "../steps.js";
-import { kindName, LONE_SURROGATE } from "../wording.js";
-import { mapWriter } from "./map.js";
-import { scalarWriter } from "./scalar.js";
+import { type Node, nodeOf, type Write } from "../nodes.js";
+import type { Run } from "../run.js";
+import { kindName } from "../wording.js";
+import { listWriter, mapWriter } from "./collections.js";
+import { type Context, nodeFor } from "./context.js";
+import { scalarWriter, writeText } from "./scalar.js";
 
 /** Whether the object is a built-in, such as a Promise or RegExp, whose own keys are not its data. */
 function hidesItsData(value: object): boolean {
@@ -25,100 +22,107 @@ function isPlainNumbers(list: readonly unknown[]): boolean {
   return list.constructor === Array;
 }
 
-const UNDECLARED = Symbol("undeclared");
+const isPrivate = (item: unknown, key: string): boolean => typeof item === "function" || key.startsWith("_");
 
-const isPublic = (item: unknown, key: string): boolean =>
-  item !== undefined && typeof item !== "function" && !key.startsWith("_");
+function refuse(what: string, run: Run, depth: number, where = "", advice?: string): undefined {
+  const remedy = advice ? { text: advice } : undefined;
+  return run.fail("type", `cannot write ${what} as an untyped value${where}`, depth, remedy);
+}
+
+function refuseIfHidden(instance: object, run: Run, depth: number): void {
+  const isPublic = ([key, item]: [string, unknown]): boolean => item !== undefined && !isPrivate(item, key);
+  if (Object.entries(instance).some(isPublic) || !hasHiddenState(instance)) return;
+  const name = kindName(instance);
+  const advice = `declare it with t.class(${name}, fields), @field() or Model(), or give it a toJSON()`;
+  refuse(name, run, depth, ", since all its state is private", advice);
+}
+
+const FAILED = nodeOf<Write>((at) => at);
 
 /** Writes a value by what it is. */
-export function anyWriter(plan: AnyPlan, native: Native, steps: Steps): Step {
-  const string = scalarWriter({ ...plan, name: "string" }, native);
+export function anyWriter(plan: AnyPlan, context: Context): Write {
+  const { native } = context;
   const bytes = scalarWriter({ ...plan, name: "bytes" }, native);
   const date = scalarWriter({ ...plan, name: "date" }, native);
-  const isLeftOut = (item: unknown): boolean => item === undefined || (item === null && plan.omitNull);
-  const plainFields = mapWriter(write, native, isLeftOut);
-  const publicFields = mapWriter(write, native, (item, key) => isLeftOut(item) || !isPublic(item, key));
 
-  /** Writes an instance by its class's type, or gives `UNDECLARED`. */
-  function writeDeclared(prototype: object, value: unknown, run: Run, depth: number): unknown {
+  /** The node for the instances of a class that has a type. */
+  function declaredNode(prototype: object, run: Run, depth: number): Node<Write> | undefined {
     let declared: Plan | undefined;
     try {
       declared = plan.planOfInstances(prototype);
     } catch (error) {
-      return run.threw(error, depth);
+      return run.threw(error, depth) ?? FAILED;
     }
-    return declared ? steps(declared)(value, run, depth) : UNDECLARED;
+    return declared && nodeFor(declared, context);
   }
 
-  function refuse(what: string, run: Run, depth: number, where = "", advice?: string): undefined {
-    return run.fail(
-      "type",
-      `cannot write ${what} as an untyped value${where}`,
-      depth,
-      advice ? { text: advice } : undefined,
-    );
-  }
-
-  function write(value: unknown, run: Run, depth: number): unknown {
+  const write: Write = (at, value, writer, run, depth) => {
     switch (typeof value) {
       case "string":
-        return string(value) ?? run.fail("type", LONE_SURROGATE, depth);
-      case "boolean":
-        return value;
+        return writeText(at, value, writer, run, depth);
       case "number":
-        if (native.nonFinite || Number.isFinite(value)) return value + 0;
-        return refuse("NaN or an infinity", run, depth, " in this format", "use t.number");
-      case "bigint": {
-        const tree = writeDeclared(BigInt.prototype, value, run, depth);
-        return tree === UNDECLARED ? writeBigint(value, run, depth) : tree;
-      }
+        if (Number.isFinite(value)) return writer.number(at, value);
+        if (native.nonFinite) return writer.tree(at, value);
+        return refuse("NaN or an infinity", run, depth, " in this format", "use t.number") ?? at;
+      case "boolean":
+        return writer.boolean(at, value);
       case "object":
-        if (Array.isArray(value) && depth < run.limits.maxDepth && isPlainNumbers(value)) return value.slice();
-        return value === null ? null : run.withoutCycle(plan, writeObject, value, depth);
+        if (value === null) return writer.null(at);
+        if (writer.isTree && Array.isArray(value) && depth < run.limits.maxDepth && isPlainNumbers(value))
+          return writer.tree(at, value.slice());
+        return run.open(plan, value, depth) ? run.close(writeObject(at, value, writer, run, depth)) : at;
+      case "bigint":
+        return (declaredNode(BigInt.prototype, run, depth)?.work ?? writeBigint)(at, value, writer, run, depth);
       default:
-        return refuse(typeof value, run, depth);
+        return refuse(typeof value, run, depth) ?? at;
     }
-  }
+  };
 
-  const writeBigint = withinDigits((value, run, depth) => {
-    if (!native.int64 || fitsInt64(value as bigint)) return value;
-    return refuse("an integer past 64 bits", run, depth, " in this format", "use t.bigint");
-  });
+  const self = nodeOf(write);
+  const omits = { undefined: true, null: plan.omitNull, other: undefined, whenEmpty: undefined };
+  const writeList = listWriter([], self);
+  const writePlain = mapWriter(self, omits);
+  const writePublic = mapWriter(self, { ...omits, other: isPrivate, whenEmpty: refuseIfHidden });
 
-  function writeObject(input: unknown, run: Run, depth: number): unknown {
+  const writeBigint: Write = (at, value, writer, run, depth) => {
+    run.limitDigits(value, depth);
+    if (!native.int64 || fitsInt64(value as bigint)) return writer.tree(at, value as bigint);
+    return refuse("an integer past 64 bits", run, depth, " in this format", "use t.bigint") ?? at;
+  };
+
+  const writeObject: Write = (at, input, writer, run, depth) => {
     const value = input as { toJSON?: unknown };
     const prototype: object | null = Object.getPrototypeOf(input);
-    if (prototype !== Object.prototype && prototype !== Array.prototype && prototype !== null) {
-      const tree = writeDeclared(prototype, input, run, depth);
-      if (tree !== UNDECLARED) return tree;
-    }
-    if (Array.isArray(value)) return eachItem(value, write, run, depth);
-    const isPlain = isPlainObject(value);
+    const isBare = prototype === Object.prototype || prototype === null;
+    const declared = isBare || prototype === Array.prototype ? undefined : declaredNode(prototype, run, depth);
+    if (declared) return declared.work(at, value, writer, run, depth);
+    if (Array.isArray(value)) return writeList(at, value, writer, run, depth);
+    const isPlain = isBare || isPlainObject(value);
     if (!isPlain) {
-      if (isBytes(input)) return copyScalar(bytes(input));
-      if (isDate(input)) return copyScalar(date(input)) ?? refuse("an invalid date", run, depth);
-      if (isSet(input) || isMap(input)) return eachItem([...input], write, run, depth);
-      if (input instanceof ArrayBuffer) return copyScalar(bytes(new Uint8Array(input)));
-      if (native.isExtension?.(value)) return value;
+      if (isSet(input) || isMap(input)) return writeList(at, [...input], writer, run, depth);
+      const scalar = scalarOf(value);
+      if (scalar !== undefined) return writer.tree(at, scalar);
+      if (isDate(input)) return refuse("an invalid date", run, depth) ?? at;
     }
     if (typeof value.toJSON === "function") {
       let replacement: unknown;
       try {
         replacement = value.toJSON();
       } catch (error) {
-        return run.threw(error, depth);
+        return run.threw(error, depth) ?? at;
       }
-      if (replacement !== value) return write(replacement, run, depth);
+      if (replacement !== value) return write(at, replacement, writer, run, depth);
     }
-    if (isPlain) return plainFields(value, run, depth);
-    if (hidesItsData(value)) return refuse(kindName(value), run, depth, "", "give it a type");
-    const issues = run.issues.length;
-    const tree = publicFields(value, run, depth);
-    if (run.issues.length > issues || Object.keys(tree).length > 0) return tree;
-    if (Object.entries(value).some(([key, item]) => isPublic(item, key)) || !hasHiddenState(value)) return tree;
-    const name = kindName(value);
-    const advice = `declare it with t.class(${name}, fields), @field() or Model(), or give it a toJSON()`;
-    return refuse(name, run, depth, ", since all its state is private", advice);
+    if (isPlain) return writePlain(at, value, writer, run, depth);
+    if (hidesItsData(value)) return refuse(kindName(value), run, depth, "", "give it a type") ?? at;
+    return writePublic(at, value, writer, run, depth);
+  };
+
+  function scalarOf(value: object): Tree | undefined {
+    if (isBytes(value)) return bytes(value);
+    if (isDate(value)) return date(value);
+    if (value instanceof ArrayBuffer) return bytes(new Uint8Array(value));
+    return native.isExtension?.(value) ? (value as Tree) : undefined;
   }
 
   return write;

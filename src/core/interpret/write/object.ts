@@ -1,14 +1,21 @@
-import { isPlainObject } from "../../../../formats/tree.js";
+import type { Constant } from "../../../../formats/bytes/constant.js";
+import { keyTable } from "../../../../formats/bytes/dialect.js";
+import { isInherited, isPlainObject, propertyOf } from "../../../../formats/tree.js";
 import { className, subclassProblem } from "../../classes/lineage.js";
 import { hasFields, placeholderKind } from "../../plan/kinds.js";
+import { inPropertyOrder } from "../../plan/object-plan.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
-import { isInherited, propertyOf } from "../../support/properties.js";
 import type { Class } from "../../types/descriptor.js";
-import type { Run, Step } from "../run.js";
-import type { Interpreter, Steps } from "../steps.js";
+import { type Node, nodeOf, type Write, writePart } from "../nodes.js";
+import { OtherKeys } from "../other-keys.js";
+import { type Run, tally } from "../run.js";
 import { expected, missing } from "../wording.js";
-import type { AbsenceTests } from "./absent.js";
-import { absenceTests } from "./absent.js";
+import { type AbsenceTests, absenceTests } from "./absent.js";
+import { type Omissions, writeEntries } from "./collections.js";
+import { type Context, nodeFor, throughTree } from "./context.js";
+import { writeLiteral } from "./scalar.js";
+
+type Container = Record<string, unknown>;
 
 /** Why a value cannot be written as an object, or as an instance of `target`, if it cannot. */
 export function objectProblem(target: Class | undefined, value: unknown): string | undefined {
@@ -20,81 +27,170 @@ export function objectProblem(target: Class | undefined, value: unknown): string
 
 export const PLACEHOLDERS = { null: (): null => null, object: (): object => ({}), boolean: (): boolean => false };
 
-/** Returns a field's tree, or undefined where it is left out. */
-type FieldWriter = (object: Record<string, unknown>, run: Run, depth: number) => unknown;
-
-const CLEARED =
-  "the field is unset, but would be read back with the value that its class gives it; make it nullable and use null";
-
-function fieldWriter(
-  { name, plan, mayBeAbsent, omitNull }: FieldPlan,
-  tests: AbsenceTests | undefined,
-  steps: Steps,
-): FieldWriter {
-  const write = steps(plan);
-  const mustBeOwn = isInherited(name);
-  return (object, run, depth) => {
-    run.path[depth] = name;
-    let value: unknown;
-    try {
-      value = mustBeOwn ? propertyOf(object, name) : object[name];
-    } catch (error) {
-      return run.threw(error, depth + 1);
-    }
-    if (value === undefined) {
-      if (!mayBeAbsent) return run.fail("missing", missing(name), depth + 1);
-      return !tests || tests.staysUnset(object) ? undefined : run.fail("missing", CLEARED, depth + 1);
-    }
-    const tree = write(value, run, depth + 1);
-    return value === null && omitNull && (!tests || tests.mayOmitNull(object)) ? undefined : tree;
-  };
-}
-
-function mapLayout({ fields, tag, version }: ObjectPlan, writers: readonly FieldWriter[]): FieldWriter {
-  return (object, run, depth) => {
-    const tree: Record<string, unknown> = {};
-    if (version !== undefined) tree[VERSION_KEY] = version;
-    if (tag) tree[tag.key] = tag.value;
-    for (let index = 0; index < writers.length; index++) {
-      const item = (writers[index] as FieldWriter)(object, run, depth);
-      if (item !== undefined) tree[(fields[index] as FieldPlan).key] = item;
-    }
-    return tree;
-  };
-}
-
 /** What stands before the fields in array layout. */
 export function arrayHead({ tag, version }: ObjectPlan): (string | number)[] {
   return [...(tag ? [tag.value] : []), ...(version === undefined ? [] : [version])];
 }
 
-function arrayLayout(plan: ObjectPlan, writers: readonly FieldWriter[]): FieldWriter {
-  const head = arrayHead(plan);
-  return (object, run, depth) => {
-    const issues = run.issues.length;
-    const items = writers.map((write) => write(object, run, depth));
-    if (run.issues.length > issues) return undefined;
-    while (items.length > 0 && items.at(-1) === undefined) items.pop();
-    const filled = items.map((item, index) => {
-      if (item !== undefined) return item;
-      const field = plan.fields[index] as FieldPlan;
-      const kind = placeholderKind(field.plan);
-      if (kind === "object") run.enter(depth + 1);
-      if (kind) return PLACEHOLDERS[kind]();
-      const problem = "in array layout, a field that takes any value can be absent only if all after it are";
-      return run.failAt(field.name, "missing", problem, depth);
-    });
-    return head.length > 0 ? [...head, ...filled] : filled;
+/** A field, or the version or tag. */
+interface Slot {
+  readonly key: string;
+  readonly name: string;
+  readonly node: Node<Write>;
+  /** Gives the value, where that is not simply the property. */
+  readonly load: ((object: Container) => unknown) | undefined;
+  readonly omitNull: boolean;
+  readonly field: FieldPlan | undefined;
+  readonly tests: AbsenceTests | undefined;
+}
+
+const LITERAL = nodeOf<Write>(writeLiteral);
+
+function literalSlot(key: string, value: string | number): Slot {
+  return { key, name: key, node: LITERAL, load: () => value, omitNull: false, field: undefined, tests: undefined };
+}
+
+function fieldSlots(plan: ObjectPlan, context: Context): Slot[] {
+  return plan.fields.map((field) => {
+    const { key, name, omitNull } = field;
+    const load = isInherited(name) ? (object: Container): unknown => propertyOf(object, name) : undefined;
+    const tests = absenceTests(plan, field, context.interpreter);
+    return { key, name, node: nodeFor(field.plan, context), load, omitNull, field, tests };
+  });
+}
+
+const CLEARED =
+  "the field is unset, but would be read back with the value that its class gives it; make it nullable and use null";
+
+/** A slot's value. It is undefined where the field is unset, or has been refused. */
+function loadSlot(slot: Slot, object: Container, run: Run, depth: number): unknown {
+  let value: unknown;
+  try {
+    value = slot.load ? slot.load(object) : object[slot.name];
+  } catch (error) {
+    run.path[depth] = slot.name;
+    return run.threw(error, depth + 1);
+  }
+  return value === undefined ? checkUnset(slot, object, run, depth) : value;
+}
+
+function checkUnset({ name, field, tests }: Slot, object: Container, run: Run, depth: number): undefined {
+  if (!field?.mayBeAbsent) return run.failAt(name, "missing", missing(name), depth);
+  return !tests || tests.staysUnset(object) ? undefined : run.failAt(name, "missing", CLEARED, depth);
+}
+
+/** A null is checked like any value, even if it is then left out. */
+function omitsNull(
+  { name, field, tests }: Slot,
+  object: Container,
+  context: Context,
+  run: Run,
+  depth: number,
+): boolean {
+  const { plan } = field as FieldPlan;
+  const before = run.issues.length;
+  run.path[depth] = name;
+  if (plan.kind !== "nullable") context.interpreter.writers(context.native)(plan)(null, run, depth + 1);
+  return run.issues.length > before || !tests || tests.mayOmitNull(object);
+}
+
+function omissionsOf(otherKeys: OtherKeys): Omissions {
+  const other: Omissions["other"] = (_, key, run, depth) => {
+    if (!otherKeys.reserved.has(key)) return false;
+    if (!otherKeys.isDropped(key))
+      run.failAt(key, "unknown_key", "an unknown key is the wire name of a field, or of the version", depth);
+    return true;
+  };
+  return { undefined: true, null: false, other, whenEmpty: undefined };
+}
+
+function mapLayout(plan: ObjectPlan, context: Context): Write {
+  const { version, tag } = plan;
+  const head = [
+    ...(version === undefined ? [] : [literalSlot(VERSION_KEY, version)]),
+    ...(tag ? [literalSlot(tag.key, tag.value)] : []),
+  ];
+  const fields = fieldSlots(plan, context);
+  const slots = head.length > 0 ? inPropertyOrder([...head, ...fields]) : fields;
+  const { constants } = keyTable(
+    context.dialect,
+    slots.map(({ key }) => key),
+  );
+  const otherKeys = plan.rest && new OtherKeys(plan);
+  const rest = plan.rest && otherKeys && { node: nodeFor(plan.rest.plan, context), omits: omissionsOf(otherKeys) };
+
+  const write: Write = (position, value, writer, run, depth) => {
+    const object = value as Container;
+    const others = otherKeys?.of(object);
+    if (others && !writer.isTree && startsWithIndex(others)) return inTreeOrder(position, value, writer, run, depth);
+    const start = writer.startOfMap(position);
+    let at = writer.openMap(position);
+    let count = 0;
+    for (let index = 0; index < slots.length; index++) {
+      const slot = slots[index] as Slot;
+      const item = loadSlot(slot, object, run, depth);
+      if (item === undefined || (item === null && slot.omitNull && omitsNull(slot, object, context, run, depth)))
+        continue;
+      at = writer.knownKey(at, count++, constants[index] as Constant);
+      at = writePart(slot.node, at, item, writer, run, depth, slot.name);
+    }
+    tally.values += count;
+    return others && rest
+      ? writeEntries(rest.node, rest.omits, at, others, writer, run, depth, start, count)
+      : writer.closeMap(at, start, count);
+  };
+  const inTreeOrder = throughTree(write, context);
+  return write;
+}
+
+/** A tree lists keys such as "1" before the fields, and so must bytes. */
+function startsWithIndex(object: Container): boolean {
+  for (const key in object) return key >= "0" && key < ":";
+  return false;
+}
+
+function arrayLayout(plan: ObjectPlan, context: Context): Write {
+  const slots = [...arrayHead(plan).map((value) => literalSlot("", value)), ...fieldSlots(plan, context)];
+  return (position, object, writer, run, depth) => {
+    const before = run.issues.length;
+    const items: unknown[] = new Array(slots.length);
+    let length = 0;
+    for (let index = 0; index < slots.length; index++) {
+      items[index] = loadSlot(slots[index] as Slot, object as Container, run, depth);
+      if (items[index] !== undefined) length = index + 1;
+    }
+    let at = writer.openList(position, length);
+    for (let index = 0; index < length; index++) {
+      const { node, name, field } = slots[index] as Slot;
+      at = writer.item(at, index);
+      if (items[index] !== undefined) at = writePart(node, at, items[index], writer, run, depth, name);
+      else if (run.issues.length === before) {
+        const kind = placeholderKind((field as FieldPlan).plan);
+        const problem = "in array layout, a field that takes any value can be absent only if all after it are";
+        if (kind === "object") run.enter(depth + 1);
+        at = kind
+          ? writer.tree(at, PLACEHOLDERS[kind]() as never)
+          : (run.failAt(name, "missing", problem, depth) ?? at);
+      }
+    }
+    tally.values += length;
+    if (run.issues.length > before)
+      run.sortByKey(
+        slots.map(({ name }) => name),
+        depth,
+        before,
+      );
+    return writer.closeList(at);
   };
 }
 
-export function objectWriter(plan: ObjectPlan, steps: Steps, interpreter: Interpreter): Step {
-  const writers = plan.fields.map((field) => fieldWriter(field, absenceTests(plan, field, interpreter), steps));
-  const write = (plan.layout === "map" ? mapLayout : arrayLayout)(plan, writers);
-  return (value, run, depth) => {
-    const problem = objectProblem(plan.class, value);
-    if (problem) return run.fail("type", problem, depth);
+export function objectWriter(plan: ObjectPlan, context: Context): Write {
+  const write = (plan.layout === "map" ? mapLayout : arrayLayout)(plan, context);
+  const target = plan.class;
+  return (at, value, writer, run, depth) => {
+    const problem = objectProblem(target, value);
+    if (problem) return run.fail("type", problem, depth) ?? at;
     run.enter(depth);
-    return write(value as Record<string, unknown>, run, depth);
+    return write(at, value, writer, run, depth);
   };
 }

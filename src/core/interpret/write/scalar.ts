@@ -4,6 +4,7 @@ import type { Native } from "../../../../formats/format.js";
 import { fitsInt64, isBytes, isDate, type Tree } from "../../../../formats/tree.js";
 import type { ScalarPlan } from "../../plan/plan.js";
 import { formatDate } from "../../types/dates.js";
+import { refuseText, type Write } from "../nodes.js";
 
 /** Returns undefined for a value that does not fit. */
 type ScalarWriter = (value: unknown) => Tree | undefined;
@@ -42,4 +43,31 @@ export function scalarWriter(plan: Pick<ScalarPlan, "name" | "isoDates">, native
       if (writesDatesNatively(plan, native)) return (value) => (isValidDate(value) ? value : undefined);
       return (value) => (isValidDate(value) ? formatDate(value) : undefined);
   }
+}
+
+export const writeText: Write = (at, value, writer, run, depth) => {
+  try {
+    return writer.string(at, value as string);
+  } catch (error) {
+    return refuseText(error, at, value as string, run, depth);
+  }
+};
+
+/** Takes a string, a finite number, a boolean or null. */
+export const writeLiteral: Write = (at, value, writer, run, depth) => {
+  if (typeof value === "string") return writeText(at, value, writer, run, depth);
+  if (typeof value === "number") return writer.number(at, value);
+  return value === null ? writer.null(at) : writer.boolean(at, value as boolean);
+};
+
+export function leafWriter(plan: ScalarPlan, native: Native): Write {
+  const convert = scalarWriter(plan, native);
+  const { name } = plan;
+  return (at, value, writer, run, depth) => {
+    if (name === "string" && typeof value === "string") return writeText(at, value, writer, run, depth);
+    if (name === "bigint") run.limitDigits(value, depth);
+    const tree = convert(value);
+    if (tree === undefined) return run.mismatch(plan, value, depth) ?? at;
+    return Number.isFinite(tree) ? writer.number(at, tree as number) : writer.tree(at, tree);
+  };
 }

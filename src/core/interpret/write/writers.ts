@@ -1,102 +1,99 @@
-import type { Native } from "../../../../formats/format.js";
 import { isPlainObject } from "../../../../formats/tree.js";
 import { mayConvertToNull, mayMergeMembers, nullMeansAbsent } from "../../plan/kinds.js";
 import type { CustomPlan, Plan } from "../../plan/plan.js";
-import { copyScalar } from "../copy/scalar.js";
-import { withinDigits } from "../digits.js";
-import { writingOthers } from "../other-keys.js";
-import type { Step } from "../run.js";
-import type { Interpreter, Steps } from "../steps.js";
-import { eachItem } from "../steps.js";
-import { tupleStep } from "../tuple.js";
-import { unionWriter } from "../union.js";
-import { LONE_SURROGATE } from "../wording.js";
+import type { Node, Write } from "../nodes.js";
+import { wrongLength } from "../wording.js";
 import { anyWriter } from "./any.js";
-import { neverNull, rehearsed, withDistinctMembers } from "./kept.js";
-import { mapWriter } from "./map.js";
+import { listWriter, mapWriter } from "./collections.js";
+import { type Context, nodeFor, throughTree } from "./context.js";
+import { distinctMembers, neverNull, rehearse } from "./kept.js";
 import { objectWriter } from "./object.js";
-import { scalarWriter } from "./scalar.js";
+import { leafWriter, writeLiteral } from "./scalar.js";
+import { unionWriter } from "./union.js";
 
-/** The step from a plan's values to the trees of a format. */
-export function writerOf(plan: Plan, native: Native, steps: Steps, interpreter: Interpreter): Step {
-  const plain = plainWriter(plan, native, steps, interpreter);
-  const write = plan.rehearsal ? rehearsed(plan, plan.rehearsal, plain, interpreter) : plain;
-  return plan.recursive ? (value, run, depth) => run.withoutCycle(plan, write, value, depth) : write;
+/** How a plan's values are written. */
+export function writerOf(plan: Plan, context: Context): Write {
+  const plain = plainWriter(plan, context);
+  const write = plan.rehearsal
+    ? throughTree(plain, context, rehearse(plan, plan.rehearsal, context.interpreter))
+    : plain;
+  if (!plan.recursive) return write;
+  return (at, value, writer, run, depth) =>
+    run.open(plan, value, depth) ? run.close(write(at, value, writer, run, depth)) : at;
 }
 
-function plainWriter(plan: Plan, native: Native, steps: Steps, interpreter: Interpreter): Step {
+function plainWriter(plan: Plan, context: Context): Write {
   switch (plan.kind) {
-    case "scalar": {
-      const write = scalarWriter(plan, native);
-      // A conversion or a getter may reuse its bytes or its date before the tree is written.
-      const step: Step = (value, run, depth) =>
-        copyScalar(write(value)) ??
-        (plan.name === "string" && typeof value === "string"
-          ? run.fail("type", LONE_SURROGATE, depth)
-          : run.mismatch(plan, value, depth));
-      return plan.name === "bigint" ? withinDigits(step) : step;
-    }
+    case "scalar":
+      return leafWriter(plan, context.native);
     case "enum": {
       const values = new Set<unknown>(plan.values);
-      return (value, run, depth) => (values.has(value) ? (value === 0 ? 0 : value) : run.mismatch(plan, value, depth));
+      return (at, value, writer, run, depth) =>
+        values.has(value) ? writeLiteral(at, value, writer, run, depth) : (run.mismatch(plan, value, depth) ?? at);
     }
     case "array": {
-      const item = steps(plan.item);
-      return (value, run, depth) =>
-        Array.isArray(value) ? eachItem(value, item, run, depth) : run.mismatch(plan, value, depth);
+      const write = listWriter([], nodeFor(plan.item, context));
+      return (at, value, writer, run, depth) =>
+        Array.isArray(value) ? write(at, value, writer, run, depth) : (run.mismatch(plan, value, depth) ?? at);
     }
-    case "tuple":
-      return tupleStep(plan, steps);
+    case "tuple": {
+      const items = plan.items.map((item) => nodeFor(item, context));
+      const write = listWriter(items, plan.rest && nodeFor(plan.rest, context));
+      return (at, value, writer, run, depth) => {
+        if (!Array.isArray(value)) return run.mismatch(plan, value, depth) ?? at;
+        const problem = value.length === items.length ? undefined : wrongLength(plan, value.length);
+        return problem ? (run.fail("type", problem, depth) ?? at) : write(at, value, writer, run, depth);
+      };
+    }
     case "record": {
-      const isOptional = plan.value.kind === "optional";
-      const write = mapWriter(steps(plan.value), native, (item) => isOptional && item === undefined);
-      return (value, run, depth) =>
-        isPlainObject(value) ? write(value, run, depth) : run.mismatch(plan, value, depth);
+      const omits = { undefined: plan.value.kind === "optional", null: false, other: undefined, whenEmpty: undefined };
+      const write = mapWriter(nodeFor(plan.value, context), omits);
+      return (at, value, writer, run, depth) =>
+        isPlainObject(value) ? write(at, value, writer, run, depth) : (run.mismatch(plan, value, depth) ?? at);
     }
-    case "object": {
-      const write = objectWriter(plan, steps, interpreter);
-      return plan.rest ? writingOthers(plan, write, steps(plan.rest.plan), native) : write;
-    }
+    case "object":
+      return objectWriter(plan, context);
     case "union":
-      return unionWriter(plan, steps);
+      return unionWriter(plan, context);
     case "custom": {
-      const write = customWriter(plan, steps(plan.wire));
-      return mayMergeMembers(plan) ? withDistinctMembers(plan, native, write) : write;
+      const write = customWriter(plan, nodeFor(plan.wire, context));
+      return mayMergeMembers(plan) ? throughTree(write, context, distinctMembers(plan, context.native)) : write;
     }
     case "any":
-      return anyWriter(plan, native, steps);
-    case "nullable": {
-      const inner = mayConvertToNull(plan.inner) ? neverNull(steps(plan.inner)) : steps(plan.inner);
-      return (value, run, depth) => (value === null ? null : inner(value, run, depth));
-    }
+      return anyWriter(plan, context);
+    case "nullable":
     case "optional": {
-      const inner = steps(plan.inner);
-      return nullMeansAbsent(plan)
-        ? (value, run, depth) => (value === undefined ? null : inner(value, run, depth))
-        : inner;
+      const node = nodeFor(plan.inner, context);
+      const plain: Write = (at, value, writer, run, depth) => node.work(at, value, writer, run, depth);
+      if (plan.kind === "optional" && !nullMeansAbsent(plan)) return plain;
+      const nothing = plan.kind === "nullable" ? null : undefined;
+      const inner = nothing === null && mayConvertToNull(plan.inner) ? throughTree(plain, context, neverNull) : plain;
+      return (at, value, writer, run, depth) =>
+        value === nothing ? writer.null(at) : inner(at, value, writer, run, depth);
     }
     case "checked": {
-      const inner = steps(plan.inner);
-      return (value, run, depth) => {
-        const issues = run.issues.length;
-        const tree = inner(value, run, depth);
-        if (run.issues.length === issues) run.check(plan.rules, value, depth);
-        return tree;
+      const inner = nodeFor(plan.inner, context);
+      const { rules } = plan;
+      return (at, value, writer, run, depth) => {
+        const before = run.issues.length;
+        const next = inner.work(at, value, writer, run, depth);
+        if (run.issues.length === before) run.check(rules, value, depth);
+        return next;
       };
     }
   }
 }
 
-function customWriter(plan: CustomPlan, write: Step): Step {
+function customWriter(plan: CustomPlan, node: Node<Write>): Write {
   const { conversion } = plan;
-  return (value, run, depth) => {
+  return (at, value, writer, run, depth) => {
     let wire: unknown;
     try {
-      if (conversion.is && !conversion.is(value)) return run.mismatch(plan, value, depth);
+      if (conversion.is && !conversion.is(value)) return run.mismatch(plan, value, depth) ?? at;
       wire = conversion.encode(value);
     } catch (error) {
-      return run.threw(error, depth);
+      return run.threw(error, depth) ?? at;
     }
-    return write(wire, run, depth);
+    return node.work(at, wire, writer, run, depth);
   };
 }

@@ -1,0 +1,32 @@
+import type { Constant } from "./bytes/constant.js";
+import type { Write } from "./bytes/output.js";
+import type { Tree } from "./tree.js";
+
+/**
+ * Takes values in order, for a format's bytes or for a tree. Each method takes the position in the output,
+ * and returns the next. A string that the format cannot hold makes it throw.
+ */
+export interface Writer {
+  readonly isTree: boolean;
+
+  readonly string: Write<string>;
+  /** Takes a safe integer. */
+  readonly int: Write<number>;
+  /** Takes a finite number. */
+  readonly number: Write<number>;
+  readonly boolean: Write<boolean>;
+  readonly tree: Write<Tree>;
+  null(at: number): number;
+
+  openList(at: number, count: number): number;
+  /** To be called before each item. */
+  item(at: number, index: number): number;
+  closeList(at: number): number;
+
+  /** What `closeMap` needs of a map that is about to be opened. Its count is known only at its end. */
+  startOfMap(at: number): number;
+  openMap(at: number): number;
+  knownKey(at: number, index: number, key: Constant): number;
+  key(at: number, index: number, key: string): number;
+  closeMap(at: number, start: number, count: number): number;
+}

@@ -1,0 +1,59 @@
+import { propertyOf, settle } from "../../../formats/tree.js";
+import { kindOfTree } from "../plan/kinds.js";
+import type { Dispatch, Keyed, Plan, Tagged, WireKind } from "../plan/plan.js";
+import { matchLiteral } from "./read/scalar.js";
+import type { Run } from "./run.js";
+import { missing } from "./wording.js";
+
+// Which member of a union a tree belongs to. Writing asks too, since a value must be read back by its own member.
+
+type Target = Plan | Tagged | Keyed | undefined;
+
+export function isTagged(target: Target): target is Tagged {
+  return target !== undefined && "at" in target;
+}
+
+export function isKeyed(target: Target): target is Keyed {
+  return target !== undefined && "owners" in target;
+}
+
+export function keysIn({ owners }: Keyed, tree: unknown): string[] {
+  return [...owners.keys()].filter((key) => propertyOf(tree as object, key) !== undefined);
+}
+
+export function failOnKeys(keyed: Keyed, found: readonly string[], run: Run, depth: number): undefined {
+  const first = (keys: readonly string[]): string[] =>
+    keys
+      .filter((key, at) => keys.findIndex((other) => keyed.owners.get(other) === keyed.owners.get(key)) === at)
+      .map((key) => JSON.stringify(key));
+  const wanted = `expected exactly one of the keys ${first([...keyed.owners.keys()]).join(" or ")}`;
+  return found.length === 0
+    ? run.fail("missing", `${wanted}, got none`, depth)
+    : run.fail("type", `${wanted}, got ${first(found).join(" and ")}`, depth);
+}
+
+const tagOf = ({ at }: Tagged, tree: unknown): unknown => propertyOf(tree as object, at);
+
+/** The member that reads a tree; or the members among which its tag or its keys do not choose. */
+export function memberFor({ byLiteral, byKind, fallback }: Dispatch, tree: unknown): Target {
+  const value = settle(tree);
+  const target = byLiteral.get(matchLiteral(byLiteral, value)) ?? byKind.get(kindOfTree(value) as WireKind);
+  if (isKeyed(target)) {
+    const [owner, rival] = new Set(keysIn(target, tree).map((key) => target.owners.get(key)));
+    return rival ? target : (owner ?? fallback ?? target);
+  }
+  if (!isTagged(target)) return target ?? fallback;
+  const tag = tagOf(target, tree);
+  if (tag === undefined) return target;
+  return target.members.get(matchLiteral(target.members, tag) as string) ?? fallback ?? target;
+}
+
+export function expectedTags({ members }: Tagged): string {
+  return `expected ${[...members.keys()].map((value) => JSON.stringify(value)).join(" or ")}`;
+}
+
+export function failOnTag(tagged: Tagged, tree: unknown, run: Run, depth: number): undefined {
+  return tagOf(tagged, tree) === undefined
+    ? run.failAt(tagged.key, "missing", missing(tagged.key, Object.keys(tree as object)), depth)
+    : run.failAt(tagged.key, "type", `${expectedTags(tagged)}, got an unknown tag`, depth);
+}

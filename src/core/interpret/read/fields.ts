@@ -1,0 +1,175 @@
+import { type Dialect, keyTable } from "../../../../formats/bytes/dialect.js";
+import type { StringTable } from "../../../../formats/bytes/string-table.js";
+import { append } from "../../../../formats/memory/containers.js";
+import type { Reader } from "../../../../formats/reader.js";
+import { isPlainObject, settle } from "../../../../formats/tree.js";
+import { placeholderKind, readsNullAsAbsent } from "../../plan/kinds.js";
+import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
+import { type Node, nodeOf, type Read, readPart, readTree } from "../nodes.js";
+import { OtherKeys } from "../other-keys.js";
+import { tally } from "../run.js";
+import type { Interpreter } from "../steps.js";
+import { Assembler } from "./assemble.js";
+
+/** How many unknown keys are compared with a missing one. A hint must not cost more than reading did. */
+const MOST_STRANGERS = 1000;
+
+export const IS_PLACEHOLDER = {
+  object: (tree: unknown): boolean => isPlainObject(tree) && Object.keys(tree).length === 0,
+  boolean: (tree: unknown): boolean => settle(tree) === false,
+};
+
+/** Whether `$v` in the object's map is its version. A type without one is version 1, and must notice newer data. */
+export function readsVersionKey(plan: ObjectPlan): boolean {
+  return plan.layout === "map" && !plan.fields.some(({ key }) => key === VERSION_KEY);
+}
+
+const asTree = nodeOf<Read>((reader, _, depth) => reader.tree(depth));
+
+/** Gives undefined for whatever marks the field as absent. A computed field gives its tree. */
+function fieldNode(object: ObjectPlan, field: FieldPlan, node: Node<Read>): Node<Read> {
+  const inner = field.isComputed ? asTree : node;
+  if (!field.mayBeAbsent) return inner;
+  const kind = object.layout === "array" || readsNullAsAbsent(object, field) ? placeholderKind(field.plan) : undefined;
+  return nodeOf((reader, run, depth) => {
+    if (reader.takeUndefined() || (kind === "null" && reader.takeNull())) return undefined;
+    if (!kind || kind === "null" || reader.kind() !== kind) return inner.work(reader, run, depth);
+    const tree = reader.tree(depth);
+    return IS_PLACEHOLDER[kind](tree) ? undefined : readTree(inner, tree, reader.isOwned, run, depth);
+  }, inner.usual);
+}
+
+/** The keys of the map at `mark` that the table lacks. The reader stands after that map. */
+function strangersAt(mark: unknown, reader: Reader, keys: StringTable, depth: number): string[] {
+  const strangers: string[] = [];
+  reader.rewind(mark);
+  for (let left = reader.openMap(); left > 0; left = reader.nextEntry(left)) {
+    const key = reader.anyKey(depth);
+    reader.toValue();
+    if (keys.indexOf(key) < 0 && !reader.isHole() && strangers.length < MOST_STRANGERS) strangers.push(key);
+    reader.skip(depth + 1);
+  }
+  return strangers;
+}
+
+/** The keys that an object's map may have: those that we write in that order, and then the rest. */
+function slotsOf(plan: ObjectPlan, fields: readonly Node<Read>[]): { slots: Map<string, Node<Read>>; first: number } {
+  const { version, tag, rivals = [] } = plan;
+  // These give true, so that a repeat of their key is noticed.
+  const check = (holds: (tree: unknown) => boolean): Node<Read> =>
+    nodeOf((reader, _, depth) => {
+      if (!holds(settle(reader.glance(depth)))) reader.needTree();
+      return true;
+    });
+  const slots = new Map<string, Node<Read>>();
+  const addVersion = (): unknown =>
+    slots.set(
+      VERSION_KEY,
+      check((stated) => stated === (version ?? 1)),
+    );
+  if (version !== undefined) addVersion();
+  if (tag)
+    slots.set(
+      tag.key,
+      check(() => true),
+    );
+  const first = slots.size;
+  for (const [index, { key }] of plan.fields.entries()) slots.set(key, fields[index] as Node<Read>);
+  if (!slots.has(VERSION_KEY)) addVersion();
+  for (const key of rivals)
+    if (!slots.has(key))
+      slots.set(
+        key,
+        check(() => false),
+      );
+  return { slots, first };
+}
+
+/** Reads the fields of the map that is next. */
+export function mapReader(plan: ObjectPlan, dialect: Dialect | undefined, interpreter: Interpreter): Read {
+  const nodeFor = interpreter.readNodes(dialect);
+  const { slots, first } = slotsOf(
+    plan,
+    plan.fields.map((field) => fieldNode(plan, field, nodeFor(field.plan))),
+  );
+  const keys = keyTable(dialect, [...slots.keys()]);
+  const nodes = [...slots.values()];
+  const assembler = new Assembler(plan, first, interpreter.readers.borrowed, interpreter);
+  const otherKeys = plan.rest && new OtherKeys(plan);
+  const rest = plan.rest && nodeFor(plan.rest.plan);
+  const { rejectUnknown } = plan;
+  const wantsOthers = rejectUnknown || rest !== undefined;
+
+  return (reader, run, depth) => {
+    const before = run.issues.length;
+    const start = reader.mark();
+    const values: unknown[] = new Array(nodes.length);
+    let others: unknown[] | undefined;
+    let hasStrangers = reader.isTree;
+    let next = 0;
+    for (let left = reader.openFields(keys, wantsOthers); left > 0; left = reader.nextEntry(left)) {
+      let index = reader.knownKey(keys, next);
+      const key = index < 0 ? reader.anyKey(depth) : (keys.strings[index] as string);
+      if (index < 0) index = keys.indexOf(key);
+      reader.toValue();
+      if (reader.isHole()) continue;
+      if (run.issues.length > before && run.hasFailedAt(key, depth, before)) reader.needTree();
+      if (index >= 0) {
+        if (values[index] !== undefined) reader.needTree();
+        values[index] = readPart(nodes[index] as Node<Read>, reader, run, depth, key);
+        next = index + 1;
+        continue;
+      }
+      hasStrangers = true;
+      if (rejectUnknown) run.failAt(key, "unknown_key", "unknown key", depth);
+      if (!rest || otherKeys?.reserved.has(key)) reader.skip(depth + 1);
+      else {
+        others ??= [];
+        append(others, key);
+        append(others, readPart(rest, reader, run, depth, key));
+      }
+    }
+    tally.values += nodes.length;
+    const strangers = hasStrangers ? strangerFinder(start, reader, keys, depth) : undefined;
+    const object = assembler.make(values, run, depth, before, strangers);
+    if (run.issues.length > before) return run.sortByKey(keys, depth, before);
+    return otherKeys ? otherKeys.keep(object as Record<string, unknown>, others) : object;
+  };
+}
+
+function strangerFinder(mark: unknown, reader: Reader, keys: StringTable, depth: number): () => string[] {
+  let strangers: string[] | undefined;
+  return () => {
+    strangers ??= strangersAt(mark, reader, keys, depth);
+    return strangers;
+  };
+}
+
+/** Reads the fields of the list that is next, in which they start at `start`. */
+export function rowReader(
+  plan: ObjectPlan,
+  start: number,
+  dialect: Dialect | undefined,
+  interpreter: Interpreter,
+): Read {
+  const nodeFor = interpreter.readNodes(dialect);
+  const nodes = plan.fields.map((field) => fieldNode(plan, field, nodeFor(field.plan)));
+  const keys = plan.fields.map(({ key }) => key);
+  const assembler = new Assembler(plan, 0, interpreter.readers.borrowed, interpreter);
+  const { rejectUnknown } = plan;
+
+  return (reader, run, depth) => {
+    const before = run.issues.length;
+    const values: unknown[] = new Array(nodes.length);
+    let index = -start;
+    for (let left = reader.openList(); left > 0; left = reader.nextItem(left), index++) {
+      if (index < 0 || index >= nodes.length || reader.isHole()) reader.skip(depth + 1);
+      else values[index] = readPart(nodes[index] as Node<Read>, reader, run, depth, keys[index] as string);
+    }
+    tally.values += nodes.length;
+    if (rejectUnknown && index > nodes.length)
+      run.failAt(start + nodes.length, "unknown_key", "more items than fields", depth);
+    const object = assembler.make(values, run, depth, before);
+    return run.issues.length > before ? run.sortByKey(keys, depth, before) : object;
+  };
+}

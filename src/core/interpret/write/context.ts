@@ -1,0 +1,32 @@
+import type { Dialect } from "../../../../formats/bytes/dialect.js";
+import type { Native } from "../../../../formats/format.js";
+import { TreeWriter } from "../../../../formats/tree/writer.js";
+import type { Tree } from "../../../../formats/tree.js";
+import type { Plan } from "../../plan/plan.js";
+import type { Node, Write } from "../nodes.js";
+import type { Run } from "../run.js";
+import type { Interpreter } from "../steps.js";
+
+/** What the nodes for writing one format are made with. */
+export interface Context {
+  readonly native: Native;
+  readonly dialect: Dialect | undefined;
+  readonly interpreter: Interpreter;
+}
+
+export function nodeFor(plan: Plan, { native, dialect, interpreter }: Context): Node<Write> {
+  return interpreter.writeNodes(native, dialect)(plan);
+}
+
+export type TreeCheck = (tree: Tree, value: unknown, run: Run, depth: number) => void;
+
+/** For a value that can be checked, or its keys put in order, only once it is a tree. */
+export function throughTree(write: Write, { native }: Context, check?: TreeCheck): Write {
+  return (at, value, writer, run, depth) => {
+    const before = run.issues.length;
+    const trees = new TreeWriter(native);
+    write(0, value, trees, run, depth);
+    if (run.issues.length === before) check?.(trees.result as Tree, value, run, depth);
+    return run.issues.length > before && !writer.isTree ? at : writer.tree(at, trees.result as Tree);
+  };
+}
