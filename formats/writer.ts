@@ -1,4 +1,4 @@
-import type { Constant } from "./bytes/constant.js";
+import type { StringTable } from "./bytes/string-table.js";
 import type { Write } from "./bytes/output.js";
 import type { Tree } from "./tree.js";
 
@@ -26,7 +26,8 @@ export interface Writer {
   /** What `closeMap` needs of a map that is about to be opened. Its count is known only at its end. */
   startOfMap(at: number): number;
   openMap(at: number): number;
-  knownKey(at: number, index: number, key: Constant): number;
-  key(at: number, index: number, key: string): number;
+  /** `written` counts the entries before it. */
+  knownKey(at: number, written: number, keys: StringTable, index: number): number;
+  key(at: number, written: number, key: string): number;
   closeMap(at: number, start: number, count: number): number;
 }

@@ -1,27 +1,40 @@
 // esbuild makes a chunk for each set of entries that reach a file, and Node takes half a millisecond to load each.
 // So an entry is made to reach the whole of a group that it needs part of. A user's bundler drops the rest again.
 import { readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, resolve } from "node:path";
 
+const BASE = [
+  "src/core/errors/report.ts",
+  "src/core/errors/thrown.ts",
+  "src/core/interpret/wording.ts",
+  "src/core/types/check-options.ts",
+  "compression/small.ts",
+  "compression/chunks.ts",
+  "compression/gathered.ts",
+  "compression/zlib/dictionaries.ts",
+];
 const CORE = [
-  "../core/declare/index.js",
-  "../core/coding/calls/format-functions.js",
-  "../../formats/bytes/key-cache.js",
-  "../../formats/json/number-writer.js",
+  "src/core/declare/index.ts",
+  "src/core/coding/calls/format-functions.ts",
+  "formats/bytes/key-cache.ts",
+  "formats/json/number-writer.ts",
 ];
 
+/** What each entry reaches besides the base. */
 const GROUPS = [
-  { entries: ["index", "json", "msgpack", "yaml", "zod", "couchdb"], files: CORE },
-  { entries: ["cache", "queue", "snapshot", "stream", "compatibility"], files: ["./index.js"] },
+  { entries: ["index", "json", "msgpack", "yaml", "zod"], files: CORE },
+  { entries: ["couchdb"], files: [...CORE, "src/core/coding/codings/json.ts"] },
+  { entries: ["cache", "queue", "snapshot", "stream", "compatibility"], files: ["src/entries/index.ts"] },
 ];
 
 export const fewChunks = {
   name: "few-chunks",
   setup(build) {
     build.initialOptions.logOverride = { "ignored-bare-import": "silent" };
-    build.onLoad({ filter: /src.entries.\w+\.ts$/ }, ({ path }) => {
+    build.onLoad({ filter: /src.entries.\w+\.ts$|zlib.(?:node|portable)\.ts$/ }, ({ path }) => {
       const { files = [] } = GROUPS.find(({ entries }) => entries.includes(basename(path, ".ts"))) ?? {};
-      return { contents: readFileSync(path, "utf8") + files.map((file) => `import "${file}";`).join(""), loader: "ts" };
+      const imports = [...BASE, ...files].map((file) => `import ${JSON.stringify(resolve(file))};`);
+      return { contents: readFileSync(path, "utf8") + imports.join(""), loader: "ts" };
     });
   },
 };

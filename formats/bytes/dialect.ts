@@ -2,7 +2,7 @@ import type { ReadOptions } from "../format.js";
 import type { Tree } from "../tree.js";
 import type { Writer } from "../writer.js";
 import type { Write } from "./output.js";
-import { withWritten } from "./output.js";
+import { chunk, chunkView, withWritten } from "./output.js";
 import type { PlainOptions, PlainWrite } from "./plain.js";
 import type { ByteReader } from "./reader.js";
 import type { Spare } from "./spare.js";
@@ -55,13 +55,36 @@ export function literalBytes({ writer }: Dialect, value: Tree, after?: number): 
   return bytes;
 }
 
+/** A known string is written with no check of the position, so it must be short. */
+const LONGEST_KEPT = 64;
+
+function tableOf(dialect: Dialect | undefined, strings: readonly string[], after?: number): StringTable {
+  if (!dialect) return new StringTable(strings, []);
+  const words = strings.map(() => 0);
+  const encodeAll = (): number => {
+    for (let index = 0; index < strings.length; index++) {
+      const text = strings[index] as string;
+      let length = text.length > LONGEST_KEPT ? 0 : dialect.writer.string(0, text);
+      if (length > 0 && after) chunk[length++] = after;
+      chunkView.setInt32(length, 0);
+      words[index] = words.push(length) - 1;
+      for (let at = 0; at < length; at += 4) words.push(chunkView.getInt32(at, true));
+    }
+    return 0;
+  };
+  withWritten(encodeAll, undefined, 0, () => undefined);
+  return new StringTable(strings, words.slice());
+}
+
 /** A table of a map's keys. Without a dialect it serves only trees. */
 export function keyTable(dialect: Dialect | undefined, keys: readonly string[]): StringTable {
-  return new StringTable(keys, dialect && ((key) => literalBytes(dialect, key, dialect.afterKey)));
+  return tableOf(dialect, keys, dialect?.afterKey);
 }
 
 /** A table of the strings among some values. */
-export function valueTable(dialect: Dialect | undefined, values: readonly unknown[]): StringTable {
-  const strings = values.filter((value) => typeof value === "string");
-  return new StringTable(strings, dialect && ((text) => literalBytes(dialect, text)));
+export function valueTable(dialect: Dialect, values: readonly unknown[]): StringTable {
+  return tableOf(
+    dialect,
+    values.filter((value) => typeof value === "string"),
+  );
 }

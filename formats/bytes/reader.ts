@@ -3,7 +3,6 @@ import type { ReadOptions } from "../format.js";
 import { memory } from "../memory/guard.js";
 import { type Kind, NEEDS_TREE, type Reader } from "../reader.js";
 import type { Tree } from "../tree.js";
-import type { Constant } from "./constant.js";
 import { ByteInput } from "./input.js";
 import type { Spare } from "./spare.js";
 import type { StringTable } from "./string-table.js";
@@ -86,10 +85,7 @@ export abstract class ByteReader extends ByteInput implements Reader {
   }
 
   knownKey(keys: StringTable, likely: number): number {
-    const { constants } = keys;
-    return likely < constants.length && this.takeConstant(constants[likely] as Constant)
-      ? likely
-      : this.takeKnown(keys);
+    return likely < keys.strings.length && this.takeString(keys.words, likely) ? likely : this.takeKnown(keys);
   }
 
   /** Takes one of the strings if it is next, in the very form that we write, and returns its index; or else -1. */
@@ -97,7 +93,7 @@ export abstract class ByteReader extends ByteInput implements Reader {
     const candidates = table.candidates(this.bytes[this.pos + 1] ?? 0);
     for (let at = 0; at < candidates.length; at++) {
       const index = candidates[at] as number;
-      if (this.takeConstant(table.constants[index] as Constant)) return index;
+      if (this.takeString(table.words, index)) return index;
     }
     return -1;
   }
@@ -162,12 +158,17 @@ export abstract class ByteReader extends ByteInput implements Reader {
     return left > 0;
   }
 
-  private takeConstant({ words, length, mask }: Constant): boolean {
-    const { view, pos } = this;
-    const last = words.length - 1;
-    if (last < 0 || pos + length > this.end || pos + last * 4 + 4 > this.bytes.length) return false;
-    for (let word = 0; word < last; word++) if (view.getInt32(pos + word * 4, true) !== words[word]) return false;
-    return this.stepIf((view.getInt32(pos + last * 4, true) & mask) === words[last], length);
+  /** Steps over a string of a table, if that is next. */
+  private takeString(words: readonly number[], index: number): boolean {
+    const { view } = this;
+    let word = words[index] as number;
+    let at = this.pos;
+    const end = at + (words[word] as number);
+    if (end === at || end > this.end || end + 3 > this.bytes.length) return false;
+    for (; at + 4 < end; at += 4) if (view.getInt32(at, true) !== words[++word]) return false;
+    if ((view.getInt32(at, true) ^ (words[word + 1] as number)) << ((at - end) * 8) !== 0) return false;
+    this.pos = end;
+    return true;
   }
 
   /**

@@ -1,21 +1,19 @@
-import { type Constant, constantOf } from "./constant.js";
-
 const BUCKETS = 32;
 
-/** Known strings, which a reader recognises in their encoded form and so need not decode. */
+/** Known strings with their bytes in one format, so that they need be neither encoded nor decoded. */
 export class StringTable {
-  readonly constants: readonly Constant[];
   /** By the second byte: in both JSON and short MessagePack strings, that is the first character. */
   private buckets: number[][] | undefined = undefined;
   private indexes: Map<string, number> | undefined = undefined;
 
-  /** A table for trees has nothing to `encode`. */
+  /**
+   * `words` is one list, to be close together in memory. At a string's index stands where its part starts: the count
+   * of its bytes, which is 0 if they are not kept, and then those as little-endian words. A table for trees has none.
+   */
   constructor(
     readonly strings: readonly string[],
-    encode?: (text: string) => readonly number[],
-  ) {
-    this.constants = strings.map((text) => constantOf(text, encode?.(text)));
-  }
+    readonly words: readonly number[],
+  ) {}
 
   indexOf(text: string): number {
     this.indexes ??= new Map(this.strings.map((known, index) => [known, index]));
@@ -29,10 +27,10 @@ export class StringTable {
   }
 
   private fillBuckets(): number[][] {
+    const { strings, words } = this;
     const buckets = Array.from({ length: BUCKETS }, (): number[] => []);
-    this.constants.forEach(({ words: [first = 0] }, index) => {
-      buckets[(first >> 8) & (BUCKETS - 1)]?.push(index);
-    });
+    for (let index = 0; index < strings.length; index++)
+      buckets[((words[(words[index] as number) + 1] ?? 0) >> 8) & (BUCKETS - 1)]?.push(index);
     return buckets;
   }
 }

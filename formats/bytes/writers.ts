@@ -1,14 +1,17 @@
 import type { Tree } from "../tree.js";
 import type { Writer } from "../writer.js";
-import { type Constant, constantOf } from "./constant.js";
+import type { StringTable } from "./string-table.js";
 import { type BracketMarks, type CountedMarks, type Dialect, literalBytes } from "./dialect.js";
 import { chunk, chunkView, FULL, flush, flushedSize, moveInPlaceOfByte, type Write } from "./output.js";
 
 const withRoom = (at: number): number => (at > FULL ? flush(at) : at);
 
-function putConstant(at: number, { words, length }: Constant): number {
-  for (let word = 0; word < words.length; word++) chunkView.setInt32(at + word * 4, words[word] as number, true);
-  return at + length;
+/** Writes a string of a table. Returns -1 if its bytes are not kept. */
+function putKnown(start: number, words: readonly number[], index: number): number {
+  let word = words[index] as number;
+  const end = start + (words[word] as number);
+  for (let at = start; at < end; at += 4) chunkView.setInt32(at, words[++word] as number, true);
+  return end > start ? end : -1;
 }
 
 function putByte(at: number, byte: number): number {
@@ -23,7 +26,7 @@ class ScalarWriter {
   readonly number: Write<number>;
   readonly boolean: Write<boolean>;
   readonly tree: Write<Tree>;
-  private readonly nothing: Constant;
+  private readonly nothing: readonly number[];
 
   constructor(dialect: Dialect) {
     ({
@@ -33,11 +36,13 @@ class ScalarWriter {
       boolean: this.boolean,
       tree: this.tree,
     } = dialect.writer);
-    this.nothing = constantOf("", literalBytes(dialect, null));
+    this.nothing = literalBytes(dialect, null);
   }
 
   null(at: number): number {
-    return putConstant(at, this.nothing);
+    const { nothing } = this;
+    for (let index = 0; index < nothing.length; index++) chunk[at + index] = nothing[index] as number;
+    return at + nothing.length;
   }
 }
 
@@ -68,8 +73,10 @@ class CountedWriter extends ScalarWriter implements Writer {
     return at + 1;
   }
 
-  knownKey(at: number, _: number, key: Constant): number {
-    return key.length > 0 ? putConstant(withRoom(at), key) : this.string(at, key.text);
+  knownKey(position: number, _: number, keys: StringTable, index: number): number {
+    const at = position > FULL ? flush(position) : position;
+    const end = putKnown(at, keys.words, index);
+    return end < 0 ? this.string(at, keys.strings[index] as string) : end;
   }
 
   key(at: number, _: number, key: string): number {
@@ -112,8 +119,10 @@ class BracketWriter extends ScalarWriter implements Writer {
     return putByte(at, this.marks.brackets.map[0]);
   }
 
-  knownKey(at: number, index: number, key: Constant): number {
-    return key.length > 0 ? putConstant(this.item(at, index), key) : this.key(at, index, key.text);
+  knownKey(position: number, written: number, keys: StringTable, index: number): number {
+    const at = this.item(position, written);
+    const end = putKnown(at, keys.words, index);
+    return end < 0 ? this.key(at, 0, keys.strings[index] as string) : end;
   }
 
   key(at: number, index: number, key: string): number {

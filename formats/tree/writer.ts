@@ -1,4 +1,4 @@
-import type { Constant } from "../bytes/constant.js";
+import type { StringTable } from "../bytes/string-table.js";
 import { isWellFormed } from "../bytes/utf8.js";
 import type { Native } from "../format.js";
 import { copyScalar, setKey, type Tree, type TreeMap } from "../tree.js";
@@ -62,8 +62,8 @@ export class TreeWriter implements Writer {
     return this.open({});
   }
 
-  knownKey(_: number, __: number, { text }: Constant): number {
-    this.place = text;
+  knownKey(_: number, __: number, { strings }: StringTable, index: number): number {
+    this.place = strings[index] as string;
     return 0;
   }
 

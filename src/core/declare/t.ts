@@ -18,7 +18,7 @@ type Url = typeof globalThis extends { URL: { prototype: infer Instance } } ? In
 export const t = {
   /** A string. */
   string: typeFrom<string>(SCALARS.string),
-  /** A whole number within ±(2^53 - 1). */
+  /** A whole number of at most 2^53 - 1 either way. */
   int: typeFrom<number>(SCALARS.int),
   /** Any number, NaN and the infinities included. */
   number: typeFrom<number>(SCALARS.number),

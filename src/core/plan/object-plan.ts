@@ -95,8 +95,11 @@ function checkNames(fields: readonly FieldPlan[], isVersioned: boolean, path: Pa
   }
 }
 
+export const mayBeIndex = (key: string): boolean => key >= "0" && key < ":";
+
 /** A tree's map is an object, which lists keys such as "1" first. Every path must write that order. */
-export function inPropertyOrder<T extends { readonly key: unknown }>(entries: readonly T[]): T[] {
+export function inPropertyOrder<T extends { readonly key: unknown }>(entries: readonly T[]): readonly T[] {
+  if (!entries.some(({ key }) => mayBeIndex(String(key)))) return entries;
   return Object.values(Object.fromEntries(entries.map((entry) => [String(entry.key), entry])));
 }
 

@@ -144,6 +144,8 @@ export interface Choice {
   readonly class?: Class;
   readonly property?: { readonly name: string; readonly values: readonly Literal[] };
   readonly test?: (value: unknown) => boolean;
+  /** Names of which the value must have one, and of which it must have none. They are asked after the test. */
+  readonly names?: { readonly some: readonly string[]; readonly none: readonly string[] };
 }
 
 /** How a union finds the member for a tree, and for a value. */

@@ -150,16 +150,15 @@ class Planner {
 
   /** A plan is remembered before its parts are made, so that a recursive type finds it. */
   private shared(type: Core, scope: Scope, path: Path, tag: Tag | undefined): Plan {
-    const byTag = remembered(scope.plans(), type, () => new Map<string, Plan>());
-    const key = tag ? JSON.stringify(tag) : "";
-    const known = byTag.get(key);
+    const plans = scope.plans(tag ? JSON.stringify(tag) : "");
+    const known = plans.get(type);
     if (known) {
       if (this.unfinished.has(known)) known.recursive = true;
       return known;
     }
     const plan = {} as Plan;
-    byTag.set(key, plan);
-    this.undoSteps.push(() => byTag.delete(key));
+    plans.set(type, plan);
+    this.undoSteps.push(() => plans.delete(type));
     this.unfinished.add(plan);
     Object.assign(plan, this.build(type, scope, path, tag, plan));
     this.unfinished.delete(plan);

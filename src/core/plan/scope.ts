@@ -1,4 +1,5 @@
 import { whileClassesStand } from "../classes/declarations.js";
+import { remembered } from "../support/remembered.js";
 import { WeakTrie } from "../support/weak-trie.js";
 import type { Descriptor } from "../types/descriptor.js";
 import type { Settings } from "../types/options.js";
@@ -27,8 +28,7 @@ const keysOf = (values: Values, converters: Converters): unknown[] => [
 
 /** The settings in force at one place in a type. Equal scopes are one object, so that recursion ends. */
 export class Scope {
-  /** The plans made in this scope, by type and then by the union tag that they write. */
-  readonly plans: () => WeakMap<Descriptor, Map<string, Plan>> = whileClassesStand(() => new WeakMap());
+  private readonly plansByTag = whileClassesStand(() => new Map<string, WeakMap<Descriptor, Plan>>());
   /** The plans for untyped instances, by their prototype. */
   readonly instancePlans: () => WeakMap<object, Plan | null> = whileClassesStand(() => new WeakMap());
 
@@ -40,6 +40,11 @@ export class Scope {
 
   static root(settings: Settings = {}): Scope {
     return new Scope(DEFAULTS, new Map(), new WeakTrie()).within(settings);
+  }
+
+  /** The plans made in this scope that write this union tag. */
+  plans(tag: string): WeakMap<Descriptor, Plan> {
+    return remembered(this.plansByTag(), tag, () => new WeakMap());
   }
 
   within(settings: Settings): Scope {

@@ -1,7 +1,7 @@
 import { isPlainObject, propertyOf } from "../../../formats/tree.js";
 import type { Path } from "../errors/errors.js";
 import { hasFields, IS_SCALAR, unchecked } from "./kinds.js";
-import type { Choice, Dispatch, FieldPlan, ObjectPlan, Plan } from "./plan.js";
+import type { Choice, Dispatch, ObjectPlan, Plan } from "./plan.js";
 import { ambiguous, ownFields, type Slot } from "./union-members.js";
 
 /** From the most particular way of knowing a value to the least. */
@@ -92,17 +92,11 @@ function rankedChoices(member: Plan, slot: Slot | undefined): Ranked[] {
 /** An instance is known by its class, and another object by having one member's own fields and no other's. */
 function keyedChoices(member: Plan, keyed: readonly Plan[]): Ranked[] {
   const plan = unchecked(member) as ObjectPlan;
-  const own = ownFields(member, keyed);
-  const foreign = keyed.flatMap((other) => (other === member ? [] : ownFields(other, keyed)));
-  const has = (value: object, fields: readonly FieldPlan[]): boolean =>
-    fields.some(({ name }) => propertyOf(value, name) !== undefined);
-  const test = (value: unknown): boolean =>
-    (plan.class ? isPlainObject(value) : hasFields(value)) &&
-    has(value as object, own) &&
-    !has(value as object, foreign);
+  const namesOf = (one: Plan): string[] => ownFields(one, keyed).map(({ name }) => name);
+  const names = { some: namesOf(member), none: keyed.flatMap((other) => (other === member ? [] : namesOf(other))) };
   return [
     ...(plan.class ? objectChoices(member, plan, undefined) : []),
-    { member, rank: plan.class ? "property" : "anyObject", test },
+    { member, rank: plan.class ? "property" : "anyObject", test: plan.class ? isPlainObject : hasFields, names },
   ];
 }
 
@@ -127,14 +121,19 @@ function objectChoices(member: Plan, { class: target }: ObjectPlan, slot: Slot |
 }
 
 export function memberOfValue({ choices, fallback }: Dispatch, value: unknown): Plan | undefined {
-  return choices.find((choice) => chooses(choice, value))?.member ?? fallback;
+  for (const choice of choices) if (chooses(choice, value)) return choice.member;
+  return fallback;
 }
 
-function chooses({ class: target, property, test }: Choice, value: unknown): boolean {
+const hasAny = (value: unknown, names: readonly string[]): boolean =>
+  names.some((name) => propertyOf(value as object, name) !== undefined);
+
+function chooses({ class: target, property, test, names }: Choice, value: unknown): boolean {
   const object = value as Record<string, unknown> | null | undefined;
   return (
     (!target || object?.constructor === target) &&
     (!property || (property.values as unknown[]).includes(object?.[property.name])) &&
-    (!test || test(value))
+    (!test || test(value)) &&
+    (!names || (hasAny(value, names.some) && !hasAny(value, names.none)))
   );
 }

@@ -4,7 +4,7 @@ import { absenceTests } from "../../interpret/write/absent.js";
 import { arrayHead, objectProblem, PLACEHOLDERS } from "../../interpret/write/object.js";
 import { leastFields, placeholderKind } from "../../plan/kinds.js";
 import { inPropertyOrder } from "../../plan/object-plan.js";
-import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
+import { type FieldPlan, type ObjectPlan, type Plan, VERSION_KEY } from "../../plan/plan.js";
 import { looksPlain, property } from "../expressions.js";
 import type { Item, Put, Writing } from "./sink.js";
 
@@ -31,16 +31,38 @@ export function writeObject(walk: Writing, plan: ObjectPlan, object: string, put
     : looksPlain(object);
   program.missIf(`!(${isExact}) && ${program.call(objectProblem, target ?? "undefined", object)} !== undefined`);
   walk.enter(0);
-  if (!plan.rest) writeFields(walk, plan, object, put);
-  else
-    program.branch(
-      `${program.constant(new OtherKeys(plan))}.of(${object}) === undefined`,
-      () => writeFields(walk, plan, object, put),
-      () => walk.writeByInterpreter(plan, object, 0, put),
-    );
+  if (!plan.rest) {
+    writeFields(walk, plan, object, undefined, put);
+    return;
+  }
+  const others = othersOf(walk, plan, object);
+  program.branch(
+    `${others.keys} !== undefined`,
+    () => writeFields(walk, plan, object, others, put),
+    () => walk.writeByInterpreter(plan, object, 0, put),
+  );
 }
 
-function writeFields(walk: Writing, plan: ObjectPlan, object: string, put: Put): void {
+/** The names of the variables for an object's other keys, and for the object of their values. */
+interface Others {
+  readonly keys: string;
+  readonly values: string;
+}
+
+/** Most objects have none. Seeing that here, where the engine meets only one type's objects, is several times as fast. */
+function othersOf({ program }: Writing, plan: ObjectPlan, object: string): Others {
+  const otherKeys = new OtherKeys(plan);
+  const finder = program.constant(otherKeys);
+  const [next, isAlone] = [program.local("0"), program.local(`${finder}.held(${object}) === undefined`)];
+  program.block(`for (const key in ${object})`, () => {
+    program.line(`if (key === ${program.constant(otherKeys.names)}[${next}]) ${next}++;`);
+    program.line(`else if ((${next} = ${finder}.indexAfter(key)) === 0) { ${isAlone} = false; break; }`);
+  });
+  const values = program.local(`${isAlone} ? undefined : ${finder}.of(${object})`);
+  return { values, keys: program.local(`${values} ? ${finder}.plainKeys(${values}) : ${program.constant([])}`) };
+}
+
+function writeFields(walk: Writing, plan: ObjectPlan, object: string, others: Others | undefined, put: Put): void {
   const { program, sink } = walk;
   const fields = plan.fields.map((field) => {
     const value = program.local(property(object, field.name));
@@ -57,8 +79,9 @@ function writeFields(walk: Writing, plan: ObjectPlan, object: string, put: Put):
 
   const conditional = entries.findIndex(({ when }) => when !== undefined);
   const leading = conditional < 0 ? entries : entries.slice(0, conditional);
-  const container = sink.open(plan.layout === "map" ? "map" : "list", count, leading);
+  const container = sink.open(plan.layout === "map" ? "map" : "list", others ? `${count} + ${others.keys}.length` : count, leading);
   for (const entry of entries.slice(leading.length)) program.when(entry.when, () => container.add(entry));
+  if (others) walk.writeEntries(container, plan.rest?.plan as Plan, others.values, others.keys, 0);
   container.close(put);
 }
 

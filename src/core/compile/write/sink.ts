@@ -35,5 +35,6 @@ export interface Writing extends Walk {
   write(plan: Plan, value: string, depth: number, put: Put): void;
   /** The expression for the tree that the interpreter makes of a value. */
   treeOf(plan: Plan, value: string, depth: number): string;
+  writeEntries(container: Container, plan: Plan, object: string, keys: string, depth: number): void;
   writeByInterpreter(plan: Plan, value: string, depth: number, put: Put): void;
 }

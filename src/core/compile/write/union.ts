@@ -1,17 +1,24 @@
 import { isUnmistakable } from "../../interpret/write/union.js";
 import type { Choice, UnionPlan } from "../../plan/plan.js";
+import { isPlainObject } from "../../../../formats/tree.js";
+import { hasFields } from "../../plan/kinds.js";
+import { looksPlain, property as propertyAt } from "../expressions.js";
 import { type Program, quote } from "../program.js";
 import type { Put, Writing } from "./sink.js";
 
 /** The same test as the interpreter makes. */
-function conditionOf(program: Program, { class: target, property, test }: Choice, value: string): string {
+function conditionOf(program: Program, { class: target, property, test, names }: Choice, value: string): string {
   const parts: string[] = [];
   if (target) parts.push(`${value}?.constructor === ${program.constant(target)}`);
   if (property) {
     const matches = property.values.map((literal) => `${value}?.[${quote(property.name)}] === ${quote(literal)}`);
     parts.push(`(${matches.join(" || ")})`);
   }
-  if (test) parts.push(program.call(test, value));
+  const takesPlain = test === isPlainObject || test === hasFields;
+  if (test) parts.push(`(${takesPlain ? `${looksPlain(value)} || ` : ""}${program.call(test, value)})`);
+  const hasAny = (some: readonly string[]): string =>
+    `(${some.map((name) => `${propertyAt(value, name)} !== undefined`).join(" || ")})`;
+  if (names) parts.push(hasAny(names.some), `!${hasAny(names.none)}`);
   return parts.join(" && ");
 }
 

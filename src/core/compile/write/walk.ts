@@ -188,12 +188,16 @@ export class WriteWalk extends Walk implements Writing {
       plan.value.kind === "optional" ? program.call(definedKeys, record) : `Object.keys(${record})`,
     );
     const container = this.sink.open("map", `${keys}.length`, []);
-    this.loop(container, 0, `${keys}.length`, (index) => {
-      const key = program.local(`${keys}[${index}]`);
-      const value = program.local(`${record}[${key}]`);
-      return { key: { expression: key }, write: (putItem) => this.write(plan.value, value, depth + 1, putItem) };
-    });
+    this.writeEntries(container, plan.value, record, keys, depth);
     container.close(put);
+  }
+
+  writeEntries(container: Container, plan: Plan, object: string, keys: string, depth: number): void {
+    this.loop(container, 0, `${keys}.length`, (index) => {
+      const key = this.program.local(`${keys}[${index}]`);
+      const value = this.program.local(`${object}[${key}]`);
+      return { key: { expression: key }, write: (putItem) => this.write(plan, value, depth + 1, putItem) };
+    });
   }
 
   private loop(container: Container, from: number, to: string, item: (index: string) => Item): void {

@@ -5,7 +5,7 @@ import type { Reader } from "../../../../formats/reader.js";
 import { isPlainObject, settle } from "../../../../formats/tree.js";
 import { placeholderKind, readsNullAsAbsent } from "../../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
-import { type Node, nodeOf, type Read, readPart, readTree } from "../nodes.js";
+import { type Node, type Nodes, nodeOf, type Read, readPart, readTree } from "../nodes.js";
 import { OtherKeys } from "../other-keys.js";
 import { tally } from "../run.js";
 import type { Interpreter } from "../steps.js";
@@ -24,7 +24,7 @@ export function readsVersionKey(plan: ObjectPlan): boolean {
   return plan.layout === "map" && !plan.fields.some(({ key }) => key === VERSION_KEY);
 }
 
-const asTree = nodeOf<Read>((reader, _, depth) => reader.tree(depth));
+const asTree = /* @__PURE__ */ nodeOf<Read>((reader, _, depth) => reader.tree(depth));
 
 /** Gives undefined for whatever marks the field as absent. A computed field gives its tree. */
 function fieldNode(object: ObjectPlan, field: FieldPlan, node: Node<Read>): Node<Read> {
@@ -52,48 +52,37 @@ function strangersAt(mark: unknown, reader: Reader, keys: StringTable, depth: nu
   return strangers;
 }
 
-/** The keys that an object's map may have: those that we write in that order, and then the rest. */
-function slotsOf(plan: ObjectPlan, fields: readonly Node<Read>[]): { slots: Map<string, Node<Read>>; first: number } {
-  const { version, tag, rivals = [] } = plan;
-  // These give true, so that a repeat of their key is noticed.
-  const check = (holds: (tree: unknown) => boolean): Node<Read> =>
-    nodeOf((reader, _, depth) => {
-      if (!holds(settle(reader.glance(depth)))) reader.needTree();
-      return true;
-    });
-  const slots = new Map<string, Node<Read>>();
-  const addVersion = (): unknown =>
-    slots.set(
-      VERSION_KEY,
-      check((stated) => stated === (version ?? 1)),
-    );
-  if (version !== undefined) addVersion();
-  if (tag)
-    slots.set(
-      tag.key,
-      check(() => true),
-    );
-  const first = slots.size;
-  for (const [index, { key }] of plan.fields.entries()) slots.set(key, fields[index] as Node<Read>);
-  if (!slots.has(VERSION_KEY)) addVersion();
-  for (const key of rivals)
-    if (!slots.has(key))
-      slots.set(
-        key,
-        check(() => false),
-      );
-  return { slots, first };
+/** For a key that is no field. It gives true, so that a repeat of the key is noticed. */
+const expecting = (holds: (tree: unknown) => boolean): Node<Read> =>
+  nodeOf((reader, _, depth) => {
+    if (!holds(settle(reader.glance(depth)))) reader.needTree();
+    return true;
+  });
+
+const TAG = /* @__PURE__ */ expecting(() => true);
+const RIVAL = /* @__PURE__ */ expecting(() => false);
+const FIRST_VERSION = /* @__PURE__ */ expecting((stated) => stated === 1);
+
+/** The keys that an object's map may have, with a node for each: those that we write in that order, and then the rest. */
+function slotsOf(plan: ObjectPlan, nodeFor: Nodes<Read>): { names: string[]; nodes: Node<Read>[]; first: number } {
+  const { version, tag, fields, rivals } = plan;
+  const names: string[] = [];
+  const nodes: Node<Read>[] = [];
+  const add = (key: string, node: Node<Read>): number => names.push(key) && nodes.push(node);
+  if (version !== undefined) add(VERSION_KEY, expecting((stated) => stated === version));
+  if (tag) add(tag.key, TAG);
+  const first = names.length;
+  for (const field of fields) add(field.key, fieldNode(plan, field, nodeFor(field.plan)));
+  if (!names.includes(VERSION_KEY)) add(VERSION_KEY, FIRST_VERSION);
+  if (rivals) for (const key of rivals) if (!names.includes(key)) add(key, RIVAL);
+  return { names, nodes, first };
 }
 
 /** Reads the fields of the map that is next. */
 export function mapReader(plan: ObjectPlan, dialect: Dialect | undefined, interpreter: Interpreter): Read {
   const nodeFor = interpreter.readNodes(dialect);
-  const { slots, first } = slotsOf(
-    plan,
-    plan.fields.map((field) => fieldNode(plan, field, nodeFor(field.plan))),
-  );
-  const keys = keyTable(dialect, [...slots.keys()]);
-  const nodes = [...slots.values()];
+  const { names, nodes, first } = slotsOf(plan, nodeFor);
+  const keys = keyTable(dialect, names);
   const assembler = new Assembler(plan, first, interpreter.readers.borrowed, interpreter);
   const otherKeys = plan.rest && new OtherKeys(plan);
   const rest = plan.rest && nodeFor(plan.rest.plan);
@@ -109,7 +98,7 @@ export function mapReader(plan: ObjectPlan, dialect: Dialect | undefined, interp
     let next = 0;
     for (let left = reader.openFields(keys, wantsOthers); left > 0; left = reader.nextEntry(left)) {
       let index = reader.knownKey(keys, next);
-      const key = index < 0 ? reader.anyKey(depth) : (keys.strings[index] as string);
+      const key = index < 0 ? reader.anyKey(depth) : (names[index] as string);
       if (index < 0) index = keys.indexOf(key);
       reader.toValue();
       if (reader.isHole()) continue;

@@ -2,11 +2,11 @@ import { type Dialect, keyTable } from "../../../../formats/bytes/dialect.js";
 import type { ByteReader } from "../../../../formats/bytes/reader.js";
 import { Spelled } from "../../../../formats/tree.js";
 import { wirePlan } from "../../plan/kinds.js";
-import type { Plan, UnionPlan } from "../../plan/plan.js";
+import type { ObjectPlan, Plan, UnionPlan } from "../../plan/plan.js";
 import { failOnKeys, failOnTag, isKeyed, isTagged, keysIn, memberFor } from "../members.js";
 import { type Node, type Nodes, type Read, readTree } from "../nodes.js";
 import { Run } from "../run.js";
-import { currentTest } from "./object.js";
+import { isCurrent, versionToPeek } from "./object.js";
 import { plainRoutes, type Route } from "./routes.js";
 
 /** Finds the member for the list or map that is next in bytes, where that is plain to see. */
@@ -16,8 +16,9 @@ function finderOf(route: Route | undefined, dialect: Dialect, nodeFor: Nodes<Rea
   // An old version is read from a tree, in which a repeated tag or a rival's key would go unnoticed.
   const ifCurrent = (member: Plan): Finder => {
     const [node, wire] = [nodeFor(member), wirePlan(member)];
-    const isCurrent = wire.kind === "object" ? currentTest(wire, dialect) : () => true;
-    return (reader, depth) => (isCurrent(reader, depth) ? node : undefined);
+    const where = wire.kind === "object" ? versionToPeek(wire, dialect) : undefined;
+    if (where === undefined) return () => node;
+    return (reader, depth) => (isCurrent(wire as ObjectPlan, reader.peek(where, depth)) ? node : undefined);
   };
   if (isKeyed(route)) {
     const keys = keyTable(dialect, [...route.owners.keys()]);

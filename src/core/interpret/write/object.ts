@@ -1,9 +1,8 @@
-import type { Constant } from "../../../../formats/bytes/constant.js";
 import { keyTable } from "../../../../formats/bytes/dialect.js";
 import { isInherited, isPlainObject, propertyOf } from "../../../../formats/tree.js";
 import { className, subclassProblem } from "../../classes/lineage.js";
 import { hasFields, placeholderKind } from "../../plan/kinds.js";
-import { inPropertyOrder } from "../../plan/object-plan.js";
+import { inPropertyOrder, mayBeIndex } from "../../plan/object-plan.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import type { Class } from "../../types/descriptor.js";
 import { type Node, nodeOf, type Write, writePart } from "../nodes.js";
@@ -94,6 +93,16 @@ function omitsNull(
   return run.issues.length > before || !tests || tests.mayOmitNull(object);
 }
 
+/** Checks the value's class and depth. */
+function mayEnter(target: Class | undefined, value: unknown, run: Run, depth: number): boolean {
+  // With many types, the engine is slow to find even `constructor` on each one's objects.
+  const isUsual = typeof value === "object" && value && Object.getPrototypeOf(value) === (target ?? Object).prototype;
+  const problem = isUsual ? undefined : objectProblem(target, value);
+  if (problem) run.fail("type", problem, depth);
+  else run.enter(depth);
+  return !problem;
+}
+
 function omissionsOf(otherKeys: OtherKeys): Omissions {
   const other: Omissions["other"] = (_, key, run, depth) => {
     if (!otherKeys.reserved.has(key)) return false;
@@ -105,14 +114,14 @@ function omissionsOf(otherKeys: OtherKeys): Omissions {
 }
 
 function mapLayout(plan: ObjectPlan, context: Context): Write {
-  const { version, tag } = plan;
+  const { version, tag, class: target } = plan;
   const head = [
     ...(version === undefined ? [] : [literalSlot(VERSION_KEY, version)]),
     ...(tag ? [literalSlot(tag.key, tag.value)] : []),
   ];
   const fields = fieldSlots(plan, context);
   const slots = head.length > 0 ? inPropertyOrder([...head, ...fields]) : fields;
-  const { constants } = keyTable(
+  const keys = keyTable(
     context.dialect,
     slots.map(({ key }) => key),
   );
@@ -120,9 +129,10 @@ function mapLayout(plan: ObjectPlan, context: Context): Write {
   const rest = plan.rest && otherKeys && { node: nodeFor(plan.rest.plan, context), omits: omissionsOf(otherKeys) };
 
   const write: Write = (position, value, writer, run, depth) => {
+    if (!mayEnter(target, value, run, depth)) return position;
     const object = value as Container;
     const others = otherKeys?.of(object);
-    if (others && !writer.isTree && startsWithIndex(others)) return inTreeOrder(position, value, writer, run, depth);
+    if (others && !writer.isTree && startsWithIndex(others)) return throughTree(write, context)(position, value, writer, run, depth);
     const start = writer.startOfMap(position);
     let at = writer.openMap(position);
     let count = 0;
@@ -131,7 +141,7 @@ function mapLayout(plan: ObjectPlan, context: Context): Write {
       const item = loadSlot(slot, object, run, depth);
       if (item === undefined || (item === null && slot.omitNull && omitsNull(slot, object, context, run, depth)))
         continue;
-      at = writer.knownKey(at, count++, constants[index] as Constant);
+      at = writer.knownKey(at, count++, keys, index);
       at = writePart(slot.node, at, item, writer, run, depth, slot.name);
     }
     tally.values += count;
@@ -139,19 +149,19 @@ function mapLayout(plan: ObjectPlan, context: Context): Write {
       ? writeEntries(rest.node, rest.omits, at, others, writer, run, depth, start, count)
       : writer.closeMap(at, start, count);
   };
-  const inTreeOrder = throughTree(write, context);
   return write;
 }
 
 /** A tree lists keys such as "1" before the fields, and so must bytes. */
 function startsWithIndex(object: Container): boolean {
-  for (const key in object) return key >= "0" && key < ":";
+  for (const key in object) return mayBeIndex(key);
   return false;
 }
 
 function arrayLayout(plan: ObjectPlan, context: Context): Write {
   const slots = [...arrayHead(plan).map((value) => literalSlot("", value)), ...fieldSlots(plan, context)];
   return (position, object, writer, run, depth) => {
+    if (!mayEnter(plan.class, object, run, depth)) return position;
     const before = run.issues.length;
     const items: unknown[] = new Array(slots.length);
     let length = 0;
@@ -185,12 +195,5 @@ function arrayLayout(plan: ObjectPlan, context: Context): Write {
 }
 
 export function objectWriter(plan: ObjectPlan, context: Context): Write {
-  const write = (plan.layout === "map" ? mapLayout : arrayLayout)(plan, context);
-  const target = plan.class;
-  return (at, value, writer, run, depth) => {
-    const problem = objectProblem(target, value);
-    if (problem) return run.fail("type", problem, depth) ?? at;
-    run.enter(depth);
-    return write(at, value, writer, run, depth);
-  };
+  return (plan.layout === "map" ? mapLayout : arrayLayout)(plan, context);
 }
