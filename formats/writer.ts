@@ -1,5 +1,5 @@
-import type { StringTable } from "./bytes/string-table.js";
 import type { Write } from "./bytes/output.js";
+import type { StringTable } from "./bytes/string-table.js";
 import type { Tree } from "./tree.js";
 
 /**

@@ -14,6 +14,11 @@ const END_MARK = 0xc1;
  * longer one alive for a cut, which is why it is no longer than this.
  */
 const WINDOW_SIZE = 1024;
+/** From this size of input, the memory that its strings keep counts for more than the time to make them. */
+const LARGE_INPUT = 4 * 1024 * 1024;
+/** The engine copies a cut that is no longer than this. */
+const LONGEST_COPIED = 12;
+const RECENT_SLOTS = 1024;
 
 /** A position in the input, which is reused from call to call. */
 export class ByteInput {
@@ -27,6 +32,8 @@ export class ByteInput {
   /** A stretch of the input as Latin-1 text, and where it starts. */
   private window = "";
   private windowStart = 0;
+  /** For a large input, short strings that have been read, so that equal ones are one. */
+  private recent: string[] | undefined = undefined;
 
   open(input: Uint8Array, options: ReadOptions): void {
     if (input.length < SCRATCH_SIZE) {
@@ -35,6 +42,7 @@ export class ByteInput {
     } else {
       this.bytes = asBuffer(input);
       this.view = viewOf(input);
+      if (input.length >= LARGE_INPUT) this.recent = new Array(RECENT_SLOTS).fill("");
     }
     this.pos = 0;
     this.end = input.length;
@@ -58,6 +66,19 @@ export class ByteInput {
   /** Decodes a part that is known to be ASCII. */
   protected ascii(start: number, end: number): string {
     if (!nodeBuffer || end - start > LONGEST_SHORT_TEXT) return this.utf8(start, end) as string;
+    return this.recent ? this.compact(start, end, this.recent) : this.cut(start, end);
+  }
+
+  private compact(start: number, end: number, recent: string[]): string {
+    if (end - start > LONGEST_COPIED) return (this.bytes as NodeBuffer).latin1Slice(start, end);
+    let hash = 0;
+    for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + (this.bytes[at] as number)) | 0;
+    const [slot, text] = [hash & (RECENT_SLOTS - 1), this.cut(start, end)];
+    if (recent[slot] !== text) recent[slot] = text;
+    return recent[slot] as string;
+  }
+
+  private cut(start: number, end: number): string {
     if (start < this.windowStart || end > this.windowStart + this.window.length) {
       this.window = (this.bytes as NodeBuffer).latin1Slice(
         start,
@@ -71,6 +92,7 @@ export class ByteInput {
   /** Lets go of the input. */
   close(): void {
     this.window = "";
+    this.recent = undefined;
     this.bytes = this.scratch;
     this.view = this.scratchView;
   }

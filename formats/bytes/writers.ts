@@ -1,8 +1,8 @@
 import type { Tree } from "../tree.js";
 import type { Writer } from "../writer.js";
-import type { StringTable } from "./string-table.js";
 import { type BracketMarks, type CountedMarks, type Dialect, literalBytes } from "./dialect.js";
 import { chunk, chunkView, FULL, flush, flushedSize, moveInPlaceOfByte, type Write } from "./output.js";
+import type { StringTable } from "./string-table.js";
 
 const withRoom = (at: number): number => (at > FULL ? flush(at) : at);
 

@@ -21,11 +21,11 @@ const CHECK_ONLY = {
 
 /** Returns a check that says whether the bytes decoded. */
 function readerCheck(type, options) {
-  const [compiled, reference] = [true, false].map((jit) => codec(type, { ...options, jit }));
+  const [compiled, interpreted] = [true, false].map((jit) => codec(type, { ...options, jit }));
   const fits = codec(type, { ...options, omitNull: false, coding: CHECK_ONLY });
   return (bytes) => {
     const outcome = outcomeOf(() => compiled.decode(bytes));
-    strictEqual(outcome.text, outcomeOf(() => reference.decode(bytes)).text);
+    strictEqual(outcome.text, outcomeOf(() => interpreted.decode(bytes)).text);
     if (outcome.ok) fits.encode(outcome.value);
     return outcome.ok;
   };

@@ -26,7 +26,6 @@ const TOO_LARGE = {
   "empty maps in gzipped JSON": ["json+gzip", 'gzipSync(jsonList(33e6, "{}"))'],
   "empty maps, typed": ["json", 'jsonList(33e6, "{}")', "[t.object({})]"],
   "empty maps, typed, without generated code": ["json", 'jsonList(33e6, "{}")', "[t.object({})]", { jit: false }],
-  "empty maps in a key that is ignored": ["json", `join('{"a":', jsonList(33e6, "{}"), "}")`, "t.object({})"],
   "empty maps, detected": ["auto", 'jsonList(33e6, "{}")'],
   "empty maps in gzipped MessagePack": ["msgpack+gzip", 'gzipSync(packedList(2e7, "80"))'],
   "maps that each get a hundred defaults": ["msgpack", 'packedList(2e5, "80")', "[Wide]"],
@@ -64,6 +63,7 @@ const WRONG = {
 /** Each of these fills most of the heap. */
 const FITTING = {
   "empty maps": ["json", 'jsonList(6e6, "{}")'],
+  "too many empty maps, in a key that is ignored": ["json", `join('{"a":', jsonList(33e6, "{}"), "}")`, "t.object({})"],
   "small objects": ["json", `jsonList(8e6, '{"id":1}')`],
   pairs: ["json", 'jsonList(4e6, "[1.5,2]")'],
   zeros: ["json", 'jsonList(4e7, "0")'],
@@ -157,6 +157,23 @@ describe("what is let go", () => {
       console.log((await settle()) - before, value.name.length);`);
     expect(Number.parseInt(kept, 10)).toBeLessThan(5e6);
   });
+
+  test.each(['"a name"', '"n" + id', '"a rather longer name " + id'])(
+    "typed JSON keeps no more than untyped, with names %s",
+    (name) => {
+      const kept = keptBy(`
+      const bytes = encode(Array.from({ length: 2e5 }, (_, id) => ({ id, name: ${name}, tags: ["a", "b"] })), { coding: "json" });
+      const values = [];
+      const sizeAs = async (type) => {
+        const before = await settle();
+        values.push(codec(type, { coding: "json" }).decode(bytes));
+        return (await settle()) - before;
+      };
+      console.log((await sizeAs([t.object({ id: t.int, name: t.string, tags: [t.string] })])) / (await sizeAs(t.any)));`);
+      // The generated code itself takes the rest.
+      expect(Number(kept)).toBeLessThan(1.05);
+    },
+  );
 
   test("a class that untyped encoding has met", () => {
     const kept = keptBy(`

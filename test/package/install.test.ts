@@ -148,6 +148,17 @@ describe("the packed package", () => {
     expect(inside("node", "mixed.min.js")).toBe("17 true");
   });
 
+  test("a frozen instance is refused in a bundle that is not strict code", () => {
+    write(
+      "frozen.js",
+      `import { deserialize, t } from "bytefold";
+      class Money { constructor(cents = 0) { this.cents = cents; Object.freeze(this); } }
+      try { deserialize({ cents: 5 }, t.class(Money, { cents: t.int })); } catch (error) { console.log(error.option); }`,
+    );
+    bundle({ entryPoints: ["frozen.js"], platform: "node", format: "cjs", outfile: "frozen.cjs" });
+    expect(inside("node", "frozen.cjs")).toBe("construct");
+  });
+
   test.each([
     ["bytefold/json", [], /yaml(?!Version)|msgpack(?!r)|gzip/i],
     ["bytefold/msgpack", ["@msgpack"], /invalid YAML|trailing comma|gzip/],

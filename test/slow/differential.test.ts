@@ -1,14 +1,18 @@
 import { deepStrictEqual } from "node:assert";
 import { codec, encode, t } from "bytefold";
+import { json } from "bytefold/json";
+import { msgpack } from "bytefold/msgpack";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { planOf } from "../../src/core/plan/planner.js";
+import { descriptorOf } from "../../src/core/types/shorthands.js";
 import { fieldsOf, leaves, samples, settings, shallow } from "../support/arbitraries.js";
 import { classShapes, instances } from "../support/class-cases.js";
 import { choices, damaged } from "../support/damage.js";
 import { FORMATS } from "../support/helpers.js";
 import { withoutOmitted } from "../support/nulls.js";
 import { outcomeOf } from "../support/outcome.js";
-import { allowRestarts } from "../support/watch-generator.js";
+import { allowRestarts, compileWhen } from "../support/watch-generator.js";
 
 const RUNS = {
   seed: Number(process.env.PROPERTY_SEED ?? 1),
@@ -19,11 +23,17 @@ const RUNS = {
 function bothPaths(type, options) {
   const [compiled, interpreter] = [true, false].map((jit) => codec(type, { ...options, jit }));
   expect([compiled.compiled, interpreter.compiled]).toEqual([true, false]);
+  // This one is interpreted for its first use in each direction, and then compiled.
+  const crossing = codec(type, options);
+  compileWhen(function () {
+    return this.valuesInterpreted > 0;
+  });
   return (method, input) => {
     const outcome = outcomeOf(() => compiled[method](input));
     const expected = outcomeOf(() => interpreter[method](input));
     const text = ({ ok, value, text }) => (ok && method === "encode" ? value.toString("hex") : text);
-    expect(text(outcome)).toBe(text(expected));
+    const others = [1, 2].map(() => outcomeOf(() => crossing[method](input)));
+    expect([outcome, ...others].map(text)).toEqual(Array(3).fill(text(expected)));
     return outcome;
   };
 }
@@ -105,6 +115,34 @@ describe.each([...FORMATS, "tree"])("%s", (format) => {
         if (back.error?.code !== "custom") succeeded(back);
       },
     );
+    fc.assert(property, RUNS);
+  });
+
+  test.runIf(format === "json" || format === "msgpack")("bytes are read as their tree is, in any order of keys", () => {
+    allowRestarts();
+    const reversed = (tree) => {
+      if (Array.isArray(tree)) return tree.map(reversed);
+      if (tree?.constructor !== Object) return tree;
+      return Object.fromEntries(
+        Object.entries(tree)
+          .map(([key, item]) => [key, reversed(item)])
+          .reverse(),
+      );
+    };
+    const property = fc.property(samples, choices, fc.boolean(), ({ type, options, value }, where, isDamaged) => {
+      const tree = reversed(codec(type, options).serialize(value));
+      const data = outcomeOf(() => encode(isDamaged ? damaged(tree, where) : tree, { coding }));
+      fc.pre(data.ok);
+      // A format that is not ours is read whole, and its tree then by the type.
+      const { decode, ...ours } = { json, msgpack }[coding];
+      const spellings = planOf(descriptorOf(type), options).readsDigits;
+      const whole = { format: { ...ours, decode: (bytes, given) => decode(bytes, { ...given, spellings }) } };
+      const expected = outcomeOf(() => codec(type, { ...options, coding: whole, jit: false }).decode(data.value));
+      const outcome = bothPaths(type, { ...options, coding })(read, data.value);
+      expect(outcome.ok ? outcome.text : outcome.error.issues).toEqual(
+        expected.ok ? expected.text : expected.error.issues,
+      );
+    });
     fc.assert(property, RUNS);
   });
 

@@ -44,10 +44,10 @@ test.each([3, 30, 300, 3000, 30_000])("a lone surrogate among %i characters is k
 
 describe.each(FORMATS)("in %s", (coding) => {
   const same = (type, value) => {
-    const [compiled, reference] = [true, false].map((jit) =>
+    const [compiled, interpreted] = [true, false].map((jit) =>
       codec(type, { coding, jit, limits: { maxDepth: 500 } }).encode(value),
     );
-    expect(compiled.equals(reference)).toBe(true);
+    expect(compiled.equals(interpreted)).toBe(true);
   };
 
   test("a very wide object, and a very deep one, pass the chunk's end", () => {

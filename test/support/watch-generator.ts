@@ -14,7 +14,9 @@ export function allowRestarts() {
 /** The faults so far, which then no longer fail the test. */
 export const takeFaults = () => faults.splice(0);
 
-const { isWorthCompiling, giveUp, startOver } = Operation.prototype;
+// This file runs again for each file of tests, while the source may stay loaded.
+Operation.unwatched ??= Object.create(null, Object.getOwnPropertyDescriptors(Operation.prototype));
+const { isWorthCompiling, giveUp, startOver } = Operation.unwatched;
 const atOnce = () => true;
 let decide = atOnce;
 

@@ -79,7 +79,11 @@ function writeFields(walk: Writing, plan: ObjectPlan, object: string, others: Ot
 
   const conditional = entries.findIndex(({ when }) => when !== undefined);
   const leading = conditional < 0 ? entries : entries.slice(0, conditional);
-  const container = sink.open(plan.layout === "map" ? "map" : "list", others ? `${count} + ${others.keys}.length` : count, leading);
+  const container = sink.open(
+    plan.layout === "map" ? "map" : "list",
+    others ? `${count} + ${others.keys}.length` : count,
+    leading,
+  );
   for (const entry of entries.slice(leading.length)) program.when(entry.when, () => container.add(entry));
   if (others) walk.writeEntries(container, plan.rest?.plan as Plan, others.values, others.keys, 0);
   container.close(put);

@@ -1,7 +1,7 @@
-import { isUnmistakable } from "../../interpret/write/union.js";
-import type { Choice, UnionPlan } from "../../plan/plan.js";
 import { isPlainObject } from "../../../../formats/tree.js";
+import { isUnmistakable } from "../../interpret/write/union.js";
 import { hasFields } from "../../plan/kinds.js";
+import type { Choice, UnionPlan } from "../../plan/plan.js";
 import { looksPlain, property as propertyAt } from "../expressions.js";
 import { type Program, quote } from "../program.js";
 import type { Put, Writing } from "./sink.js";

@@ -69,7 +69,11 @@ function slotsOf(plan: ObjectPlan, nodeFor: Nodes<Read>): { names: string[]; nod
   const names: string[] = [];
   const nodes: Node<Read>[] = [];
   const add = (key: string, node: Node<Read>): number => names.push(key) && nodes.push(node);
-  if (version !== undefined) add(VERSION_KEY, expecting((stated) => stated === version));
+  if (version !== undefined)
+    add(
+      VERSION_KEY,
+      expecting((stated) => stated === version),
+    );
   if (tag) add(tag.key, TAG);
   const first = names.length;
   for (const field of fields) add(field.key, fieldNode(plan, field, nodeFor(field.plan)));

@@ -132,7 +132,8 @@ function mapLayout(plan: ObjectPlan, context: Context): Write {
     if (!mayEnter(target, value, run, depth)) return position;
     const object = value as Container;
     const others = otherKeys?.of(object);
-    if (others && !writer.isTree && startsWithIndex(others)) return throughTree(write, context)(position, value, writer, run, depth);
+    if (others && !writer.isTree && startsWithIndex(others))
+      return throughTree(write, context)(position, value, writer, run, depth);
     const start = writer.startOfMap(position);
     let at = writer.openMap(position);
     let count = 0;
