@@ -1,5 +1,6 @@
 // biome-ignore-all lint/suspicious/noExplicitAny: the libraries' own types have nothing in common
 import { gunzipSync, gzipSync } from "node:zlib";
+import Fury from "@furyjs/fury";
 import { MsgPackDecoderFast, MsgPackEncoder, MsgPackEncoderFast } from "@jsonjoy.com/json-pack/lib/msgpack/index.js";
 import { MsgPackCodegen } from "@jsonjoy.com/json-type/lib/codegen/binary/msgpack/MsgPackCodegen.js";
 import { Decoder, Encoder } from "@msgpack/msgpack";
@@ -10,7 +11,6 @@ import { instanceToPlain } from "class-transformer";
 import * as jsYaml from "js-yaml";
 import { isNativeAccelerationEnabled, Packr } from "msgpackr";
 import * as S from "sury";
-import { z } from "zod";
 import { orderFromTree, orderToTree } from "./by-hand.js";
 import { Order, transformerReader } from "./order-classes.js";
 import { schemaOf } from "./shape.js";
@@ -35,6 +35,18 @@ export const bytefold =
     const { encode, decode } = codec(typing === "typed" ? schemaOf(shape, words.ours) : t.any, options);
     return { write: encode, read: decode };
   };
+
+export const bytefoldInUnions: Entrant = ({ shape }) => {
+  const { encode, decode } = codec(schemaOf(shape, words.oursInUnions));
+  return { write: encode, read: decode };
+};
+
+/** An order's type lacks its status, which is then kept as an unknown key. */
+export const bytefoldKeepingOne: Entrant = (workload) => {
+  const object: typeof words.ours.object = ({ status: _, ...fields }) => t.object(fields);
+  const { encode, decode } = codec(schemaOf(workload.shape, { ...words.ours, object }), { unknownKeys: "keep" });
+  return { write: encode, read: decode };
+};
 
 export const bytefoldText: Entrant = ({ shape }) => {
   const type = schemaOf(shape, words.ours);
@@ -83,13 +95,29 @@ export const msgpackr: Entrant = () => packr({ useRecords: false });
 export const msgpackrSmallest: Entrant = () => packr({ useRecords: false, variableMapSize: true });
 export const msgpackrRecords: Entrant = () => packr({ structures: [], maxSharedStructures: 64 });
 
-export const jsonPack: Entrant = () => {
+/** For a library that has no Dates, they are converted as its users would. */
+const convertingDates =
+  (inner: Entrant): Entrant =>
+  (workload) => {
+    const { write, read } = inner(workload.undated ?? workload);
+    if (!workload.undated) return { write, read };
+    return {
+      write: (order) => write({ ...order, placedAt: order.placedAt.getTime() }),
+      read(bytes) {
+        const order: any = read(bytes);
+        order.placedAt = new Date(order.placedAt);
+        return order;
+      },
+    };
+  };
+
+export const jsonPack: Entrant = convertingDates(() => {
   const [encoder, decoder] = [new MsgPackEncoderFast(), new MsgPackDecoderFast()];
   return { write: (value) => encoder.encode(value), read: (bytes) => decoder.decode(bytes) };
-};
+});
 
 /** It generates only a writer. */
-export const jsonType: Entrant = (workload) => {
+export const jsonType: Entrant = convertingDates((workload) => {
   const generated = MsgPackCodegen.get(schemaOf(workload.shape, words.jsonType));
   const encoder = new MsgPackEncoder();
   const write = (value: unknown): Uint8Array => {
@@ -97,23 +125,21 @@ export const jsonType: Entrant = (workload) => {
     return encoder.writer.flush();
   };
   return { write, read: msgpackLibrary(workload).read };
-};
+});
 
 export const msgpackLibrary: Entrant = () => {
   const [encoder, decoder] = [new Encoder(), new Decoder()];
   return { write: (value) => encoder.encode(value), read: (bytes) => decoder.decode(bytes) };
 };
 
-export const zodAndMsgpack: Entrant = (workload) => {
-  z.config({ jitless: true });
-  const schema = schemaOf(workload.shape, words.zod);
-  const { write, read } = msgpackLibrary(workload);
-  return { write: (value) => write(schema.parse(value)), read: (bytes) => schema.parse(read(bytes)) };
-};
-
 export const avro: Entrant = ({ shape }) => {
   const type = avsc.Type.forSchema(schemaOf(shape, words.avro()) as avsc.Schema);
   return { write: (value) => type.toBuffer(value), read: (bytes) => type.fromBuffer(bytes), addsFields: true };
+};
+
+export const fury: Entrant = ({ shape }) => {
+  const { serialize, deserialize } = new (Fury as any).default().registerSerializer(schemaOf(shape, words.fury()));
+  return { write: serialize, read: deserialize, addsFields: true };
 };
 
 const overText = (write: (value: unknown) => string, read: (text: string) => unknown): Contender => ({

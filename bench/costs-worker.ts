@@ -2,9 +2,9 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { ByteCoding, Type } from "bytefold";
+import type { ByteCoding } from "bytefold";
 import { GROWING, HOSTILE } from "./inputs.js";
-import { interleavedMedians, longestStall, median } from "./timing.js";
+import { longestStall, median } from "./timing.js";
 
 const MEGABYTE = 1024 * 1024;
 const peakMegabytes = (): number => process.resourceUsage().maxRSS / 1024;
@@ -15,62 +15,8 @@ async function timed(work: () => unknown): Promise<number> {
   return performance.now() - start;
 }
 
-/** A type of `count` fields of the usual kinds, with names of its own, and a value of it. */
-async function wideType(count: number, prefix: string): Promise<{ declare(): Type; value: object }> {
-  const { t } = await import("bytefold");
-  const kinds = [
-    [t.string, "some text"],
-    [t.int, 1234],
-    [t.number, 0.25],
-    [t.boolean, true],
-    [t.array(t.int), [1, 2]],
-  ] as const;
-  const fields = (part: 0 | 1): Record<string, never> =>
-    Object.fromEntries(
-      Array.from({ length: count }, (_, index) => [`${prefix}${index}`, kinds[index % kinds.length]?.[part] as never]),
-    );
-  const types = fields(0);
-  return { declare: () => t.object(types), value: JSON.parse(JSON.stringify(fields(1))) };
-}
-
 const COSTS: Record<string, (...args: string[]) => Promise<number[]>> = {
   import: async (entry) => [await timed(() => import(entry as string))],
-
-  async firstEncode(which) {
-    const { codec } = await import("bytefold");
-    const times: number[] = [];
-    for (const { declare, value } of [await wideType(50, "first"), await wideType(50, "second")]) {
-      times.push(await timed(() => codec(declare()).encode(value)));
-    }
-    return times.slice(which === "second" ? 1 : 0);
-  },
-
-  async manyTypes() {
-    const { codec } = await import("bytefold");
-    const { Packr } = await import("msgpackr");
-    const packr = new Packr({ useRecords: false });
-    const types = await Promise.all(
-      Array.from({ length: 200 }, (_, index) => wideType(8 + (index % 8), `type${index}Field`)),
-    );
-    const cases = types.map(({ declare, value }) => ({
-      ...codec(declare()),
-      value,
-      bytes: Buffer.from(packr.pack(value)),
-    }));
-    const each = (work: (one: (typeof cases)[number]) => unknown) => () => cases.forEach(work);
-    const works = [
-      each((c) => packr.pack(c.value)),
-      each((c) => c.encode(c.value)),
-      each((c) => packr.unpack(c.bytes)),
-      each((c) => c.decode(c.bytes)),
-    ];
-    const repeated = (work: () => void): Promise<number> => timed(() => Array.from({ length: 1000 }, work));
-    const ratios = ([pack = 0, write = 0, unpack = 0, read = 0]: number[]): number[] => [pack / write, unpack / read];
-    const first: number[] = [];
-    for (const work of works) first.push(await repeated(work));
-    for (let thousands = 1; thousands < 20; thousands++) for (const work of works) await repeated(work);
-    return [...ratios(first), ...ratios(interleavedMedians(works))];
-  },
 
   async largeValue(megabytes, coding) {
     const { codec, t } = await import("bytefold");

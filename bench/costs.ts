@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { coldTable } from "./cold.js";
 import { GROWING, HOSTILE } from "./inputs.js";
 import { inNewProcess, table } from "./processes.js";
 import { median } from "./timing.js";
@@ -40,22 +41,6 @@ function entries(): string {
     .map((path) => `bytefold${path.slice(1)}`)
     .map((entry) => [`\`${entry}\``, typical("import", entry), ...bundleSizes(entry)]);
   return table(["Entry", "Import, ms", "Browser bundle, KB", "gzipped, KB"], rows);
-}
-
-function startUp(): string {
-  const ratios = cost(["manyTypes"]).map((ratio) => ratio.toFixed(2));
-  return table(
-    ["Measure", "Result"],
-    [
-      ["Declaring, compiling and first encoding a 50-field type in a new process, ms", typical("firstEncode", "first")],
-      ["The same for a second such type, ms", typical("firstEncode", "second")],
-      [
-        "200 types in turn, the first 1,000 uses of each: encode and decode against msgpackr",
-        ratios.slice(0, 2).join(", "),
-      ],
-      ["The same after 20,000 uses of each", ratios.slice(2).join(", ")],
-    ],
-  );
 }
 
 function largeValues(): string {
@@ -129,7 +114,7 @@ function hostile(): string {
 /** The tables of what else a user pays, by the name of their place in the docs. */
 export const COST_TABLES: Readonly<Record<string, () => string>> = {
   entries,
-  "start-up": startUp,
+  cold: coldTable,
   "large-values": largeValues,
   stalls,
   records,

@@ -3,7 +3,7 @@ import { deepStrictEqual } from "node:assert";
 import type { Contender } from "./contenders.js";
 import { type Direction, ROWS, type Row } from "./rows.js";
 import { interleavedMedians } from "./timing.js";
-import { type Workload, workloadNamed } from "./workloads.js";
+import { type Workload, withDates, workloadNamed } from "./workloads.js";
 
 /** For each contender, ours being "bytefold": milliseconds per value. One that cannot take the workload is absent. */
 export type Measured = Record<string, Partial<Record<Direction, number>>>;
@@ -69,5 +69,6 @@ function measure({ ours, peers, others, targets }: Row, workload: Workload): Mea
   return measured;
 }
 
-const [row, workload] = process.argv.slice(2) as [string, string];
-console.log(JSON.stringify(measure(ROWS[Number(row)] as Row, workloadNamed(workload))));
+const [index, name] = process.argv.slice(2) as [string, string];
+const [row, workload] = [ROWS[Number(index)] as Row, workloadNamed(name)];
+console.log(JSON.stringify(measure(row, row.hasDates ? withDates(workload) : workload)));

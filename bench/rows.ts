@@ -18,6 +18,8 @@ export interface Row {
   /** The same on the newest Node. Rows that have these also run there. */
   readonly newest?: Targets;
   readonly needsOrders?: boolean;
+  /** Whether the orders of the message workload hold a Date. */
+  readonly hasDates?: boolean;
   readonly isCharted?: boolean;
 }
 
@@ -26,6 +28,7 @@ const both = (mean: number, each?: number): Targets => ({ write: [mean, each], r
 export const ROWS: readonly Row[] = [
   {
     name: "MessagePack",
+    hasDates: true,
     ours: c.bytefold({}),
     peers: { "json-type": c.jsonType, "json-pack": c.jsonPack, msgpackr: c.msgpackr },
     targets: { write: [1.5, 1] },
@@ -34,6 +37,7 @@ export const ROWS: readonly Row[] = [
   },
   {
     name: "MessagePack",
+    hasDates: true,
     ours: c.bytefold({}),
     peers: { "json-pack": c.jsonPack, msgpackr: c.msgpackr },
     targets: { read: [2.3, 1] },
@@ -45,7 +49,7 @@ export const ROWS: readonly Row[] = [
     ours: c.bytefold({ coding: "json" }),
     peers: { JSON: c.nativeJson, Sury: c.sury },
     targets: { write: [2.17], read: [1.8] },
-    newest: { write: [1, 0.8], read: [1.3, 0.8] },
+    newest: { write: [1, 0.7], read: [1.3, 0.8] },
     isCharted: true,
   },
   {
@@ -53,7 +57,7 @@ export const ROWS: readonly Row[] = [
     ours: c.bytefoldText,
     peers: { JSON: c.nativeJsonText },
     targets: { write: [1, 0.7] },
-    newest: { write: [0] },
+    newest: { write: [1, 0.7] },
   },
   {
     name: "JSON as text",
@@ -72,6 +76,7 @@ export const ROWS: readonly Row[] = [
   },
   {
     name: "Untyped MessagePack",
+    hasDates: true,
     ours: c.bytefold({}, "untyped"),
     peers: { "json-pack": c.jsonPack, msgpackr: c.msgpackr },
     targets: both(1, 0.8),
@@ -106,9 +111,29 @@ export const ROWS: readonly Row[] = [
     needsOrders: true,
   },
   {
+    name: "Loose objects",
+    ours: c.bytefold({ unknownKeys: "keep" }),
+    peers: { "our plain objects": c.bytefold({}) },
+    targets: both(0.7),
+  },
+  {
+    name: "Loose objects with a key to keep",
+    ours: c.bytefoldKeepingOne,
+    peers: { "our plain objects": c.bytefold({}) },
+    targets: both(0.7),
+    needsOrders: true,
+  },
+  {
+    name: "Unions told apart by keys",
+    ours: c.bytefoldInUnions,
+    peers: { "our plain objects": c.bytefold({}) },
+    targets: both(0.7),
+    needsOrders: true,
+  },
+  {
     name: "Array layout",
     ours: c.bytefold({ layout: "array" }),
-    peers: { avsc: c.avro, "msgpackr records": c.msgpackrRecords },
+    peers: { avsc: c.avro, "msgpackr records": c.msgpackrRecords, Fury: c.fury },
     targets: both(1),
   },
   {
@@ -121,12 +146,14 @@ export const ROWS: readonly Row[] = [
   },
   {
     name: "Without jit",
+    hasDates: true,
     ours: c.bytefold({ jit: false }),
-    peers: { "Zod jitless + @msgpack/msgpack": c.zodAndMsgpack },
-    targets: both(1),
+    peers: { msgpackr: c.msgpackr },
+    targets: { write: [1.2, 0.6], read: [1.1, 0.6] },
   },
   {
     name: "MessagePack + gzip",
+    hasDates: true,
     ours: c.bytefold({ coding: "msgpack+gzip" }),
     peers: { "msgpackr + zlib": c.gzipped(c.msgpackr) },
     targets: both(1),

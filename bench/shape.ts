@@ -1,6 +1,6 @@
 /** The form of some JSON data, from which each library's own schema is made. */
 export type Shape = { readonly isNullable: boolean } & (
-  | { readonly kind: "null" | "string" | "int" | "number" | "boolean" | "any" }
+  | { readonly kind: "null" | "string" | "int" | "number" | "boolean" | "any" | "date" }
   | { readonly kind: "array" | "record"; readonly item: Shape }
   | { readonly kind: "object"; readonly fields: readonly Field[] }
 );
@@ -24,6 +24,7 @@ export function inferShape(all: readonly unknown[]): Shape {
   const isNullable = values.length < all.length;
   if (values.length === 0) return { kind: "null", isNullable: false };
   const kind = kindOf(values[0]);
+  if (values.every((value) => value instanceof Date)) return { kind: "date", isNullable };
   if (values.some((value) => kindOf(value) !== kind)) return { kind: "any", isNullable: false };
   if (kind === "number") return { kind: values.every(Number.isSafeInteger) ? "int" : "number", isNullable };
   if (kind === "array") return { kind, item: inferShape(values.flat()), isNullable };
@@ -60,7 +61,9 @@ function namesInOrder(objects: readonly Plain[]): string[] {
 
 /** How one library says each part of a shape. */
 export interface Vocabulary<Schema> {
-  readonly scalars: Readonly<Record<"null" | "string" | "int" | "number" | "boolean" | "any", Schema>>;
+  readonly scalars: Readonly<Record<"null" | "string" | "int" | "number" | "boolean" | "any", Schema>> & {
+    readonly date?: Schema;
+  };
   array(item: Schema): Schema;
   record(item: Schema): Schema;
   object(fields: Record<string, Schema>): Schema;
@@ -71,7 +74,7 @@ export interface Vocabulary<Schema> {
 export function schemaOf<Schema>(shape: Shape, words: Vocabulary<Schema>): Schema {
   if (shape.isNullable) return words.nullable(schemaOf({ ...shape, isNullable: false }, words));
   if ("item" in shape) return words[shape.kind](schemaOf(shape.item, words));
-  if (shape.kind !== "object") return words.scalars[shape.kind];
+  if (shape.kind !== "object") return words.scalars[shape.kind] as Schema;
   const fields = shape.fields.map(({ name, shape: inner, isOptional }) => {
     const schema = schemaOf(inner, words);
     return [name, isOptional ? words.optional(schema) : schema];

@@ -1,7 +1,7 @@
+import { Type as Fury, type TypeDescription } from "@furyjs/fury";
 import { type Type as JoyType, t as joy } from "@jsonjoy.com/json-type";
 import { type Type, t } from "bytefold";
 import * as S from "sury";
-import { z } from "zod";
 import type { Vocabulary } from "./shape.js";
 
 export const ours: Vocabulary<Type> = {
@@ -13,20 +13,10 @@ export const ours: Vocabulary<Type> = {
   optional: (type) => type.optional(),
 };
 
-export const zod: Vocabulary<z.ZodType> = {
-  scalars: {
-    null: z.null(),
-    string: z.string(),
-    int: z.int(),
-    number: z.number(),
-    boolean: z.boolean(),
-    any: z.unknown(),
-  },
-  array: z.array,
-  record: (item) => z.record(z.string(), item),
-  object: z.object,
-  nullable: z.nullable,
-  optional: z.optional,
+/** Every object is one of two, which are told apart by their keys. */
+export const oursInUnions: Vocabulary<Type> = {
+  ...ours,
+  object: (fields) => t.union([t.object(fields), t.object({ onlyInTheOther: t.string })]),
 };
 
 type SurySchema = S.Schema<unknown, unknown>;
@@ -86,5 +76,19 @@ export function avro(): Vocabulary<unknown> {
       optionals.add(union);
       return union;
     },
+  };
+}
+
+/** Any of Fury's values may be null. Its 64-bit integers are bigints, so ours are its doubles. */
+export function fury(): Vocabulary<TypeDescription> {
+  let objects = 0;
+  const [string, number, any] = [Fury.string(), Fury.double(), Fury.any()];
+  return {
+    scalars: { null: string, string, int: number, number, boolean: Fury.bool(), any },
+    array: (item) => Fury.array(item),
+    record: () => any,
+    object: (fields) => Fury.object(`Object${objects++}`, fields),
+    nullable: (type) => type,
+    optional: (type) => type,
   };
 }

@@ -17,6 +17,8 @@ export interface Workload {
   readonly shape: Shape;
   /** Whether the values are orders, or lists of them, which also exist as classes. */
   readonly orders: "single" | "list" | undefined;
+  /** If its orders hold Dates, the same with numbers in their place. */
+  readonly undated?: Workload;
 }
 
 export function ordersFrom(seed: number, length: number): PlainOrder[] {
@@ -56,4 +58,11 @@ export function workloadNamed(name: string): Workload {
   const values =
     orders === "single" ? ordersFrom(1, 1000) : [orders ? ordersFrom(2, 1000) : JSON.parse(readFileSync(name, "utf8"))];
   return { values, shape: inferShape(values), orders };
+}
+
+/** Gives each message's order a Date. Other workloads stay as they are. */
+export function withDates(undated: Workload): Workload {
+  if (undated.orders !== "single") return undated;
+  const values = (undated.values as PlainOrder[]).map((order) => ({ ...order, placedAt: new Date(order.placedAt) }));
+  return { values, shape: inferShape(values), orders: "single", undated };
 }
