@@ -26,8 +26,8 @@ export function compileWhen(rule = isWorthCompiling) {
 }
 
 Object.assign(Operation.prototype, {
-  isWorthCompiling() {
-    return decide.call(this);
+  isWorthCompiling(input) {
+    return decide.call(this, input);
   },
   giveUp(reason) {
     faults.push(`generated code does not compile: ${reason?.stack}`);

@@ -15,8 +15,8 @@ describe("code is generated", () => {
 
   test.each(["encode", "serialize"])("for %s only once the type has done enough work", (method) => {
     const prepare = watchCompiling();
-    const write = codec([Row])[method];
-    const rows = Array(VALUES_WORTH_COMPILING / 10).fill({ id: 1 });
+    const write = codec(t.object({ rows: [Row] }))[method];
+    const rows = { rows: Array(VALUES_WORTH_COMPILING / 10).fill({ id: 1 }) };
     // Each row counts twice: as an item, and by its field.
     const interpreted = [1, 2, 3, 4, 5].map(() => write(rows));
     expect(prepare).not.toHaveBeenCalled();
@@ -25,11 +25,12 @@ describe("code is generated", () => {
   });
 
   test("at once for a large input", () => {
+    const [small, large] = [encode(["small"]), encode(["x".repeat(5e6)])];
     const prepare = watchCompiling();
     const read = codec([t.string]).decode;
-    read(encode(["small"]));
+    read(small);
     expect(prepare).not.toHaveBeenCalled();
-    read(encode(["x".repeat(5e6)]));
+    read(large);
     expect(prepare).toHaveBeenCalledOnce();
   });
 });

@@ -35,7 +35,7 @@ export const CODEC_RULES: OptionRules = {
   ...FORMAT_RULES,
 };
 
-/** Joins the three stages for one type and one set of options. Each part is compiled when first used. */
+/** Joins the three stages for one type and one set of options. */
 export class Pipeline {
   readonly trees: TreeStage;
   readonly serializer: Operation<unknown, Tree>;

@@ -5,7 +5,7 @@ import type { Given, Infer, TypeLike } from "../../types/type.js";
 import type { Bytes, BytesLike } from "../bytes.js";
 import { type Options, Pipeline } from "../pipeline.js";
 
-/** One type's conversions, with the options resolved and the code compiled once. Its functions need no `this`. */
+/** One type's conversions, with the options resolved once. Its functions need no `this`. */
 export interface Codec<T> {
   /** Turns a value into a plain tree. */
   readonly serialize: (value: T | Given<T>) => Tree;
@@ -24,8 +24,8 @@ export interface Codec<T> {
   /** As `deserialize`, but returns the error. */
   readonly safeDeserialize: (tree: unknown) => { ok: true; value: T } | { ok: false; error: DecodeError };
   /**
-   * Whether generated code runs; the results are the same either way. Each direction is compiled when
-   * first used, or when this is read: read it early on a host that allows generated code only at start-up.
+   * Whether generated code runs; the results are the same either way. Each direction is compiled once it has done
+   * enough work, or when this is read: read it early on a host that allows generated code only at start-up.
    */
   readonly compiled: boolean;
 }

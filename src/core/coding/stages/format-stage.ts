@@ -20,11 +20,8 @@ import type { FormatOptions } from "../options.js";
 import { readOptionsOf } from "../options.js";
 import { fromFault, withinLimit } from "./faults.js";
 import type { Direction } from "./operation.js";
-import { Operation, runGuarded, VALUES_WORTH_COMPILING } from "./operation.js";
+import { Operation, runGuarded } from "./operation.js";
 import type { TreeStage } from "./tree-stage.js";
-
-/** An input of this size is sure to repay compiling by itself. */
-const BYTES_WORTH_COMPILING = VALUES_WORTH_COMPILING * 16;
 
 /** The first two stages for one format, fused where the format has a dialect: values to its bytes and back. */
 export class FormatStage {
@@ -68,7 +65,6 @@ export class FormatStage {
   }
 
   decode(bytes: Uint8Array): unknown {
-    if (bytes.length >= BYTES_WORTH_COMPILING) this.reader.prepare();
     return runGuarded(this.reader, withinLimit(DecodeError, bytes, this.readOptions.maxBytes));
   }
 
@@ -124,7 +120,8 @@ export class FormatStage {
       const compiled = compileByteWriter(plan, native, dialect, limits);
       return (value) => collect(compiled, value, limits.maxBytes);
     };
-    return new Operation(interpret, jit ? compile : undefined);
+    // Untyped data needs next to no code of its own.
+    return new Operation(interpret, jit ? compile : undefined, plan.kind === "any" ? 0 : undefined);
   }
 
   private fusedReader(dialect: Dialect, ownership: Ownership): Operation<Uint8Array, unknown> {

@@ -11,11 +11,14 @@ type Convert<I, O> = (input: I) => O;
  */
 let startingOver = 0;
 
-/**
- * So many values repay compiling. Generating code takes about as long as interpreting 50,000, and the
- * new code then runs unoptimised for its first few thousand uses.
- */
+/** So many values repay compiling: new code is slower than the interpreter for its first few thousand uses. */
 export const VALUES_WORTH_COMPILING = 250_000;
+
+/** A rough count of an input's values, where its size shows without a walk. */
+function valuesIn(input: unknown): number {
+  if (Array.isArray(input)) return input.length * 2;
+  return ArrayBuffer.isView(input) ? input.byteLength / 16 : 0;
+}
 
 /** An operation, or two run one after the other. */
 export interface Direction<I, O> {
@@ -42,6 +45,7 @@ export class Operation<I, O> {
   constructor(
     private readonly interpreter: Convert<I, O>,
     private readonly compile: (() => Convert<I, O>) | undefined,
+    private readonly valuesNeeded: number = VALUES_WORTH_COMPILING,
   ) {}
 
   /** Compiles, if that has not been tried, and says whether generated code runs. */
@@ -57,7 +61,7 @@ export class Operation<I, O> {
   }
 
   run(input: I): O {
-    if (this.fast === undefined && this.isWorthCompiling()) this.prepare();
+    if (this.fast === undefined && this.isWorthCompiling(input)) this.prepare();
     if (!this.fast || startingOver > 0) return this.interpret(input);
     try {
       return this.fast(input);
@@ -76,8 +80,8 @@ export class Operation<I, O> {
 
   // The tests take these three over, since a fault of the generator would otherwise show only as slowness.
 
-  isWorthCompiling(): boolean {
-    return this.valuesInterpreted >= VALUES_WORTH_COMPILING;
+  isWorthCompiling(input: I): boolean {
+    return this.valuesInterpreted + valuesIn(input) >= this.valuesNeeded;
   }
 
   /** The host forbids generated code, always or by now. */
