@@ -1,7 +1,7 @@
 import { codec, decode, encode, t } from "bytefold";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Operation, VALUES_WORTH_COMPILING } from "../../src/core/coding/stages/operation.js";
-import { everywhere, failure, hex, onBothPaths, utf8 } from "../support/helpers.js";
+import { everywhere, failure, hex, onBothPaths, runModule, utf8 } from "../support/helpers.js";
 import { allowRestarts, compileWhen } from "../support/watch-generator.js";
 
 describe("code is generated", () => {
@@ -22,6 +22,16 @@ describe("code is generated", () => {
     expect(prepare).not.toHaveBeenCalled();
     expect(write(rows)).toEqual(interpreted[0]);
     expect(prepare).toHaveBeenCalledOnce();
+  });
+
+  test('for every format that "auto" may find, when `compiled` is read', () => {
+    const inputs = ["json", "msgpack", "yaml"].map((coding) => encode({ id: 1 }, { coding }));
+    const made = codec(Row, { coding: "auto" });
+    expect(made.compiled).toBe(true);
+    const prepare = vi.spyOn(Operation.prototype, "prepare");
+    onTestFinished(() => prepare.mockRestore());
+    expect(inputs.map(made.decode)).toEqual(Array(3).fill({ id: 1 }));
+    expect(prepare).not.toHaveBeenCalled();
   });
 
   test("at once for a large input", () => {
@@ -65,6 +75,13 @@ onBothPaths("bytes that are read in order", ({ make }) => {
     expect(failure(() => json('{"a":"x","$v":2}', t.object({ a: t.int }))).issues).toMatchObject([{ code: "version" }]);
   });
 
+  test("let a later key overrule any number of issues", () => {
+    allowRestarts();
+    const [wrong, Row] = [JSON.stringify(Array(100).fill("x")), t.object({ a: [t.int] })];
+    expect(json(`{"a":${wrong},"a":[1]}`, Row)).toEqual({ a: [1] });
+    expect(failure(() => json(`{"a":${wrong},"$v":2}`, Row)).code).toBe("version");
+  });
+
   test("notice the key of another member after the one that chose", () => {
     const Either = t.union([t.object({ a: t.int }, { rest: t.any }), t.object({ b: t.int })]);
     expect(json('{"z":1,"a":1}', Either)).toEqual({ a: 1, z: 1 });
@@ -76,6 +93,22 @@ onBothPaths("bytes that are read in order", ({ make }) => {
     for (const type of [t.any, t.object({}), t.object({ a: t.record(t.int) }), t.object({ a: t.object({ 1: t.int }) })])
       expect(failure(() => make(type).decode(bytes)).message).toContain("the same as strings");
   });
+});
+
+test.each(["json", "msgpack"])("with maxDepth raised, deep %s is written and read from the first call", (coding) => {
+  const program = `
+    import { codec, t } from "bytefold";
+    const Chain = t.object({ next: t.lazy(() => Chain).optional() });
+    const roundTrip = (type, depth) => {
+      const { encode, decode } = codec(type, { coding: "${coding}", limits: { maxDepth: 1e4 } });
+      return "next" in decode(encode(Array.from({ length: depth }).reduce((next) => ({ next }), {})));
+    };
+    console.log(roundTrip(Chain, 2000), roundTrip(t.object({ next: t.any }), 1000));`;
+  expect(runModule(program)).toBe("true true");
+});
+
+onBothPaths("a version that is a bigint", ({ make }) => {
+  test("is read", () => expect(make(t.object({})).deserialize({ $v: 1n })).toEqual({}));
 });
 
 everywhere("kept keys", ({ make, coding }) => {

@@ -56,9 +56,11 @@ export interface Limits {
   readonly maxDigits: number;
 }
 
+export const USUAL_DEPTH = 256;
+
 export function limitsOf({ limits = {} }: TreeOptions): Limits {
   const {
-    maxDepth = 256,
+    maxDepth = USUAL_DEPTH,
     maxBytes = 256 * 1024 * 1024,
     maxValues,
     maxDigits = 100_000,

@@ -9,7 +9,7 @@ import type { Descriptor } from "../types/descriptor.js";
 import type { Bytes } from "./bytes.js";
 import { inputBytes } from "./bytes.js";
 import { Allowed } from "./codings/allowed.js";
-import { type Coding, type CodingParts, knownFormat, partsOf } from "./codings/byte-coding.js";
+import { type Coding, type CodingParts, FORMATS, knownFormat, partsOf } from "./codings/byte-coding.js";
 import { detect, detectAsync } from "./detect/coding.js";
 import { blameCoding } from "./detect/hint.js";
 import { FORMAT_RULES, type FormatOptions, readOptionsOf } from "./options.js";
@@ -65,7 +65,8 @@ export class Pipeline {
   /** Compiles every part now, and says whether they all run generated code. */
   prepare(): boolean {
     const stage = this.coding?.stage;
-    const parts = [...(stage ? [stage.writer, stage.reader] : []), this.serializer, this.deserializer];
+    const detected = stage ? [] : (this.allowed.listed ?? FORMATS).map(({ format }) => this.stageFor(format).reader);
+    const parts = [...(stage ? [stage.writer, stage.reader] : detected), this.serializer, this.deserializer];
     return parts.every((part) => part.prepare());
   }
 

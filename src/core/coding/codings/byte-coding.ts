@@ -31,7 +31,7 @@ export interface CodingParts {
 /** A `ByteCoding`, its value, or any format with any compression. */
 export type Coding = ByteCoding | `${ByteCoding}` | CodingParts;
 
-const FORMATS: readonly KnownFormat[] = [knownJson, knownMsgpack, knownYaml];
+export const FORMATS: readonly KnownFormat[] = [knownJson, knownMsgpack, knownYaml];
 const COMPRESSIONS: readonly Compression[] = [gzip, zlib, deflate];
 
 export function nameOf({ format, compression }: CodingParts): string {

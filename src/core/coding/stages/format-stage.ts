@@ -20,8 +20,10 @@ import type { FormatOptions } from "../options.js";
 import { readOptionsOf } from "../options.js";
 import { fromFault, withinLimit } from "./faults.js";
 import type { Direction } from "./operation.js";
-import { Operation, runGuarded } from "./operation.js";
+import { type Operation, runGuarded } from "./operation.js";
 import type { TreeStage } from "./tree-stage.js";
+
+const LARGE = 2 * 1024 * 1024;
 
 /** The first two stages for one format, fused where the format has a dialect: values to its bytes and back. */
 export class FormatStage {
@@ -98,7 +100,7 @@ export class FormatStage {
     dialect: Dialect,
     collect: (write: CompiledWriter<number, number>, value: unknown, maxBytes: number) => R,
   ): Operation<unknown, R> {
-    const { plan, limits, jit } = this.trees;
+    const { plan, limits } = this.trees;
     const { native } = this.format;
     const writer = byteWriter(dialect);
     const writeAll = this.trees.interpreted<number>(
@@ -120,13 +122,12 @@ export class FormatStage {
       const compiled = compileByteWriter(plan, native, dialect, limits);
       return (value) => collect(compiled, value, limits.maxBytes);
     };
-    // Untyped data needs next to no code of its own.
-    return new Operation(interpret, jit ? compile : undefined, plan.kind === "any" ? 0 : undefined);
+    return this.trees.operation(interpret, compile);
   }
 
   private fusedReader(dialect: Dialect, ownership: Ownership): Operation<Uint8Array, unknown> {
     const { readOptions } = this;
-    const { plan, limits, jit } = this.trees;
+    const { plan, limits } = this.trees;
     const readAll = <T>(read: (reader: ByteReader, depth: number) => T, bytes: Uint8Array): T =>
       readWith(dialect.readers, read, dialect.normalise(bytes, readOptions), readOptions);
     let step: Step | undefined;
@@ -138,6 +139,8 @@ export class FormatStage {
         const value = run.walk(step, reader);
         // A fault of syntax anywhere comes before any issue.
         if (run.hasStopped) {
+          // A later key, such as the version, may overrule the issues so far. A large input is not worth a tree for that.
+          if (bytes.length < LARGE) reader.needTree();
           reader.pos = start;
           reader.skip(0);
         }
@@ -162,6 +165,6 @@ export class FormatStage {
       };
       return (bytes) => readAll(readChecked, bytes);
     };
-    return new Operation(interpret, jit ? compile : undefined);
+    return this.trees.operation(interpret, compile);
   }
 }

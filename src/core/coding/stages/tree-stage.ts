@@ -10,7 +10,7 @@ import type { Ownership, Steps } from "../../interpret/steps.js";
 import type { Plan } from "../../plan/plan.js";
 import { planOf } from "../../plan/planner.js";
 import type { Descriptor } from "../../types/descriptor.js";
-import { type Limits, limitsOf, mayGenerateCode, type TreeOptions } from "../options.js";
+import { type Limits, limitsOf, mayGenerateCode, type TreeOptions, USUAL_DEPTH } from "../options.js";
 import { fromOwnFault } from "./faults.js";
 import type { Direction } from "./operation.js";
 import { Operation, runGuarded } from "./operation.js";
@@ -21,7 +21,7 @@ export class TreeStage {
   readonly readsDigits: boolean;
   readonly coerces: boolean;
   readonly limits: Limits;
-  readonly jit: boolean;
+  private readonly jit: boolean;
 
   constructor(type: Descriptor, options: TreeOptions) {
     ({ plan: this.plan, readsDigits: this.readsDigits, coerces: this.coerces } = planOf(type, options));
@@ -34,15 +34,12 @@ export class TreeStage {
       const write = compileTreeWriter(this.plan, native, this.limits);
       return (value) => write(undefined, value, 0) as Tree;
     };
-    return new Operation(this.interpreted("writing", interpreter.writers(native)), this.jit ? compile : undefined);
+    return this.operation(this.interpreted("writing", interpreter.writers(native)), compile);
   }
 
   reader(ownership: Ownership): Direction<unknown, unknown> {
     const compile = (): ((tree: unknown) => unknown) => compileTreeReader(this.plan, this.limits, ownership);
-    const reader = new Operation(
-      this.interpreted("reading", interpreter.readers[ownership]),
-      this.jit ? compile : undefined,
-    );
+    const reader = this.operation(this.interpreted("reading", interpreter.readers[ownership]), compile);
     const { maxValues } = this.limits;
     // Our formats count as they read, and only they give a tree away.
     const most = ownership === "owned" ? undefined : maxValues;
@@ -51,6 +48,12 @@ export class TreeStage {
       return runGuarded(reader, tree);
     };
     return { prepare: () => reader.prepare(), run };
+  }
+
+  operation<I, O>(interpret: (input: I) => O, compile: () => (input: I) => O): Operation<I, O> {
+    // Untyped data needs next to no code, and generated code takes less of the stack for deep data.
+    const isUrgent = this.plan.kind === "any" || this.limits.maxDepth > USUAL_DEPTH;
+    return new Operation(interpret, this.jit ? compile : undefined, isUrgent ? 0 : undefined);
   }
 
   /** Runs the interpreter from the root, and throws one error for all that it finds. */

@@ -66,12 +66,11 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
     const keys = slots.map(({ key }) => key);
     const table = keysOf(keys);
     const key = others && program.local();
-    const index = program.name("v");
+    const index = others && program.local();
     const lookup = key
       ? `(${index} = r.takeKnown(${table})) >= 0 ? ${index} : ${table}.indexOf(${key} = r.anyKey(${depth}))`
       : `r.keyIndex(${table}, ${depth})`;
     const subject = slots[0] ? `${takeKey(slots[0].key)} ? 0 : ${lookup}` : lookup;
-    program.line(`let ${index};`);
     program.block(`while (${left} > 0) switch (${subject})`, () => {
       slots.forEach(({ take }, index) => {
         program.block(`case ${index}:`, () => {

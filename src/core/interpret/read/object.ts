@@ -1,7 +1,7 @@
 import { type Dialect, keyTable } from "../../../../formats/bytes/dialect.js";
 import type { StringTable } from "../../../../formats/bytes/string-table.js";
 import { TreeReader } from "../../../../formats/tree/reader.js";
-import { propertyOf, settle } from "../../../../formats/tree.js";
+import { narrowInteger, propertyOf, settle } from "../../../../formats/tree.js";
 import { type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import { lift } from "../migrate/migrate.js";
 import type { Read } from "../nodes.js";
@@ -17,6 +17,7 @@ export function versionPlace(plan: ObjectPlan): string | number | undefined {
 }
 
 function versionIn(plan: ObjectPlan, stated: unknown): unknown {
+  if (typeof stated === "bigint") return narrowInteger(stated);
   return plan.layout === "map" && stated === undefined ? 1 : settle(stated);
 }
 

@@ -1,3 +1,4 @@
+import { isBareObject } from "../../../../formats/bytes/plain.js";
 import { builtinTag, fitsInt64, isBytes, isDate, isPlainObject, type Tree } from "../../../../formats/tree.js";
 import { hasHiddenState } from "../../classes/hidden-state.js";
 import type { AnyPlan, Plan } from "../../plan/plan.js";
@@ -70,7 +71,8 @@ export function anyWriter(plan: AnyPlan, context: Context): Write {
         if (value === null) return writer.null(at);
         if (writer.isTree && Array.isArray(value) && depth < run.limits.maxDepth && isPlainNumbers(value))
           return writer.tree(at, value.slice());
-        return run.open(plan, value, depth) ? run.close(writeObject(at, value, writer, run, depth)) : at;
+        if (!run.open(plan, value, depth)) return at;
+        return run.close((isBareObject(value) ? writePlain : writeObject)(at, value, writer, run, depth));
       case "bigint":
         return (declaredNode(BigInt.prototype, run, depth)?.work ?? writeBigint)(at, value, writer, run, depth);
       default:

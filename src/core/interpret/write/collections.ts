@@ -11,7 +11,11 @@ export function listWriter(first: readonly Node<Write>[], rest: Node<Write> | un
     let at = writer.openList(start, length);
     for (let index = 0; index < length; index++) {
       const node = (index < first.length ? first[index] : rest) as Node<Write>;
-      at = writePart(node, writer.item(at, index), list[index], writer, run, depth, index);
+      at = writer.item(at, index);
+      run.path[depth] = index;
+      // Deep data takes less of the stack where no call stands between.
+      if (node.usual === "other") at = node.work(at, list[index], writer, run, depth + 1);
+      else at = writePart(node, at, list[index], writer, run, depth, index);
     }
     tally.values += length;
     return writer.closeList(at);
@@ -46,11 +50,11 @@ export function writeEntries(
   let count = written;
   for (const key in object) {
     if (!hasOwn.call(object, key)) continue;
+    run.path[depth] = key;
     let item: unknown;
     try {
       item = object[key];
     } catch (error) {
-      run.path[depth] = key;
       run.threw(error, depth + 1);
       count++;
       continue;
@@ -60,10 +64,9 @@ export function writeEntries(
     try {
       at = writer.key(at, count++, key);
     } catch (error) {
-      run.path[depth] = key;
       refuseText(error, at, key, run, depth + 1);
     }
-    at = writePart(node, at, item, writer, run, depth, key);
+    at = node.work(at, item, writer, run, depth + 1);
   }
   tally.values += count;
   if (count === 0) omits.whenEmpty?.(object, run, depth);
