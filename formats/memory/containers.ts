@@ -22,6 +22,6 @@ export function collectionOf<T, C>(Class: new (items: T[]) => C, items: T[]): C 
 }
 
 /** A list that has grown has room to spare, which for a short one is several times its size. */
-export function fitted<T>(list: T[], length: number = list.length): T[] {
-  return length < LONG ? list.slice(0, length) : list;
+export function fitted<T>(list: T[]): T[] {
+  return list.length < LONG ? list.slice() : list;
 }

@@ -1,5 +1,5 @@
 import { type Dialect, keyTable, literalBytes, valueTable } from "../../../../formats/bytes/dialect.js";
-import { fitted } from "../../../../formats/memory/containers.js";
+import { LONG } from "../../../../formats/memory/guard.js";
 import { interpreter } from "../../interpret/interpreter.js";
 import type { Step, TreeLimits } from "../../interpret/run.js";
 import { INPUT } from "../expressions.js";
@@ -40,7 +40,10 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
     });
   }
 
-  /** Where the format states no length, a short list is taken to be as long as the one before it. */
+  /**
+   * Where the format states no length, a list gets room for as many items as a recent one had. One that then has
+   * room to spare is copied, since that room can be several times its size.
+   */
   function list(item: (at: string) => string): string {
     const left = open("List");
     const guess = dialect.statesLengths ? undefined : `${program.constant(new Uint8Array(1))}[0]`;
@@ -52,9 +55,11 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
       program.line(`${length}++;`);
     });
     if (guess)
-      program.block(`if (${length} !== ${room})`, () => {
-        program.line(`${array} = ${program.call(fitted, array, length)};`);
-        program.line(`${guess} = ${length} < 16 ? ${length} : 16;`);
+      program.block(`if (${length} !== ${room} && ${length} < ${LONG})`, () => {
+        const copy = program.local(`new Array(${length})`);
+        program.line(`for (let at = 0; at < ${length}; at++) ${copy}[at] = ${array}[at];`);
+        program.line(`${array} = ${copy};`);
+        program.line(`${guess} = Math.min(Math.max(${length}, ${room} - 1), 16);`);
       });
     return array;
   }
