@@ -39,6 +39,8 @@ export default defineConfig({
     setupFiles: ["test/support/watch-generator.ts"],
     testTimeout: 120_000,
     hookTimeout: 300_000,
-    projects: ["unit", "slow", "memory", "releases", "generate", "conformance", "services", "package"].map(project),
+    projects: ["unit", "slow", "memory", "releases", "generate", "conformance", "services", "package", "hosts"].map(
+      project,
+    ),
   },
 });

@@ -11,7 +11,7 @@ function nextTask(): Promise<unknown> {
       port2.postMessage(0);
     }).finally(() => port1.close());
   } catch {
-    return new Promise((resolve) => setTimeout(resolve));
+    return new Promise((resolve) => (typeof setTimeout === "function" ? setTimeout(resolve) : resolve(undefined)));
   }
 }
 

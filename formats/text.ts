@@ -1,5 +1,5 @@
-import { asBuffer } from "./bytes/buffer.js";
-import { encodeUtf8, readUtf8 } from "./bytes/utf8.js";
+import { asBuffer, viewOf } from "./bytes/buffer.js";
+import { encodeUtf8, invalidPiece, isWellFormed, LONE_SURROGATE, readUtf8 } from "./bytes/utf8.js";
 import { invalidText } from "./fault.js";
 import { memory } from "./memory/guard.js";
 
@@ -30,8 +30,6 @@ function isAsciiText(byte: number): boolean {
 
 export const NOT_UTF8 = "invalid UTF-8; if the file is in a legacy code page such as Windows-1252, save it as UTF-8";
 
-const PIECE = 1024 * 1024;
-
 function refuseZeros(bytes: Uint8Array, format: string): void {
   if (utf16Of(bytes) ? bytes[2] === 0 && bytes[3] === 0 : bytes[0] === 0 && bytes[1] === 0) {
     throw invalidText("", 0, { format, reason: "zero bytes, as in UTF-32 or binary data; save the file as UTF-8" });
@@ -42,30 +40,36 @@ function withoutMark(bytes: Uint8Array): Uint8Array {
   return asBuffer(hasMarkAt(bytes, 0) ? bytes.subarray(3) : bytes);
 }
 
-/** Where the character that holds the byte at `at` starts. */
-export function startOfCharacter(bytes: Uint8Array, at: number): number {
-  let start = at;
-  while (start > at - 3 && ((bytes[start] ?? 0) & 0xc0) === 0x80) start--;
-  return start;
-}
-
-/** Goes piece by piece, so that no text of the whole is made. */
 function checkUtf8(bytes: Uint8Array, format: string): void {
-  for (let start = 0, end = 0; start < bytes.length; start = end) {
-    end = startOfCharacter(bytes, Math.min(start + PIECE, bytes.length));
-    if (readUtf8(bytes, start, end) !== undefined) continue;
-    const again = encodeUtf8(new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes.subarray(start, end)));
-    const fault = again.findIndex((byte, at) => byte !== bytes[start + at]);
-    throw invalidText(bytes, start + startOfCharacter(again, fault), { format, reason: NOT_UTF8 });
+  let at = invalidPiece(bytes);
+  if (at < 0) return;
+  for (let size = 0; ; at += size) {
+    const lead = bytes[at] as number;
+    size = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    if (!(lead < 0x80) && !readUtf8(bytes, at, Math.min(at + size, bytes.length)))
+      throw invalidText(bytes, at, { format, reason: NOT_UTF8 });
   }
 }
 
-function decodeUtf16(bytes: Uint8Array, encoding: string, format: string): string {
-  memory.count(bytes.length);
-  const text = decodeStrictly(bytes, encoding);
-  if (text !== undefined) return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
-  const lenient = new TextDecoder(encoding).decode(bytes);
-  throw invalidText(lenient, lenient.indexOf("\ufffd"), { format, reason: "invalid UTF-16" });
+/** The whole code units of UTF-16, unchecked. Many hosts have no decoder for it. */
+export function utf16Units(bytes: Uint8Array, encoding: "utf-16le" | "utf-16be"): string {
+  const view = viewOf(bytes);
+  const pieces: string[] = [];
+  for (let at = 0; at + 1 < bytes.length; ) {
+    const units: number[] = [];
+    for (; at + 1 < bytes.length && units.length < 8192; at += 2)
+      units.push(view.getUint16(at, encoding === "utf-16le"));
+    pieces.push(String.fromCharCode(...units));
+  }
+  return pieces.join("");
+}
+
+function decodeUtf16(bytes: Uint8Array, encoding: "utf-16le" | "utf-16be", format: string): string {
+  memory.count(bytes.length * 2);
+  const text = utf16Units(bytes, encoding).replace(/^\ufeff/, "");
+  if (bytes.length % 2 === 0 && isWellFormed(text)) return text;
+  const fault = text.search(LONE_SURROGATE);
+  throw invalidText(text, fault < 0 ? text.length : fault, { format, reason: "invalid UTF-16" });
 }
 
 /** Decodes UTF-8 or UTF-16 and drops a byte-order mark. `format` names the text in errors. */
@@ -93,14 +97,6 @@ export function utf8Of(bytes: Uint8Array, format: string): Uint8Array {
   const utf8 = withoutMark(bytes);
   checkUtf8(utf8, format);
   return utf8;
-}
-
-function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
-  try {
-    return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
 }
 
 /** A number's text, with an exponent wherever bare digits would be read back as a bigint. */

@@ -46,9 +46,14 @@ execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inh
 
 const toCommonJsPaths = (source) => source.replace(/("\.{1,2}\/[^"]+)\.js"/g, '$1.cjs"');
 
+/** See formats/msgpack/extensions.ts. */
+const withLateExtData = (source) =>
+  source.replace(/= (require\("@msgpack\/msgpack"\));/, "= { get ExtData() { return $1.ExtData; } };");
+
 for (const file of readdirSync("dist", { recursive: true }).map((name) => `dist/${name}`)) {
   if (file.endsWith(".d.ts")) writeFileSync(file.replace(/ts$/, "cts"), toCommonJsPaths(readFileSync(file, "utf8")));
   if (!file.endsWith(".js") || file === "dist/cli.js") continue;
   const options = { format: "cjs", define: { "import.meta.url": "__filename" }, banner: '"use strict";' };
-  writeFileSync(file.replace(/js$/, "cjs"), transformSync(toCommonJsPaths(readFileSync(file, "utf8")), options).code);
+  const { code } = transformSync(toCommonJsPaths(readFileSync(file, "utf8")), options);
+  writeFileSync(file.replace(/js$/, "cjs"), withLateExtData(code));
 }

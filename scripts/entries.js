@@ -5,9 +5,12 @@ export const entryNames = () => readdirSync("src/entries").map((file) => file.re
 
 const typesOf = (name, extension) => `./dist/types/src/entries/${name}.d.${extension}`;
 
-/** Where require can load a module, it gets the same one as import, so that there is one copy of each class. */
+/**
+ * Where require can load a module, it gets the same one as import, so that there is one copy of each class.
+ * React Native's bundler drops no unused module, so it gets the build that loads @msgpack/msgpack late.
+ */
 const conditionsOf = (name) => ({
-  import: { types: typesOf(name, "ts"), default: `./dist/${name}.js` },
+  import: { types: typesOf(name, "ts"), "react-native": `./dist/${name}.cjs`, default: `./dist/${name}.js` },
   require: {
     types: typesOf(name, "cts"),
     "module-sync": `./dist/${name}.js`,

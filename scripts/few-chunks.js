@@ -15,6 +15,7 @@ const BASE = [
 ];
 const CORE = [
   "src/core/declare/index.ts",
+  "src/core/declare/model.ts",
   "src/core/coding/calls/format-functions.ts",
   "formats/bytes/key-cache.ts",
   "formats/json/number-writer.ts",

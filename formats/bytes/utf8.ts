@@ -1,7 +1,5 @@
 import { HAS_QUICK_TEXT, type NodeBuffer, nodeBuffer } from "./buffer.js";
-
-const encoder = new TextEncoder();
-const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+import { decodeByHost, encodeByHost, writeByHost } from "./host-text.js";
 
 /** Up to these lengths, a loop in JavaScript beats the cost of calling native code. */
 const SHORT_READ = 32;
@@ -11,20 +9,20 @@ export const SHORT_WRITE: number = HAS_QUICK_TEXT ? 23 : 40;
 /** One array per length, since `fromCharCode` takes all of an array. */
 const charCodes: number[][] = Array.from({ length: SHORT_READ + 1 }, (_, length) => new Array(length).fill(0));
 
-const LONE_SURROGATE = /\p{Surrogate}/u;
+export const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export function isWellFormed(text: string): boolean {
   return (text as { isWellFormed?: () => boolean }).isWellFormed?.() ?? !LONE_SURROGATE.test(text);
 }
 
 export function encodeUtf8(text: string): Uint8Array {
-  return nodeBuffer ? nodeBuffer.from(text) : encoder.encode(text);
+  return nodeBuffer ? nodeBuffer.from(text) : encodeByHost(text);
 }
 
 /** Returns the bytes written. The target is from `allocate`, with room for three bytes a character. */
 export function writeUtf8(text: string, target: Uint8Array, offset: number): number {
   if (nodeBuffer) return (target as NodeBuffer).utf8Write(text, offset, target.length - offset);
-  return encoder.encodeInto(text, target.subarray(offset)).written;
+  return writeByHost(text, target.subarray(offset));
 }
 
 /** The same for one target, which the engine can then take for a constant. */
@@ -36,16 +34,20 @@ export function utf8WriterFor(target: Uint8Array): (text: string, offset: number
 
 const PIECE = 1024 * 1024;
 
-/** Goes piece by piece, since a second copy of a long text may not fit in memory. */
-function isUtf8(bytes: Uint8Array): boolean {
-  const decoder = new TextDecoder("utf-8", { fatal: true });
-  try {
-    for (let at = 0; at < bytes.length; at += PIECE) decoder.decode(bytes.subarray(at, at + PIECE), { stream: true });
-    decoder.decode();
-    return true;
-  } catch {
-    return false;
+/** Where the character that holds the byte at `at` starts. */
+export function startOfCharacter(bytes: Uint8Array, at: number): number {
+  let start = at;
+  while (start > at - 3 && ((bytes[start] ?? 0) & 0xc0) === 0x80) start--;
+  return start;
+}
+
+/** Where the first piece that is not UTF-8 starts, or -1. A text of the whole may not fit in memory. */
+export function invalidPiece(bytes: Uint8Array): number {
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = startOfCharacter(bytes, Math.min(start + PIECE, bytes.length));
+    if (readUtf8(bytes, start, end) === undefined) return start;
   }
+  return -1;
 }
 
 /** Returns undefined for invalid UTF-8. The source has been through `asBuffer`. */
@@ -65,13 +67,9 @@ export function readUtf8(source: Uint8Array, start: number, end: number): string
     // Buffer replaces invalid bytes with U+FFFD, so only text that holds one needs a second look.
     const text = (source as NodeBuffer).utf8Slice(start, end);
     if (!text.includes("\ufffd")) return text;
-    if (length > PIECE) return isUtf8(source.subarray(start, end)) ? text : undefined;
+    if (length > PIECE) return invalidPiece(source.subarray(start, end)) < 0 ? text : undefined;
   }
-  try {
-    return strictDecoder.decode(source.subarray(start, end));
-  } catch {
-    return undefined;
-  }
+  return decodeByHost(source.subarray(start, end));
 }
 
 /** For writing text past ASCII. A character's writer returns where it ends, and may overshoot by a byte. */

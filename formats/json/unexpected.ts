@@ -1,3 +1,5 @@
+import { decodeByHost } from "../bytes/host-text.js";
+import { startOfCharacter } from "../bytes/utf8.js";
 import { pastedMark } from "../fault.js";
 import type { ForeignOptions } from "../format.js";
 import type { Problem } from "../problem.js";
@@ -22,8 +24,7 @@ export function whyUnexpected(
   if ((found === "]" || found === "}") && bytes[before] === 0x2c)
     return { reason: "a trailing comma is not allowed", remedy };
   // Of a template's two braces, the first has passed for the start of a map.
-  const reason = pastedMark(
-    new TextDecoder().decode(bytes.subarray(found === "{" && pos > 0 ? pos - 1 : pos, pos + 3)),
-  );
+  const from = found === "{" && pos > 0 ? pos - 1 : pos;
+  const reason = pastedMark(decodeByHost(bytes.subarray(from, startOfCharacter(bytes, pos + 3))) ?? "");
   return reason ? { reason } : undefined;
 }

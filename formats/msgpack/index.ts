@@ -1,14 +1,14 @@
-import { ExtData } from "@msgpack/msgpack";
 import { written } from "../bytes/output.js";
 import { readWith } from "../bytes/reader.js";
 import type { Format } from "../format.js";
+import { isExtension } from "./extensions.js";
 import { msgpackReaders } from "./reader.js";
 import { msgpackWriter } from "./writer.js";
 
 /** The MessagePack format. Unknown extensions are read and written as `ExtData` of `@msgpack/msgpack`. */
 export const msgpack: Format = {
   name: "msgpack",
-  native: { bytes: true, dates: true, int64: true, nonFinite: true, isExtension: (value) => value instanceof ExtData },
+  native: { bytes: true, dates: true, int64: true, nonFinite: true, isExtension },
   encode: (tree) => written(msgpackWriter.tree, tree),
   decode: (bytes, options) => readWith(msgpackReaders, (reader) => reader.tree(0), bytes, options),
 };

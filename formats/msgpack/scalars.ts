@@ -1,8 +1,9 @@
-import { decodeTimestampToTimeSpec, EXT_TIMESTAMP, ExtData } from "@msgpack/msgpack";
+import { viewOf } from "../bytes/buffer.js";
 import { ByteReader } from "../bytes/reader.js";
 import { FormatFault, tooLarge } from "../fault.js";
 import type { Problem } from "../problem.js";
 import type { Tree } from "../tree.js";
+import { extensionOf, TIMESTAMP } from "./extensions.js";
 import { MSGPACKR_RECORDS, startsMsgpackrRecord } from "./msgpackr.js";
 
 const TWO_32 = 0x100000000;
@@ -144,14 +145,17 @@ export abstract class MsgpackScalars extends ByteReader {
     else this.pos++;
     const type = this.view.getInt8(this.take(1));
     const data = this.copy(length);
-    if (type !== EXT_TIMESTAMP) {
-      const extension = new ExtData(type, data);
+    if (type !== TIMESTAMP) {
+      const extension = extensionOf(type, data);
       if (this.recordAt < 0 && startsMsgpackrRecord(extension)) this.recordAt = at;
       return extension as unknown as Tree;
     }
     if (length !== 4 && length !== 8 && length !== 12) this.fail("a timestamp has 4, 8 or 12 bytes", at);
-    const { sec, nsec } = decodeTimestampToTimeSpec(data);
-    return this.timestamp(sec, nsec);
+    const view = viewOf(data);
+    const first = view.getUint32(0);
+    if (length === 4) return this.timestamp(first, 0);
+    const high = length === 8 ? first & 3 : view.getInt32(4);
+    return this.timestamp(high * TWO_32 + view.getUint32(length - 4), length === 8 ? first >>> 2 : first);
   }
 
   private copy(length: number): Uint8Array {

@@ -1,9 +1,9 @@
-import { EXT_TIMESTAMP, ExtData, encodeTimestampExtension } from "@msgpack/msgpack";
 import type { Write } from "../bytes/output.js";
 import { chunk, chunkView, FULL, flush, writeRaw } from "../bytes/output.js";
 import { characterWriters, encodeUtf8, isWellFormed, SHORT_WRITE, utf8WriterFor } from "../bytes/utf8.js";
 import type { Tree } from "../tree.js";
 import { fitsInt64, isBytes, isPlainObject, narrowInteger } from "../tree.js";
+import { isExtension } from "./extensions.js";
 
 /** Writes each value in its smallest form. Those of a fixed size leave the check of the position to their caller. */
 export interface MsgpackWriter {
@@ -158,10 +158,14 @@ function makeWriter(bytes: Uint8Array, view: DataView, full: number): MsgpackWri
   function date(at: number, value: Date): number {
     const time = value.getTime();
     const seconds = Math.floor(time / 1000);
-    if (seconds < 0 || seconds > LAST_SHORT_TIMESTAMP) {
-      return extension(at, EXT_TIMESTAMP, encodeTimestampExtension(new Date(time)) as Uint8Array);
-    }
     const nanoseconds = (time - seconds * 1000) * 1e6;
+    if (seconds < 0 || seconds > LAST_SHORT_TIMESTAMP) {
+      view.setUint32(at, 0xc70cff00);
+      view.setUint32(at + 3, nanoseconds);
+      view.setInt32(at + 7, Math.floor(seconds / TWO_32));
+      view.setUint32(at + 11, seconds);
+      return at + 15;
+    }
     if (nanoseconds === 0 && seconds < TWO_32) {
       view.setUint16(at, 0xd6ff);
       view.setUint32(at + 2, seconds);
@@ -209,7 +213,7 @@ function makeWriter(bytes: Uint8Array, view: DataView, full: number): MsgpackWri
       return at;
     }
     if (isBytes(value)) return writeRaw(sized(at, 0xc4, value.length), value);
-    return value instanceof ExtData ? extension(at, value.type, value.data as Uint8Array) : date(at, value);
+    return isExtension(value) ? extension(at, value.type, value.data as Uint8Array) : date(at, value);
   }
 
   return { boolean, int, number, string, date, openList, openMap, tree };

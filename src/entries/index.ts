@@ -7,7 +7,8 @@ export { decode, decodeAsync, deserialize, encode, encodeAsync, serialize } from
 export { ByteCoding } from "../core/coding/codings/byte-coding.js";
 export { detectCoding } from "../core/coding/detect/coding.js";
 export type { Options } from "../core/coding/pipeline.js";
+export { Model } from "../core/declare/any-coding.js";
 export * from "../core/declare/index.js";
-export { Model, type ModelClass, type ModelInstance } from "../core/declare/model.js";
+export { type ValueSchema, valueSchema } from "../core/declare/value-schema.js";
 export { toJsonSchema } from "../core/schema/json-schema.js";
 export type { TypeLike } from "../core/types/type.js";

@@ -1,14 +1,26 @@
+import type { Tree } from "../../formats/tree.js";
 import type { Bytes, BytesLike } from "../core/coding/bytes.js";
-import { byteFunctions, type Dumps, type Loads } from "../core/coding/calls/format-functions.js";
+import { type Dumps, formatCalls, type Loads } from "../core/coding/calls/format-functions.js";
 import { knownMsgpack } from "../core/coding/codings/msgpack.js";
+import type { FormatOptions } from "../core/coding/options.js";
+import { type ModelFunction, modelFunction } from "../core/declare/model.js";
 
 export { msgpack } from "../../formats/msgpack/index.js";
 export * from "../core/declare/index.js";
 
-const functions = byteFunctions(knownMsgpack);
+const calls = formatCalls(knownMsgpack);
 
 /** Checks a value against its type, if one is given, and writes it as MessagePack. */
-export const dumps = functions.dumps as Dumps<Bytes>;
+export const dumps = calls.encode as Dumps<Bytes>;
 
 /** Reads MessagePack as a checked value of a type, or as plain data. */
-export const loads: Loads<BytesLike> = functions.loads;
+export const loads = calls.decode as Loads<BytesLike>;
+
+/** Turns a value into a plain tree, in the forms that JSON holds. */
+export const serialize: Dumps<Tree> = calls.serialize;
+
+/** Checks a plain tree against a type and turns it into that type's value. */
+export const deserialize: Loads<unknown> = calls.deserialize;
+
+/** Declares a class without decorators. Its `encode` and `decode` write and read the bytes of MessagePack. */
+export const Model: ModelFunction<FormatOptions> = /* @__PURE__ */ modelFunction(calls);

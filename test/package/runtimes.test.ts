@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { buildSync } from "esbuild";
 import { beforeAll, expect, test } from "vitest";
+import { CHROMIUM, chromiumFlags } from "../support/chromium.js";
 import { consumer, tool } from "./consumer.js";
 
 const { cwd, inside, write, install, add } = consumer();
@@ -21,16 +22,8 @@ async function inChromium() {
     response.end(isScript ? script : '<body><script src="/page.js"></script></body>');
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
-  const flags = [
-    ...["headless", "disable-gpu", "disable-quic", "no-first-run", "no-proxy-server"],
-    ...["disable-background-networking", "disable-component-update", "disable-sync"],
-    "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-    `user-data-dir=${join(cwd, "profile")}`,
-    // Chromium refuses to start as root with its sandbox on.
-    ...(process.getuid?.() === 0 ? ["no-sandbox"] : []),
-  ].map((flag) => `--${flag}`);
   const page = `http://127.0.0.1:${server.address().port}/`;
-  const browser = spawn(process.env.CHROMIUM ?? "chromium", [...flags, page], { stdio: "ignore" });
+  const browser = spawn(CHROMIUM, [...chromiumFlags(join(cwd, "profile")), page], { stdio: "ignore" });
   const closed = once(browser, "close");
   try {
     const failed = closed.then(() => Promise.reject(new Error("Chromium ended without a result")));
@@ -56,8 +49,7 @@ const RUNTIMES = {
     true,
   ],
   Bun: [() => inside("env", "DO_NOT_TRACK=1", tool("bun"), "--no-install", "main.js"), true],
-  // The yaml package reads the environment.
-  Deno: [() => inside("env", "DENO_NO_UPDATE_CHECK=1", tool("deno"), "run", "--allow-env", "main.js"), true],
+  Deno: [() => inside("env", "DENO_NO_UPDATE_CHECK=1", tool("deno"), "run", "main.js"), true],
   Chromium: [inChromium, false],
 };
 const NAMES = Object.keys(RUNTIMES);

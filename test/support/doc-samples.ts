@@ -18,9 +18,18 @@ export const blocksOf = (page, language) =>
     (match) => match[1],
   );
 
-/** A page's samples are one program, in which `// → value` and `// throws: text` are assertions. */
+const FILE_NAME = /^\/\/ ([\w/-]+\.tsx?)\n/;
+
+/** The samples that start with a file's name. They belong to a project, which test/hosts builds. */
+export const filesOf = (page) =>
+  Object.fromEntries(
+    blocksOf(page, "tsx?").flatMap((text) => (FILE_NAME.test(text) ? [[FILE_NAME.exec(text)[1], text]] : [])),
+  );
+
+/** A page's other samples are one program, in which `// → value` and `// throws: text` are assertions. */
 function programOf(page) {
   return blocksOf(page, "[jt]s")
+    .filter((text) => !FILE_NAME.test(text))
     .join("\n")
     .replace(/^console\.log(\(.+\)); \/\/ →/gm, "$1; // →")
     .replace(/^(\s*)(.+); \/\/ → (.+)$/gm, "$1sameValue($2, $3);")

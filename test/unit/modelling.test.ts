@@ -246,7 +246,7 @@ describe("JSON Schema", () => {
     expect(toJsonSchema(Node).$defs.type1.properties).toMatchObject({
       mail: { type: "string", format: "email", maxLength: 99, description: "Where to write" },
       code: { pattern: "^a", allOf: [{ pattern: "b$" }] },
-      size: { anyOf: [{ type: "number", minimum: 0 }, { type: "null" }], description: "In metres" },
+      size: { type: ["number", "null"], minimum: 0, description: "In metres" },
       next: { $ref: "#/$defs/type1", description: "The next one" },
     });
     expect(new Ajv({ strict: false, logger: false }).validate(toJsonSchema(Node), node)).toBe(true);
@@ -255,13 +255,13 @@ describe("JSON Schema", () => {
 
   test("of draft 7 serves Fastify, for a body and a response", async () => {
     const schema = toJsonSchema(Node, { target: "draft-07" });
-    const app = Fastify({ ajv: { customOptions: { strictTuples: false, coerceTypes: false } } });
+    const app = Fastify();
     app.post("/", { schema: { body: schema, response: { 200: schema } } }, ({ body }) =>
       serialize(deserialize(body, Node), Node),
     );
     const post = (payload) => app.inject({ method: "POST", url: "/", payload });
     expect((await post({ ...node, next: node })).json()).toEqual({ ...node, next: node });
-    for (const wrong of [{ pair: [1, "a", 1] }, { pair: ["a", "a"] }, { mail: "a" }, { code: "a" }, { size: "NaN" }]) {
+    for (const wrong of [{ pair: [1, "a", 2] }, { pair: ["a", "a"] }, { mail: "a" }, { code: "a" }, { size: "NaN" }]) {
       expect((await post({ ...node, next: { ...node, ...wrong } })).statusCode).toBe(400);
     }
   });

@@ -2,7 +2,6 @@ import type { Tree } from "../../../formats/tree.js";
 import { isInherited } from "../../../formats/tree.js";
 import { declarationOn } from "../classes/declarations.js";
 import type { Bytes, BytesLike } from "../coding/bytes.js";
-import { decode, deserialize, encode, serialize } from "../coding/calls/functions.js";
 import type { Options } from "../coding/pipeline.js";
 import { defaultMaker } from "../interpret/defaults.js";
 import { interpreter } from "../interpret/interpreter.js";
@@ -17,23 +16,25 @@ import { need } from "./builder.js";
 import { addStandardSchema } from "./standard.js";
 
 /** The methods of a model's instances. */
-export interface ModelInstance {
+export interface ModelInstance<CallOptions = Options> {
   /** Turns this instance into bytes. */
-  encode(options?: Options): Bytes;
+  encode(options?: CallOptions): Bytes;
   /** Turns this instance into a plain tree. */
-  serialize(options?: Options): Tree;
+  serialize(options?: CallOptions): Tree;
 }
 
 /** The class that `Model` returns, whose constructor takes `Given` and whose instances have `Values`. */
-export interface ModelClass<Values, Given> {
-  new (...fields: Partial<Given> extends Given ? [fields?: Given] : [fields: Given]): Values & ModelInstance;
-  readonly prototype: Values & ModelInstance;
+export interface ModelClass<Values, Given, CallOptions = Options> {
+  new (
+    ...fields: Partial<Given> extends Given ? [fields?: Given] : [fields: Given]
+  ): Values & ModelInstance<CallOptions>;
+  readonly prototype: Values & ModelInstance<CallOptions>;
   /** The Standard Schema interface: a tree goes in, an instance comes out. */
-  readonly "~standard": StandardProps<Values & ModelInstance>;
+  readonly "~standard": StandardProps<Values & ModelInstance<CallOptions>>;
   /** Turns bytes into an instance. */
-  decode<T>(this: ClassOf<T>, bytes: BytesLike, options?: Options): T;
+  decode<T>(this: ClassOf<T>, bytes: BytesLike, options?: CallOptions): T;
   /** Turns a plain tree into an instance. */
-  deserialize<T>(this: ClassOf<T>, tree: unknown, options?: Options): T;
+  deserialize<T>(this: ClassOf<T>, tree: unknown, options?: CallOptions): T;
 }
 
 type Defaulted<F> = { [K in keyof F]: F[K] extends Marked<"defaulted"> ? K : never }[keyof F];
@@ -60,11 +61,25 @@ function fill(instance: Plain, names: readonly string[], given: Plain | undefine
   for (const [name, make] of defaults) if (!given || !gives(given, name)) instance[name] = make();
 }
 
-/** Declares a class without decorators: `class Bar extends Model({ count: t.int }) {}`. */
-export function Model<F extends FieldTypes>(
+export type ModelFunction<CallOptions> = <F extends FieldTypes>(
   fields: F,
-  options: ClassOptions = {},
-): ModelClass<InferFields<F>, GivenFields<F>> {
+  options?: ClassOptions,
+) => ModelClass<InferFields<F>, GivenFields<F>, CallOptions>;
+
+/** The functions that a model's methods call. */
+type Calls = Record<
+  "encode" | "decode" | "serialize" | "deserialize",
+  (input: never, type: never, options: never) => unknown
+>;
+type Call = (input: unknown, type: unknown, options: unknown) => never;
+
+/** Each entry has a `Model` of its own, so that none brings in another's format. */
+export function modelFunction<CallOptions>(calls: Calls): ModelFunction<CallOptions> {
+  return (fields, options = {}) => modelOf(fields, options, calls as Record<keyof Calls, Call>) as never;
+}
+
+function modelOf(fields: FieldTypes, options: ClassOptions, calls: Record<keyof Calls, Call>): unknown {
+  const { encode, decode, serialize, deserialize } = calls;
   const types = fieldsOf(fields);
   need(
     !types.has("encode") && !types.has("serialize"),
@@ -90,21 +105,21 @@ export function Model<F extends FieldTypes>(
       if (given || defaults.length > 0) fill(this as Plain, names, given, defaults);
     }
 
-    static decode(this: ClassOf, bytes: BytesLike, callOptions?: Options): unknown {
+    static decode(this: ClassOf, bytes: BytesLike, callOptions?: unknown): unknown {
       // biome-ignore lint/complexity/noThisInStatic: the subclass is the type
       return decode(bytes, this, callOptions);
     }
 
-    static deserialize(this: ClassOf, tree: unknown, callOptions?: Options): unknown {
+    static deserialize(this: ClassOf, tree: unknown, callOptions?: unknown): unknown {
       // biome-ignore lint/complexity/noThisInStatic: the subclass is the type
       return deserialize(tree, this, callOptions);
     }
 
-    encode(callOptions?: Options): Bytes {
+    encode(callOptions?: unknown): Bytes {
       return encode(this, this.constructor, callOptions);
     }
 
-    serialize(callOptions?: Options): Tree {
+    serialize(callOptions?: unknown): Tree {
       return serialize(this, this.constructor, callOptions);
     }
   }
@@ -114,5 +129,5 @@ export function Model<F extends FieldTypes>(
   declaration.options = checkedObjectOptions(options, "class");
   declaration.fields.push(...[...types].map(([name, type], order) => ({ name, type, order })));
   addStandardSchema(Base);
-  return Base as unknown as ModelClass<InferFields<F>, GivenFields<F>>;
+  return Base;
 }

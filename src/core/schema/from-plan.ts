@@ -56,7 +56,13 @@ const SCALARS: Readonly<Record<ScalarPlan["name"], JsonSchema>> = {
   date: { type: "string", format: "date-time" },
 };
 
-const orNull = (schema: JsonSchema): JsonSchema => ({ anyOf: [schema, { type: "null" }] });
+/** A validator that casts, as Fastify's does, turns null into the first scalar or list that it is asked for. */
+function orNull(schema: JsonSchema): JsonSchema {
+  if ("anyOf" in schema || "allOf" in schema || "$ref" in schema) return { anyOf: [{ const: null }, schema] };
+  const { type = "object" } = schema;
+  if (type === "object" || type === "null") return { anyOf: [schema, { type: "null" }] };
+  return Array.isArray(type) ? schema : { ...schema, type: [type, "null"] };
+}
 
 /** A schema is plain JSON, in which such an integer would be rounded. */
 function holdsLargeInteger(tree: unknown): boolean {
@@ -123,8 +129,9 @@ class SchemaBuilder {
       case "object":
         return plan.layout === "map" ? this.map(plan) : this.row(plan);
       case "union": {
-        const { members, fallback } = plan.dispatch;
-        return { anyOf: [...members, ...(fallback ? [fallback] : [])].map((member) => this.schema(member)) };
+        const { members, fallback, byLiteral } = plan.dispatch;
+        const schema = { anyOf: [...members, ...(fallback ? [fallback] : [])].map((member) => this.schema(member)) };
+        return byLiteral.has(null) ? orNull(schema) : schema;
       }
       case "custom":
         return { ...this.schema(plan.wire), ...plan.conversion.schema };
@@ -167,6 +174,7 @@ class SchemaBuilder {
     const head = arrayHead(plan).map((value) => ({ const: value }));
     const items = plan.fields.map((field) => {
       const kind = field.mayBeAbsent ? placeholderKind(field.plan) : undefined;
+      if (kind === "null") return orNull(this.field(field));
       return kind ? { anyOf: [this.field(field), { const: PLACEHOLDERS[kind]() }] } : this.field(field);
     });
     return this.list([...head, ...items], head.length + leastFields(plan), !plan.rejectUnknown);

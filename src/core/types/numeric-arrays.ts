@@ -1,4 +1,5 @@
 import { builtinTag } from "../../../formats/tree.js";
+import { hostGlobal } from "../errors/host.js";
 import { type Descriptor, Mismatch } from "./descriptor.js";
 
 const DTYPES = {
@@ -9,8 +10,12 @@ const DTYPES = {
   uint16: Uint16Array,
   int32: Int32Array,
   uint32: Uint32Array,
-  int64: BigInt64Array,
-  uint64: BigUint64Array,
+  get int64() {
+    return hostGlobal("BigInt64Array");
+  },
+  get uint64() {
+    return hostGlobal("BigUint64Array");
+  },
   float32: Float32Array,
   float64: Float64Array,
 };

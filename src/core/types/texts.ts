@@ -1,4 +1,6 @@
 import { builtinTag } from "../../../formats/tree.js";
+import { DefinitionError } from "../errors/errors.js";
+import { hostGlobal } from "../errors/host.js";
 import { startOfDay } from "./dates.js";
 import { DECIMAL } from "./decimal.js";
 import { type Conversion, type Descriptor, Mismatch, type ScalarDescriptor } from "./descriptor.js";
@@ -82,6 +84,7 @@ export function printable(name: string, is: (value: unknown) => boolean, parse: 
     try {
       return parse(text);
     } catch (cause) {
+      if (cause instanceof DefinitionError) throw cause;
       // The parser's own message may quote the data.
       throw new Mismatch(`expected ${name}, got a string that is not one`, { cause });
     }
@@ -95,9 +98,7 @@ function parseRegExp(text: string): RegExp {
   return new RegExp(text.slice(1, end), text.slice(end + 1));
 }
 
-export const url: Descriptor = printable(
-  "URL",
-  (value) => value instanceof URL,
-  (text) => new URL(text),
-);
+export const isUrl = (value: unknown): value is URL => typeof URL === "function" && value instanceof URL;
+
+export const url: Descriptor = printable("URL", isUrl, (text) => new (hostGlobal("URL"))(text));
 export const regexp: Descriptor = printable("RegExp", (value) => builtinTag(value) === "RegExp", parseRegExp);

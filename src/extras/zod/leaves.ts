@@ -18,13 +18,13 @@ import { checkBy, modified } from "./parts.js";
 export const NEVER: Descriptor = { kind: "enum", values: [] };
 
 const BY_CLASS = new Map<unknown, Descriptor>([
-  [URL, url],
   [RegExp, regexp],
   [Error, errorType],
 ]);
 
 /** The type of a `z.instanceof`, if its class is one that we know. */
 export function instanceType(target: Class, path: Path): Descriptor {
+  if (target === (globalThis.URL as unknown)) return url;
   if (target === (nodeBuffer as unknown)) {
     const is = (value: unknown): boolean => value instanceof target;
     return {

@@ -1,3 +1,4 @@
+import { decodeByHost } from "../../../formats/bytes/host-text.js";
 import { isBytes } from "../../../formats/tree.js";
 
 /** What a header says, once for each time that it is repeated. */
@@ -14,7 +15,7 @@ const isObject = (value: unknown): value is Record<PropertyKey, unknown> => type
 /** Kafka's names and values are bytes, which Lambda turns into lists of numbers. SQS and SNS wrap theirs. */
 function textsOf(value: unknown): unknown[] {
   if (isBytes(value) || (Array.isArray(value) && typeof value[0] === "number"))
-    return [new TextDecoder().decode(Uint8Array.from(value))];
+    return [decodeByHost(Uint8Array.from(value)) ?? "\ufffd"];
   if (Array.isArray(value)) return value.flatMap(textsOf);
   if (isObject(value)) return [value.StringValue ?? value.stringValue ?? value.Value ?? value];
   return value == null ? [] : [value];

@@ -1,4 +1,6 @@
 import { fromBase64, toBase64 } from "../../../formats/bytes/base64.js";
+import { decodeByHost } from "../../../formats/bytes/host-text.js";
+import { wholeText } from "../../../formats/bytes/whole-text.js";
 import type { CodingParts } from "../../core/coding/codings/byte-coding.js";
 import type { Pipeline } from "../../core/coding/pipeline.js";
 import { DecodeError } from "../../core/errors/errors.js";
@@ -12,7 +14,7 @@ export const isPlainJson = ({ format, compression }: CodingParts): boolean => fo
 /** SQS and SNS take the characters of XML. JSON already escapes all the others but these two. */
 export function textOf(body: Uint8Array, coding: CodingParts): string {
   if (!isPlainJson(coding)) return toBase64(body);
-  return new TextDecoder().decode(body).replace(/[\ufffe\uffff]/g, (one) => `\\u${one.charCodeAt(0).toString(16)}`);
+  return wholeText(body).replace(/[\ufffe\uffff]/g, (one) => `\\u${one.charCodeAt(0).toString(16)}`);
 }
 
 /** Undoes base64 where the labels name it, or where `isText` and the coding imply it. */
@@ -24,7 +26,7 @@ export function fromText(body: Uint8Array, labels: Labels, pipeline: Pipeline, i
     ? undefined
     : (codingOf({ ...labels, mayBeInflated: false }, body, pipeline) ?? pipeline.coding);
   if (coding && isPlainJson(coding)) return [body, labels];
-  const bytes = fromBase64(new TextDecoder().decode(body));
+  const bytes = fromBase64(decodeByHost(body)?.replace(/^\ufeff/, "") ?? "?");
   if (bytes) return [bytes, { ...labels, contentEncoding: encoding.replace(BASE64_LABEL, "") }];
   // A sender of bytes has labelled them too.
   if (!isLabelled && (!coding || labels.contentType != null)) return [body, labels];

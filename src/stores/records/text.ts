@@ -1,20 +1,26 @@
 import type { Chunks } from "../../../compression/chunks.js";
 import { byHead } from "../../../compression/chunks.js";
-import { encodeUtf8 } from "../../../formats/bytes/utf8.js";
+import { encodeUtf8, isWellFormed } from "../../../formats/bytes/utf8.js";
 import { FormatFault } from "../../../formats/fault.js";
-import { hasMarkAt, utf16Of } from "../../../formats/text.js";
+import { hasMarkAt, utf16Of, utf16Units } from "../../../formats/text.js";
 
-async function* fromUtf16(chunks: Chunks, encoding: string): Chunks {
-  const decoder = new TextDecoder(encoding, { fatal: true });
-  const convert = (chunk?: Uint8Array): Uint8Array => {
-    try {
-      return encodeUtf8(decoder.decode(chunk, { stream: chunk !== undefined }));
-    } catch {
-      throw new FormatFault("syntax", { reason: "invalid UTF-16 in this record or shortly after it" });
-    }
-  };
-  for await (const chunk of chunks) yield convert(chunk);
-  yield convert();
+async function* fromUtf16(chunks: Chunks, encoding: "utf-16le" | "utf-16be"): Chunks {
+  const invalid = (): Error =>
+    new FormatFault("syntax", { reason: "invalid UTF-16 in this record or shortly after it" });
+  let rest: Uint8Array = new Uint8Array(0);
+  let isFirst = true;
+  for await (const chunk of chunks) {
+    const bytes = new Uint8Array(rest.length + chunk.length);
+    bytes.set(rest);
+    bytes.set(chunk, rest.length);
+    // A chunk may end within a character.
+    const text = utf16Units(bytes, encoding).replace(/[\ud800-\udbff]$/, "");
+    if (!isWellFormed(text)) throw invalid();
+    rest = bytes.subarray(text.length * 2);
+    yield encodeUtf8(isFirst ? text.replace(/^\ufeff/, "") : text);
+    isFirst &&= text === "";
+  }
+  if (rest.length > 0) throw invalid();
 }
 
 async function* withoutFirst(count: number, chunks: Chunks): Chunks {

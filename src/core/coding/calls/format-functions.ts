@@ -1,5 +1,7 @@
 import { withUtf8 } from "../../../../formats/bytes/whole-text.js";
+import type { Tree } from "../../../../formats/tree.js";
 import { DecodeError } from "../../errors/errors.js";
+import { PLAIN_TREE } from "../../interpret/natives.js";
 import { checkOptions } from "../../types/check-options.js";
 import type { Given, Infer, TypeLike } from "../../types/type.js";
 import type { BytesLike } from "../bytes.js";
@@ -24,27 +26,41 @@ export interface Loads<Data> {
   (data: Data, type: undefined, options?: FormatOptions): unknown;
 }
 
-function stageFinder(known: KnownFormat): (type?: unknown, options?: unknown) => FormatStage {
-  return cachedByCall((type, given: FormatOptions) => {
-    const options = checkOptions(given, FORMAT_RULES);
-    return new FormatStage(new TreeStage(type, options), known, options);
-  });
+type Call = (input: unknown, type?: unknown, options?: unknown) => unknown;
+
+/** The functions of one format's entry, made without reference to any other format. */
+export interface FormatCalls {
+  readonly encode: Call;
+  readonly decode: Call;
+  readonly serialize: Dumps<Tree>;
+  readonly deserialize: Loads<unknown>;
+  readonly stageFor: (type?: unknown, options?: unknown) => FormatStage;
 }
 
-/** `dumps` and `loads` for one format, made without reference to any other. */
-export function byteFunctions(known: KnownFormat): { dumps: Dumps<Uint8Array>; loads: Loads<BytesLike> } {
-  const stageFor = stageFinder(known);
-  const loads = (data: unknown, type?: unknown, options?: unknown): unknown =>
-    stageFor(type, options).decode(inputBytes(data));
+export function formatCalls(known: KnownFormat): FormatCalls {
+  const partsFor = cachedByCall((type, given: FormatOptions) => {
+    const options = checkOptions(given, FORMAT_RULES);
+    const trees = new TreeStage(type, options);
+    return {
+      stage: new FormatStage(trees, known, options),
+      out: trees.writer(PLAIN_TREE),
+      in: trees.reader("borrowed"),
+    };
+  });
+  const stageFor: FormatCalls["stageFor"] = (type, options) => partsFor(type, options).stage;
+  const serialize: Call = (value, type, options) => partsFor(type, options).out.run(value);
+  const deserialize: Call = (tree, type, options) => partsFor(type, options).in.run(tree);
   return {
-    dumps: (value: unknown, type?: unknown, options?: unknown) => stageFor(type, options).encode(value),
-    loads: loads as Loads<BytesLike>,
+    encode: (value, type, options) => stageFor(type, options).encode(value),
+    decode: (data, type, options) => stageFor(type, options).decode(inputBytes(data)),
+    serialize: serialize as Dumps<Tree>,
+    deserialize: deserialize as Loads<unknown>,
+    stageFor,
   };
 }
 
-export function textFunctions(known: KnownFormat): { dumps: Dumps<string>; loads: Loads<string | BytesLike> } {
-  const stageFor = stageFinder(known);
-  const loads = (data: unknown, type?: unknown, options?: unknown): unknown => {
+export function textFunctions({ stageFor }: FormatCalls): { dumps: Dumps<string>; loads: Loads<string | BytesLike> } {
+  const loads: Call = (data, type, options) => {
     const stage = stageFor(type, options);
     return typeof data === "string"
       ? withUtf8(data, (bytes) => stage.decode(bytes ?? refuseSurrogate()))

@@ -1,8 +1,8 @@
-import { readUtf8 } from "../../../../formats/bytes/utf8.js";
+import { readUtf8, startOfCharacter } from "../../../../formats/bytes/utf8.js";
 import type { Format, ReadOptions } from "../../../../formats/format.js";
 import { json } from "../../../../formats/json/index.js";
 import { msgpack } from "../../../../formats/msgpack/index.js";
-import { isSpace, startOfCharacter, utf8Of } from "../../../../formats/text.js";
+import { isSpace, utf8Of } from "../../../../formats/text.js";
 import { isPlainObject } from "../../../../formats/tree.js";
 import { yaml } from "../../../../formats/yaml/index.js";
 import { type BytefoldError, DecodeError } from "../../errors/errors.js";

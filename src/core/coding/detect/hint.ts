@@ -1,10 +1,10 @@
 import { deflate, inflateHead } from "#zlib";
 import type { Compression } from "../../../../compression/compression.js";
+import { startOfCharacter } from "../../../../formats/bytes/utf8.js";
 import { FormatFault } from "../../../../formats/fault.js";
 import type { Format, ReadOptions } from "../../../../formats/format.js";
 import { json } from "../../../../formats/json/index.js";
 import { msgpack } from "../../../../formats/msgpack/index.js";
-import { startOfCharacter } from "../../../../formats/text.js";
 import { yaml } from "../../../../formats/yaml/index.js";
 import { BytefoldError, DecodeError } from "../../errors/errors.js";
 import { reported } from "../../errors/report.js";

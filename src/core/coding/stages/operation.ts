@@ -11,6 +11,9 @@ type Convert<I, O> = (input: I) => O;
  */
 let startingOver = 0;
 
+/** Each refusal is a violation that a page reports, so the host is asked only until it has refused once. */
+let isEvalForbidden = false;
+
 /** So many values repay compiling: new code is slower than the interpreter for its first few thousand uses. */
 export const VALUES_WORTH_COMPILING = 250_000;
 
@@ -52,7 +55,7 @@ export class Operation<I, O> {
   prepare(): boolean {
     if (this.fast === undefined) {
       try {
-        this.fast = this.compile?.() ?? null;
+        this.fast = (!isEvalForbidden && this.compile?.()) || null;
       } catch (error) {
         this.giveUp(error);
       }
@@ -85,7 +88,8 @@ export class Operation<I, O> {
   }
 
   /** The host forbids generated code, always or by now. */
-  giveUp(_reason: unknown): void {
+  giveUp(reason: unknown): void {
+    isEvalForbidden ||= (reason as Error | null)?.name === "EvalError";
     this.fast = null;
   }
 

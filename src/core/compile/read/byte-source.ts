@@ -48,7 +48,7 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
     const left = open("List");
     const guess = dialect.statesLengths ? undefined : `${program.constant(new Uint8Array(1))}[0]`;
     const room = program.local(guess ? `${left} && ${guess}` : `r.safeLength(${left})`);
-    const array = program.local(`new Array(${room})`);
+    const array = program.local(`${left} > 0 ? new Array(${room}) : []`);
     const length = program.local("0");
     eachItem(left, "while", () => {
       storeItem(program, array, length, item(INPUT));

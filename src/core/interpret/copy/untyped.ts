@@ -1,7 +1,9 @@
 import { builtinTag, copyScalar, isBytes, isPlainObject } from "../../../../formats/tree.js";
 import { mayHidePrivateState } from "../../classes/hidden-state.js";
+import { hostGlobal } from "../../errors/host.js";
 import type { AnyPlan } from "../../plan/plan.js";
 import { isMap, isSet } from "../../types/collections.js";
+import { isUrl } from "../../types/texts.js";
 import type { Step } from "../run.js";
 import type { Steps } from "../steps.js";
 import { eachEntry, eachItem } from "../steps.js";
@@ -21,9 +23,10 @@ export function untypedCopier(plan: AnyPlan, copiers: Steps): Step {
     if (Array.isArray(input)) return eachItem(input, copy, run, depth);
     if (isSet(input)) return new Set(eachItem([...input], copy, run, depth));
     if (isMap(input)) return new Map(eachItem([...input], copy, run, depth) as [unknown, unknown][]);
-    if (input instanceof URL) return new URL(input.href);
+    if (isUrl(input)) return new URL(input.href);
     if (isPlainObject(input)) return eachEntry(value, copy, run, depth);
-    if (builtinTag(value) !== "Object") return isBytes(input) ? copyScalar(input) : structuredClone(input);
+    if (builtinTag(value) !== "Object")
+      return isBytes(input) ? copyScalar(input) : hostGlobal("structuredClone")(input);
     if (mayHidePrivateState(value))
       return run.fail("type", "an instance with private fields cannot be copied; give a function", depth);
     return Object.setPrototypeOf(eachEntry(value, copy, run, depth), prototype);
