@@ -1,6 +1,5 @@
 export type { Compression } from "../../compression/compression.js";
 export type { Format } from "../../formats/format.js";
-export type { Tree } from "../../formats/tree.js";
 export { fromTree, toTree } from "../core/classes/hooks.js";
 export { type Codec, codec } from "../core/coding/calls/codec.js";
 export { decode, decodeAsync, deserialize, encode, encodeAsync, serialize } from "../core/coding/calls/functions.js";
@@ -11,4 +10,3 @@ export { Model } from "../core/declare/any-coding.js";
 export * from "../core/declare/index.js";
 export { type ValueSchema, valueSchema } from "../core/declare/value-schema.js";
 export { toJsonSchema } from "../core/schema/json-schema.js";
-export type { TypeLike } from "../core/types/type.js";

@@ -8,22 +8,22 @@ import { synchronous } from "../types/synchronous.js";
 import type { ClassOf, FieldTypes, Infer, InferFields, Type, TypeLike } from "../types/type.js";
 import { need, typeFrom } from "./builder.js";
 
-export function array<S extends TypeLike>(item: S): Type<Infer<S>[]> {
+function array<S extends TypeLike>(item: S): Type<Infer<S>[]> {
   return typeFrom(arrayOf(descriptorOf(item, "the item of t.array")));
 }
 
-export function set<S extends TypeLike>(item: S): Type<Set<Infer<S>>> {
+function set<S extends TypeLike>(item: S): Type<Set<Infer<S>>> {
   return typeFrom(setOf(descriptorOf(item, "the item of t.set")));
 }
 
 type InferItems<Items> = { -readonly [Index in keyof Items]: Infer<Items[Index]> };
 
-export function tuple<const Items extends readonly TypeLike[]>(items: Items): Type<InferItems<Items>>;
-export function tuple<const Items extends readonly TypeLike[], Rest extends TypeLike>(
+function tuple<const Items extends readonly TypeLike[]>(items: Items): Type<InferItems<Items>>;
+function tuple<const Items extends readonly TypeLike[], Rest extends TypeLike>(
   items: Items,
   rest: Rest,
 ): Type<[...InferItems<Items>, ...Infer<Rest>[]]>;
-export function tuple(items: readonly TypeLike[], rest?: TypeLike): Type<unknown> {
+function tuple(items: readonly TypeLike[], rest?: TypeLike): Type<unknown> {
   need(Array.isArray(items), "t.tuple takes a list of types");
   return typeFrom({
     kind: "tuple",
@@ -32,16 +32,16 @@ export function tuple(items: readonly TypeLike[], rest?: TypeLike): Type<unknown
   });
 }
 
-export function record<S extends TypeLike>(value: S, ...none: []): Type<Record<string, Infer<S>>> {
+function record<S extends TypeLike>(value: S, ...none: []): Type<Record<string, Infer<S>>> {
   need(none.length === 0, "t.record takes only the type of its values; for other keys than strings, use t.map");
   return typeFrom({ kind: "record", value: descriptorOf(value, "the value of t.record") });
 }
 
-export function map<K extends TypeLike, V extends TypeLike>(key: K, value: V): Type<Map<Infer<K>, Infer<V>>> {
+function map<K extends TypeLike, V extends TypeLike>(key: K, value: V): Type<Map<Infer<K>, Infer<V>>> {
   return typeFrom(mapOf(descriptorOf(key, "the key of t.map"), descriptorOf(value, "the value of t.map")));
 }
 
-export function object<F extends FieldTypes>(fields: F, options: PlainObjectOptions = {}): Type<InferFields<F>> {
+function object<F extends FieldTypes>(fields: F, options: PlainObjectOptions = {}): Type<InferFields<F>> {
   const { rest, ...others } = checkedObjectOptions(options, "object");
   return typeFrom({
     kind: "object",
@@ -51,13 +51,13 @@ export function object<F extends FieldTypes>(fields: F, options: PlainObjectOpti
   });
 }
 
-export function classOf<T extends object>(declared: ClassOf<T>): Type<T>;
-export function classOf<T extends object, F extends FieldTypes>(
+function classOf<T extends object>(declared: ClassOf<T>): Type<T>;
+function classOf<T extends object, F extends FieldTypes>(
   target: ClassOf<T>,
   fields: F,
   options?: ClassOptions<T, InferFields<F>>,
 ): Type<T>;
-export function classOf(target: ClassOf, fields?: FieldTypes, options?: ClassOptions): Type<unknown> {
+function classOf(target: ClassOf, fields?: FieldTypes, options?: ClassOptions): Type<unknown> {
   const reference = descriptorOf(target, "the class of t.class");
   need(reference.kind === "class", "t.class takes a class");
   need(fields || !options, "t.class takes options only together with fields");
@@ -70,7 +70,7 @@ export function classOf(target: ClassOf, fields?: FieldTypes, options?: ClassOpt
   );
 }
 
-export function lazy<S extends TypeLike>(getType: () => S): Type<Infer<S>> {
+function lazy<S extends TypeLike>(getType: () => S): Type<Infer<S>> {
   need(typeof getType === "function", "t.lazy takes a function that returns a type");
   let target: Descriptor | undefined;
   const resolve = (): Descriptor => {
@@ -80,14 +80,14 @@ export function lazy<S extends TypeLike>(getType: () => S): Type<Infer<S>> {
   return typeFrom({ kind: "lazy", resolve });
 }
 
-interface CustomConversion<T, Wire> {
+type CustomConversion<T, Wire> = {
   encode(value: T): Wire;
   decode(wire: Wire): T;
   /** Recognises the values. A union with several custom members needs it. */
   is?(value: unknown): boolean;
-}
+};
 
-export function custom<S extends TypeLike, T>(wire: S, conversion: CustomConversion<T, Infer<S>>): Type<T> {
+function custom<S extends TypeLike, T>(wire: S, conversion: CustomConversion<T, Infer<S>>): Type<T> {
   checkOptions(conversion, { encode: FUNCTION, decode: FUNCTION, is: FUNCTION });
   need(conversion.encode !== undefined && conversion.decode !== undefined, "t.custom needs both encode and decode");
   const { encode, decode, is } = conversion as Conversion;
@@ -97,3 +97,5 @@ export function custom<S extends TypeLike, T>(wire: S, conversion: CustomConvers
     conversion: { encode, decode, is: is && synchronous(is, "the `is` of t.custom") },
   });
 }
+
+export const containers = { array, classOf, custom, lazy, map, object, record, set, tuple };

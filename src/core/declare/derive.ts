@@ -7,7 +7,7 @@ import type { FieldTypes, Flat, Infer, InferFields, Type, TypeLike } from "../ty
 import { need, typeFrom } from "./builder.js";
 
 /** The fields of an object type or class, without its methods. */
-type Data<S> =
+export type DataOf<S> =
   Infer<S> extends infer T
     ? { [K in keyof T as 0 extends 1 & T[K] ? K : T[K] extends CallableFunction ? never : K]: T[K] }
     : never;
@@ -83,21 +83,21 @@ function keeping(what: string, names: readonly PropertyKey[], keepsNamed: boolea
   };
 }
 
-export function pick<S extends TypeLike, const K extends keyof Data<S>>(
+function pick<S extends TypeLike, const K extends keyof DataOf<S>>(
   type: S,
   names: readonly K[],
-): Type<Flat<Pick<Data<S>, K>>> {
+): Type<Flat<Pick<DataOf<S>, K>>> {
   return typeFrom(derive(type, "t.pick", keeping("t.pick", names, true)));
 }
 
-export function omit<S extends TypeLike, const K extends keyof Data<S>>(
+function omit<S extends TypeLike, const K extends keyof DataOf<S>>(
   type: S,
   names: readonly K[],
-): Type<Flat<Omit<Data<S>, K>>> {
+): Type<Flat<Omit<DataOf<S>, K>>> {
   return typeFrom(derive(type, "t.omit", keeping("t.omit", names, false)));
 }
 
-export function partial<S extends TypeLike>(type: S): Type<Flat<Partial<Data<S>>>> {
+function partial<S extends TypeLike>(type: S): Type<Flat<Partial<DataOf<S>>>> {
   const modifier: Modifier = { optional: true, default: undefined };
   return typeFrom(
     derive(type, "t.partial", (source) => ({
@@ -115,10 +115,10 @@ function withChecksOf(source: Descriptor, type: Descriptor): Descriptor {
   return source.modifier.check ? { kind: "modified", inner, modifier: source.modifier } : inner;
 }
 
-export function extend<S extends TypeLike, F extends FieldTypes>(
+function extend<S extends TypeLike, F extends FieldTypes>(
   type: S,
   fields: F,
-): Type<Flat<Omit<Data<S>, keyof F> & InferFields<F>>> {
+): Type<Flat<Omit<DataOf<S>, keyof F> & InferFields<F>>> {
   const added = fieldsOf(fields);
   const extended = derive(type, "t.extend", (source) => ({
     ...source,
@@ -127,3 +127,5 @@ export function extend<S extends TypeLike, F extends FieldTypes>(
   }));
   return typeFrom(withChecksOf(descriptorOf(type), extended));
 }
+
+export const derived = { extend, omit, partial, pick };

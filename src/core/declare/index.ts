@@ -1,7 +1,29 @@
 // What every format's entry offers again, so that a program needs no other.
 
+export type { Tree } from "../../../formats/tree.js";
+// Inferred types mention these, and a user's declaration file must be able to name them.
+export type { Bytes, BytesLike } from "../coding/bytes.js";
+export type { FormatOptions } from "../coding/options.js";
 export { BytefoldError, DecodeError, DefinitionError, EncodeError } from "../errors/errors.js";
-export type { DefaultedType, Infer, OptionalType, Type } from "../types/type.js";
+export type { JsonSchema } from "../schema/keywords.js";
+export type { Literal } from "../types/descriptor.js";
+export type { TypedArrayClass } from "../types/numeric-arrays.js";
+export type { ClassOptions, PlainObjectOptions } from "../types/options.js";
+export type {
+  ClassOf,
+  DefaultedType,
+  FieldTypes,
+  Flat,
+  Given,
+  Infer,
+  InferFields,
+  Marked,
+  OptionalType,
+  StandardProps,
+  Type,
+  TypeLike,
+} from "../types/type.js";
 export { field, serializable } from "./decorators.js";
+export type { DataOf } from "./derive.js";
 export type { ModelClass, ModelInstance } from "./model.js";
 export { t } from "./t.js";

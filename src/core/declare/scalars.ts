@@ -17,13 +17,13 @@ function oneOf<T>(values: readonly unknown[]): Type<T> {
   return typeFrom({ kind: "enum", values: [...new Set(values as Literal[])] });
 }
 
-export function literal<const V extends Literal>(value: V): Type<V> {
+function literal<const V extends Literal>(value: V): Type<V> {
   return oneOf([value]);
 }
 
-export function enumOf<const V extends Literal>(values: readonly V[]): Type<V>;
-export function enumOf<const E extends Record<string, string | number>>(tsEnum: E): Type<E[keyof E]>;
-export function enumOf(source: object): Type<unknown> {
+function enumOf<const V extends Literal>(values: readonly V[]): Type<V>;
+function enumOf<const E extends Record<string, string | number>>(tsEnum: E): Type<E[keyof E]>;
+function enumOf(source: object): Type<unknown> {
   need(typeof source === "object" && source !== null, "t.enum takes a TypeScript enum or a list of values");
   if (Array.isArray(source)) return oneOf(source);
   // A numeric enum also maps each number back to its name.
@@ -35,7 +35,7 @@ export function enumOf(source: object): Type<unknown> {
   return oneOf(Object.entries(members).flatMap((entry) => (isReverse(entry) || isMerged(entry) ? [] : [entry[1]])));
 }
 
-export function temporal<T>(Class: { readonly prototype: T; from(text: string): unknown }): Type<T> {
+function temporal<T>(Class: { readonly prototype: T; from(text: string): unknown }): Type<T> {
   need(typeof Class?.from === "function", "t.temporal takes a Temporal class, such as Temporal.PlainDate");
   // The tag is the same for native classes and for each polyfill's, and survives minifying.
   const tag = builtinTag(Class.prototype);
@@ -46,7 +46,9 @@ export function temporal<T>(Class: { readonly prototype: T; from(text: string): 
   return typeFrom(printable(tag, is, (text) => Class.from(text)));
 }
 
-export function typedArray<T extends ArrayBufferView>(Class: TypedArrayClass<T>): Type<T> {
+function typedArray<T extends ArrayBufferView>(Class: TypedArrayClass<T>): Type<T> {
   need(Class?.BYTES_PER_ELEMENT > 0, "t.typedArray takes a typed array class, such as Float32Array");
   return typeFrom(typedArrayOf(Class));
 }
+
+export const scalars = { enumOf, literal, temporal, typedArray };

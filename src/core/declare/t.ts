@@ -4,15 +4,16 @@ import { ANY, SCALARS } from "../types/shorthands.js";
 import { decimal, email, isoDate, isoDuration, isoTime, regexp, url, uuid } from "../types/texts.js";
 import type { Flat, Type } from "../types/type.js";
 import { typeFrom } from "./builder.js";
-import { array, classOf, custom, lazy, map, object, record, set, tuple } from "./containers.js";
-import { extend, omit, partial, pick } from "./derive.js";
-import { enumOf, literal, temporal, typedArray } from "./scalars.js";
-import { union } from "./union.js";
+import { containers } from "./containers.js";
+import { derived } from "./derive.js";
+import { scalars } from "./scalars.js";
+import { unions } from "./union.js";
 
 /** The host's `URL`, named so that these types need neither the DOM's declarations nor Node's. */
 type Url = typeof globalThis extends { URL: { prototype: infer Instance } } ? Instance : { href: string };
 
 // Where a type is cast, that keeps its name in the declaration files, rather than what it is on this compiler.
+// The functions come in objects, since a user's declaration file could not name one that a file of ours exports.
 
 /** The types, and the functions that make more. */
 export const t = {
@@ -25,7 +26,7 @@ export const t = {
   /** True or false. */
   boolean: typeFrom<boolean>(SCALARS.boolean),
   /** Null. */
-  null: literal(null),
+  null: scalars.literal(null),
   /** An integer of any size. */
   bigint: typeFrom<bigint>(SCALARS.bigint),
   /** A `Uint8Array`; base64 in JSON. */
@@ -55,41 +56,41 @@ export const t = {
   /** Any value, written by what it is and read as plain data. */
   any: typeFrom<unknown>(ANY),
   /** Instances of a Temporal class, native or polyfilled: `t.temporal(Temporal.PlainDate)`. */
-  temporal,
+  temporal: scalars.temporal,
   /** A typed array, as its little-endian bytes: `t.typedArray(Float32Array)`. */
-  typedArray,
+  typedArray: scalars.typedArray,
   /** Exactly one string, number, boolean or null. */
-  literal,
+  literal: scalars.literal,
   /** One of the values of a TypeScript enum, or of a list. */
-  enum: enumOf,
+  enum: scalars.enumOf,
   /** An array of one type. `[T]` says the same. */
-  array,
+  array: containers.array,
   /** A `Set`, written as a list. */
-  set,
+  set: containers.set,
   /** An array with a type for each position, and optionally one for all that follow. */
-  tuple,
+  tuple: containers.tuple,
   /** A plain object with any keys and one type of value. */
-  record,
+  record: containers.record,
   /** A `Map`, written as a list of pairs. It reads a map too. */
-  map,
+  map: containers.map,
   /** A plain object with these fields. */
-  object,
+  object: containers.object,
   /** A plain object with only these fields of an object type or class. */
-  pick,
+  pick: derived.pick,
   /** A plain object with all but these fields of an object type or class. */
-  omit,
+  omit: derived.omit,
   /** A plain object in which each field of an object type or class is optional, and none is filled in. */
-  partial,
+  partial: derived.partial,
   /** A plain object with the fields of an object type or class, and these too. */
-  extend,
+  extend: derived.extend,
   /** Declares the fields of a class that you don't own; without fields, gives a declared class's type. */
-  class: classOf,
+  class: containers.classOf,
   /** One of several types: a list is told apart by kind, a literal field or a key, an object by a tag that is written. */
-  union,
+  union: unions.union,
   /** A type that is defined later, or that contains itself. */
-  lazy,
+  lazy: containers.lazy,
   /** Any value, converted to and from another type's. */
-  custom,
+  custom: containers.custom,
 } as const;
 
 Object.freeze(t);

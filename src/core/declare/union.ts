@@ -16,15 +16,15 @@ type InferTagged<Members, Key extends string> = {
   [Name in keyof Members]: WithTag<Infer<Members[Name]>, Key, Name>;
 }[keyof Members];
 
-export function union<const Members extends readonly TypeLike[], Fallback extends TypeLike = never>(
+function union<const Members extends readonly TypeLike[], Fallback extends TypeLike = never>(
   members: Members,
   options?: { readonly fallback?: Fallback },
 ): Type<Infer<Members[number]> | Infer<Fallback>>;
-export function union<Members extends FieldTypes, Key extends string = "type", Fallback extends TypeLike = never>(
+function union<Members extends FieldTypes, Key extends string = "type", Fallback extends TypeLike = never>(
   members: Members,
   options?: { readonly tag?: Key; readonly fallback?: Fallback },
 ): Type<InferTagged<Members, Key> | Infer<Fallback>>;
-export function union(members: object, options: { tag?: string; fallback?: TypeLike } = {}): Type<unknown> {
+function union(members: object, options: { tag?: string; fallback?: TypeLike } = {}): Type<unknown> {
   const isNamed = isPlainObject(members);
   need(isNamed || Array.isArray(members), "t.union takes a list of types, or an object of them by tag");
   checkOptions(options, { tag: TEXT, fallback: ANYTHING });
@@ -44,3 +44,5 @@ export function union(members: object, options: { tag?: string; fallback?: TypeL
   checkEarly(descriptor);
   return typeFrom(descriptor);
 }
+
+export const unions = { union };

@@ -3,6 +3,7 @@ import type { ClassOptions, ObjectOptions } from "./options.js";
 
 // A descriptor is the data behind a type. The engines know these few kinds; the rest are built on `custom`.
 
+/** What `t.literal` takes. */
 export type Literal = string | number | boolean | null;
 export type ScalarName = "string" | "int" | "number" | "boolean" | "bigint" | "bytes" | "date";
 export type Fields = ReadonlyMap<string, Descriptor>;

@@ -39,6 +39,7 @@ export interface NdArray {
     | Float64Array;
 }
 
+/** A class such as `Float32Array`. */
 export interface TypedArrayClass<T extends ArrayBufferView = ArrayBufferView> {
   new (buffer: ArrayBuffer): ArrayBufferView;
   readonly prototype: T;

@@ -113,8 +113,10 @@ export type Given<T> = unknown extends T
             : { readonly [Index in keyof T]: Given<T[Index]> }
           : { readonly [Name in keyof T]: Given<T[Name]> };
 
+/** The fields of an object, each with its type. */
 export type FieldTypes = { readonly [name: string]: TypeLike };
 
+/** A type that is optional, or has a default. */
 export type Marked<Presence extends "optional" | "defaulted"> = { readonly "~presence": Presence };
 
 /** `unknown` includes undefined, so for `t.any` only the flag can tell. */
@@ -124,6 +126,7 @@ type IsOptional<S> =
 /** Makes editors show an intersection as one object. */
 export type Flat<T> = { [K in keyof T]: T[K] } & {};
 
+/** The values of an object with these fields. */
 export type InferFields<F> = Flat<
   { -readonly [K in keyof F as IsOptional<F[K]> extends true ? never : K]: Infer<F[K]> } & {
     -readonly [K in keyof F as IsOptional<F[K]> extends true ? K : never]?: Infer<F[K]>;

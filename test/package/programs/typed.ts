@@ -1,5 +1,17 @@
 // A strict user's module, with declarations emitted: every inferred type must have a name that it can reach.
-import { codec, decode, field, type Infer, Model, serializable, type Type, t } from "bytefold";
+import {
+  codec,
+  decode,
+  field,
+  type Infer,
+  Model,
+  serializable,
+  type Type,
+  type TypeLike,
+  t,
+  toJsonSchema,
+  valueSchema,
+} from "bytefold";
 import { cache } from "bytefold/cache";
 import { couch } from "bytefold/couchdb";
 import * as json from "bytefold/json";
@@ -34,3 +46,13 @@ export const rename = mapper({ lines: nested("items", { sku: true }) });
 
 // @ts-expect-error: misspelt
 select(order, ["ntoe"]);
+
+export const schema = toJsonSchema(Order);
+export const checked = valueSchema(Order);
+export const own = { ...t, money: t.decimal };
+export const withId = <F extends Record<string, TypeLike>>(fields: F) => t.object({ ...fields, id: t.int });
+export const modelOf = <F extends Record<string, TypeLike>>(fields: F) => Model(fields);
+export const paged = <S extends TypeLike>(item: S) => Model({ items: t.array(item), first: t.tuple([item]) });
+export const patchOf = <S extends Type<object>>(type: S) => t.partial(type);
+export const codecOf = <S extends TypeLike>(type: S) => ({ ...codec(type) });
+export class Light extends json.Model({ at: json.t.date }) {}
