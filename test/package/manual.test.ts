@@ -43,8 +43,11 @@ test("every link leads to a file of the installed package", () => {
   expect(targets.filter((path) => !existsSync(path))).toEqual([]);
 });
 
-test.each(["json", "msgpack"])("a bundle of bytefold/%s is no larger than the README says", (entry) => {
-  const stdin = { contents: `export * from "bytefold/${entry}";`, resolveDir: cwd };
+test.each(["json", "msgpack"])("a program with a model of bytefold/%s is no larger than the README says", (entry) => {
+  const program = `import { Model, t } from "bytefold/${entry}";
+    class Row extends Model({ id: t.int }) {}
+    console.log(Row.decode(new Row({ id: 1 }).encode()));`;
+  const stdin = { contents: program, resolveDir: cwd };
   const [{ contents }] = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
   const stated = Number(/about (\d+) KB gzipped/.exec(readFileSync(join(ROOT, "README.md"), "utf8"))[1]);
   expect(gzipSync(contents, { level: 9 }).length / 1000).toBeLessThan(stated + 1);

@@ -19,7 +19,6 @@ export type {
   InferFields,
   Marked,
   OptionalType,
-  StandardProps,
   Type,
   TypeLike,
 } from "../types/type.js";
