@@ -12,7 +12,7 @@ test("every type is compatible with its own shape, which is plain JSON", () => {
     expect(JSON.parse(JSON.stringify(shape))).toStrictEqual(shape);
     expect(breakingChanges(shape, shapeOf(type, options))).toEqual([]);
   });
-  fc.assert(property, { seed: 1, numRuns: 300 });
+  fc.assert(property, { seed: 1, numRuns: Number(process.env.PROPERTY_RUNS ?? 2000) });
 });
 
 test("where nothing is reported, what one type writes is read by the other in every format", () => {

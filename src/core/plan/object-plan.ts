@@ -60,7 +60,11 @@ export function planObject(
     rejectUnknown: type.rest ? type.rest === "reject" : unknownKeys === "reject",
     rest:
       restType && layout === "map"
-        ? { plan: resolve(restType, scope, [...path, "*"]).plan, leftOut: leftOutBy(type, scope) }
+        ? {
+            plan: resolve(restType, scope, [...path, "*"]).plan,
+            leftOut: leftOutBy(type, scope),
+            isDeclared: restType === type.rest,
+          }
         : undefined,
     class: type.class,
     construct: typeof construct === "function" ? checkedConstruct(construct) : construct,

@@ -115,7 +115,9 @@ export interface ObjectPlan extends Node {
   readonly rejectUnknown: boolean;
   readonly coerce: boolean;
   /** Where other keys are kept: the plan of their values, and the names and keys that never count as such. */
-  readonly rest: { readonly plan: Plan; readonly leftOut: ReadonlySet<string> } | undefined;
+  readonly rest:
+    | { readonly plan: Plan; readonly leftOut: ReadonlySet<string>; readonly isDeclared: boolean }
+    | undefined;
   readonly class: Class | undefined;
   readonly construct: Construct | undefined;
   /** Undefined where no version is written. */
@@ -194,6 +196,8 @@ export interface OptionalPlan extends Node {
 export interface Rule {
   readonly holds: (value: unknown) => unknown;
   readonly message: (value: unknown) => string;
+  /** Values that break the rule and pass all the same. */
+  readonly exceptions?: () => readonly unknown[];
   readonly check?: Check;
   readonly min?: Bound;
   readonly max?: Bound;

@@ -140,7 +140,7 @@ class Planner {
       plan = {
         kind: "checked",
         inner: plan,
-        rules: admitting(rules, all.admits),
+        rules: admitting(rules, modifiers),
         description: nullable ? undefined : description,
       };
     }

@@ -41,8 +41,15 @@ export function modifierProblem(modifier: Modifier, type: Descriptor): string | 
     : undefined;
 }
 
-export function admitting(rules: readonly Rule[], admits: Modifier["admits"]): readonly Rule[] {
-  return admits ? rules.map((rule) => ({ ...rule, holds: (value) => rule.holds(value) || admits(value) })) : rules;
+export function admitting(rules: readonly Rule[], modifiers: readonly Modifier[]): readonly Rule[] {
+  const admitters = modifiers.filter(({ admits }) => admits);
+  if (admitters.length === 0) return rules;
+  return rules.map((rule) => ({
+    ...rule,
+    holds: (value) => rule.holds(value) || admitters.some(({ admits }) => admits?.(value)),
+    exceptions: () =>
+      admitters.flatMap(({ admitted }) => admitted?.() ?? []).filter((one) => one != null && !rule.holds(one)),
+  }));
 }
 
 /** A bound that is a time is about dates alone, and so lets the other members of a union through. */

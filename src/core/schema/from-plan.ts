@@ -143,8 +143,12 @@ class SchemaBuilder {
         return nullMeansAbsent(plan)
           ? orNull(this.schema(plan.inner))
           : { ...this.schema(plan.inner), ...defaultKeyword(plan.inner, plan.default) };
-      case "checked":
-        return withRules(this.schema(plan.inner), plan, this.draft === DRAFTS["draft-07"]);
+      case "checked": {
+        const schema = withRules(this.schema(plan.inner), plan, this.draft === DRAFTS["draft-07"]);
+        const exceptions = [...new Set(plan.rules.flatMap((rule) => rule.exceptions?.() ?? []))];
+        const trees = exceptions.flatMap((value) => Object.values(defaultKeyword(plan.inner, { value })));
+        return trees.length > 0 ? { anyOf: [{ enum: trees }, schema] } : schema;
+      }
     }
   }
 

@@ -112,6 +112,8 @@ export interface Check {
   /** The one scalar that it is about, and how JSON Schema says it of that. */
   readonly about?: "string" | "number" | undefined;
   readonly keywords?: Keywords | undefined;
+  /** What `breakingChanges` is told of a rule that has no keywords, or got them after the first shapes were stored. */
+  readonly meaning?: Readonly<Record<string, unknown>> | undefined;
   /** The pattern, if that is all that it tests. */
   readonly regexp?: RegExp;
 }
@@ -127,6 +129,8 @@ export interface Modifier {
   readonly description?: string;
   /** Lets a value through although it breaks the rules. */
   readonly admits?: (value: unknown) => boolean;
+  /** Those values, where they can be listed. */
+  readonly admitted?: () => readonly unknown[];
   readonly alias?: string;
   readonly min?: Bound;
   readonly max?: Bound;

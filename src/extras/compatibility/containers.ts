@@ -119,13 +119,20 @@ export class Containers {
 
   private keepsUnknownKeys(): boolean {
     const [core] = this.cores;
-    return core.kind === "object" && typeof core.others === "object" && core.others.kind === "any";
+    return core.kind === "object" && typeof core.others === "object" && core.others.kind === "any" && !core.hasRest;
   }
 
   private readWritten(source: Slot, slot: Slot, at: string | number, mend: string): void {
     const { key, whenAbsent, placeholder } = slot;
     const { layout, slots } = this.written;
-    if (source.leftOut && !whenAbsent)
+    const isOther = source.isField && slot.isField && source.key !== key && source.name !== slot.name;
+    if (isOther && whenAbsent && !source.whenAbsent)
+      this.report(
+        key,
+        `the field seems to be new, and would be read from the place of "${source.key}"`,
+        `in array layout, keep the old field and put the new one last; or, if it is the same, use .alias("${source.key}")`,
+      );
+    else if (source.leftOut && !whenAbsent)
       this.report(key, "the reader requires this, and the writer may leave it out", mend);
     else if (source.leftOut === "unset or null" && whenAbsent === "default")
       this.report(
@@ -147,6 +154,8 @@ export class Containers {
 
   private readAsOther(type: Part, key: string | number): void {
     const { others, layout } = this.read;
+    // An object passes its untyped other keys on as they are.
+    if (typeof others === "object" && others.kind === "any" && this.cores[1].kind === "object") return;
     if (typeof others === "object") this.comparison.parts(type, others, [...this.path, key]);
     else if (others === "reject") {
       const remedy =

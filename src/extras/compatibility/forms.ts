@@ -48,6 +48,11 @@ function marksOf({ routes }: UnionPart, index: number): (string | number)[][] {
 export class Parts {
   constructor(private readonly shape: Shape) {}
 
+  /** Whether the shape would show this rule if its type had it. */
+  canShow({ isLater }: Rules): boolean {
+    return !isLater || this.shape.hasLaterRules === true;
+  }
+
   get root(): Part {
     return this.shape.type as Part;
   }
@@ -65,7 +70,8 @@ export class Parts {
         return this.forms(part.inner, [...rules, ...part.rules], fallbacks);
       case "nullable":
       case "optional":
-        return [...within(part.inner), formOf(literal(null), [])];
+        // With a default, an absent item is not written at all.
+        return "hasDefault" in part ? within(part.inner) : [...within(part.inner), formOf(literal(null), [])];
       case "union":
         if (part.fallback && fallbacks) fallbacks.push(part.fallback);
         return [...part.members, ...(part.fallback && !fallbacks ? [part.fallback] : [])].flatMap((member, index) =>

@@ -34,6 +34,7 @@ function rulesOf({ min, max, times, check }: Rule): Rules[] {
   if (max !== undefined) return [{ max: amountOf(max) }];
   if (times) return [{ earliest: times.min, latest: times.max }];
   if (check === FINITE) return [{ finite: true }];
+  if (check?.meaning) return [{ ...check.meaning, isLater: true }];
   if (check?.regexp) return [{ pattern: String(check.regexp) }];
   return Object.entries(check?.keywords ?? {}).flatMap(([keyword, value]): Rules[] => {
     const name = RULES_BY_KEYWORD[keyword];
@@ -153,6 +154,7 @@ class Describer {
       migratesFrom: from.length > 0 ? from : undefined,
       fields,
       others: plan.rejectUnknown ? "reject" : rest && this.part(rest.plan),
+      hasRest: rest?.isDeclared || undefined,
     };
   }
 
@@ -179,6 +181,7 @@ export function shapeOf(type: TypeLike, options: Options = {}): Shape {
   const describer = new Describer(trees.plan);
   const shape: Shape = {
     bytefoldShape: SHAPE_VERSION,
+    hasLaterRules: true,
     coding: options.coding && coding && nameOf(coding),
     type: describer.part(trees.plan),
     shared: describer.shared.length > 0 ? describer.shared : undefined,

@@ -7,6 +7,8 @@ import type { Literal, ScalarName } from "../../core/types/descriptor.js";
 export interface Shape {
   /** The version of this form. */
   readonly bytefoldShape: number;
+  /** Absent in a shape that was stored before the rules that are marked `isLater` could be seen. */
+  readonly hasLaterRules?: true;
   /** Only where the options name one. */
   readonly coding?: string;
   readonly type: unknown;
@@ -33,6 +35,7 @@ export interface Rules {
   readonly latest?: number;
   readonly pattern?: string;
   readonly finite?: true;
+  readonly isLater?: true;
 }
 
 export interface Field {
@@ -59,6 +62,8 @@ export interface ObjectPart {
   readonly fields: readonly Field[];
   /** Without this, other keys are ignored. */
   readonly others?: "reject" | Part;
+  /** Whether the other keys are the type's own data, and not only passed on for newer code. */
+  readonly hasRest?: true;
 }
 
 /** A member by its index; or members by the literal at a key or position; or by a key that only they have. */

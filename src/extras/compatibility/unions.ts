@@ -112,6 +112,8 @@ export function readByUnion(
     );
   for (const branch of branchesFor(comparison, written, union, pins)) {
     const { member, at, what = comparison.writer.describe(written.core) } = branch;
+    // An untyped fallback passes on what it gets.
+    if (member?.kind === "any" && member === union.fallback) continue;
     if (member) comparison.form(written, member, rules, path, branch.pins);
     else {
       const remedy = `add the member, give the union a fallback, or ${MIGRATE}`;

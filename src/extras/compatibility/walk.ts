@@ -22,6 +22,15 @@ const ALSO_READS: Readonly<Record<string, readonly string[]>> = {
 };
 const CAST_TO_STRING = ["int", "number", "bigint", "boolean"];
 
+const ANY: Core = { kind: "any" };
+const [ANY_LIST, ANY_MAP]: [Core, Core] = [
+  { kind: "array", item: ANY },
+  { kind: "record", value: ANY },
+];
+const READ_UNTYPED = ["any", "enum", "string", "int", "number", "boolean"];
+/** The built-in conversions whose values are strings. */
+const TEXTS = /^(?:ISO |UUID$|email|decimal$)/i;
+
 function scalarKind(form: Form): string {
   const value = literalIn(form);
   if (value === undefined) return form.core.kind;
@@ -90,7 +99,10 @@ export class ShapeWalk implements Comparison {
   }
 
   private rules(written: Form, read: Form, path: Path): void {
-    for (const wanted of unmetRules(written, read))
+    for (const wanted of unmetRules(written, {
+      ...read,
+      rules: read.rules.filter((rule) => this.writer.canShow(rule)),
+    }))
       this.report(
         path,
         `the reader wants ${wanted}, which the writer does not promise`,
@@ -117,7 +129,7 @@ export class ShapeWalk implements Comparison {
   /** Says whether the two are of one kind, so that their rules are worth comparing. */
   private cores(written: Form, read: Core, path: Path, pins: Pins): boolean {
     const { core } = written;
-    if (read.kind === "any") return true;
+    if (read.kind === "any") return this.untyped(written, path);
     if (read.kind === "custom" || core.kind === "custom") return this.conversions(written, read, path, pins);
     const [from, to] = [slotsOf(core, false)?.layout, slotsOf(read, false)?.layout];
     if (!from || from !== to) return (!from && readsScalar(written, read)) || this.mismatch(written, read, path);
@@ -129,6 +141,17 @@ export class ShapeWalk implements Comparison {
     new Containers(this, [core, read], path, pins).compare();
     if (this.reports > reports && this.reports < MOST_FINDINGS) settled.delete(key);
     return true;
+  }
+
+  /** Untyped reading gives the wire form, which for some kinds is not the value. */
+  private untyped(written: Form, path: Path): boolean {
+    const { core } = written;
+    const layout = slotsOf(core, false)?.layout;
+    if (layout && !(core.kind === "object" && layout === "array"))
+      return this.cores(written, layout === "map" ? ANY_MAP : ANY_LIST, path, NO_PINS);
+    if (core.kind === "custom" && (!core.name || TEXTS.test(core.name)))
+      return this.conversions(written, ANY, path, NO_PINS);
+    return READ_UNTYPED.includes(core.kind) || this.mismatch(written, ANY, path);
   }
 
   /** A built-in conversion reads only its own kind. One of the user's cannot be seen, so its wire form decides. */

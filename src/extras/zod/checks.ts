@@ -1,8 +1,9 @@
 import * as z from "zod/v4/core";
+import { isDate } from "../../../formats/tree.js";
 import { patternCheck, patternKeywords } from "../../core/types/checks.js";
 import type { Bound, Check, Descriptor, Keywords, Modifier } from "../../core/types/descriptor.js";
 import type { Schema } from "./parts.js";
-import { checkBy, modified } from "./parts.js";
+import { checkBy, defOf, isCodec, isZod4, modified } from "./parts.js";
 
 type ZodCheck = z.$ZodCheck<never>;
 
@@ -37,6 +38,22 @@ export function isInteger(schema: Schema): boolean {
   return lastingChecks(checksOf(schema)).some((check) => /^(?:safeint|u?int32)$/.test(checkDef(check).format ?? ""));
 }
 
+export const SCALAR_TYPES: readonly string[] = ["string", "number", "bigint", "date"];
+
+/** Whether the schema gives the very value that it takes. A cast does that only for a value that it has given. */
+export function changesNothing(schema: Schema, refusesCasts = false): boolean {
+  if (!isZod4(schema) || checksOf(schema).some((check) => checkDef(check).check === "overwrite")) return false;
+  const def = defOf(schema);
+  const inner = (part: Schema): boolean => changesNothing(part, refusesCasts);
+  if (def.type === "array") return inner(def.element);
+  if (def.type === "union") return def.options.every(inner);
+  if (def.type === "optional" || def.type === "nullable") return inner(def.innerType);
+  if (def.type === "pipe") return !isCodec(schema) && inner(def.in) && changesNothing(def.out, true);
+  if ((refusesCasts && "coerce" in def && def.coerce) || ("format" in def && def.format === "url" && refusesCasts))
+    return false;
+  return [...SCALAR_TYPES, "boolean", "enum", "literal", "template_literal"].includes(def.type);
+}
+
 const TIDYING = /^\(?(\w+)\)?\s*=>\s*\1\.(trim|toLowerCase|toUpperCase)\(\)$/;
 const tidyingOf = (check: ZodCheck): string | undefined => TIDYING.exec(String(checkDef(check).tx))?.[2];
 
@@ -68,6 +85,25 @@ const FORMATS: Readonly<Record<string, string>> = {
   ipv6: "ipv6",
 };
 
+const RANGES: Readonly<Record<string, Keywords>> = {
+  int32: { minimum: -(2 ** 31), maximum: 2 ** 31 - 1 },
+  uint32: { minimum: 0, maximum: 2 ** 32 - 1 },
+};
+
+/** A built-in rule in the words of a shape, where its keywords are not to be used for that. */
+function meaningOf(def: CheckDef, keywords: Keywords | undefined): Check["meaning"] {
+  const { check, format, value, inclusive, minimum, maximum, size } = def;
+  if (check === "number_format" && keywords) return { min: keywords.minimum, max: keywords.maximum };
+  if (keywords) return undefined;
+  if (format) return { format };
+  if (check.includes("size")) return { min: minimum ?? size, max: maximum ?? size };
+  const isLower = check === "greater_than";
+  if (!isLower && check !== "less_than") return undefined;
+  const step = inclusive ? 0 : isLower ? 1 : -1;
+  if (typeof value === "bigint") return { [isLower ? "min" : "max"]: String(value + BigInt(step)) };
+  return isDate(value) ? { [isLower ? "earliest" : "latest"]: value.getTime() + step } : undefined;
+}
+
 function keywordsOf(
   { check, format = "", pattern, value, inclusive, minimum, maximum, length }: CheckDef,
   type: string,
@@ -82,6 +118,7 @@ function keywordsOf(
       : pattern && format !== "url"
         ? patternKeywords(pattern)
         : undefined;
+  if (check === "number_format") return RANGES[format];
   if (typeof value !== "number" || !Number.isFinite(value)) return undefined;
   if (check === "greater_than") return { [inclusive ? "minimum" : "exclusiveMinimum"]: value };
   if (check === "less_than") return { [inclusive ? "maximum" : "exclusiveMaximum"]: value };
@@ -136,7 +173,11 @@ function modifiersOf(check: ZodCheck, schema: Schema): Modifier[] {
   const own = ownModifiers(def, schema);
   if (own) return own;
   const asked = checkBy(new z.$ZodUnknown({ type: "unknown", checks: [check], error }), keywordsOf(def, type));
-  return [{ check: { ...asked, predicate: directTest(def, type) ?? asked.predicate } }];
+  return [
+    {
+      check: { ...asked, predicate: directTest(def, type) ?? asked.predicate, meaning: meaningOf(def, asked.keywords) },
+    },
+  ];
 }
 
 /** Puts a schema's own rules on its type. No transform is among them, since the value has been through those. */

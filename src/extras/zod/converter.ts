@@ -5,13 +5,25 @@ import { interpreter } from "../../core/interpret/interpreter.js";
 import { isSame, planAlone } from "../../core/interpret/same.js";
 import { FINITE, patternKeywords } from "../../core/types/checks.js";
 import { mapOf, setOf } from "../../core/types/collections.js";
-import type { Class, Descriptor, Modifier } from "../../core/types/descriptor.js";
+import type { Descriptor, Modifier } from "../../core/types/descriptor.js";
 import { ANY, arrayOf, SCALARS } from "../../core/types/shorthands.js";
-import { checksOf, isInteger, withChecks } from "./checks.js";
-import { intersectionOf } from "./intersections.js";
-import { codecType, instanceType, literalType, NEVER } from "./leaves.js";
+import { changesNothing, checksOf, isInteger, SCALAR_TYPES, withChecks } from "./checks.js";
+import { admitting } from "./defaults.js";
+import { intersectionOf, keyRule } from "./intersections.js";
+import { classOf, codecType, instanceType, literalType, NEVER } from "./leaves.js";
 import type { Schema } from "./parts.js";
-import { accepts, checkBy, coreOf, defOf, isCodec, modified, modifiersOn, outputOf } from "./parts.js";
+import {
+  accepts,
+  checkBy,
+  coreOf,
+  defOf,
+  isCodec,
+  isZod4,
+  modified,
+  modifiersOn,
+  outputOf,
+  whyNotZod4,
+} from "./parts.js";
 import { unionOf } from "./unions.js";
 
 const NO_WIRE_FORM: Readonly<Record<string, string>> = {
@@ -23,9 +35,10 @@ const NO_WIRE_FORM: Readonly<Record<string, string>> = {
 export class Converter {
   private readonly known = new Map<unknown, Descriptor>();
 
-  constructor(private readonly overrides: ReadonlyMap<Schema, Descriptor>) {}
+  constructor(private readonly overrides: ReadonlyMap<unknown, Descriptor>) {}
 
   convert(schema: Schema, path: Path): Descriptor {
+    if (!isZod4(schema)) throw definitionError(`a part must be a schema of Zod 4, but ${whyNotZod4(schema)}`, path);
     const def = defOf(schema);
     // A function that makes a schema may pass itself to z.lazy, and then gives a new schema at each level.
     const key = def.type === "lazy" && !def.checks?.length ? def.getter : schema;
@@ -125,10 +138,13 @@ export class Converter {
         return modified(same(def.innerType), { nullable: true });
       // Zod does not check a default or what a catch gives, so they may be in its output whatever the rules say.
       case "default":
-        return modified(same(def.innerType), {
-          default: { value: () => def.defaultValue },
-          admits: (value) => isSame(value, def.defaultValue, planAlone(), interpreter),
-        });
+        return modified(
+          admitting(same(def.innerType), () => [def.defaultValue]),
+          {
+            default: { value: () => def.defaultValue },
+            admits: (value) => isSame(value, def.defaultValue, planAlone(), interpreter),
+          },
+        );
       case "prefault":
         return modified(same(def.innerType), { default: { value: () => z.parse(schema, undefined) } });
       case "catch":
@@ -142,17 +158,21 @@ export class Converter {
       case "pipe":
         return isCodec(schema) ? codecType(schema, same(def.in), false) : this.pipe(def, path);
       default: {
-        const target = def.type === "custom" ? (schema._zod.bag.Class as Class | undefined) : undefined;
-        if (target) return instanceType(target, path);
+        const target = def.type === "custom" ? classOf(schema) : undefined;
+        if (target) return this.overrides.get(target) ?? instanceType(target, path);
         throw definitionError(NO_WIRE_FORM[def.type] ?? `z.${def.type} has no wire form`, path);
       }
     }
   }
 
-  /** Only its end describes the output, unless that end takes anything and so passes on what it is given. */
+  /** Only its end describes the output, unless that end takes anything and so passes on what it is given. Where nothing transforms, the rules of its start hold too. */
   private pipe(def: z.$ZodPipeDef, path: Path): Descriptor {
     const passesOn = ["any", "unknown"].includes(defOf(def.out).type) && !this.overrides.has(def.out);
-    return passesOn ? withChecks(this.convert(def.in, path), def.out) : this.convert(def.out, path);
+    if (passesOn) return withChecks(this.convert(def.in, path), def.out);
+    const type = this.convert(def.out, path);
+    if (this.overrides.has(def.out) || !changesNothing(def.in) || !changesNothing(def.out, true)) return type;
+    const isAlike = defOf(def.in).type === defOf(def.out).type && SCALAR_TYPES.includes(defOf(def.in).type);
+    return isAlike ? withChecks(type, def.in) : modified(type, { check: checkBy(def.in) });
   }
 
   private member(schema: Schema, path: Path): Descriptor {
@@ -163,9 +183,17 @@ export class Converter {
   private object({ shape, catchall }: z.$ZodObjectDef, path: Path): Descriptor {
     if (Object.getOwnPropertySymbols(shape).length > 0)
       throw definitionError("a key that is a symbol has no wire form", path);
-    const fields = new Map(Object.entries(shape).map(([name, field]) => [name, this.convert(field, [...path, name])]));
+    const fields = new Map(Object.entries(shape).map(([name, field]) => [name, this.field(field, [...path, name])]));
     const rest = catchall && (defOf(catchall).type === "never" ? "reject" : this.convert(catchall, [...path, "*"]));
     return { kind: "object", fields, options: {}, rest };
+  }
+
+  /** Zod takes no notice of what a refinement says of an optional key that is absent. */
+  private field(schema: Schema, path: Path): Descriptor {
+    const type = this.convert(schema, path);
+    const { optional }: Modifier = Object.assign({}, ...modifiersOn(type));
+    const isLost = !optional && defOf(schema).type === "optional" && !this.overrides.has(schema);
+    return isLost ? modified(type, { optional: true }) : type;
   }
 
   private record({ keyType, valueType, mode, partial }: z.$ZodRecordDef, path: Path): Descriptor {
@@ -191,9 +219,6 @@ export class Converter {
       partial: true,
     });
     const isKey = (name: string): boolean => accepts(key, name) || (name.trim() !== "" && accepts(key, Number(name)));
-    return modified(
-      { kind: "record", value },
-      { check: { ...checkBy(keys), predicate: (record) => Object.keys(record as object).every(isKey) } },
-    );
+    return modified({ kind: "record", value }, keyRule(isKey, checkBy(keys)));
   }
 }

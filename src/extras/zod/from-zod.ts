@@ -3,37 +3,29 @@ import { typeFrom } from "../../core/declare/builder.js";
 import { DefinitionError } from "../../core/errors/errors.js";
 import { amended } from "../../core/errors/report.js";
 import { isStackOverflow } from "../../core/errors/thrown.js";
-import { kindName } from "../../core/interpret/wording.js";
 import { planOf } from "../../core/plan/planner.js";
 import type { OptionRules } from "../../core/types/check-options.js";
 import { checkOptions } from "../../core/types/check-options.js";
-import { descriptorOf, vendorOf } from "../../core/types/shorthands.js";
-import type { Type, TypeLike } from "../../core/types/type.js";
+import { descriptorOf } from "../../core/types/shorthands.js";
+import type { ClassOf, Type, TypeLike } from "../../core/types/type.js";
 import { Converter } from "./converter.js";
+import { isZod4, whyNotZod4 } from "./parts.js";
 
 interface ZodOptions {
-  /** Pairs of a part of the schema and the type to use for it, where it has no wire form of its own. */
-  readonly overrides?: readonly (readonly [z.$ZodType, TypeLike])[];
+  /** Pairs of a part of the schema and the type to use for it, where it has no wire form of its own. A class stands for every `z.instanceof` of it. */
+  readonly overrides?: readonly (readonly [z.$ZodType | ClassOf, TypeLike])[];
 }
 
 const RULES: OptionRules = {
   overrides: [
     "a list of [schema, type] pairs",
     (value) =>
-      Array.isArray(value) && value.every((pair) => Array.isArray(pair) && pair.length === 2 && isZod4(pair[0])),
+      Array.isArray(value) &&
+      value.every(
+        (pair) => Array.isArray(pair) && pair.length === 2 && (isZod4(pair[0]) || typeof pair[0] === "function"),
+      ),
   ],
 };
-
-const isZod4 = (schema: unknown): boolean => (schema as z.$ZodType | null | undefined)?._zod?.def !== undefined;
-
-function whyNotZod4(schema: unknown): string {
-  const vendor = vendorOf(schema);
-  if (vendor === "zod" || (schema as { _def?: { typeName?: unknown } } | null | undefined)?._def?.typeName) {
-    return 'this is a Zod 3 schema; import z from "zod/v4" or from Zod 4';
-  }
-  if (vendor === "bytefold") return "this is a bytefold type already";
-  return vendor ? `this is a schema of ${vendor}` : `got ${kindName(schema)}`;
-}
 
 /** The type of what a Zod 4 or zod/mini schema gives when it parses. */
 export function fromZod<S extends z.$ZodType>(schema: S, options: ZodOptions = {}): Type<z.output<S>> {

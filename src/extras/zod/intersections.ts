@@ -1,6 +1,6 @@
 import type { Path } from "../../core/errors/errors.js";
 import { definitionError } from "../../core/errors/report.js";
-import type { Descriptor, Modifier, ObjectDescriptor } from "../../core/types/descriptor.js";
+import type { Check, Descriptor, Modifier, ObjectDescriptor } from "../../core/types/descriptor.js";
 import { ANY, SCALARS } from "../../core/types/shorthands.js";
 import { coreOf, modified, modifiersOn } from "./parts.js";
 import { unionOf } from "./unions.js";
@@ -16,6 +16,33 @@ function asObject(type: Descriptor): ObjectDescriptor | undefined {
   return core.kind === "object" && !core.class ? core : undefined;
 }
 
+const keyTests = new WeakMap<Modifier, (key: string) => boolean>();
+
+/** The rule of a record that takes only some keys. */
+export function keyRule(isKey: (key: string) => boolean, worded?: Check): Modifier {
+  const predicate = (record: unknown): boolean => Object.keys(record as object).every(isKey);
+  const rule = { check: { message: "a key is not one of those that the schema takes", ...worded, predicate } };
+  keyTests.set(rule, isKey);
+  return rule;
+}
+
+/** A key need be known to only one side. */
+function sharedKeyRules(sides: readonly Descriptor[]): Modifier[] {
+  if (!sides.flatMap(modifiersOn).some((modifier) => keyTests.has(modifier))) return [];
+  const tests = sides.map((side): ((key: string) => boolean) => {
+    const object = asObject(side);
+    const [own] = modifiersOn(side).flatMap((modifier) => keyTests.get(modifier) ?? []);
+    return own ?? ((key) => !object || typeof object.rest === "object" || object.fields.has(key));
+  });
+  return [keyRule((key) => tests.some((test) => test(key)))];
+}
+
+function takesNull(type: Descriptor): boolean {
+  const core = coreOf(type);
+  if (core === ANY || Object.assign({}, ...modifiersOn(type)).nullable) return true;
+  return core.kind === "enum" ? core.values.includes(null) : (membersOf(core)?.some(takesNull) ?? false);
+}
+
 /** The type of the values that both types take. */
 export function intersectionOf(left: Descriptor, right: Descriptor, path: Path): Descriptor {
   if (left === right) return left;
@@ -23,12 +50,17 @@ export function intersectionOf(left: Descriptor, right: Descriptor, path: Path):
     Modifier,
     Modifier,
   ];
-  const rules = [left, right].flatMap(modifiersOn).filter(({ optional, nullable }) => !optional && !nullable);
+  const rules = [left, right]
+    .flatMap(modifiersOn)
+    .filter((rule) => !rule.optional && !rule.nullable && !keyTests.has(rule));
+  const core = coreIntersection(coreOf(left), coreOf(right), path);
   const shared: Modifier = {
     optional: ofLeft.optional && ofRight.optional,
-    ...(ofLeft.nullable && ofRight.nullable && { nullable: true }),
+    ...(((ofLeft.nullable && ofRight.nullable) || (takesNull(left) && takesNull(right) && !takesNull(core))) && {
+      nullable: true,
+    }),
   };
-  return [...rules, shared].reduce(modified, coreIntersection(coreOf(left), coreOf(right), path));
+  return [...rules, ...sharedKeyRules([left, right]), shared].reduce(modified, core);
 }
 
 function coreIntersection(left: Descriptor, right: Descriptor, path: Path): Descriptor {
@@ -45,6 +77,7 @@ function coreIntersection(left: Descriptor, right: Descriptor, path: Path): Desc
     [right, left],
   ] as const) {
     if (narrow === SCALARS.int && wide === SCALARS.number) return narrow;
+    if (narrow.kind === "enum" && narrow.values.every((value) => value === null)) return { kind: "enum", values: [] };
     if (narrow.kind === "enum" && wide.kind === "scalar")
       return { kind: "enum", values: narrow.values.filter((value) => typeof value === wide.name) };
   }

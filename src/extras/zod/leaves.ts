@@ -1,7 +1,8 @@
 import * as z from "zod/v4/core";
 import { asBuffer, nodeBuffer } from "../../../formats/bytes/buffer.js";
+import { builtinTag } from "../../../formats/tree.js";
 import { typeOfClass } from "../../core/classes/meaning.js";
-import { isLiteral } from "../../core/declare/scalars.js";
+import { isLiteral, scalars } from "../../core/declare/scalars.js";
 import type { Path } from "../../core/errors/errors.js";
 import { DefinitionError } from "../../core/errors/errors.js";
 import { definitionError } from "../../core/errors/report.js";
@@ -22,6 +23,11 @@ const BY_CLASS = new Map<unknown, Descriptor>([
   [Error, errorType],
 ]);
 
+/** The class of a `z.instanceof`. A copy of it, as `describe` makes, has that only through its parent. */
+export function classOf(schema: Schema | undefined): Class | undefined {
+  return schema && ((schema._zod.bag.Class as Class | undefined) ?? classOf(schema._zod.parent));
+}
+
 /** The type of a `z.instanceof`, if its class is one that we know. */
 export function instanceType(target: Class, path: Path): Descriptor {
   if (target === (globalThis.URL as unknown)) return url;
@@ -36,8 +42,13 @@ export function instanceType(target: Class, path: Path): Descriptor {
   const type = BY_CLASS.get(target) ?? descriptorOf(target);
   if (type.kind !== "class") return type;
   if ("BYTES_PER_ELEMENT" in target) return typedArrayOf(target as unknown as TypedArrayClass);
-  typeOfClass(type, path);
-  return type;
+  try {
+    typeOfClass(type, path);
+    return type;
+  } catch (error) {
+    if (!builtinTag(target.prototype).startsWith("Temporal.")) throw error;
+    return descriptorOf(scalars.temporal(target as never));
+  }
 }
 
 /** The type of a literal or enum. A bigint among its values is a bigint with a rule. */

@@ -1,8 +1,21 @@
 import * as z from "zod/v4/core";
 import { DefinitionError } from "../../core/errors/errors.js";
+import { kindName } from "../../core/interpret/wording.js";
 import type { Check, Descriptor, Keywords, Modifier } from "../../core/types/descriptor.js";
+import { vendorOf } from "../../core/types/shorthands.js";
 
 export type Schema = z.$ZodType;
+
+export const isZod4 = (schema: unknown): boolean => (schema as z.$ZodType | null | undefined)?._zod?.def !== undefined;
+
+export function whyNotZod4(schema: unknown): string {
+  const vendor = vendorOf(schema);
+  if (vendor === "zod" || (schema as { _def?: { typeName?: unknown } } | null | undefined)?._def?.typeName) {
+    return 'this is a Zod 3 schema; import z from "zod/v4" or from Zod 4';
+  }
+  if (vendor === "bytefold") return "this is a bytefold type already";
+  return vendor ? `this is a schema of ${vendor}` : `got ${kindName(schema)}`;
+}
 
 export const defOf = (schema: Schema): z.$ZodTypes["_zod"]["def"] => (schema as z.$ZodTypes)._zod.def;
 
