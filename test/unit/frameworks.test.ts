@@ -24,6 +24,13 @@ describe("valueSchema", () => {
     expect(issues.map(({ path }) => path)).toEqual([["lines", 0, "productCode"], ["at"]]);
   });
 
+  test("takes undefined where the type does", () => {
+    const results = [t.int.nullable().optional(), t.int.default(2), t.int].map((type) =>
+      valueSchema(type)["~standard"].validate(undefined),
+    );
+    expect(results).toMatchObject([{ value: undefined }, { value: 2 }, { issues: [{ code: "type" }] }]);
+  });
+
   test("throws for a faulty type", () => {
     expect(() => valueSchema(class Undeclared {})["~standard"].validate({})).toThrow(DefinitionError);
   });
@@ -61,7 +68,7 @@ test.each(
     union: [t.union([t.object({}), t.string]), ""],
   }),
 )("Fastify keeps the null, and the value, of a nullable %s", async (_, [type, value]) => {
-  const Body = t.object({ a: type.nullable(), b: t.union([type, t.null]), c: t.tuple([type.optional(), t.int]) });
+  const Body = t.object({ a: type.nullable(), b: t.union([t.null, type]), c: t.tuple([type.optional(), t.int]) });
   const schema = toJsonSchema(Body, { target: "draft-07" });
   const app = Fastify().post("/", { schema: { body: schema } }, ({ body }) => body);
   for (const one of [null, value]) {

@@ -3,6 +3,7 @@
 export type { Tree } from "../../../formats/tree.js";
 // Inferred types mention these, and a user's declaration file must be able to name them.
 export type { Bytes, BytesLike } from "../coding/bytes.js";
+export type { Dumps, Loads } from "../coding/calls/format-functions.js";
 export type { FormatOptions } from "../coding/options.js";
 export { BytefoldError, DecodeError, DefinitionError, EncodeError } from "../errors/errors.js";
 export type { JsonSchema } from "../schema/keywords.js";
@@ -19,10 +20,11 @@ export type {
   InferFields,
   Marked,
   OptionalType,
+  StandardProps,
   Type,
   TypeLike,
 } from "../types/type.js";
 export { field, serializable } from "./decorators.js";
 export type { DataOf } from "./derive.js";
-export type { ModelClass, ModelInstance } from "./model.js";
+export type { ModelClass, ModelFunction, ModelInstance } from "./model.js";
 export { t } from "./t.js";

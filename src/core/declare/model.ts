@@ -61,6 +61,7 @@ function fill(instance: Plain, names: readonly string[], given: Plain | undefine
   for (const [name, make] of defaults) if (!given || !gives(given, name)) instance[name] = make();
 }
 
+/** The type of an entry's `Model`. */
 export type ModelFunction<CallOptions> = <F extends FieldTypes>(
   fields: F,
   options?: ClassOptions,

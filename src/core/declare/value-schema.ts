@@ -18,12 +18,16 @@ export function valueSchema<S extends TypeLike>(type: S): ValueSchema<Infer<S>> 
   const descriptor = descriptorOf(type);
   const steps = whileClassesStand(() => {
     const trees = new TreeStage(descriptor, {});
-    return { check: trees.writer(EVERYTHING), copy: trees.interpreted<Infer<S>>("writing", interpreter.copiers) };
+    return {
+      mayBeAbsent: trees.plan.kind === "optional",
+      check: trees.writer(EVERYTHING),
+      copy: trees.interpreted<Infer<S>>("writing", interpreter.copiers),
+    };
   });
   const validate: StandardProps<Infer<S>>["validate"] = (value) => {
-    const { check, copy } = steps();
+    const { mayBeAbsent, check, copy } = steps();
     try {
-      check.run(value);
+      if (value !== undefined || !mayBeAbsent) check.run(value);
       return { value: copy(value) };
     } catch (error) {
       if (error instanceof BytefoldError && !(error instanceof DefinitionError)) return { issues: error.issues };

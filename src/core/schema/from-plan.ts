@@ -130,8 +130,10 @@ class SchemaBuilder {
         return plan.layout === "map" ? this.map(plan) : this.row(plan);
       case "union": {
         const { members, fallback, byLiteral } = plan.dispatch;
-        const schema = { anyOf: [...members, ...(fallback ? [fallback] : [])].map((member) => this.schema(member)) };
-        return byLiteral.has(null) ? orNull(schema) : schema;
+        const anyOf = [...members, ...(fallback ? [fallback] : [])].map((member) => this.schema(member));
+        // A validator that casts would take 0 for a null that comes first.
+        const others = anyOf.filter(({ type }) => type !== "null");
+        return { anyOf: byLiteral.has(null) ? [{ const: null }, ...others] : anyOf };
       }
       case "custom":
         return { ...this.schema(plan.wire), ...plan.conversion.schema };

@@ -3,6 +3,7 @@ interface StandardIssue {
   readonly path: readonly (string | number)[];
 }
 
+/** What Standard Schema asks of a type. */
 export interface StandardProps<T> {
   readonly version: 1;
   readonly vendor: "bytefold";

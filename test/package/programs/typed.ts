@@ -56,3 +56,5 @@ export const paged = <S extends TypeLike>(item: S) => Model({ items: t.array(ite
 export const patchOf = <S extends Type<object>>(type: S) => t.partial(type);
 export const codecOf = <S extends TypeLike>(type: S) => ({ ...codec(type) });
 export class Light extends json.Model({ at: json.t.date }) {}
+export const Unnamed = class extends Model({ count: t.int }) {};
+export const functions = { Model, light: json.Model, dumps: json.dumps, loads: json.loads };

@@ -12,6 +12,7 @@ import { FormatStage } from "../stages/format-stage.js";
 import { TreeStage } from "../stages/tree-stage.js";
 import { cachedByCall } from "./call-cache.js";
 
+/** The type of a format's `dumps`. */
 export interface Dumps<Data> {
   <S extends TypeLike>(value: Infer<S>, type: S, options?: FormatOptions): Data;
   (value: unknown, options?: FormatOptions): Data;
@@ -20,6 +21,7 @@ export interface Dumps<Data> {
   <S extends TypeLike>(value: Given<Infer<S>>, type: S, options?: FormatOptions): Data;
 }
 
+/** The type of a format's `loads`. */
 export interface Loads<Data> {
   <S extends TypeLike>(data: Data, type: S, options?: FormatOptions): Infer<S>;
   (data: Data, options?: FormatOptions): unknown;

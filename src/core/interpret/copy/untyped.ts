@@ -1,4 +1,4 @@
-import { builtinTag, copyScalar, isBytes, isPlainObject } from "../../../../formats/tree.js";
+import { builtinTag, copyScalar, isBytes, isDate, isPlainObject } from "../../../../formats/tree.js";
 import { mayHidePrivateState } from "../../classes/hidden-state.js";
 import { hostGlobal } from "../../errors/host.js";
 import type { AnyPlan } from "../../plan/plan.js";
@@ -26,7 +26,7 @@ export function untypedCopier(plan: AnyPlan, copiers: Steps): Step {
     if (isUrl(input)) return new URL(input.href);
     if (isPlainObject(input)) return eachEntry(value, copy, run, depth);
     if (builtinTag(value) !== "Object")
-      return isBytes(input) ? copyScalar(input) : hostGlobal("structuredClone")(input);
+      return isBytes(input) || isDate(input) ? copyScalar(input) : hostGlobal("structuredClone")(input);
     if (mayHidePrivateState(value))
       return run.fail("type", "an instance with private fields cannot be copied; give a function", depth);
     return Object.setPrototypeOf(eachEntry(value, copy, run, depth), prototype);
