@@ -118,7 +118,8 @@ class MemoryGuard {
     for (const space of ["young", "old"] as const)
       account[space] = Math.min(account[space] + Math.max(heap[space] - (account.last ?? heap)[space], 0), heap[space]);
     // What is young may all live, and one collection then makes it old.
-    const isCrowded = heap.old + account.young > size * CROWDED && heap.old < size && account.old > size * MOST_OWN_IF_CROWDED;
+    const isCrowded =
+      heap.old + account.young > size * CROWDED && heap.old < size && account.old > size * MOST_OWN_IF_CROWDED;
     account.last = heap;
     this.itemsUntilLook = Math.max((size - heap.old - heap.young - bytes) / ITEM_BYTES, 256) | 0;
     if (isCrowded || account.young + account.old + bytes > size * MOST_OWN) throw new OutOfMemory();

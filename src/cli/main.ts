@@ -26,8 +26,8 @@ async function run(args: string[]): Promise<void> {
       throw new UsageError("generate takes one FILE, and no --from or --to");
     return generate(files as [string], settings);
   }
-  if (settings.out || settings.types.length > 0 || settings.check)
-    throw new UsageError("--out, --type and --check are for generate");
+  if (settings.out || settings.types.length + settings.uses.length > 0 || settings.check)
+    throw new UsageError("--out, --type, --use and --check are for generate");
   if (command === "convert") {
     if (files.length > 2) throw new UsageError("convert takes IN and OUT, and no more");
     return convert(files, settings);

@@ -17,6 +17,7 @@ export interface Settings {
   /** The flags of `generate`. */
   readonly out: string | undefined;
   readonly types: readonly string[];
+  readonly uses: readonly string[];
   readonly check: boolean;
 }
 
@@ -36,6 +37,7 @@ const FLAGS = {
   split: { type: "boolean" },
   out: TEXT,
   type: { type: "string", multiple: true },
+  use: { type: "string", multiple: true },
   check: { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
@@ -56,6 +58,7 @@ export function settingsOf(args: string[]): Settings {
       split: values.split ?? false,
       out: values.out,
       types: values.type ?? [],
+      uses: values.use ?? [],
       check: values.check ?? false,
       options: {
         indent: number("indent"),

@@ -28,6 +28,7 @@ Writing:
 Generating:
   --out FILE          where to write; default: NAME.bytefold.ts beside FILE
   --type NAME         only this type and what it uses; repeatable
+  --use NAME=MODULE#EXPORT  use that type wherever NAME stands; repeatable
   --check             write nothing, and exit 1 if the file is stale
 
   -h, --help          print this text

@@ -41,6 +41,7 @@ export function project(files = {}, compilerOptions = {}) {
   for (const [name, text] of Object.entries(files)) write(name, text);
   const node = (...args) => spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
   return {
+    cwd,
     write,
     read: (name) => (existsSync(join(cwd, name)) ? readFileSync(join(cwd, name), "utf8") : undefined),
     generate: (...args) => node(join(ROOT, "dist/cli.js"), "generate", ...args),

@@ -4,14 +4,20 @@ import { Readable } from "node:stream";
 import { writeFile } from "../../stores/snapshot/write-file.js";
 import { CommandError } from "../command-error.js";
 import { generateTypes } from "../generate/generate.js";
+import { parseUse } from "../generate/uses.js";
 import type { Settings } from "../settings.js";
 import { UsageError } from "../usage.js";
 
-export async function generate([file]: [string], { out, types, check }: Settings): Promise<void> {
+export async function generate([file]: [string], { out, types, uses, check }: Settings): Promise<void> {
   if (!/\.[cm]?tsx?$/.test(file)) throw new UsageError("generate takes a TypeScript file");
   const target = out ?? file.replace(/(?:\.d)?\.([cm]?ts)x?$/, ".bytefold.$1");
   if (resolve(target) === resolve(file)) throw new UsageError("--out names the source file");
-  const { text, generics } = generateTypes(file, target, types);
+  const { text, generics } = generateTypes(
+    file,
+    target,
+    types,
+    uses.map((flag) => parseUse(flag, target)),
+  );
   if (generics.length > 0)
     process.stderr.write(
       `bytefold: generic types have no one type, and are generated only where they are used: ${generics.join(", ")}\n`,

@@ -73,8 +73,12 @@ export function compile(path: string): Compiled {
   const project = new morph.Project({
     ...(tsConfigFilePath && { tsConfigFilePath }),
     compilerOptions,
-    skipAddingFilesFromTsConfig: true,
+    skipFileDependencyResolution: true,
   });
+  // Of the project's other files, only those that add to a module or to the globals can matter.
+  for (const other of project.getSourceFiles())
+    if (!other.isDeclarationFile() && !/\bdeclare\s+(?:module|global)\b/.test(other.getFullText()))
+      project.removeSourceFile(other);
   const added = project.addSourceFileAtPath(file);
   // Global declarations are part of a project though nothing imports them.
   if (tsConfigFilePath)

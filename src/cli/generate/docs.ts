@@ -82,7 +82,10 @@ const FORMATS: Readonly<Record<string, () => Expression>> = {
 };
 
 export function pattern(source: string): Expression {
-  const regexp = new RegExp(source, /\\[pP]\{|\\u\{/.test(source) ? "u" : "");
+  // A pattern for a path may start and end with a slash too, so an anchor has to show that they are a literal's.
+  const [, inner, flags] = /^\/(\^.*|.*\$)\/([imsu]*)$/.exec(source) ?? [];
+  const text = inner ?? source;
+  const regexp = new RegExp(text, flags || (/\\[pP]\{|\\u\{/.test(text) ? "u" : ""));
   return code(String(regexp), regexp);
 }
 
@@ -121,6 +124,14 @@ export function withTag(type: Expression, kind: Kind, tag: string, text: string)
   if (tag !== "format") return method(type, tag.slice(0, 3), tagValue(text, tag.endsWith("imum") ? kind : "number"));
   if (!Object.hasOwn(FORMATS, text)) throw new Error(`the formats are ${Object.keys(FORMATS).join(", ")}`);
   return kind === "date" ? type : (FORMATS[text] as () => Expression)();
+}
+
+/** Whether a `@default` describes the value, and does not state it. In a package, bare words do. */
+export function isProse(text: string, isInPackage: boolean): boolean {
+  return (
+    /^`?undefined\b/.test(text) ||
+    (isInPackage && /\s/.test(text) && !/^(?:(["'`])(?:(?!\1).)*\1|[[{].*[\]}])$/.test(text))
+  );
 }
 
 /** The default as the type's own value. Throws where it is none. */

@@ -1,4 +1,5 @@
-import { dirname, relative } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
 import type { ts as Compiler } from "ts-morph";
 import { remembered } from "../../core/support/remembered.js";
 import type { Compiled, Exported } from "./compiler.js";
@@ -8,6 +9,14 @@ const RESERVED =
   "t Type Fields Buffer Date Error Exclude Extract Map NonNullable Number Omit ReadonlyMap ReadonlySet Record RegExp Set URL Uint8Array".split(
     " ",
   );
+
+/** A `--use` flag: the type to use wherever a TypeScript type's name stands. */
+export interface Use {
+  readonly name: string;
+  /** As the generated file imports it. */
+  readonly from: string;
+  readonly exported: string;
+}
 
 interface Import {
   readonly from: string;
@@ -24,6 +33,7 @@ export class Names {
   constructor(
     private readonly compiled: Compiled,
     private readonly outFile: string,
+    readonly uses: readonly Use[],
   ) {}
 
   unique(wanted: string): string {
@@ -36,6 +46,10 @@ export class Names {
   /** The local name of one of the source's exports. */
   ofExport({ name, symbol }: Exported, isValue = false): string {
     return this.imported(this.specifierOf(this.compiled.source.fileName), name, symbol, isValue);
+  }
+
+  ofUse({ from, exported }: Use): string {
+    return this.imported(from, exported, undefined, true);
   }
 
   /** The local name of a class or enum, if it can be imported. */
@@ -52,19 +66,24 @@ export class Names {
     const file = symbol.valueDeclaration?.getSourceFile();
     const own = exported.find((one) => one.symbol === symbol);
     if (own && nameIn(checker.getSymbolAtLocation(this.compiled.source))) return this.ofExport(own, true);
-    if (file && !isForeign(file)) {
-      const name = nameIn(checker.getSymbolAtLocation(file));
-      return name && this.imported(this.specifierOf(file.fileName), name, symbol, true);
-    }
+    const byPath = (): string | undefined => {
+      const name = file && !isForeign(file) ? nameIn(checker.getSymbolAtLocation(file)) : undefined;
+      return name && file && this.imported(this.specifierOf(file.fileName), name, symbol, true);
+    };
+    // A package of the same workspace is linked, and so lies outside node_modules.
+    const home = packageOf(this.compiled.source.fileName);
+    if (file && !isForeign(file) && packageOf(file.fileName) === home) return byPath();
     // A package is imported in the way that the user's own code does it.
-    for (const statement of program.getSourceFiles().flatMap((one) => (isForeign(one) ? [] : [...one.statements]))) {
+    for (const statement of program
+      .getSourceFiles()
+      .flatMap((one) => (isForeign(one) || packageOf(one.fileName) !== home ? [] : [...one.statements]))) {
       const from =
         (ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement)) && statement.moduleSpecifier;
       const name =
         from && ts.isStringLiteral(from) && !from.text.startsWith(".") && nameIn(checker.getSymbolAtLocation(from));
       if (name) return this.imported(from.text, name, symbol, true);
     }
-    return undefined;
+    return byPath();
   }
 
   /** The import statements for those names that the code uses. */
@@ -87,7 +106,7 @@ export class Names {
     });
   }
 
-  private imported(from: string, name: string, symbol: Compiler.Symbol, isValue: boolean): string {
+  private imported(from: string, name: string, symbol: Compiler.Symbol | undefined, isValue: boolean): string {
     const one = remembered(this.imports as Map<never, Import>, `${from} ${name}` as never, () => ({
       from,
       name,
@@ -115,11 +134,16 @@ export class Names {
   }
 }
 
+function packageOf(path: string): string {
+  const folder = dirname(path);
+  return folder === path || existsSync(join(folder, "package.json")) ? folder : packageOf(folder);
+}
+
 export const isForeign = (file: Compiler.SourceFile): boolean => file.fileName.includes("/node_modules/");
 
 /** A default export goes by the name that it was declared with. */
-export function plainName(name: string, symbol: Compiler.Symbol): string {
+export function plainName(name: string, symbol: Compiler.Symbol | undefined): string {
   return name === "default"
-    ? ((symbol.declarations?.[0] as Compiler.InterfaceDeclaration | undefined)?.name?.text ?? "Default")
+    ? ((symbol?.declarations?.[0] as Compiler.InterfaceDeclaration | undefined)?.name?.text ?? "Default")
     : name;
 }

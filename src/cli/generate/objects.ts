@@ -1,11 +1,11 @@
 import type { ts as Compiler } from "ts-morph";
-import { t } from "../../core/declare/t.js";
 import { builtInName, builtInType, tupleType, writtenAs } from "./built-ins.js";
 import type { Compiled } from "./compiler.js";
 import type { Expression } from "./expression.js";
 import { builtIn, cast, code, made, method } from "./expression.js";
 import type { Reader, Site } from "./site.js";
 import { NoWireForm, pascal, within } from "./site.js";
+import { opaque } from "./uses.js";
 
 /** Refuses a type whose parent cannot be found, since its fields would be left out in silence. */
 function checkParents(compiled: Compiled, type: Compiler.Type, site: Site, seen = new Set<Compiler.Type>()): void {
@@ -47,10 +47,56 @@ function propertiesOf(compiled: Compiled, type: Compiler.Type): Compiler.Symbol[
 
 /** Whether a property can only be absent. */
 function isNever({ ts }: Compiled, type: Compiler.Type): boolean {
-  return (type.flags & (ts.TypeFlags.Never | ts.TypeFlags.Undefined | ts.TypeFlags.Void)) !== 0;
+  const { Never, Undefined, Void } = ts.TypeFlags;
+  return (type.isUnion() ? type.types : [type]).every(({ flags }) => flags & (Never | Undefined | Void));
 }
 
-function fieldsFor(reader: Reader, properties: readonly Compiler.Symbol[], site: Site, isOpen: boolean): Expression {
+/** Whether a type has the property through `Partial`, or another mapping that makes it optional. */
+function isOfPatch(compiled: Compiled, type: Compiler.Type, name: string): boolean {
+  const { ts } = compiled;
+  if (!((type.getProperty(name)?.flags ?? 0) & ts.SymbolFlags.Optional)) return false;
+  const node = type.symbol?.declarations?.[0];
+  const isMapped = node && ts.isMappedTypeNode(node);
+  if (isMapped && node.questionToken) return node.questionToken.kind !== ts.SyntaxKind.MinusToken;
+  const parts = type.isIntersection() ? type.types : isMapped ? type.aliasTypeArguments : type.getBaseTypes();
+  return parts?.some((part) => isOfPatch(compiled, part, name)) ?? false;
+}
+
+/** The keys that only the compiler knows of, as in `Order & { __brand: "Paid" }`. */
+function brandsOf(type: Compiler.Type): string[] {
+  const parts = type.isIntersection() ? type.types.map((part) => part.getProperties().map(({ name }) => name)) : [];
+  return parts.filter((names) => names.every((name) => /^_+brand|^__@/i.test(name))).flat();
+}
+
+/** A package's class may keep its state where its declaration does not show it. */
+function refuseIfOpaque(
+  { ts }: Compiled,
+  { symbol }: Compiler.Type,
+  properties: readonly Compiler.Symbol[],
+  site: Site,
+): void {
+  if (!symbol.valueDeclaration?.getSourceFile().isDeclarationFile || properties.length === 0) return;
+  const isField = ({ flags }: Compiler.Symbol): boolean =>
+    (flags & (ts.SymbolFlags.Property | ts.SymbolFlags.SetAccessor)) !== 0;
+  const isHidden = (property: Compiler.Symbol): boolean => {
+    const node = property.valueDeclaration as Compiler.PropertyDeclaration | undefined;
+    return isField(property) && !!node && ts.isPropertyDeclaration(node) && !node.type && !node.initializer;
+  };
+  if (properties.some(isField) && !properties.some(isHidden)) return;
+  const { name } = symbol;
+  throw new NoWireForm(
+    site,
+    `the declaration of class ${name} does not show its state; give it a t.custom, and pass --use ${name}=./types.js#${name}Type`,
+  );
+}
+
+function fieldsFor(
+  reader: Reader,
+  holder: Compiler.Type,
+  properties: readonly Compiler.Symbol[],
+  site: Site,
+  isOpen: boolean,
+): Expression {
   const { ts, checker } = reader.compiled;
   const entries = properties.flatMap((property): [string, Expression][] => {
     const type = checker.getTypeOfSymbol(property);
@@ -61,6 +107,7 @@ function fieldsFor(reader: Reader, properties: readonly Compiler.Symbol[], site:
       declaration: declaration ?? site.declaration,
       node: declaration?.type,
       hint: site.hint + pascal(name),
+      isOfPatch: isOfPatch(reader.compiled, holder, name),
     };
     const field = within(site, `.${name}`, (object) => `${object}[${JSON.stringify(name)}]`, more);
     const read = (): Expression => {
@@ -85,17 +132,22 @@ function fieldsFor(reader: Reader, properties: readonly Compiler.Symbol[], site:
     };
     return [[name, reader.attempt(read)]];
   });
+  const isVoid = (type: Compiler.Type): boolean =>
+    isNever(reader.compiled, type) &&
+    (type.isUnion() ? type.types : [type]).some(({ flags }) => flags & ts.TypeFlags.Void);
+  const voids = properties
+    .filter((one) => isVoid(checker.getTypeOfSymbol(one)))
+    .map(({ name }) => JSON.stringify(name));
+  const whole = (): string => (voids.length > 0 ? `Omit<${site.text()}, ${voids.join(" | ")}>` : site.text());
   return {
     kind: "fields",
     entries,
-    satisfies: () => `Fields<${site.text()}>${isOpen ? " & Record<string, unknown>" : ""}`,
+    satisfies: () => `Fields<${whole()}>${isOpen ? " & Record<string, unknown>" : ""}`,
   };
 }
 
 function classType(reader: Reader, type: Compiler.Type, site: Site): Expression {
   const { ts, checker } = reader.compiled;
-  const name = reader.names.ofValue(type.symbol);
-  if (!name) throw new NoWireForm(site, `class ${type.symbol.name} is not exported, so its instances cannot be made`);
   const properties = propertiesOf(reader.compiled, type);
   const isDecorated = ({ declarations = [] }: Compiler.Symbol): boolean =>
     declarations.some(
@@ -104,12 +156,11 @@ function classType(reader: Reader, type: Compiler.Type, site: Site): Expression 
         ts.getDecorators(node)?.some((decorator) => /^@field\(/.test(decorator.getText())),
     );
   const isModel = checker.getTypeOfSymbol(type.symbol).getProperty("~standard") !== undefined;
-  if (isModel || properties.some((property) => property.name.startsWith("__@toTree") || isDecorated(property))) {
-    return code(
-      `t.class(${name})`,
-      t.custom(t.object({ [name]: t.null }), { encode: Object, decode: Object, is: () => false }),
-    );
-  }
+  const isDeclared = isModel || properties.some((one) => one.name.startsWith("__@toTree") || isDecorated(one));
+  if (!isDeclared) refuseIfOpaque(reader.compiled, type, properties, site);
+  const name = reader.names.ofValue(type.symbol);
+  if (!name) throw new NoWireForm(site, `class ${type.symbol.name} is not exported, so its instances cannot be made`);
+  if (isDeclared) return opaque(`t.class(${name})`);
   const isData = ({ flags }: Compiler.Symbol): boolean =>
     !(flags & ts.SymbolFlags.Method) && (flags & ts.SymbolFlags.Accessor) !== ts.SymbolFlags.GetAccessor;
   const foreign = properties.find(
@@ -121,11 +172,11 @@ function classType(reader: Reader, type: Compiler.Type, site: Site): Expression 
     throw new NoWireForm(site, `class ${name} extends a built-in collection; give it [toTree] and [fromTree]`);
   // A getter with no setter is computed, and the compiler cannot tell it from a read-only field.
   const getters = properties.filter((property) => !isData(property) && !(property.flags & ts.SymbolFlags.Method));
-  const fields = fieldsFor(reader, properties.filter(isData), site, true) as Expression & { kind: "fields" };
+  const fields = fieldsFor(reader, type, properties.filter(isData), site, true) as Expression & { kind: "fields" };
   const satisfies = (): string =>
     getters.length === 0
       ? (fields.satisfies?.() as string)
-      : `Omit<Fields<${site.text()}>, ${getters.map((getter) => JSON.stringify(getter.name)).join(" | ")}> & Record<string, unknown>`;
+      : `Omit<Fields<${site.text()}>, ${getters.map((getter) => (getter.name.startsWith("__@") ? "symbol" : JSON.stringify(getter.name))).join(" | ")}> & Record<string, unknown>`;
   const declared = made("class", code(name, class {}), { ...fields, satisfies });
   return checker.getTypeArguments(type as Compiler.TypeReference).length > 1 ||
     (type as Compiler.TypeReference).target !== type
@@ -140,9 +191,14 @@ export function objectType(reader: Reader, type: Compiler.Type, site: Site): Exp
   const name = builtInName(reader.compiled, type);
   const known = name && builtInType(reader, type, name, site);
   if (known) return known;
+  if (type.isIntersection() && type.types.every((part) => checker.isArrayType(part))) {
+    const place = within(site, "[]", (list) => `${list}[number]`, { hint: `${site.hint}Item` });
+    return cast(made("array", reader.read(type.getNumberIndexType() as Compiler.Type, place)), site.text);
+  }
   if (type.getCallSignatures().length + type.getConstructSignatures().length > 0)
     throw new NoWireForm(site, "a function has no wire form");
-  const properties = propertiesOf(reader.compiled, type);
+  const brands = brandsOf(type);
+  const properties = propertiesOf(reader.compiled, type).filter((property) => !brands.includes(property.name));
   if (name && properties.some(({ flags }) => flags & ts.SymbolFlags.Method))
     throw new NoWireForm(site, `${name} has no wire form`);
   checkParents(reader.compiled, type, site);
@@ -176,7 +232,10 @@ export function objectType(reader: Reader, type: Compiler.Type, site: Site): Exp
       ? made("object", code("{}", {}))
       : made("record", builtIn("any"));
   }
-  const fields = fieldsFor(reader, properties, site, false);
+  const fields = {
+    ...fieldsFor(reader, type, properties, site, false),
+    ...(brands.length > 0 && { satisfies: undefined }),
+  } as Expression;
   if (rest) return cast(made("object", fields, { kind: "fields", entries: [["rest", rest]] }), site.text);
 
   // What we infer of a field that may be undefined is `name?: T | undefined`.
@@ -186,5 +245,7 @@ export function objectType(reader: Reader, type: Compiler.Type, site: Site): Exp
       return program.getCompilerOptions().exactOptionalPropertyTypes === true;
     return (field.isUnion() ? field.types : [field]).some((member) => isNever(reader.compiled, member));
   };
-  return properties.some(differs) ? cast(made("object", fields), site.text) : made("object", fields);
+  return brands.length > 0 || properties.some(differs)
+    ? cast(made("object", fields), site.text)
+    : made("object", fields);
 }

@@ -75,17 +75,45 @@ export function literalsType(
     : cast(type, () => (isWhole ? site.text() : `Extract<${site.text()}, string | number | boolean>`));
 }
 
-function templateType({ ts }: Compiled, { texts, types }: Compiler.TemplateLiteralType): Expression {
+/** A whole enum whose values are bits, or sums of those, also holds the sums that it does not name. One that counts does not. */
+export function flagsType(compiled: Compiled, members: readonly Compiler.Type[], site: Site): Expression | undefined {
+  const { ts, checker } = compiled;
+  const whole = checker.getBaseTypeOfLiteralType(members[0] as Compiler.Type);
+  const isWhole =
+    whole.flags & ts.TypeFlags.EnumLiteral &&
+    whole.isUnion() &&
+    whole.types.length === members.length &&
+    members.every((one) => whole.types.includes(one));
+  const values = members.map((member) => literalOf(compiled, member) as number);
+  if (!isWhole || !values.every((value) => Number.isSafeInteger(value) && value >= 0)) return undefined;
+  const bits = values.map(BigInt).filter((value) => value > 0n && (value & (value - 1n)) === 0n);
+  const mask = bits.reduce((all, bit) => all | bit, 0n);
+  const counts = Math.max(...values) - Math.min(...values) < values.length;
+  const isWritten = members.some(({ symbol }) =>
+    /<<|\|/.test((symbol.valueDeclaration as Compiler.EnumMember).initializer?.getText() ?? ""),
+  );
+  if (bits.length < 2 || values.some((value) => BigInt(value) & ~mask) || (!isWritten && (counts || bits.length < 3)))
+    return undefined;
+  const isSum = (value: number): boolean => (BigInt(value) & ~mask) === 0n;
+  const test = code(`(value) => (BigInt(value) & ~BigInt(${mask})) === BigInt(0)`, isSum);
+  return cast(
+    method(builtIn("int"), "check", test, data(`expected a sum of the flags of ${whole.symbol.name}`)),
+    site.text,
+  );
+}
+
+/** A string that fits one of the templates. */
+export function templateType({ ts }: Compiled, templates: readonly Compiler.TemplateLiteralType[]): Expression {
   const hole = ({ flags }: Compiler.Type): string =>
     flags & ts.TypeFlags.BigInt
       ? String.raw`-?\d+`
       : flags & ts.TypeFlags.Number
         ? String.raw`-?\d*\.?\d+(?:[eE][+-]?\d+)?`
         : "[^]*";
-  const parts = texts.map(
-    (text, at) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&") + (types[at] ? hole(types[at]) : ""),
+  const sources = templates.map(({ texts, types }) =>
+    texts.map((text, at) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&") + (types[at] ? hole(types[at]) : "")).join(""),
   );
-  return method(builtIn("string"), "pattern", pattern(`^${parts.join("")}$`));
+  return method(builtIn("string"), "pattern", pattern(sources.map((source) => `^${source}$`).join("|")));
 }
 
 /** The expression for a type that holds no other, before any cast; undefined for the rest. */
@@ -96,7 +124,7 @@ export function scalarType(compiled: Compiled, type: Compiler.Type, site: Site):
     throw new NoWireForm(site, `the type ${site.node?.getText() ?? ""} cannot be resolved`.replace("  ", " "));
   if (flags & (TypeFlags.Any | TypeFlags.Unknown)) return builtIn("any");
   if (flags & (TypeFlags.String | TypeFlags.StringMapping)) return builtIn("string");
-  if (flags & TypeFlags.TemplateLiteral) return templateType(compiled, type as Compiler.TemplateLiteralType);
+  if (flags & TypeFlags.TemplateLiteral) return templateType(compiled, [type as Compiler.TemplateLiteralType]);
   if (flags & (TypeFlags.Number | TypeFlags.Enum) && !(flags & TypeFlags.EnumLiteral)) return builtIn("number");
   if (flags & TypeFlags.BigInt) return builtIn("bigint");
   if (flags & TypeFlags.NonPrimitive) return made("record", builtIn("any"));

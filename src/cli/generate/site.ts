@@ -15,6 +15,8 @@ export interface Site {
   readonly text: () => string;
   readonly hint: string;
   readonly depth: number;
+  /** Whether it is a field of a `Partial`, which must fill in nothing. */
+  readonly isOfPatch?: boolean;
 }
 
 /** A type that has no wire form. */
@@ -32,6 +34,7 @@ export function within(site: Site, step: string, text: (outer: string) => string
   return {
     ...site,
     node: undefined,
+    isOfPatch: false,
     path: site.path + step,
     text: () => text(site.text()),
     depth: site.depth + 1,

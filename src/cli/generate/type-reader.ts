@@ -4,16 +4,17 @@ import { remembered } from "../../core/support/remembered.js";
 import { builtInName } from "./built-ins.js";
 import type { Compiled, Exported } from "./compiler.js";
 import type { Docs, Kind } from "./docs.js";
-import { aliasOf, defaultOf, docsOf, RULE_TAGS, withTag } from "./docs.js";
+import { aliasOf, defaultOf, docsOf, isProse, RULE_TAGS, withTag } from "./docs.js";
 import type { Expression, Shape } from "./expression.js";
 import { builtIn, cast, code, data, evaluate, method } from "./expression.js";
 import type { Names } from "./names.js";
 import { isForeign, plainName } from "./names.js";
 import { objectType } from "./objects.js";
-import { kindOf, literalOf, literalsType, scalarType, unbranded } from "./scalars.js";
+import { flagsType, kindOf, literalOf, literalsType, scalarType, unbranded } from "./scalars.js";
 import type { Reader, Site } from "./site.js";
 import { NoWireForm, pascal } from "./site.js";
 import { unionType } from "./unions.js";
+import { temporalType, usedFor } from "./uses.js";
 
 /** A generic type that wraps itself anew at each level would never end. */
 const DEEPEST = 120;
@@ -105,10 +106,13 @@ export class TypeReader implements Reader {
     const kind = first && members.length === 1 ? kindOf(compiled, first) : "other";
 
     let expression = first
-      ? (this.aliased(members, site, docs, documented) ?? this.ruled(members, type, present, kind, docs))
+      ? (usedFor(compiled, this.names, compiled.checker.getNonNullableType(type), site.node) ??
+        this.aliased(members, site, docs, documented) ??
+        this.ruled(members, type, present, kind, docs))
       : builtIn("null");
     if (first && isNullable) expression = method(expression, "nullable");
-    const stated = docs.tags.get("default");
+    const tag = site.isOfPatch ? undefined : docs.tags.get("default");
+    const stated = tag && !isProse(tag.text, isForeign(tag.node.getSourceFile())) ? tag : undefined;
     const fallback =
       stated &&
       this.byTag(site, "default", stated.node, () => this.checkedDefault(expression, kind, stated.text, members));
@@ -266,7 +270,11 @@ export class TypeReader implements Reader {
 
   private bare(members: readonly Compiler.Type[], site: Site): Expression {
     const { compiled } = this;
-    if (members.length > 1) return unionType(this, members, site);
+    if (members.length > 1) return flagsType(compiled, members, site) ?? unionType(this, members, site);
+    const own =
+      usedFor(compiled, this.names, members[0] as Compiler.Type, undefined) ??
+      temporalType(compiled, this.names, members[0] as Compiler.Type);
+    if (own) return own;
     const type = unbranded(compiled, members[0] as Compiler.Type);
     if (literalOf(compiled, type) !== undefined) return literalsType(this, [type], site, true);
     return scalarType(compiled, type, site) ?? objectType(this, type, site);

@@ -8,7 +8,7 @@ import type { Compiled } from "./compiler.js";
 import type { Expression } from "./expression.js";
 import { builtIn, cast, code, data, evaluate, list, made, method } from "./expression.js";
 import { propertyName } from "./print.js";
-import { kindOf, literalOf, literalsType } from "./scalars.js";
+import { kindOf, literalOf, literalsType, templateType } from "./scalars.js";
 import type { Reader, Site } from "./site.js";
 import { NoWireForm, within } from "./site.js";
 
@@ -159,8 +159,13 @@ export function unionType(reader: Reader, members: readonly Compiler.Type[], sit
     const place = within(site, "", narrowing(compiled, member, members), {
       hint: `${site.hint}${others.indexOf(member) + 1}`,
     });
-    if (kin.length > 1) return kin[0] === member ? [cast(builtIn(kind as "string"), place.text)] : [];
-    return [reader.read(member, place)];
+    if (kin.length <= 1) return [reader.read(member, place)];
+    if (kin[0] !== member) return [];
+    const areTemplates = kin.every(({ flags }) => flags & ts.TypeFlags.TemplateLiteral);
+    const base = areTemplates
+      ? templateType(compiled, kin as Compiler.TemplateLiteralType[])
+      : builtIn(kind as "string");
+    return [cast(base, place.text)];
   });
   const all = [
     ...(literals.length > 0 ? [literalsType(reader, literals, site, literals.length === members.length)] : []),
