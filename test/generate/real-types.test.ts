@@ -66,7 +66,7 @@ test("types mean what they do to the compiler", () => {
       export interface Row {
         access: Access; level: Level; options: Options; shared: Shared; settings: Settings;
         patch: Partial<Settings>; part: Omit<Partial<Settings>, "size"> & { id: number };
-        paid: { total: number } & { __brand: "Paid" };
+        paid: { total: number } & { __brand: "Paid" } & { _brandId: string };
         /** @pattern /^a$/i */ letter: string;
         owner: \`usr_\${string}\` | \`org_\${string}\`;
         deleted?: void; both: { a: number }[] & { b: number }[];
@@ -93,7 +93,7 @@ test("types mean what they do to the compiler", () => {
     settings: {},
     patch: {},
     part: { id: 1 },
-    paid: { total: 1 },
+    paid: { total: 1, _brandId: "b" },
     letter: "A",
     owner: "org_1",
     both: [{ a: 1, b: 2 }],

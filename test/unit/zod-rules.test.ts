@@ -10,6 +10,7 @@ import { z as z3 } from "zod3";
 import { everywhere, failure } from "../support/helpers.js";
 
 const Named = z.object({ name: z.string().min(1), tags: z.array(z.string().min(2)) });
+const Pair = z.tuple([z.number()]);
 const OUTPUTS = {
   "an absent key with a refinement": [z.object({ a: z.string().optional().refine(Boolean) }), {}],
   "a default that breaks the rules of its parts": [z.object({ a: Named.default({ name: "", tags: ["x"] }) }), {}],
@@ -21,6 +22,11 @@ const OUTPUTS = {
     z.object({ a: z.int() }).and(z.partialRecord(z.enum(["x"]), z.string())),
     { a: 1, x: "y" },
   ],
+  "a part with and without a default in a union": [
+    z.union([Named.default({ name: "a", tags: [] }), Named]),
+    { name: "b", tags: [] },
+  ],
+  "the same in an intersection": [z.object({ a: Pair.default([1]) }).and(z.object({ a: Pair })), { a: [2] }],
   "a described class": [z.instanceof(Uint8Array).describe("x"), Uint8Array.of(1)],
   "a pipe that trims": [z.string().min(3).pipe(z.string().trim()), " a "],
   "a pipe that casts": [z.string().pipe(z.coerce.number()), "1"],
@@ -56,6 +62,33 @@ everywhere("fromZod", ({ make, roundTrip }) => {
     ]);
     expect(failure(() => make(type).encode({ ...value, b: new Decimal(0) })).path).toEqual(["b"]);
   });
+});
+
+test("a default around parts that are shared at many levels converts", () => {
+  const deep = Array.from({ length: 40 }).reduce(
+    (part) => z.object({ a: part.optional(), b: part.optional() }),
+    z.number(),
+  );
+  expect(serialize({ a: {} }, fromZod(deep.default({})))).toEqual({ a: {} });
+});
+
+test("an async refinement before a pipe is passed over, and so is a factory that throws in JSON Schema", () => {
+  expect(
+    serialize(
+      "a",
+      fromZod(
+        z
+          .string()
+          .refine(async () => true)
+          .pipe(z.string()),
+      ),
+    ),
+  ).toBe("a");
+  const schema = z
+    .string()
+    .min(1)
+    .default(() => expect.unreachable());
+  expect(toJsonSchema(fromZod(schema))).toMatchObject({ minLength: 1 });
 });
 
 test("a Zod 3 schema within a Zod 4 one is named", () => {
@@ -97,7 +130,7 @@ describe("breakingChanges", () => {
   });
 
   test.each(RULES)("holds no rule against a shape that could not show it, case %#", (writer, reader) => {
-    const { hasLaterRules: _, ...stored } = shapeOf(writer);
+    const stored = JSON.parse(JSON.stringify(shapeOf(writer)));
     expect(breakingChanges(stored, reader)).toEqual([]);
   });
 

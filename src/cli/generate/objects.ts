@@ -65,7 +65,7 @@ function isOfPatch(compiled: Compiled, type: Compiler.Type, name: string): boole
 /** The keys that only the compiler knows of, as in `Order & { __brand: "Paid" }`. */
 function brandsOf(type: Compiler.Type): string[] {
   const parts = type.isIntersection() ? type.types.map((part) => part.getProperties().map(({ name }) => name)) : [];
-  return parts.filter((names) => names.every((name) => /^_+brand|^__@/i.test(name))).flat();
+  return parts.filter((names) => names.every((name) => /^__brand_*$|^__@/.test(name))).flat();
 }
 
 /** A package's class may keep its state where its declaration does not show it. */

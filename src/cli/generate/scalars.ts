@@ -104,12 +104,15 @@ export function flagsType(compiled: Compiled, members: readonly Compiler.Type[],
 
 /** A string that fits one of the templates. */
 export function templateType({ ts }: Compiled, templates: readonly Compiler.TemplateLiteralType[]): Expression {
+  // The compiler takes more spellings of a number than we would list, and a union has always taken them all.
   const hole = ({ flags }: Compiler.Type): string =>
-    flags & ts.TypeFlags.BigInt
-      ? String.raw`-?\d+`
-      : flags & ts.TypeFlags.Number
-        ? String.raw`-?\d*\.?\d+(?:[eE][+-]?\d+)?`
-        : "[^]*";
+    templates.length > 1
+      ? "[^]*"
+      : flags & ts.TypeFlags.BigInt
+        ? String.raw`-?\d+`
+        : flags & ts.TypeFlags.Number
+          ? String.raw`-?\d*\.?\d+(?:[eE][+-]?\d+)?`
+          : "[^]*";
   const sources = templates.map(({ texts, types }) =>
     texts.map((text, at) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&") + (types[at] ? hole(types[at]) : "")).join(""),
   );

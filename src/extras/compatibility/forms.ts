@@ -1,7 +1,7 @@
 import { ALL_KINDS, kindOfTree, SCALAR_KINDS } from "../../core/plan/kinds.js";
 import type { WireKind } from "../../core/plan/plan.js";
 import type { Literal } from "../../core/types/descriptor.js";
-import type { Core, Part, Rules, Shape, UnionPart } from "./shape.js";
+import { type Core, madeHere, type Part, type Rules, type Shape, type UnionPart } from "./shape.js";
 
 /** Rules, with what their `min` and `max` measure: a number, a length, or something that only a conversion knows. */
 export type Measured = Rules & { readonly measure: "value" | "length" | "converted" | undefined };
@@ -50,7 +50,7 @@ export class Parts {
 
   /** Whether the shape would show this rule if its type had it. */
   canShow({ isLater }: Rules): boolean {
-    return !isLater || this.shape.hasLaterRules === true;
+    return !isLater || madeHere.has(this.shape) || JSON.stringify(this.shape).includes('"isLater":true');
   }
 
   get root(): Part {

@@ -9,7 +9,7 @@ import { FINITE } from "../../core/types/checks.js";
 import { descriptorOf } from "../../core/types/shorthands.js";
 import type { TypeLike } from "../../core/types/type.js";
 import type { Amount, Field, ObjectPart, Part, Route, Rules, Shape, UnionPart } from "./shape.js";
-import { SHAPE_VERSION } from "./shape.js";
+import { madeHere, SHAPE_VERSION } from "./shape.js";
 
 const amountOf = (bound: unknown): Amount => (Number.isFinite(bound) ? (bound as number) : String(bound));
 
@@ -181,11 +181,12 @@ export function shapeOf(type: TypeLike, options: Options = {}): Shape {
   const describer = new Describer(trees.plan);
   const shape: Shape = {
     bytefoldShape: SHAPE_VERSION,
-    hasLaterRules: true,
     coding: options.coding && coding && nameOf(coding),
     type: describer.part(trees.plan),
     shared: describer.shared.length > 0 ? describer.shared : undefined,
   };
   // This drops what is undefined, so that the shape equals its own JSON.
-  return JSON.parse(JSON.stringify(shape));
+  const plain: Shape = JSON.parse(JSON.stringify(shape));
+  madeHere.add(plain);
+  return plain;
 }

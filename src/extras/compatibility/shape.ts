@@ -7,8 +7,6 @@ import type { Literal, ScalarName } from "../../core/types/descriptor.js";
 export interface Shape {
   /** The version of this form. */
   readonly bytefoldShape: number;
-  /** Absent in a shape that was stored before the rules that are marked `isLater` could be seen. */
-  readonly hasLaterRules?: true;
   /** Only where the options name one. */
   readonly coding?: string;
   readonly type: unknown;
@@ -17,6 +15,9 @@ export interface Shape {
 }
 
 export const SHAPE_VERSION = 1;
+
+/** The shapes that this release has made, which are known to leave out no rule that it can see. */
+export const madeHere: WeakSet<Shape> = new WeakSet();
 
 /** A number, or the text of one that JSON cannot hold. */
 export type Amount = number | string;
@@ -35,6 +36,7 @@ export interface Rules {
   readonly latest?: number;
   readonly pattern?: string;
   readonly finite?: true;
+  /** Whether the first shapes left this rule out, though their type had it. */
   readonly isLater?: true;
 }
 

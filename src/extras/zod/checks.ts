@@ -38,7 +38,7 @@ export function isInteger(schema: Schema): boolean {
   return lastingChecks(checksOf(schema)).some((check) => /^(?:safeint|u?int32)$/.test(checkDef(check).format ?? ""));
 }
 
-export const SCALAR_TYPES: readonly string[] = ["string", "number", "bigint", "date"];
+const LEAVES = ["string", "number", "bigint", "date", "boolean", "enum", "literal", "template_literal"];
 
 /** Whether the schema gives the very value that it takes. A cast does that only for a value that it has given. */
 export function changesNothing(schema: Schema, refusesCasts = false): boolean {
@@ -51,7 +51,7 @@ export function changesNothing(schema: Schema, refusesCasts = false): boolean {
   if (def.type === "pipe") return !isCodec(schema) && inner(def.in) && changesNothing(def.out, true);
   if ((refusesCasts && "coerce" in def && def.coerce) || ("format" in def && def.format === "url" && refusesCasts))
     return false;
-  return [...SCALAR_TYPES, "boolean", "enum", "literal", "template_literal"].includes(def.type);
+  return LEAVES.includes(def.type);
 }
 
 const TIDYING = /^\(?(\w+)\)?\s*=>\s*\1\.(trim|toLowerCase|toUpperCase)\(\)$/;

@@ -1,5 +1,5 @@
 import * as z from "zod/v4/core";
-import type { Path } from "../../core/errors/errors.js";
+import { DefinitionError, type Path } from "../../core/errors/errors.js";
 import { definitionError } from "../../core/errors/report.js";
 import { interpreter } from "../../core/interpret/interpreter.js";
 import { isSame, planAlone } from "../../core/interpret/same.js";
@@ -7,7 +7,7 @@ import { FINITE, patternKeywords } from "../../core/types/checks.js";
 import { mapOf, setOf } from "../../core/types/collections.js";
 import type { Descriptor, Modifier } from "../../core/types/descriptor.js";
 import { ANY, arrayOf, SCALARS } from "../../core/types/shorthands.js";
-import { changesNothing, checksOf, isInteger, SCALAR_TYPES, withChecks } from "./checks.js";
+import { changesNothing, checksOf, isInteger, withChecks } from "./checks.js";
 import { admitting } from "./defaults.js";
 import { intersectionOf, keyRule } from "./intersections.js";
 import { classOf, codecType, instanceType, literalType, NEVER } from "./leaves.js";
@@ -170,9 +170,18 @@ export class Converter {
     const passesOn = ["any", "unknown"].includes(defOf(def.out).type) && !this.overrides.has(def.out);
     if (passesOn) return withChecks(this.convert(def.in, path), def.out);
     const type = this.convert(def.out, path);
-    if (this.overrides.has(def.out) || !changesNothing(def.in) || !changesNothing(def.out, true)) return type;
-    const isAlike = defOf(def.in).type === defOf(def.out).type && SCALAR_TYPES.includes(defOf(def.in).type);
-    return isAlike ? withChecks(type, def.in) : modified(type, { check: checkBy(def.in) });
+    const isOverridden = this.overrides.has(def.in) || this.overrides.has(def.out);
+    if (isOverridden || !changesNothing(def.in) || !changesNothing(def.out, true)) return type;
+    const predicate = (value: unknown): boolean => {
+      try {
+        return accepts(def.in, value);
+      } catch (error) {
+        // An async refinement cannot be asked.
+        if (error instanceof DefinitionError) return true;
+        throw error;
+      }
+    };
+    return modified(type, { check: { ...checkBy(def.in), predicate } });
   }
 
   private member(schema: Schema, path: Path): Descriptor {

@@ -54,8 +54,11 @@ export function checkBy(schema: Schema, keywords?: Keywords): Check {
   return { predicate: (value) => accepts(schema, value), message: "refused by the schema", explain, keywords };
 }
 
+/** The type that each copy was made of. Types are compared by identity. */
+export const originals = new WeakMap<Descriptor, Descriptor>();
+
 export function coreOf(type: Descriptor): Descriptor {
-  return type.kind === "modified" ? coreOf(type.inner) : type;
+  return type.kind === "modified" ? coreOf(type.inner) : (originals.get(type) ?? type);
 }
 
 export function modifiersOn(type: Descriptor): Modifier[] {

@@ -22,9 +22,11 @@ function merged(base: Descriptor, members: readonly Descriptor[]): Descriptor {
 /** Our union of a Zod union's members. What a member says of absence is said of the whole. */
 export function unionOf(types: readonly Descriptor[]): Descriptor {
   const presence = types.map((type): Modifier => Object.assign({}, ...modifiersOn(type)));
+  const original = (type: Descriptor): Descriptor =>
+    type.kind === "modified" ? modified(original(type.inner), type.modifier) : coreOf(type);
   const present = types.map((type, at) =>
     presence[at]?.optional || presence[at]?.default
-      ? modified(type, { optional: undefined, default: undefined })
+      ? modified(original(type), { optional: undefined, default: undefined })
       : type,
   );
   const groups = new Map<unknown, Descriptor[]>();
