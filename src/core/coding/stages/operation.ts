@@ -7,7 +7,7 @@ type Convert<I, O> = (input: I) => O;
 
 /**
  * How many operations are starting over on the interpreter. A custom type may call `encode`; if such a
- * call tried its fast path again, an error deep inside would cost twice as much at every level.
+ * call tried its generated code again, an error deep inside would cost twice as much at every level.
  */
 let startingOver = 0;
 
