@@ -18,7 +18,6 @@ export interface Reader {
   int(): number | undefined;
   number(): number | undefined;
   boolean(): boolean | undefined;
-  date(): Date | undefined;
   /** A short list of nothing but floats, such as a point. */
   floats(): number[] | undefined;
   takeNull(): boolean;

@@ -44,10 +44,6 @@ export abstract class ByteReader extends ByteInput implements Reader {
 
   // A format that has these overrides them.
 
-  date(): Date | undefined {
-    return undefined;
-  }
-
   floats(): number[] | undefined {
     return undefined;
   }

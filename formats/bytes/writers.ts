@@ -74,7 +74,7 @@ class CountedWriter extends ScalarWriter implements Writer {
   }
 
   knownKey(position: number, _: number, keys: StringTable, index: number): number {
-    const at = position > FULL ? flush(position) : position;
+    const at = withRoom(position);
     const end = putKnown(at, keys.words, index);
     return end < 0 ? this.string(at, keys.strings[index] as string) : end;
   }

@@ -58,7 +58,7 @@ export abstract class MsgpackScalars extends ByteReader {
     return this.utf8(start, start + length) ?? this.fail("invalid UTF-8 in a string", start);
   }
 
-  override date(): Date | undefined {
+  date(): Date | undefined {
     const { bytes, view, pos } = this;
     const marker = bytes[pos];
     if ((marker !== 0xd6 && marker !== 0xd7) || bytes[pos + 1] !== 0xff) return undefined;

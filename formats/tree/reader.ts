@@ -40,10 +40,6 @@ export class TreeReader implements Reader {
     return typeof this.next === "boolean" ? this.next : undefined;
   }
 
-  date(): undefined {
-    return undefined;
-  }
-
   floats(): undefined {
     return undefined;
   }

@@ -21,7 +21,7 @@ import { type CompiledWriter, WriteWalk } from "./write/walk.js";
 
 export function compileTreeWriter(plan: Plan, native: Native, limits: TreeLimits): CompiledWriter<undefined, unknown> {
   const program = new Program();
-  return new WriteWalk(program, treeSink(program, native, limits), native, limits).compile(plan);
+  return new WriteWalk(program, treeSink(program, native), native, limits).compile(plan);
 }
 
 export function compileByteWriter(

@@ -1,7 +1,7 @@
 // What every format's entry offers again, so that a program needs no other.
+// The helper types are here because inferred types mention them, and a user's declaration file must name them.
 
 export type { Tree } from "../../../formats/tree.js";
-// Inferred types mention these, and a user's declaration file must be able to name them.
 export type { Bytes, BytesLike } from "../coding/bytes.js";
 export type { Dumps, Loads } from "../coding/calls/format-functions.js";
 export type { FormatOptions } from "../coding/options.js";

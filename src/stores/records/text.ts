@@ -1,5 +1,6 @@
 import type { Chunks } from "../../../compression/chunks.js";
 import { byHead } from "../../../compression/chunks.js";
+import { concat } from "../../../compression/concat.js";
 import { encodeUtf8, isWellFormed } from "../../../formats/bytes/utf8.js";
 import { FormatFault } from "../../../formats/fault.js";
 import { hasMarkAt, utf16Of, utf16Units } from "../../../formats/text.js";
@@ -10,9 +11,7 @@ async function* fromUtf16(chunks: Chunks, encoding: "utf-16le" | "utf-16be"): Ch
   let rest: Uint8Array = new Uint8Array(0);
   let isFirst = true;
   for await (const chunk of chunks) {
-    const bytes = new Uint8Array(rest.length + chunk.length);
-    bytes.set(rest);
-    bytes.set(chunk, rest.length);
+    const bytes = concat([rest, chunk]);
     // A chunk may end within a character.
     const text = utf16Units(bytes, encoding).replace(/[\ud800-\udbff]$/, "");
     if (!isWellFormed(text)) throw invalid();

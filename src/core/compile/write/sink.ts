@@ -21,8 +21,8 @@ export interface Sink {
   /** The expression for a value that has been checked to be of this kind. */
   scalar(kind: "string" | "int" | "number" | "boolean" | "date" | "tree", value: string): string;
   literal(value: Literal): string;
-  /** The expression that hands a value to the interpreter. */
-  interpreted(plan: Plan, value: string, depth: string): string;
+  /** The expression that hands a value to the interpreter, where the sink needs no tree of it. */
+  readonly interpreted?: (plan: Plan, value: string, depth: string) => string;
   /** The expression for an untyped value, where the sink needs no tree of it. */
   readonly plain?: ((plan: AnyPlan, value: string, depth: string) => string) | undefined;
   /** Starts a container of `count` items, of which the `leading` ones are always there. */

@@ -1,15 +1,12 @@
 import { isWellFormed } from "../../../../formats/bytes/utf8.js";
 import type { Native } from "../../../../formats/format.js";
 import { copyScalar, setKey } from "../../../../formats/tree.js";
-import { interpreter } from "../../interpret/interpreter.js";
-import type { TreeLimits } from "../../interpret/run.js";
 import { withoutNegativeZero } from "../expressions.js";
 import { type Program, quote } from "../program.js";
-import { inPlaceStep } from "../walk.js";
 import type { Item, Sink } from "./sink.js";
 
 /** Builds a tree: each container as one literal where it can, then a run of assignments. */
-export function treeSink(program: Program, native: Native, limits: TreeLimits): Sink {
+export function treeSink(program: Program, native: Native): Sink {
   const checkText = (text: string): void => {
     if (!native.loneSurrogates) program.missIf(`!${program.call(isWellFormed, text)}`);
   };
@@ -22,8 +19,6 @@ export function treeSink(program: Program, native: Native, limits: TreeLimits): 
       return kind === "int" || kind === "number" ? withoutNegativeZero(value) : value;
     },
     literal: quote,
-    interpreted: (plan, value, depth) =>
-      program.call(inPlaceStep(interpreter.writers(native)(plan), "writing", limits), value, depth),
     open(kind, count, leading) {
       const parts = leading.map((item) => {
         const tree = program.local();

@@ -49,7 +49,7 @@ export class WriteWalk extends Walk implements Writing {
   }
 
   writeByInterpreter(plan: Plan, value: string, depth: number, put: Put): void {
-    put(this.sink.interpreted(plan, value, depthAt(depth)));
+    put(this.sink.interpreted?.(plan, value, depthAt(depth)) ?? this.treeOf(plan, value, depth));
   }
 
   treeOf(plan: Plan, value: string, depth: number): string {
