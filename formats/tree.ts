@@ -55,7 +55,24 @@ export function settle(scalar: unknown): unknown {
 export function copyScalar(scalar: unknown): unknown {
   if (typeof scalar !== "object") return scalar;
   if (isBytes(scalar)) return new Uint8Array(scalar);
-  return isDate(scalar) ? new Date(scalar.getTime()) : scalar;
+  return isDate(scalar) ? timestampAt(scalar.getTime(), nanosecondsOf(scalar)) : scalar;
+}
+
+/** What timestamps had beyond the millisecond. It is kept only once a type has been made that can hold it. */
+let finerParts: WeakMap<Date, number> | undefined;
+
+export function keepNanoseconds(): void {
+  finerParts ??= new WeakMap();
+}
+
+export function timestampAt(milliseconds: number, nanoseconds: number): Date {
+  const date = new Date(milliseconds);
+  if (nanoseconds > 0) finerParts?.set(date, nanoseconds);
+  return date;
+}
+
+export function nanosecondsOf(date: Date): number {
+  return finerParts?.get(date) ?? 0;
 }
 
 /** Every object inherits `constructor`, `toString` and the like, which are not its data. */

@@ -2,7 +2,7 @@ import { viewOf } from "../bytes/buffer.js";
 import { ByteReader } from "../bytes/reader.js";
 import { FormatFault, tooLarge } from "../fault.js";
 import type { Problem } from "../problem.js";
-import type { Tree } from "../tree.js";
+import { type Tree, timestampAt } from "../tree.js";
 import { extensionOf, TIMESTAMP } from "./extensions.js";
 import { MSGPACKR_RECORDS, startsMsgpackrRecord } from "./msgpackr.js";
 
@@ -166,6 +166,6 @@ export abstract class MsgpackScalars extends ByteReader {
   private timestamp(seconds: number, nanoseconds: number): Date {
     const time = seconds * 1000 + Math.floor(nanoseconds / 1e6);
     if (nanoseconds > 999_999_999 || Math.abs(time) > 8.64e15) this.fail("a timestamp is out of range", this.pos);
-    return new Date(time);
+    return timestampAt(time, nanoseconds % 1e6);
   }
 }

@@ -88,6 +88,43 @@ export function fieldsOf(inner) {
     });
 }
 
+/** Unions whose members overlap. Each has its own settings where the call's would make the members alike. */
+function overlapping(inner) {
+  const object = (fields) => t.object(fields, { layout: "map", missing: "error" });
+  const tag = (wire, value) => t.custom(t.literal(wire), { encode: () => wire, decode: () => value });
+  const first = { match: "first" };
+  const scalars = fc.oneof(ints, fc.bigInt(), fc.constantFrom("5", "AQ==", new Date(0).toISOString()), fc.uint8Array());
+  const unions = {
+    untagged: (x) => [
+      t.union([object({ x, k: t.literal("a").optional() }), object({ k: t.union([t.literal(1), t.literal("b")]), x })]),
+      [{}, { k: "a" }, { k: 1 }],
+    ],
+    converted: (x) => [t.union([object({ k: tag("a", 1), x }), object({ k: tag("b", 2), x })]), [{ k: 1 }, { k: 2 }]],
+    keyless: (x) => [t.union([object({ x }), object({ x, at: t.int })]), [{}, { at: 1 }]],
+    first: (x) => [
+      t.union([object({ x }), object({ x, at: t.int.optional() }), object({ x, at: t.array(t.int) })], first),
+      [{}, { at: 1 }, { at: [] }],
+    ],
+  };
+  return fc.oneof(
+    fc.tuple(fc.constantFrom(...Object.keys(unions)), inner).map(([name, item]) => {
+      const [type, marks] = unions[name](t.array(item.type));
+      const values = fc.tuple(fc.constantFrom(...marks), item.values).map(([own, one]) => ({ ...own, x: [one] }));
+      return of(`${name}<${item.name}>`, type, values);
+    }),
+    inner.map((item) =>
+      of(
+        `marked<${item.name}>`,
+        t.union([t.int, t.bigint, t.string, t.bytes, object({ at: t.union([t.date, t.bytes]), x: [item.type] })]),
+        fc.oneof(
+          scalars,
+          item.values.map((one) => ({ at: new Date(5), x: [one] })),
+        ),
+      ),
+    ),
+  );
+}
+
 function containers(inner) {
   const fields = fieldsOf(inner);
   const list = (values) => fc.array(values, { maxLength: 3 });
@@ -149,8 +186,8 @@ function containers(inner) {
     }),
     fc.tuple(fields, fields, fc.boolean()).map(([a, b, hasFallback]) => {
       const members = [
-        t.object({ ...a.types, kind: t.literal("x").alias("kind") }, { layout: "map" }),
         t.object({ kind: t.enum([1, "y"]).alias("kind"), ...b.types }, { layout: "map" }),
+        t.object({ ...a.types, kind: t.literal("x").alias("kind") }, { layout: "map" }),
         t.int,
       ];
       const values = [
@@ -189,6 +226,7 @@ function containers(inner) {
       );
       return of(`keyed<${a.name}, ${b.name}>`, type, values);
     }),
+    overlapping(inner),
     inner.map((item) => {
       class Foreign {}
       const wrap = (content) => Object.assign(new Foreign(), { content });

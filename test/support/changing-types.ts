@@ -36,6 +36,15 @@ const LEAVES = {
   abc: [t.enum(["a", "b", "cde"]), fc.constantFrom("a", "cde")],
   mixed: [t.enum([1, true, false, "a"]), fc.constantFrom(1, true, "a")],
   one: [t.literal(1), fc.constant(1)],
+  link: [fromZod(z.url()), fc.constant("https://example.com")],
+  brief: [fromZod(z.string().max(2, "too long")), fc.constantFrom("", "ab")],
+  prefixed: [fromZod(z.string().startsWith("a")), fc.constantFrom("a", "abc")],
+  lower: [fromZod(z.string().lowercase()), fc.constantFrom("a", "abc")],
+  small: [fromZod(z.int32()), fc.constantFrom(-(2 ** 31), 7)],
+  stamp: [t.union([t.string, t.date]), fc.constantFrom("1970-01-01T00:00:00.000Z", new Date(5))],
+  huge: [t.union([t.number, t.bigint]), fc.constantFrom(5, 5n, 1e20, 2n ** 60n, Number.NaN)],
+  later: [t.temporal(Temporal.PlainDate).min("2024-03-01"), fc.constant(new Temporal.PlainDate(2024, 3, 1))],
+  json: [t.json, fc.constantFrom(0.5, "a", null, [], { a: [1] })],
   any: [t.any, fc.constantFrom(1, "a", null, [], { a: 1 })],
 };
 const NAMES = ["a", "b", "userName", "d"];
@@ -56,6 +65,8 @@ const OPTIONS = [
   { missing: "skip" },
   { validate: false },
   { dates: "iso" },
+  { rest: t.any },
+  { rest: t.int },
   { version: 1 },
   { version: 2 },
 ];
@@ -84,6 +95,9 @@ export function sketcher(pick) {
             "union",
             "tagged",
             "keyed",
+            "objects",
+            "first",
+            "first",
             "chain",
           ]);
     if (kind === "leaf") return { kind, name: pick(Object.keys(LEAVES)) };
@@ -94,6 +108,8 @@ export function sketcher(pick) {
         hasFallback: pick([true, false]),
         list: some((at) => ({ name: NAMES[at], item: object(depth - 1) })),
       };
+    if (kind === "first" || kind === "objects")
+      return { kind, list: some(() => ({ item: pick([object, object, sketch])(depth - 1) })) };
     if (kind === "keyed")
       return { kind, list: some((at) => ({ name: NAMES[at], mode: "required", item: sketch(depth - 1) })) };
     if (kind === "tuple" || kind === "union")
@@ -162,6 +178,7 @@ const byName = (list, part) => Object.fromEntries(list.map(({ name }, at) => [na
 function builtObject(list, options) {
   const fields = list.map(builtField);
   const values = byName(list, (at) => (options.missing ? fc.option(fields[at][1], { nil: undefined }) : fields[at][1]));
+  if (options.rest) values.other = fc.constantFrom(undefined, 1);
   return [
     t.object(
       byName(list, (at) => fields[at][0]),
@@ -183,7 +200,13 @@ export function built(sketch) {
   if (list) {
     const members = list.map((member) => (kind === "keyed" ? builtObject([member], {}) : built(member.item)));
     if (kind !== "tagged")
-      return [t.union(members.map(([type]) => type)), fc.oneof(...members.map(([, values]) => values))];
+      return [
+        t.union(
+          members.map(([type]) => type),
+          kind === "first" ? { match: "first" } : {},
+        ),
+        fc.oneof(...members.map(([, values]) => values)),
+      ];
     const values = members.map(([, own], at) => own.map((value) => ({ type: list[at].name, ...value })));
     return [
       t.union(

@@ -1,6 +1,7 @@
 import { Model, t } from "bytefold";
 import { breakingChanges, shapeOf } from "bytefold/compatibility";
 import { fromZod } from "bytefold/zod";
+import { Temporal } from "temporal-polyfill";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { failure } from "../support/helpers.js";
@@ -10,6 +11,8 @@ const row = (fields, options) => o(fields, { layout: "array", ...options });
 const lift = { version: 2, migrations: { 1: (tree) => tree } };
 const [Cat, Dog] = [o({ lives: t.int }), o({ name: t.string })];
 const kinded = (kind, fields) => o({ kind: t.literal(kind), ...fields });
+const first = (...members) => t.union(members, { match: "first" });
+const Day = t.temporal(Temporal.PlainDate);
 const treeOf = (value) => {
   const Tree = o({ value, children: [t.lazy(() => Tree)] });
   return Tree;
@@ -46,6 +49,12 @@ test.each([
   ["a bound is not checked", t.int, shapeOf(t.int.min(1), { validate: false })],
   ["an enum grows", t.enum(["a"]), t.enum(["b", "a"])],
   ["an enum becomes a string that fits it", t.enum(["a", "ab"]), t.string.max(2).pattern(/^a/)],
+  ["a string gains a date beside it", t.string, t.union([t.string, t.date])],
+  ["a number gains a bigint beside it", t.number, t.union([t.number, t.bigint])],
+  ["an object gains a longer one beside it", Cat, t.union([Cat, t.extend(Cat, { at: t.date })])],
+  ["a tag becomes optional", kinded("a", {}), t.union([o({ kind: t.literal("a").optional() }), kinded("b", {})])],
+  ["a member that is tried last is added", first(t.uuid, t.email), first(t.uuid, t.email, t.string)],
+  ["a Temporal bound is loosened", Day.min("2024-01-02"), Day.min("2024-01-01")],
   ["a UUID becomes a string", t.uuid, t.string],
   ["a Set becomes an array", t.set(t.int), [t.int]],
   ["a record becomes a Map", t.record(t.int), t.map(t.string, t.number)],
@@ -163,6 +172,24 @@ test.each([
   ["a pattern is added", t.string, t.string.pattern(/a/i), "", /matches \/a\/i/],
   ["the writer skips its rules", shapeOf(t.int.min(1), { validate: false }), t.int.min(1), "", /at least 1/],
   ["an enum loses a value", t.enum(["a", "b"]), t.enum(["a"]), "", /"b" is written.*add that value/],
+  ["a date is left to an untyped rest", o({ at: t.date }), o({}, { rest: t.any }), "at", /any value is read/],
+  [
+    "a cast would put a default in a null's place",
+    o({ n: t.int.nullable() }),
+    o({ n: t.int.default(1) }, { coerce: true }),
+    "n",
+    /null is written/,
+  ],
+  ["a mark is no longer known", t.union([t.string, t.date]), t.string, "", /marked as "Date"/],
+  ["a date gains a string beside it", t.date, t.union([t.string, t.date]), "", /string is read/],
+  [
+    "a member that is tried first may take another's values",
+    first(o({ at: t.string }), Cat),
+    first(o({ at: t.date }), o({ at: t.string }), Cat),
+    "",
+    /may be taken by a member/,
+  ],
+  ["a Temporal bound is tightened", Day.min("2024-01-01"), Day.min("2024-01-02"), "", /at least 2024-01-02/],
   ["a string becomes a UUID", t.string, t.uuid, "", /UUID is read/],
   ["an array becomes a Set", [t.int], t.set(t.int), "", /Set is read/],
   ["a typed array changes its width", t.typedArray(Int16Array), t.typedArray(Int32Array), "", /Int32Array/],

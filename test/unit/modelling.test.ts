@@ -215,8 +215,8 @@ everywhere("a union of objects with no shared literal", ({ make, read, roundTrip
       ]);
     }
     expect(
-      failure(() => t.union([t.object({ a: t.int }), t.object({ a: t.int.optional(), b: t.int })])).message,
-    ).toMatch(/required key of its own/);
+      failure(() => t.union([t.object({ a: t.int }), t.object({ a: t.int.optional(), b: t.int.optional() })])).message,
+    ).toMatch(/required key of their own/);
   });
 });
 

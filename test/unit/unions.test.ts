@@ -90,9 +90,11 @@ const opaque = (wire) => t.custom(wire, { encode: (value) => value, decode: (val
 
 test.each([
   [() => t.union([Dog, t.object({ name: t.string, age: t.int.optional() })]), /shared literal field/],
-  [() => t.union([Circle, t.object({ kind: t.literal("circle") })]), /shared literal field/],
-  [() => t.union([t.string, t.date]), /written as a string/],
-  [() => t.union([t.int, t.bigint]), /written as a number/],
+  [() => t.union([Circle, t.object({ kind: t.literal("circle"), radius: t.int })]), /shared literal field/],
+  [() => t.union([t.string, t.url]), /written as a string.*match: "first"/],
+  [() => t.union([t.int, t.number]), /written as a number/],
+  [() => t.union([t.date.min("2000-01-01"), t.date.max("1990-01-01")]), /written as a string/],
+  [() => t.union([t.int], { match: "last" }), /option "match" takes "first"/],
   [() => t.union([[t.int], t.set(t.int)]), /written as an array/],
   [() => t.union([t.any, t.int]), /written as a number/],
   [() => t.union([opaque(t.int), opaque(t.string)]), /`is` test/],

@@ -146,7 +146,6 @@ test.each([
   ["a function", z.function()],
   ["a symbol", z.symbol()],
   ["an undeclared class", z.instanceof(class Foreign {})],
-  ["an ambiguous union", z.union([z.string(), z.date()])],
 ])("%s is refused with its path, and can be overridden", (_, part) => {
   const schema = z.object({ list: z.array(part) });
   expect(failure(() => fromZod(schema))).toMatchObject({

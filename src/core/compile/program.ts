@@ -4,8 +4,8 @@ import type { Literal } from "../types/descriptor.js";
 export const MISS = Symbol("miss");
 
 /** The one way in which a name or literal reaches generated source. */
-export function quote(value: Literal): string {
-  return JSON.stringify(value);
+export function quote(value: Literal | undefined): string {
+  return JSON.stringify(value) ?? "undefined";
 }
 
 /** The source of a set of functions, and the values that they close over. */

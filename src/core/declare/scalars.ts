@@ -1,8 +1,7 @@
 import { isWellFormed } from "../../../formats/bytes/utf8.js";
-import { builtinTag } from "../../../formats/tree.js";
 import type { Literal } from "../types/descriptor.js";
 import { type TypedArrayClass, typedArrayOf } from "../types/numeric-arrays.js";
-import { printable } from "../types/texts.js";
+import { temporalOf } from "../types/temporal.js";
 import type { Type } from "../types/type.js";
 import { need, typeFrom } from "./builder.js";
 
@@ -37,13 +36,7 @@ function enumOf(source: object): Type<unknown> {
 
 function temporal<T>(Class: { readonly prototype: T; from(text: string): unknown }): Type<T> {
   need(typeof Class?.from === "function", "t.temporal takes a Temporal class, such as Temporal.PlainDate");
-  // The tag is the same for native classes and for each polyfill's, and survives minifying.
-  const tag = builtinTag(Class.prototype);
-  const is = (value: unknown): boolean =>
-    tag === "Object"
-      ? Object.prototype.isPrototypeOf.call(Class.prototype, value as object)
-      : builtinTag(value) === tag;
-  return typeFrom(printable(tag, is, (text) => Class.from(text)));
+  return typeFrom(temporalOf(Class));
 }
 
 function typedArray<T extends ArrayBufferView>(Class: TypedArrayClass<T>): Type<T> {

@@ -1,4 +1,5 @@
 import { errorType } from "../types/error.js";
+import { type Json, json } from "../types/json.js";
 import { type NdArray, ndarray } from "../types/numeric-arrays.js";
 import { ANY, SCALARS } from "../types/shorthands.js";
 import { decimal, email, isoDate, isoDuration, isoTime, regexp, url, uuid } from "../types/texts.js";
@@ -55,6 +56,8 @@ export const t = {
   ndarray: typeFrom(ndarray) as Type<Flat<NdArray>>,
   /** Any value, written by what it is and read as plain data. */
   any: typeFrom<unknown>(ANY),
+  /** Any JSON value and nothing else, as a JSON column holds. */
+  json: typeFrom<Json>(json),
   /** Instances of a Temporal class, native or polyfilled: `t.temporal(Temporal.PlainDate)`. */
   temporal: scalars.temporal,
   /** A typed array, as its little-endian bytes: `t.typedArray(Float32Array)`. */

@@ -2,7 +2,7 @@ import { isWellFormed } from "../../../formats/bytes/utf8.js";
 import { isPlainObject } from "../../../formats/tree.js";
 import { VERSION_KEY } from "../plan/plan.js";
 import { checkEarly } from "../plan/planner.js";
-import { ANYTHING, checkOptions, TEXT } from "../types/check-options.js";
+import { ANYTHING, checkOptions, oneOf, TEXT } from "../types/check-options.js";
 import type { UnionDescriptor } from "../types/descriptor.js";
 import { descriptorOf } from "../types/shorthands.js";
 import type { FieldTypes, Flat, Infer, Type, TypeLike } from "../types/type.js";
@@ -18,18 +18,18 @@ type InferTagged<Members, Key extends string> = {
 
 function union<const Members extends readonly TypeLike[], Fallback extends TypeLike = never>(
   members: Members,
-  options?: { readonly fallback?: Fallback },
+  options?: { readonly fallback?: Fallback; readonly match?: "first" },
 ): Type<Infer<Members[number]> | Infer<Fallback>>;
 function union<Members extends FieldTypes, Key extends string = "type", Fallback extends TypeLike = never>(
   members: Members,
   options?: { readonly tag?: Key; readonly fallback?: Fallback },
 ): Type<InferTagged<Members, Key> | Infer<Fallback>>;
-function union(members: object, options: { tag?: string; fallback?: TypeLike } = {}): Type<unknown> {
+function union(members: object, options: { tag?: string; fallback?: TypeLike; match?: "first" } = {}): Type<unknown> {
   const isNamed = isPlainObject(members);
   need(isNamed || Array.isArray(members), "t.union takes a list of types, or an object of them by tag");
-  checkOptions(options, { tag: TEXT, fallback: ANYTHING });
+  checkOptions(options, { tag: TEXT, fallback: ANYTHING, match: oneOf("first") });
   need(isNamed || options.tag === undefined, "a union with a tag names its members: t.union({ cat: Cat }, { tag })");
-  const { tag: key = "type", fallback } = options;
+  const { tag: key = "type", fallback, match } = options;
   const names = Object.keys(members);
   need(names.length > 0, "t.union needs at least one member");
   need(key !== "__proto__" && key !== VERSION_KEY, `"${key}" cannot be a union's tag`);
@@ -40,6 +40,7 @@ function union(members: object, options: { tag?: string; fallback?: TypeLike } =
     members: Object.values(members).map((member, index) => descriptorOf(member, `member ${names[index]} of t.union`)),
     tag: isNamed ? { key, values: names } : undefined,
     fallback: fallback && descriptorOf(fallback, "the fallback of t.union"),
+    match,
   };
   checkEarly(descriptor);
   return typeFrom(descriptor);

@@ -30,6 +30,24 @@ export const NO_LIMITS: TreeLimits = { maxDepth: Number.POSITIVE_INFINITY, maxDi
 /** How many values the interpreter has been through, by which a type is seen to be worth compiling. */
 export const tally = { values: 0 };
 
+/** How well a member of a union takes what it is tried on. From `Misfit` on, the number counts its issues. */
+export const Fit = {
+  Exact: 0,
+  /** It may come back in another form, as when an instance is written as a plain object. */
+  Reshaped: 1,
+  LosesKey: 2,
+  Misfit: 3,
+  /** The input itself is refused, and not only some part of it. */
+  Nowhere: 1000,
+} as const;
+export type Fit = number;
+
+export interface Outcome {
+  readonly fit: Fit;
+  readonly output?: unknown;
+  readonly member?: Plan;
+}
+
 /** The state of one walk over one value or tree. */
 export class Run {
   readonly issues: Finding[] = [];
@@ -39,6 +57,10 @@ export class Run {
   rehearses = true;
   /** Whether the walk has ended before its input did. */
   hasStopped = false;
+  /** How well the member that is being tried fits so far. Undefined outside a trial. */
+  fit: Fit | undefined = undefined;
+  /** The outcomes of trials, by who made them and on what. */
+  outcomes: Map<object, Map<unknown, Outcome>> | undefined = undefined;
   private causes: Map<Finding, unknown> | undefined = undefined;
   /** The values that are being written, each followed by its plan. */
   private readonly opened: unknown[] = [];
@@ -129,6 +151,30 @@ export class Run {
     this.opened.pop();
     this.opened.pop();
     return result;
+  }
+
+  /** Tries a step, and takes back its issues. Only a limit ends the walk. */
+  attempt(step: Step, input: unknown, depth: number): Outcome {
+    const { issues, opened, fit: outer } = this;
+    const [before, open] = [issues.length, opened.length];
+    let output: unknown;
+    this.fit = Fit.Exact;
+    try {
+      output = step(input, this, depth);
+    } catch (error) {
+      if (error !== STOP || issues.at(-1)?.code === "limit") throw error;
+      opened.length = open;
+    }
+    const found = issues.splice(before);
+    const isWithin = found.every(({ path }) => path.length > depth);
+    const fit = found.length === 0 ? this.fit : isWithin ? Fit.Misfit + found.length : Fit.Nowhere;
+    this.fit = outer;
+    return { fit, output };
+  }
+
+  /** Tells a trial, if there is one, that its member fits no better than this. */
+  fitsAtBest(fit: Fit): void {
+    if (this.fit !== undefined && fit > this.fit) this.fit = fit;
   }
 
   /** Walks from the root. Whatever goes wrong, other than a faulty definition or format, ends up in `issues`. */

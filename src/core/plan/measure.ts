@@ -6,8 +6,8 @@ import { memberOfValue } from "./union-choices.js";
 
 // The one definition of what `min` and `max` measure.
 
-/** A number itself; a decimal's text; a length; a time; or whichever of these fits the value in hand. */
-export type Measure = "value" | "decimal" | "size" | "time" | "varies";
+/** A number itself; a decimal's text; a length; a time; a place in a type's own order; or whichever of these fits the value in hand. */
+export type Measure = "value" | "decimal" | "size" | "time" | "order" | "varies";
 
 /** What a type's bounds measure, as far as the type shows without being planned. */
 export function measureOf(type: Descriptor): Measure | undefined {
@@ -16,7 +16,8 @@ export function measureOf(type: Descriptor): Measure | undefined {
       if (type.name === "boolean" || type.name === "date") return type.name === "date" ? "time" : undefined;
       return type.name === "string" || type.name === "bytes" ? "size" : "value";
     case "custom": {
-      const { measure, name } = type.conversion;
+      const { measure, name, compare } = type.conversion;
+      if (compare) return "order";
       if (measure) return measure === "nothing" ? undefined : measure;
       return name ? "size" : "varies";
     }

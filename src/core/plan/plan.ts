@@ -8,6 +8,7 @@ import type {
   Rehearsal,
   ScalarDescriptor,
   ScalarName,
+  UnionDescriptor,
 } from "../types/descriptor.js";
 import type { Migration } from "../types/options.js";
 
@@ -31,6 +32,7 @@ export interface ScalarPlan extends Node {
   readonly isoDates: boolean;
   readonly readsNumbers: boolean;
   readonly fromBytes?: ScalarDescriptor["fromBytes"];
+  readonly fromDate?: ScalarDescriptor["fromDate"];
 }
 
 export interface EnumPlan extends Node {
@@ -133,20 +135,32 @@ export interface Tagged {
   readonly at: string | number;
   readonly key: string;
   readonly members: ReadonlyMap<Literal, Plan>;
+  /** The one member whose tag may be absent. */
+  readonly untagged: Plan | undefined;
 }
 
 /** Objects told apart by required keys that no other of them has. */
 export interface Keyed {
   readonly owners: ReadonlyMap<string, Plan>;
+  /** The member for an object that has none of these keys. */
+  readonly keyless: Plan | undefined;
 }
+
+/** Members that only a trial of each tells apart. */
+export interface Tried {
+  readonly candidates: readonly Plan[];
+}
+
+/** What reads the trees of one kind. */
+export type Target = Plan | Tagged | Keyed | Tried;
 
 /** A value goes to the first choice whose given parts all hold. */
 export interface Choice {
   readonly member: Plan;
   readonly class?: Class;
-  readonly property?: { readonly name: string; readonly values: readonly Literal[] };
+  readonly property?: { readonly name: string; readonly values: readonly (Literal | undefined)[] };
   readonly test?: (value: unknown) => boolean;
-  /** Names of which the value must have one, and of which it must have none. They are asked after the test. */
+  /** Names of which the value must have one, if there are any, and of which it must have none. They are asked after the test. */
   readonly names?: { readonly some: readonly string[]; readonly none: readonly string[] };
 }
 
@@ -155,14 +169,19 @@ export interface Dispatch {
   readonly members: readonly Plan[];
   readonly fallback: Plan | undefined;
   readonly byLiteral: ReadonlyMap<unknown, Plan>;
-  readonly byKind: ReadonlyMap<WireKind, Plan | Tagged | Keyed>;
+  readonly byKind: ReadonlyMap<WireKind, Target>;
+  /** The members that are marked where they could be mistaken, by the mark's name. */
+  readonly marked: ReadonlyMap<string, Plan>;
   readonly choices: readonly Choice[];
+  /** Whether a value's member is found by trying each, since the choices do not settle it. */
+  readonly triesValues: boolean;
 }
 
 export interface UnionPlan extends Node {
   readonly kind: "union";
   readonly declared: readonly Plan[];
   readonly declaredFallback: Plan | undefined;
+  readonly match: UnionDescriptor["match"];
   /** Worked out last, since the members of a recursive union are unfinished until then. */
   dispatch: Dispatch;
 }
@@ -203,6 +222,8 @@ export interface Rule {
   readonly max?: Bound;
   /** The bounds of a date, in milliseconds. */
   readonly times?: { readonly min?: number; readonly max?: number };
+  /** The bounds of a Temporal value, as it is written. */
+  readonly texts?: { readonly min?: string; readonly max?: string };
 }
 
 export interface CheckedPlan extends Node {

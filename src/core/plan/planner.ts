@@ -183,6 +183,7 @@ class Planner {
           isoDates,
           readsNumbers: type.readsNumbers ?? false,
           fromBytes: type.fromBytes,
+          fromDate: type.fromDate,
         };
       case "enum":
         return { kind: "enum", values: type.values, coerce };
@@ -212,7 +213,7 @@ class Planner {
     }
   }
 
-  private union({ members, tag, fallback }: UnionDescriptor, scope: Scope, path: Path): UnionPlan {
+  private union({ members, tag, fallback, match }: UnionDescriptor, scope: Scope, path: Path): UnionPlan {
     const member = (type: Descriptor, value?: string): Plan => {
       const memberTag = tag && value !== undefined ? { key: tag.key, value, onValue: true } : undefined;
       const plan = this.plan(type, scope, path, memberTag);
@@ -224,6 +225,7 @@ class Planner {
       kind: "union",
       declared: members.map((type, index) => member(type, tag?.values[index])),
       declaredFallback: fallback && member(fallback),
+      match,
       dispatch: undefined as unknown as Dispatch,
     };
   }

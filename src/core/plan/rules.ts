@@ -1,10 +1,10 @@
 import { isDate } from "../../../formats/tree.js";
 import { parseDate } from "../types/dates.js";
 import { compareDecimals, DECIMAL } from "../types/decimal.js";
-import type { Descriptor, Modifier } from "../types/descriptor.js";
+import type { Conversion, CustomDescriptor, Descriptor, Modifier } from "../types/descriptor.js";
 import type { Measure } from "./measure.js";
 import { amountOf, measureOf, sizeOf } from "./measure.js";
-import type { Plan, Rule } from "./plan.js";
+import type { CustomPlan, Plan, Rule } from "./plan.js";
 
 /** A modifier, with what its bound measured before a converter replaced the type. */
 export type Placed = Modifier & { readonly measure?: Measure | undefined };
@@ -13,7 +13,8 @@ const timeOf = (bound: unknown): number | undefined =>
   (isDate(bound) ? bound : typeof bound === "string" ? parseDate(bound) : undefined)?.getTime();
 
 function boundProblem(bound: unknown, measure: Measure | undefined): string | undefined {
-  if (!measure) return "min and max fit only numbers, bigints, decimals, dates, strings and collections; use check";
+  if (!measure)
+    return "min and max fit only numbers, bigints, decimals, dates, times, strings and collections; use check";
   const isTime = !Number.isNaN(timeOf(bound) ?? Number.NaN);
   if (measure === "time") return isTime ? undefined : "min and max of a date take a Date or ISO 8601 text";
   const isNumeric = typeof bound === "bigint" || (typeof bound === "number" && !Number.isNaN(bound));
@@ -36,9 +37,29 @@ export function modifierProblem(modifier: Modifier, type: Descriptor): string | 
   const about = modifier.check?.about;
   if (about && !mayHold(type, about))
     return about === "string" ? "pattern fits only strings" : "finite fits only numbers";
-  return "min" in modifier || "max" in modifier
-    ? boundProblem(modifier.min ?? modifier.max, measureOf(type))
-    : undefined;
+  if (!("min" in modifier || "max" in modifier)) return undefined;
+  const [bound, measure] = [modifier.min ?? modifier.max, measureOf(type)];
+  return measure === "order" ? orderProblem(bound, type) : boundProblem(bound, measure);
+}
+
+function orderProblem(bound: unknown, type: Descriptor): string | undefined {
+  if (type.kind === "modified") return orderProblem(bound, type.inner);
+  const { conversion } = type as CustomDescriptor;
+  try {
+    if (conversion.is?.(typeof bound === "string" ? conversion.decode(bound) : bound)) return undefined;
+  } catch {
+    // The text is not one of the type's.
+  }
+  return `min and max take a ${conversion.name} or its text`;
+}
+
+function orderRule(side: "min" | "max", text: string, { compare, decode }: Conversion): Rule {
+  const bound = decode(text);
+  return {
+    holds: (value) => (side === "min" ? 1 : -1) * (compare?.(value, bound) as number) >= 0,
+    message: () => `expected at ${side === "min" ? "least" : "most"} ${text}`,
+    texts: { [side]: String(bound) },
+  };
 }
 
 export function admitting(rules: readonly Rule[], modifiers: readonly Modifier[]): readonly Rule[] {
@@ -88,6 +109,7 @@ export function ruleOf(modifier: Placed, measure: Measure | undefined, plan: Pla
   const bound = min ?? max;
   if (bound === undefined || !measure) return undefined;
   const side = min === undefined ? "max" : "min";
+  if (measure === "order") return orderRule(side, String(bound), (plan as CustomPlan).conversion);
   if (isDate(bound) || timeOf(bound) !== undefined) return timeRule(side, timeOf(bound) as number);
   const wasDecimal = modifier.measure === "decimal";
   const amount = (value: unknown): ReturnType<typeof amountOf> =>

@@ -1,34 +1,54 @@
 import { isPlainObject, propertyOf } from "../../../formats/tree.js";
-import type { Path } from "../errors/errors.js";
 import { hasFields, IS_SCALAR, unchecked } from "./kinds.js";
-import type { Choice, Dispatch, ObjectPlan, Plan } from "./plan.js";
-import { ambiguous, ownFields, type Slot } from "./union-members.js";
+import type { Choice, Dispatch, ObjectPlan, Plan, Target } from "./plan.js";
+import { ownFields } from "./union-members.js";
+import type { Discriminator, Slot } from "./union-tags.js";
 
 /** From the most particular way of knowing a value to the least. */
-const RANKS = ["literal", "class", "guard", "property", "subclass", "shape", "opaque", "anyObject", "standIn"] as const;
+const RANKS = [
+  "literal",
+  "class",
+  "guard",
+  "property",
+  "subclass",
+  "shape",
+  "opaque",
+  "anyObject",
+  "standIn",
+  "untagged",
+] as const;
 type Rank = (typeof RANKS)[number];
 
 /** `claim` names the values that a choice takes; two members with one claim cannot be told apart. */
 type Ranked = Choice & { readonly rank: Rank; readonly claim?: unknown };
 
-/** How the objects among the members are told apart on the wire. */
-interface OnTheWire {
-  readonly slots: ReadonlyMap<Plan, Slot>;
-  readonly keyed: readonly Plan[];
-  readonly hasFallback: boolean;
+interface Choices {
+  readonly choices: Choice[];
+  /** Why two members cannot be told apart as values, if they cannot. */
+  readonly problem: string | undefined;
+  readonly isSettled: boolean;
 }
 
-/** How a union finds the member for a value. */
-export function choicesOf(members: readonly Plan[], { slots, keyed, hasFallback }: OnTheWire, path: Path): Choice[] {
+/** How a union finds the member for a value, given how it tells them apart on the wire. */
+export function choicesOf(members: readonly Plan[], targets: readonly Target[], hasFallback: boolean): Choices {
+  const tags = targets.filter((target) => "slots" in target) as Discriminator[];
+  const slots = new Map(tags.flatMap((tag) => [...tag.slots]));
+  const byKeys = targets.find((target) => "owners" in target);
+  const keyed = byKeys ? [...new Set(byKeys.owners.values())].concat(byKeys.keyless ?? []) : [];
   const choices = members.flatMap((member) =>
     keyed.includes(member) && unchecked(member).kind === "object"
       ? keyedChoices(member, keyed)
       : rankedChoices(member, slots.get(member)).map((choice) => yieldingToTwins(choice, members)),
   );
+  choices.push(...tags.flatMap((tag) => untaggedChoices(tag, hasFallback)));
   const claims = choices.flatMap(({ claim }) => claim ?? []);
   const twice = claims.find((claim, index) => claims.indexOf(claim) !== index);
-  if (twice === "opaque") throw ambiguous("two custom types might take the same value; give them an `is` test", path);
-  if (twice) throw ambiguous("two of them take the same values", path);
+  const problem =
+    twice === "opaque"
+      ? "two custom types might take the same value; give them an `is` test"
+      : twice
+        ? "two of them take the same values"
+        : undefined;
 
   // A plain object may stand in for the one class that it could be. In array layout it is the fallback's, if there is one.
   const [only, rival] = choices.filter(
@@ -44,7 +64,18 @@ export function choicesOf(members: readonly Plan[], { slots, keyed, hasFallback 
     for (let at = (unchecked(member) as ObjectPlan).class; at; at = Object.getPrototypeOf(at)) count++;
     return count;
   };
-  return choices.sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank) || ancestors(b) - ancestors(a));
+  choices.sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank) || ancestors(b) - ancestors(a));
+  return { choices, problem, isSettled: !problem && ![...slots.values()].some(({ isConverted }) => isConverted) };
+}
+
+/** A value with no tag. Beside a fallback, an instance of another class is the fallback's. */
+function untaggedChoices({ untagged: member, slots }: Discriminator, hasFallback: boolean): Ranked[] {
+  const plan = member && unchecked(member);
+  if (!member || plan?.kind !== "object") return [];
+  const target = plan.class;
+  const property = { name: (slots.get(member) as Slot).name, values: [undefined] };
+  const plain: Ranked = { member, rank: "untagged", property, test: target || hasFallback ? isPlainObject : hasFields };
+  return target ? [plain, { ...plain, test: (value) => value instanceof target }] : [plain];
 }
 
 /** Objects of two layouts may share a literal, since the wire tells them apart. A value with the other's fields is the other's. */
@@ -134,6 +165,6 @@ function chooses({ class: target, property, test, names }: Choice, value: unknow
     (!target || object?.constructor === target) &&
     (!property || (property.values as unknown[]).includes(object?.[property.name])) &&
     (!test || test(value)) &&
-    (!names || (hasAny(value, names.some) && !hasAny(value, names.none)))
+    (!names || ((names.some.length === 0 || hasAny(value, names.some)) && !hasAny(value, names.none)))
   );
 }

@@ -1,20 +1,49 @@
-import type { Path } from "../errors/errors.js";
+import { DefinitionError, type Path } from "../errors/errors.js";
 import { definitionError } from "../errors/report.js";
 import { unchecked, wireKinds, wirePlan } from "./kinds.js";
-import type { Dispatch, Keyed, Plan, Tagged, UnionPlan, WireKind } from "./plan.js";
+import type { Dispatch, Plan, Target, UnionPlan, WireKind } from "./plan.js";
 import { choicesOf } from "./union-choices.js";
-import { ambiguous, findDiscriminator, findKeys, flatten, partition, type Slot } from "./union-members.js";
+import { ambiguous, findKeys, flatten, isMap, markName } from "./union-members.js";
+import { type Discriminator, findDiscriminator, partition } from "./union-tags.js";
 
 /** Works out how to tell a union's members apart, on the wire and as values, or refuses the union. */
 export function dispatchOf(union: UnionPlan, path: Path): Dispatch {
   const opened: Plan[] = [];
-  const members = inSubgroups([...new Set(flatten(union, opened))], path);
+  const members = [...new Set(flatten(union, opened))];
+  const unions = opened as UnionPlan[];
   // A cycle that went through an opened union now goes through this one.
-  if (opened.some(({ recursive }) => recursive)) union.recursive = true;
-  const fallbacks = opened.flatMap((plan) => (plan.kind === "union" && plan.declaredFallback) || []);
-  if (fallbacks.length > 1) throw definitionError("nested unions can have only one fallback among them", path);
-  const [fallback] = fallbacks;
+  if (unions.some(({ recursive }) => recursive)) union.recursive = true;
+  const [fallback, rival] = unions.flatMap(({ declaredFallback }) => declaredFallback ?? []);
+  if (rival) throw definitionError("nested unions can have only one fallback among them", path);
 
+  const mayTry = unions.some(({ match }) => match);
+  if (!unions.some(({ match }) => match === "first")) {
+    try {
+      const dispatch = dispatchAmong(inSubgroups(members, path), fallback, false, path);
+      if (!mayTry || !sharesAbsentTag(dispatch)) return dispatch;
+    } catch (error) {
+      if (!mayTry || !(error instanceof DefinitionError)) throw error;
+    }
+  }
+  return dispatchAmong(members, fallback, true, path);
+}
+
+/** Such a union is sound, but refuses a value that has no tag. */
+function sharesAbsentTag({ byKind }: Dispatch): boolean {
+  return [...byKind.values()].some((target) => "lacking" in target && isIncomplete(target as Discriminator));
+}
+
+const isIncomplete = ({ lacking, untagged }: Discriminator): boolean => lacking.length > 0 && !untagged;
+
+/** What tells apart the members that write one kind. The plain ways come first, since their errors say the most. */
+function targetOf(group: readonly Plan[], hasFallback: boolean, mayTry: boolean): Target | undefined {
+  const only = group.length === 1 ? group[0] : undefined;
+  const tagged = only && !hasFallback && !hasTag(only) ? undefined : findDiscriminator(group);
+  if (mayTry) return tagged?.lacking.length === 0 ? tagged : (only ?? { candidates: group });
+  return tagged ?? only ?? findKeys(group) ?? findDiscriminator(group, true) ?? findKeys(group, true);
+}
+
+function dispatchAmong(members: Plan[], fallback: Plan | undefined, mayTry: boolean, path: Path): Dispatch {
   const byLiteral = new Map<unknown, Plan>();
   const groups = new Map<WireKind, Plan[]>();
   for (const member of members) {
@@ -23,17 +52,18 @@ export function dispatchOf(union: UnionPlan, path: Path): Dispatch {
     else for (const kind of new Set(wireKinds(member))) groups.set(kind, [...(groups.get(kind) ?? []), member]);
   }
 
-  const byKind = new Map<WireKind, Plan | Tagged | Keyed>();
-  let keyed: readonly Plan[] = [];
-  const slots = new Map<Plan, Slot>();
-  for (const [kind, group] of groups) {
-    const only = group.length === 1 ? group[0] : undefined;
-    const discriminator = only && !fallback && !hasTag(only) ? undefined : findDiscriminator(group);
-    const target = discriminator ?? only ?? findKeys(group);
+  const byKind = new Map<WireKind, Target>();
+  const marked = new Map<string, Plan>();
+  for (const [kind, all] of groups) {
+    const group = all.filter((member) => {
+      const name = all.length > 1 && markName(member, members);
+      if (name) marked.set(name, member);
+      return !name;
+    });
+    if (group.length === 0) continue;
+    const target = targetOf(group, fallback !== undefined, mayTry);
     if (!target) throw ambiguous(whyAmbiguous(kind, group), path);
     byKind.set(kind, target);
-    if ("owners" in target) keyed = group;
-    for (const [member, slot] of discriminator?.slots ?? []) slots.set(member, slot);
   }
 
   const mapReader = members.find((member) => {
@@ -42,27 +72,22 @@ export function dispatchOf(union: UnionPlan, path: Path): Dispatch {
   });
   if (mapReader && !fallback && !byKind.has("object")) byKind.set("object", mapReader);
 
-  return {
-    members,
-    fallback,
-    byLiteral,
-    byKind,
-    choices: choicesOf(members, { slots, keyed, hasFallback: fallback !== undefined }, path),
-  };
+  const targets = [...byKind.values()];
+  const { choices, problem, isSettled } = choicesOf(members, targets, fallback !== undefined);
+  if (problem && !mayTry) throw ambiguous(problem, path);
+  const triesValues = !isSettled || targets.some((target) => "candidates" in target);
+  return { members, fallback, byLiteral, byKind, marked, choices, triesValues };
 }
 
 /** Where one literal field does not tell all the objects apart, those that share its value become a union of their own. */
 function inSubgroups(members: Plan[], path: Path): Plan[] {
-  const objects = members.filter((member) => {
-    const wire = wirePlan(member);
-    return wire.kind === "object" && wire.layout === "map";
-  });
+  const objects = members.filter(isMap);
   const parts =
     objects.length > 2 && !findDiscriminator(objects) && !findKeys(objects) ? partition(objects) : undefined;
   if (!parts) return members;
   const subgroups = parts.map((declared): Plan => {
     if (declared.length === 1) return declared[0] as Plan;
-    const union = { kind: "union", declared, declaredFallback: undefined } as unknown as UnionPlan;
+    const union = { kind: "union", declared } as unknown as UnionPlan;
     union.dispatch = dispatchOf(union, path);
     return union;
   });
@@ -74,10 +99,12 @@ function hasTag(member: Plan): boolean {
   return wire.kind === "object" && wire.tag !== undefined;
 }
 
+const TRY = '; to try them in turn, pass { match: "first" }';
+
 function whyAmbiguous(kind: WireKind, group: readonly Plan[]): string {
   if (group.every((member) => wirePlan(member).kind === "object")) {
-    const place = kind === "array" ? " in the same position" : ", or each a required key of its own";
-    return `give the objects a shared literal field${place}, or name them, as in t.union({ a: A, b: B }, { tag: "type" })`;
+    const place = kind === "array" ? " in the same position" : ", or all but one a required key of their own";
+    return `give the objects a shared literal field${place}, or name them, as in t.union({ a: A, b: B }, { tag: "type" })${TRY}`;
   }
-  return `more than one can be written as ${kind === "array" || kind === "object" ? "an" : "a"} ${kind}`;
+  return `more than one can be written as ${kind === "array" || kind === "object" ? "an" : "a"} ${kind}${TRY}`;
 }

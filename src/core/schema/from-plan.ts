@@ -2,6 +2,7 @@ import { narrowInteger } from "../../../formats/tree.js";
 import { DefinitionError } from "../errors/errors.js";
 import { initialValue } from "../interpret/defaults.js";
 import { interpreter } from "../interpret/interpreter.js";
+import { MARK_TYPE, MARK_VALUE } from "../interpret/marks.js";
 import { PLAIN_TREE } from "../interpret/natives.js";
 import { NO_LIMITS, Run } from "../interpret/run.js";
 import { arrayHead, PLACEHOLDERS } from "../interpret/write/object.js";
@@ -129,8 +130,14 @@ class SchemaBuilder {
       case "object":
         return plan.layout === "map" ? this.map(plan) : this.row(plan);
       case "union": {
-        const { members, fallback, byLiteral } = plan.dispatch;
-        const anyOf = [...members, ...(fallback ? [fallback] : [])].map((member) => this.schema(member));
+        const { members, fallback, byLiteral, byKind, marked } = plan.dispatch;
+        const isBare = (member: Plan): boolean =>
+          ![...marked.values()].includes(member) || byKind.get("string") === member;
+        const anyOf = [...members.filter(isBare), ...(fallback ? [fallback] : [])].map((member) => this.schema(member));
+        for (const [name, member] of marked) {
+          const properties = { [MARK_TYPE]: { const: name }, [MARK_VALUE]: this.schema(member) };
+          anyOf.push({ type: "object", properties, required: Object.keys(properties), additionalProperties: false });
+        }
         // A validator that casts would take 0 for a null that comes first.
         const others = anyOf.filter(({ type }) => type !== "null");
         return { anyOf: byLiteral.has(null) ? [{ const: null }, ...others] : anyOf };

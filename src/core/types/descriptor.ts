@@ -20,6 +20,8 @@ export interface ScalarDescriptor {
   readonly readsNumbers?: boolean;
   /** For a string with a binary form, which `coerce` reads. Gives undefined for other bytes. */
   readonly fromBytes?: (bytes: Uint8Array) => string | undefined;
+  /** For a string that also reads a format's own timestamp. */
+  readonly fromDate?: (date: Date) => string;
 }
 
 interface ArrayDescriptor {
@@ -80,6 +82,8 @@ export interface UnionDescriptor {
   /** The key that the union writes, and its value for each member. */
   readonly tag?: { readonly key: string; readonly values: readonly string[] };
   readonly fallback?: Descriptor;
+  /** Whether members that nothing tells apart are tried in turn. `"needed"` does so only where the union would be refused. */
+  readonly match?: "first" | "needed" | undefined;
 }
 
 export interface Conversion {
@@ -93,11 +97,19 @@ export interface Conversion {
   readonly isUsersOwn?: true;
   /** What `min` and `max` measure, where that is not simply the value or its length. */
   readonly measure?: "decimal" | "nothing";
+  /** Puts two values in order, for a type whose bounds are its own values or their text. */
+  readonly compare?: ((one: unknown, other: unknown) => number) | undefined;
   /** For a Set or Map: what the list that stands for it holds. The values in it pass through unconverted. */
   readonly holds?: "items" | "pairs";
   readonly rehearsal?: Rehearsal | undefined;
   /** JSON Schema keywords to add to those of the wire type. */
   readonly schema?: Readonly<Record<string, unknown>>;
+}
+
+export interface CustomDescriptor {
+  readonly kind: "custom";
+  readonly wire: Descriptor;
+  readonly conversion: Conversion;
 }
 
 export type Keywords = Readonly<Record<string, unknown>>;
@@ -150,7 +162,7 @@ export type Descriptor =
       readonly keepsLength?: boolean;
     }
   | { readonly kind: "record"; readonly value: Descriptor }
-  | { readonly kind: "custom"; readonly wire: Descriptor; readonly conversion: Conversion }
+  | CustomDescriptor
   | { readonly kind: "any" }
   | { readonly kind: "lazy"; readonly resolve: () => Descriptor }
   | ClassDescriptor

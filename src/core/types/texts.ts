@@ -3,7 +3,13 @@ import { DefinitionError } from "../errors/errors.js";
 import { hostGlobal } from "../errors/host.js";
 import { startOfDay } from "./dates.js";
 import { DECIMAL } from "./decimal.js";
-import { type Conversion, type Descriptor, Mismatch, type ScalarDescriptor } from "./descriptor.js";
+import {
+  type Conversion,
+  type CustomDescriptor,
+  type Descriptor,
+  Mismatch,
+  type ScalarDescriptor,
+} from "./descriptor.js";
 
 // The types whose wire form is a string. They have their own string descriptor, so that a converter
 // for t.string leaves them alone.
@@ -79,7 +85,11 @@ export const decimal: Descriptor = checkedText(
 );
 
 /** A class whose instances are written by `toString` and read by `parse`, which throws on bad text. */
-export function printable(name: string, is: (value: unknown) => boolean, parse: (text: string) => unknown): Descriptor {
+export function printable(
+  name: string,
+  is: (value: unknown) => boolean,
+  parse: (text: string) => unknown,
+): CustomDescriptor {
   const decode = (text: string): unknown => {
     try {
       return parse(text);

@@ -34,10 +34,14 @@ export interface Type<T = unknown> {
   min(bound: number | bigint | string): this;
   /** The earliest date. */
   min(bound: Date): this;
+  /** The least Temporal value, which may also be given as its text. */
+  min(bound: T & { toJSON(): string }): this;
   /** The greatest value of a number, bigint or decimal, or the greatest length of a string or collection. */
   max(bound: number | bigint | string): this;
   /** The latest date. */
   max(bound: Date): this;
+  /** The greatest Temporal value, which may also be given as its text. */
+  max(bound: T & { toJSON(): string }): this;
   /** A string must match this, anywhere in it unless the pattern is anchored. */
   pattern(regexp: RegExp): this;
   /** A number must not be NaN or an infinity. */

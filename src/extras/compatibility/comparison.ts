@@ -22,6 +22,10 @@ export interface Comparison {
   parts(written: Part, read: Part, path: Path): void;
   /** `rules` stand around the part that reads. */
   form(written: Form, read: Part, rules: readonly Rules[], path: Path, pins: Pins): void;
+  /** Whether `form` would report nothing. With `keepsKeys`, a key that is dropped counts against it. */
+  passes(written: Form, read: Part, rules: readonly Rules[], pins: Pins, keepsKeys: boolean): boolean;
+  /** Whether a key that the reader ignores is a fault. */
+  readonly keepsKeys: boolean;
 }
 
 export const MIGRATE = "raise the version and add a migration";

@@ -12,6 +12,10 @@ import { slotAt, slotsOf } from "./slots.js";
 const checksVersion = (core: Core): core is ObjectPart =>
   core.kind === "object" && !core.fields.some(({ key }) => key === VERSION_KEY);
 
+/** Whether other keys are only passed on as they are, and are no data of the type's own. */
+const keepsUnknownKeys = (core: Core): boolean =>
+  core.kind === "object" && typeof core.others === "object" && core.others.kind === "any" && !core.hasRest;
+
 /** Whether the fields are read as they are written. A migration's body cannot be seen, so it is trusted. */
 function isSameVersion(comparison: Comparison, written: Core, read: ObjectPart, path: Path): boolean {
   const stated = written.kind === "object" ? written.version : undefined;
@@ -113,13 +117,8 @@ export class Containers {
     } else if (source) this.readWritten(source, slot, at, mend);
     else if (!whenAbsent) this.report(key, "the reader requires this, and it is not written", mend);
     // Untyped keys that are kept are what the reader's own kind wrote.
-    else if (typeof written.others === "object" && !this.keepsUnknownKeys())
+    else if (typeof written.others === "object" && !keepsUnknownKeys(this.cores[0]))
       comparison.parts(written.others, slot.type, [...this.path, key]);
-  }
-
-  private keepsUnknownKeys(): boolean {
-    const [core] = this.cores;
-    return core.kind === "object" && typeof core.others === "object" && core.others.kind === "any" && !core.hasRest;
   }
 
   private readWritten(source: Slot, slot: Slot, at: string | number, mend: string): void {
@@ -147,15 +146,15 @@ export class Containers {
         `keep it as optional and as nullable as it was, or ${MIGRATE}`,
       );
     const pinned = this.pins.get(at);
-    const takesNull = layout === "map" && placeholder === "null";
+    // A cast takes null for absence, which must not bring a default in its place.
+    const takesNull = layout === "map" && placeholder === "null" && whenAbsent !== "default";
     const type: Part = takesNull ? { kind: "nullable", inner: slot.type } : slot.type;
     this.comparison.parts(pinned === undefined ? source.type : literal(pinned), type, [...this.path, key]);
   }
 
   private readAsOther(type: Part, key: string | number): void {
     const { others, layout } = this.read;
-    // An object passes its untyped other keys on as they are.
-    if (typeof others === "object" && others.kind === "any" && this.cores[1].kind === "object") return;
+    if (keepsUnknownKeys(this.cores[1])) return;
     if (typeof others === "object") this.comparison.parts(type, others, [...this.path, key]);
     else if (others === "reject") {
       const remedy =
@@ -167,7 +166,7 @@ export class Containers {
         `this is written, and the reader refuses ${layout === "map" ? "unknown keys" : "further items"}`,
         `${remedy}, or ${MIGRATE}`,
       );
-    } else if (key === "*" && !this.keepsUnknownKeys())
+    } else if (this.comparison.keepsKeys || (key === "*" && !keepsUnknownKeys(this.cores[0])))
       this.report(
         key,
         "the reader would drop every entry that it does not declare",

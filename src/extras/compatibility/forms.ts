@@ -11,7 +11,13 @@ export interface Form {
   readonly core: Core;
   readonly rules: readonly Measured[];
   /** A union writes no member without its tag, or without one of its own keys. These are the keys, for each union. */
-  readonly marks?: readonly (readonly (string | number)[])[];
+  readonly signs?: readonly (readonly (string | number)[])[];
+  /** The name that a union may mark it with, and the kinds of tree that it is written as without. */
+  readonly mark?: { readonly name: string; readonly bare: readonly WireKind[] } | undefined;
+  /** Whether a union takes it for having no tag or key of another member's, and so refuses to write it with one. */
+  readonly isOtherwise?: boolean;
+  /** The members that a union tries before it. */
+  readonly ahead?: readonly Part[];
   /** Whether a union with a member for strings holds it, and so refuses to write NaN as one. */
   readonly isBesideText?: boolean;
 }
@@ -36,13 +42,30 @@ export function formOf(core: Core, rules: readonly Rules[]): Form {
   return { core, rules: rules.map((rule) => ({ measure: measureIn(core), ...rule })) };
 }
 
-function marksOf({ routes }: UnionPart, index: number): (string | number)[][] {
+function signsOf({ routes }: UnionPart, index: number): (string | number)[][] {
   return Object.values(routes).flatMap((route): (string | number)[][] => {
-    if (typeof route !== "object") return [];
+    if (typeof route !== "object" || "tried" in route || route.otherwise === index) return [];
     const own = ("at" in route ? route.cases : route.keys).filter(([, member]) => member === index);
     return own.length === 0 ? [] : ["at" in route ? [route.at] : own.map(([key]) => key as string)];
   });
 }
+
+function markOf({ routes, marked = {} }: UnionPart, index: number): Form["mark"] {
+  const name = Object.keys(marked).find((one) => marked[one] === index);
+  return name ? { name, bare: ALL_KINDS.filter((kind) => routes[kind] === index) } : undefined;
+}
+
+function membersAhead({ routes, members }: UnionPart, index: number): Part[] {
+  return Object.values(routes)
+    .flatMap((route) =>
+      typeof route === "object" && "tried" in route && route.tried.includes(index) ? route.tried : [],
+    )
+    .flatMap((other) => (other < index ? (members[other] as Part) : []));
+}
+
+/** Whether a string reaches a member that NaN, written as one, would be taken by. */
+export const takesNaN = ({ routes, marked }: UnionPart): boolean =>
+  "string" in routes && routes.string !== marked?.BigInt;
 
 /** The parts of one shape. */
 export class Parts {
@@ -77,8 +100,11 @@ export class Parts {
         return [...part.members, ...(part.fallback && !fallbacks ? [part.fallback] : [])].flatMap((member, index) =>
           within(member).map((form) => ({
             ...form,
-            marks: [...(form.marks ?? []), ...marksOf(part, index)],
-            isBesideText: form.isBesideText || "string" in part.routes,
+            signs: [...(form.signs ?? []), ...signsOf(part, index)],
+            isOtherwise: Object.values(part.routes).some((route) => Object(route).otherwise === index),
+            mark: markOf(part, index) ?? form.mark,
+            ahead: membersAhead(part, index),
+            isBesideText: form.isBesideText || takesNaN(part),
           })),
         );
       case "enum":
@@ -89,7 +115,8 @@ export class Parts {
   }
 
   /** The kinds of tree that a form is written as, over all formats. */
-  kinds({ core }: Form): readonly WireKind[] {
+  kinds({ core, mark }: Form): readonly WireKind[] {
+    if (mark) return mark.bare;
     if (core.kind === "custom") return this.forms(core.wire).flatMap((form) => this.kinds(form));
     if (core.kind === "enum") return [kindOfTree(core.values[0]) as WireKind];
     if (core.kind === "any") return ALL_KINDS;

@@ -1,4 +1,5 @@
 import { compareAmounts } from "../../core/plan/rules.js";
+import { parseDate } from "../../core/types/dates.js";
 import type { Form, Measured } from "./forms.js";
 import { literalIn } from "./forms.js";
 import type { Amount, Rules } from "./shape.js";
@@ -36,6 +37,11 @@ function matches(pattern: string, text: string): boolean {
   return new RegExp(pattern.slice(1, end), pattern.slice(end + 1)).test(text);
 }
 
+/** Bounds that are no dates or instants cannot be put in order without Temporal, and so have to be the same. */
+function isWithin(own: string | undefined, wanted: string | undefined, sign: number): boolean {
+  return own === wanted || sign * (Number(parseDate(own ?? "")) - Number(parseDate(wanted ?? ""))) > 0;
+}
+
 /** What the reader's rules ask for that the writer does not promise. */
 export function unmetRules(written: Form, read: Form): string[] {
   const kept = keptBy(written);
@@ -60,6 +66,8 @@ export function unmetRules(written: Form, read: Form): string[] {
       !isText ||
       (typeof text === "string" ? matches(pattern, text) : kept.some((own) => own.pattern === pattern));
     const wants = [
+      rule.from && !kept.some(({ from }) => isWithin(from, rule.from, 1)) && `a value of at least ${rule.from}`,
+      rule.until && !kept.some(({ until }) => isWithin(until, rule.until, -1)) && `a value of at most ${rule.until}`,
       measure && !isKept("min", rule) && `${UNITS[measure]}at least ${min}`,
       measure && !isKept("max", rule) && `${UNITS[measure]}at most ${max}`,
       read.core.kind === "date" &&

@@ -1,10 +1,10 @@
 import { pipelineFor } from "../../core/coding/calls/functions.js";
 import { nameOf } from "../../core/coding/codings/byte-coding.js";
 import type { Options } from "../../core/coding/pipeline.js";
-import { isKeyed, isTagged } from "../../core/interpret/members.js";
+import { isKeyed, isTagged, isTried } from "../../core/interpret/members.js";
 import { UNKNOWN } from "../../core/plan/absence.js";
 import { leastLength, placeholderKind, readsNullAsAbsent, wireKinds } from "../../core/plan/kinds.js";
-import type { Dispatch, FieldPlan, Keyed, ObjectPlan, Plan, Rule, Tagged } from "../../core/plan/plan.js";
+import type { Dispatch, FieldPlan, ObjectPlan, Plan, Rule, Target } from "../../core/plan/plan.js";
 import { FINITE } from "../../core/types/checks.js";
 import { descriptorOf } from "../../core/types/shorthands.js";
 import type { TypeLike } from "../../core/types/type.js";
@@ -29,7 +29,8 @@ const RULES_BY_KEYWORD: Readonly<Record<string, keyof Rules>> = {
 };
 
 /** A rule that is only a function cannot be seen. */
-function rulesOf({ min, max, times, check }: Rule): Rules[] {
+function rulesOf({ min, max, times, texts, check }: Rule): Rules[] {
+  if (texts) return [{ from: texts.min, until: texts.max }];
   if (min !== undefined) return [{ min: amountOf(min) }];
   if (max !== undefined) return [{ max: amountOf(max) }];
   if (times) return [{ earliest: times.min, latest: times.max }];
@@ -158,17 +159,26 @@ class Describer {
     };
   }
 
-  private union({ members, byKind, fallback }: Dispatch): UnionPart {
+  private union({ members, byKind, marked, fallback }: Dispatch): UnionPart {
     const indexed = <K>(entries: Iterable<readonly [K, Plan]>): [K, number][] =>
       Array.from(entries, ([key, member]) => [key, members.indexOf(member)]);
-    const routeOf = (target: Plan | Tagged | Keyed): Route => {
-      if (isTagged(target)) return { at: target.at, cases: indexed(target.members) };
-      return isKeyed(target) ? { keys: indexed(target.owners) } : members.indexOf(target);
+    const indexOf = (member: Plan): number => members.indexOf(member);
+    const routeOf = (target: Target): Route => {
+      if (isTagged(target))
+        return {
+          at: target.at,
+          cases: indexed(target.members),
+          otherwise: target.untagged && indexOf(target.untagged),
+        };
+      if (isKeyed(target))
+        return { keys: indexed(target.owners), otherwise: target.keyless && indexOf(target.keyless) };
+      return isTried(target) ? { tried: target.candidates.map(indexOf) } : indexOf(target);
     };
     return {
       kind: "union",
       members: members.map((member) => this.part(member)),
       routes: Object.fromEntries([...byKind].map(([kind, target]) => [kind, routeOf(target)])),
+      marked: marked.size > 0 ? Object.fromEntries(indexed(marked)) : undefined,
       fallback: fallback && this.part(fallback),
     };
   }

@@ -34,6 +34,9 @@ export interface Rules {
   readonly format?: string;
   readonly earliest?: number;
   readonly latest?: number;
+  /** The bounds of a Temporal value, as it is written. */
+  readonly from?: string;
+  readonly until?: string;
   readonly pattern?: string;
   readonly finite?: true;
   /** Whether the first shapes left this rule out, though their type had it. */
@@ -68,16 +71,26 @@ export interface ObjectPart {
   readonly hasRest?: true;
 }
 
-/** A member by its index; or members by the literal at a key or position; or by a key that only they have. */
+/**
+ * A member by its index; or members by the literal at a key or position; or by a key that only they have; or by trying
+ * each. `otherwise` is the member for an object with no tag, or with none of the keys.
+ */
 export type Route =
   | number
-  | { readonly at: string | number; readonly cases: readonly (readonly [Literal, number])[] }
-  | { readonly keys: readonly (readonly [string, number])[] };
+  | {
+      readonly at: string | number;
+      readonly cases: readonly (readonly [Literal, number])[];
+      readonly otherwise?: number;
+    }
+  | { readonly keys: readonly (readonly [string, number])[]; readonly otherwise?: number }
+  | { readonly tried: readonly number[] };
 
 export interface UnionPart {
   readonly kind: "union";
   readonly members: readonly Part[];
   readonly routes: Partial<Record<WireKind, Route>>;
+  /** The members that are marked where they could be mistaken, by the mark's name. */
+  readonly marked?: Readonly<Record<string, number>>;
   readonly fallback?: Part;
 }
 

@@ -1,5 +1,5 @@
 import { VERSION_KEY } from "../../core/plan/plan.js";
-import { literal } from "./forms.js";
+import { type Form, literal, type Parts } from "./forms.js";
 import type { Core, Field, Part } from "./shape.js";
 
 /** Objects, records, tuples and arrays are all some slots, by key or by position, and then the others. */
@@ -37,6 +37,12 @@ export function slotsOf(core: Core, withVersion: boolean): Slots | undefined {
     slots: [...head, ...fields.map((field): Slot => ({ ...field, name: field.name ?? field.key, isField: true }))],
     others,
   };
+}
+
+/** The slots that a form writes, beneath its conversions. */
+export function slotsIn(writer: Parts, { core }: Form): Slots | undefined {
+  const [wire, other] = core.kind === "custom" ? writer.forms(core.wire) : [];
+  return wire && !other ? slotsIn(writer, wire) : slotsOf(core, true);
 }
 
 export function slotAt({ layout, slots }: Slots, at: string | number): Slot | undefined {

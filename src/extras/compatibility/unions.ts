@@ -2,15 +2,18 @@ import type { Path } from "../../core/errors/errors.js";
 import type { Comparison, Pins } from "./comparison.js";
 import { MIGRATE } from "./comparison.js";
 import type { Form, Parts } from "./forms.js";
-import { formOf, literal, literalIn } from "./forms.js";
+import { formOf, literal, literalIn, takesNaN } from "./forms.js";
 import { staysFinite } from "./rules.js";
 import type { Part, Route, Rules, UnionPart } from "./shape.js";
 import type { Slots } from "./slots.js";
-import { slotAt, slotsOf } from "./slots.js";
+import { slotAt, slotsIn } from "./slots.js";
+import { readByTrial } from "./trials.js";
 
 /** A member that reads some of a form's values, and the literal that sends them there. Undefined where none does. */
 type Branch = {
   readonly member: Part | undefined;
+  /** The members to try, where there is no one member. */
+  readonly tried?: readonly Part[];
   readonly pins: Pins;
   readonly what?: string;
   readonly at?: string | number;
@@ -19,26 +22,30 @@ type Branch = {
 /** The slots of a form, and whether one of some keys or positions is always written. */
 interface Written {
   readonly slots: Slots | undefined;
+  /** Whether it may write further keys, which no union of its own has kept clear of a tag or of its members' keys. */
+  readonly hasOthers: boolean;
   hasOneOf(places: readonly (string | number)[]): boolean;
 }
 
-function slotsIn(writer: Parts, { core }: Form): Slots | undefined {
-  const [wire, other] = core.kind === "custom" ? writer.forms(core.wire) : [];
-  return wire && !other ? slotsIn(writer, wire) : slotsOf(core, true);
+function wireForms(writer: Parts, part: Part): Form[] {
+  return writer.forms(part).flatMap((form) => (form.core.kind === "custom" ? wireForms(writer, form.core.wire) : form));
 }
 
 function byTag(
   writer: Parts,
-  { slots, hasOneOf }: Written,
+  { slots, hasOneOf, hasOthers }: Written,
   union: UnionPart,
   route: Extract<Route, { at: unknown }>,
   pins: Pins,
 ): Branch[] {
-  const { at, cases } = route;
+  const { at, cases, otherwise = -1 } = route;
   const slot = slots && slotAt(slots, at);
-  if (!slot || !hasOneOf([at])) return [{ member: undefined, pins, at, what: "no tag" }];
   const pinned = pins.get(at);
-  return (pinned === undefined ? writer.forms(slot.type) : [formOf(literal(pinned), [])]).map((form) => {
+  // Other keys that are kept may hold any tag.
+  const member = slots && (slot || !hasOthers) ? union.members[otherwise] : undefined;
+  const untagged = pinned === undefined && !(slot && hasOneOf([at])) ? [{ member, pins, at, what: "no tag" }] : [];
+  if (!slot || (untagged.length > 0 && !member)) return untagged;
+  const tagged = (pinned === undefined ? wireForms(writer, slot.type) : [formOf(literal(pinned), [])]).map((form) => {
     const tag = literalIn(form);
     if (tag === undefined) return { member: undefined, pins, at: slot.key, what: "a tag that is no literal" };
     const index = cases.find(([value]) => value === tag)?.[1];
@@ -49,24 +56,25 @@ function byTag(
       what: `the tag ${JSON.stringify(tag)}`,
     };
   });
+  return [...untagged, ...tagged];
 }
 
 function byKeys(
-  { slots, hasOneOf }: Written,
+  { slots, hasOneOf, hasOthers }: Written,
   union: UnionPart,
-  { keys }: Extract<Route, { keys: unknown }>,
+  { keys, otherwise = -1 }: Extract<Route, { keys: unknown }>,
   pins: Pins,
-): Branch {
+): Branch[] {
   const written = keys.filter(([key]) => slots && slotAt(slots, key));
-  const [owner, rival] = new Set(written.map(([, member]) => member));
-  const isSure = hasOneOf(written.map(([key]) => key));
-  const member =
-    owner === undefined ? union.fallback : isSure && rival === undefined ? union.members[owner] : undefined;
-  return {
-    member,
-    pins,
-    what: `an object without exactly one of the keys ${keys.map(([key]) => `"${key}"`).join(", ")}`,
-  };
+  const [owner = -1, rival] = new Set(written.map(([, member]) => member));
+  const keyless = slots && !hasOthers ? union.members[otherwise] : undefined;
+  const without = keyless ?? (written.length === 0 && otherwise < 0 ? union.fallback : undefined);
+  const members = [
+    ...(written.length > 0 ? [rival === undefined ? union.members[owner] : undefined] : []),
+    ...(hasOneOf(written.map(([key]) => key)) ? [] : [without]),
+  ];
+  const what = `an object without exactly one of the keys ${keys.map(([key]) => `"${key}"`).join(", ")}`;
+  return (members.includes(undefined) ? [undefined] : members).map((member) => ({ member, pins, what }));
 }
 
 /** Goes the way of the union's own reader. */
@@ -78,21 +86,30 @@ function branchesFor({ writer, reader }: Comparison, written: Form, union: Union
   const slots = slotsIn(writer, written);
   const hasOneOf: Written["hasOneOf"] = (places) =>
     places.some((at) => slots && slotAt(slots, at)?.leftOut === undefined) ||
-    written.marks?.some((marks) => marks.every((at) => places.includes(at))) === true;
-  return [...new Set(writer.kinds(written).map((kind) => union.routes[kind]))].flatMap((route) => {
+    written.signs?.some((signs) => signs.every((at) => places.includes(at))) === true;
+  const hasOthers = typeof slots?.others === "object" && !written.isOtherwise;
+  return [...new Set(writer.kinds(written).map((kind) => union.routes[kind]))].flatMap((route): Branch[] => {
     if (typeof route !== "object")
       return [{ member: route === undefined ? union.fallback : union.members[route], pins }];
+    if ("tried" in route)
+      return [{ member: undefined, tried: route.tried.map((at) => union.members[at] as Part), pins }];
     return "at" in route
-      ? byTag(writer, { slots, hasOneOf }, union, route, pins)
-      : [byKeys({ slots, hasOneOf }, union, route, pins)];
+      ? byTag(writer, { slots, hasOneOf, hasOthers }, union, route, pins)
+      : byKeys({ slots, hasOneOf, hasOthers }, union, route, pins);
   });
 }
 
+export const unreadMark = (name: string): [problem: string, remedy: string] => [
+  `a value is marked as "${name}", and the reader knows no such mark`,
+  `keep the union's members, or ${MIGRATE}`,
+];
+
 /** A plain string would take them. That is let pass, since adding such a member is a usual change and NaN is rare. */
-function losesNaN(reader: Parts, written: Form, { routes, members }: UnionPart): boolean {
-  if (staysFinite(written) || written.isBesideText || typeof routes.string !== "number") return false;
-  return reader
-    .forms(members[routes.string] as Part)
+function losesNaN(reader: Parts, written: Form, union: UnionPart): boolean {
+  const { string: route } = union.routes;
+  if (staysFinite(written) || written.isBesideText || !takesNaN(union)) return false;
+  return (typeof route === "number" ? [route] : route && "tried" in route ? route.tried : [])
+    .flatMap((index) => reader.forms(union.members[index] as Part))
     .some(({ core, rules }) => core.kind !== "string" || rules.length > 0);
 }
 
@@ -110,11 +127,21 @@ export function readByUnion(
       "JSON holds NaN and the infinities as strings, which another member would refuse",
       "make the number .finite() first",
     );
+  const bare = { ...written, mark: undefined };
+  if (written.mark) {
+    const marked = union.members[union.marked?.[written.mark.name] ?? -1];
+    if (!marked) {
+      comparison.report(path, ...unreadMark(written.mark.name));
+      return;
+    }
+    comparison.form(bare, marked, rules, path, pins);
+  }
   for (const branch of branchesFor(comparison, written, union, pins)) {
-    const { member, at, what = comparison.writer.describe(written.core) } = branch;
+    const { member, tried, at, what = comparison.writer.describe(written.core) } = branch;
     // An untyped fallback passes on what it gets.
     if (member?.kind === "any" && member === union.fallback) continue;
-    if (member) comparison.form(written, member, rules, path, branch.pins);
+    if (tried) readByTrial(comparison, bare, tried, rules, path, pins);
+    else if (member) comparison.form(bare, member, rules, path, branch.pins);
     else {
       const remedy = `add the member, give the union a fallback, or ${MIGRATE}`;
       comparison.report(

@@ -8,7 +8,8 @@ import { formOf, literal, literalIn } from "./forms.js";
 import { staysFinite, unmetRules } from "./rules.js";
 import type { Core, Part, Rules } from "./shape.js";
 import { slotsOf } from "./slots.js";
-import { readByUnion } from "./unions.js";
+import { readByUnion, unreadMark } from "./unions.js";
+import { Verdicts } from "./verdicts.js";
 
 /** A type that is used in many places can have a fault at very many paths. */
 const MOST_FINDINGS = 100;
@@ -55,7 +56,19 @@ export class ShapeWalk implements Comparison {
   constructor(
     readonly writer: Parts,
     readonly reader: Parts,
+    readonly keepsKeys = false,
+    private readonly verdicts = new Verdicts(),
   ) {}
+
+  passes(written: Form, read: Part, rules: readonly Rules[], pins: Pins, keepsKeys: boolean): boolean {
+    const { core, ahead: _, ...details } = written;
+    const question = JSON.stringify([details, rules, [...pins], keepsKeys || this.keepsKeys]);
+    return this.verdicts.of(core, read, question, () => {
+      const walk = new ShapeWalk(this.writer, this.reader, keepsKeys || this.keepsKeys, this.verdicts);
+      walk.form(written, read, rules, [], pins);
+      return walk.reports === 0;
+    });
+  }
 
   report(path: Path, problem: string, remedy: string): void {
     const finding = { path: [...path], message: `${problem}; ${remedy}` };
@@ -79,7 +92,8 @@ export class ShapeWalk implements Comparison {
       if (!isNull || (read.kind === "optional" && read.hasDefault)) this.form(written, read.inner, rules, path, pins);
     } else if (read.kind === "union") {
       for (const form of this.enumerated(written, read)) readByUnion(this, form, read, rules, path, pins);
-    } else if (read.kind === "enum") this.literals(written, read, rules, path);
+    } else if (written.mark) this.report(path, ...unreadMark(written.mark.name));
+    else if (read.kind === "enum") this.literals(written, read, rules, path);
     else if (this.cores(written, read, path, pins)) this.rules(written, formOf(read, rules), path);
   }
 

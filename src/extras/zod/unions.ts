@@ -40,7 +40,9 @@ export function unionOf(types: readonly Descriptor[]): Descriptor {
       ? merged(key as Descriptor, [first as Descriptor, ...more])
       : (first as Descriptor),
   );
-  const union: Descriptor = present.some((type) => coreOf(type) === ANY) ? ANY : { kind: "union", members };
+  const union: Descriptor = present.some((type) => coreOf(type) === ANY)
+    ? ANY
+    : { kind: "union", members, match: "needed" };
   const first = presence.find(({ optional, default: fallback }) => optional || fallback);
   return first
     ? modified(union, { optional: presence.some(({ optional }) => optional) || undefined, default: first.default })

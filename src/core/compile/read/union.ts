@@ -1,5 +1,5 @@
 import { isKeyed, isTagged } from "../../interpret/members.js";
-import { plainRoutes, type Route } from "../../interpret/read/routes.js";
+import { casesOf, plainRoutes, type Route } from "../../interpret/read/routes.js";
 import { wirePlan } from "../../plan/kinds.js";
 import type { Plan, UnionPlan } from "../../plan/plan.js";
 import type { Literal } from "../../types/descriptor.js";
@@ -11,7 +11,11 @@ import type { Reading } from "./source.js";
 export function readUnion(walk: Reading, plan: UnionPlan, target: string): void {
   const { program, source } = walk;
   const byInterpreter = (): void => walk.readByInterpreter(plan, INPUT, 0, target);
-  const switchOn = (subject: string, routes: ReadonlyMap<Literal, Route>, take: (route: Route) => void): void =>
+  const switchOn = (
+    subject: string,
+    routes: ReadonlyMap<Literal | undefined, Route>,
+    take: (route: Route) => void,
+  ): void =>
     program.block(`switch (${subject})`, () => {
       for (const [value, route] of routes) {
         program.block(`case ${quote(value)}:`, () => take(route));
@@ -21,13 +25,8 @@ export function readUnion(walk: Reading, plan: UnionPlan, target: string): void 
     });
   const follow = (route: Route): void => {
     if (isTagged(route))
-      switchOn(source.peek(INPUT, route.at, [...route.members.keys()], "d"), route.members, followTag);
-    else if (isKeyed(route))
-      switchOn(
-        source.peekKey(INPUT, [...route.owners.keys()], "d"),
-        new Map([...route.owners.values()].entries()),
-        followTag,
-      );
+      switchOn(source.peek(INPUT, route.at, [...route.members.keys()], "d"), casesOf(route), followTag);
+    else if (isKeyed(route)) switchOn(source.peekKey(INPUT, [...route.owners.keys()], "d"), casesOf(route), followTag);
     else walk.read(route, INPUT, 0, target);
   };
   // A member that hands over would not notice a repeated tag or a rival's key, so the union hands over in its place.

@@ -12,19 +12,24 @@ function conditionOf(program: Program, { class: target, property, test, names }:
   if (target) parts.push(`${value}?.constructor === ${program.constant(target)}`);
   if (property) {
     const matches = property.values.map((literal) => `${value}?.[${quote(property.name)}] === ${quote(literal)}`);
-    parts.push(`(${matches.join(" || ")})`);
+    parts.push(`(${matches.join(" || ") || false})`);
   }
   const takesPlain = test === isPlainObject || test === hasFields;
   if (test) parts.push(`(${takesPlain ? `${looksPlain(value)} || ` : ""}${program.call(test, value)})`);
   const hasAny = (some: readonly string[]): string =>
     `(${some.map((name) => `${propertyAt(value, name)} !== undefined`).join(" || ")})`;
-  if (names) parts.push(hasAny(names.some), `!${hasAny(names.none)}`);
-  return parts.join(" && ");
+  if (names?.some.length) parts.push(hasAny(names.some));
+  if (names?.none.length) parts.push(`!${hasAny(names.none)}`);
+  return parts.join(" && ") || "true";
 }
 
 export function writeUnion(walk: Writing, plan: UnionPlan, value: string, put: Put): void {
   const { program } = walk;
   const { choices, members } = plan.dispatch;
+  if (plan.dispatch.triesValues) {
+    walk.writeByInterpreter(plan, value, 0, put);
+    return;
+  }
   const conditions = choices.map((choice) => {
     const isSure = isUnmistakable(choice.member, plan.dispatch);
     const index = `${isSure === "ifFinite" ? `Number.isFinite(${value})` : isSure} ? ${members.indexOf(choice.member)} : -1`;

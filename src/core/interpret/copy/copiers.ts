@@ -1,14 +1,15 @@
 import { copyScalar, isPlainObject, propertyOf } from "../../../../formats/tree.js";
 import { EncodeError } from "../../errors/errors.js";
-import type { CustomPlan, ObjectPlan, Plan } from "../../plan/plan.js";
+import type { CustomPlan, Dispatch, ObjectPlan, Plan } from "../../plan/plan.js";
 import { memberOfValue } from "../../plan/union-choices.js";
 import { EVERYTHING } from "../natives.js";
 import { OtherKeys } from "../other-keys.js";
 import { Assembler } from "../read/assemble.js";
 import type { Step } from "../run.js";
-import { Run } from "../run.js";
+import { Fit, Run } from "../run.js";
 import type { Interpreter } from "../steps.js";
 import { eachEntry, eachItem } from "../steps.js";
+import { tryWriting, withOutcomes } from "../trials.js";
 import { untypedCopier } from "./untyped.js";
 
 /** The step that copies a plan's values. They have been checked, or a failure is of no matter. */
@@ -36,7 +37,7 @@ export function copierOf(plan: Plan, interpreter: Interpreter): Step {
     case "object":
       return objectCopier(plan, interpreter);
     case "union":
-      return (value, run, depth) => copiers(memberOfValue(plan.dispatch, value) as Plan)(value, run, depth);
+      return unionCopier(plan.dispatch, interpreter);
     case "custom":
       return customCopier(plan, interpreter);
     case "any":
@@ -49,6 +50,16 @@ export function copierOf(plan: Plan, interpreter: Interpreter): Step {
       return (value, run, depth) =>
         (value === undefined ? interpreter.readers.borrowed(plan) : copiers(plan.inner))(value, run, depth);
   }
+}
+
+function unionCopier(dispatch: Dispatch, { copiers, writers }: Interpreter): Step {
+  if (!dispatch.triesValues)
+    return (value, run, depth) => copiers(memberOfValue(dispatch, value) as Plan)(value, run, depth);
+  return (value, run, depth) =>
+    withOutcomes(run, () => {
+      const { member, fit } = tryWriting(dispatch, writers(EVERYTHING), value, run, depth);
+      return copiers((fit < Fit.Misfit ? member : (dispatch.fallback ?? member)) as Plan)(value, run, depth);
+    });
 }
 
 function objectCopier(plan: ObjectPlan, interpreter: Interpreter): Step {

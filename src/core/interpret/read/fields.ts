@@ -7,7 +7,7 @@ import { placeholderKind, readsNullAsAbsent } from "../../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import { type Node, type Nodes, nodeOf, type Read, readPart, readTree } from "../nodes.js";
 import { OtherKeys } from "../other-keys.js";
-import { tally } from "../run.js";
+import { Fit, tally } from "../run.js";
 import type { Interpreter } from "../steps.js";
 import { Assembler } from "./assemble.js";
 
@@ -100,7 +100,11 @@ export function mapReader(plan: ObjectPlan, dialect: Dialect | undefined, interp
     let others: unknown[] | undefined;
     let hasStrangers = reader.isTree;
     let next = 0;
-    for (let left = reader.openFields(keys, wantsOthers); left > 0; left = reader.nextEntry(left)) {
+    for (
+      let left = reader.openFields(keys, wantsOthers || run.fit !== undefined);
+      left > 0;
+      left = reader.nextEntry(left)
+    ) {
       let index = reader.knownKey(keys, next);
       const key = index < 0 ? reader.anyKey(depth) : (names[index] as string);
       if (index < 0) index = keys.indexOf(key);
@@ -115,8 +119,10 @@ export function mapReader(plan: ObjectPlan, dialect: Dialect | undefined, interp
       }
       hasStrangers = true;
       if (rejectUnknown) run.failAt(key, "unknown_key", "unknown key", depth);
-      if (!rest || otherKeys?.reserved.has(key)) reader.skip(depth + 1);
-      else {
+      if (!rest || otherKeys?.reserved.has(key)) {
+        run.fitsAtBest(Fit.LosesKey);
+        reader.skip(depth + 1);
+      } else {
         others ??= [];
         append(others, key);
         append(others, readPart(rest, reader, run, depth, key));
@@ -160,8 +166,10 @@ export function rowReader(
       else values[index] = readPart(nodes[index] as Node<Read>, reader, run, depth, keys[index] as string);
     }
     tally.values += nodes.length;
-    if (rejectUnknown && index > nodes.length)
-      run.failAt(start + nodes.length, "unknown_key", "more items than fields", depth);
+    if (index > nodes.length) {
+      run.fitsAtBest(Fit.LosesKey);
+      if (rejectUnknown) run.failAt(start + nodes.length, "unknown_key", "more items than fields", depth);
+    }
     const object = assembler.make(values, run, depth, before);
     return run.issues.length > before ? run.sortByKey(keys, depth, before) : object;
   };

@@ -4,7 +4,7 @@ import { nullMeansAbsent } from "../../plan/kinds.js";
 import type { EnumPlan, Plan, ScalarPlan } from "../../plan/plan.js";
 import { defaultMaker } from "../defaults.js";
 import type { Read } from "../nodes.js";
-import type { Step } from "../run.js";
+import { Fit, type Step } from "../run.js";
 import { eachEntry, eachItem, type Interpreter } from "../steps.js";
 import { arrayReader, recordReader, tupleReader } from "./collections.js";
 import { objectReader } from "./object.js";
@@ -25,6 +25,7 @@ function leafReader(plan: ScalarPlan | EnumPlan): Read {
     const tree = coerce ? reader.tree(depth) : reader.glance(depth);
     if (name === "bigint") run.limitDigits(tree, depth);
     const value = convert(tree, reader.isOwned);
+    if (run.fit !== undefined && convert(settle(tree), true) === undefined) run.fitsAtBest(Fit.Reshaped);
     return value === undefined ? run.mismatch(plan, tree, depth) : value;
   };
 }
@@ -45,7 +46,7 @@ export function readerOf(plan: Plan, dialect: Dialect | undefined, interpreter: 
     case "object":
       return objectReader(plan, dialect, interpreter);
     case "union":
-      return unionReader(plan, dialect, nodeFor);
+      return unionReader(plan, dialect, interpreter);
     case "custom": {
       const wire = nodeFor(plan.wire);
       return (reader, run, depth) => {

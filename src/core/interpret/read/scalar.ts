@@ -67,6 +67,7 @@ export function scalarReader(plan: ScalarPlan): ScalarReader {
     if (tree instanceof Spelled) return readSpelled(plan, tree, read);
     const isNumber = typeof tree === "number" || typeof tree === "bigint";
     if (plan.readsNumbers && isNumber && DECIMAL.test(String(tree))) return String(tree);
+    if (plan.fromDate && isValidDate(tree)) return plan.fromDate(tree);
     if (!plan.coerce) return undefined;
     const bytes = plan.fromBytes && (isBytes(tree) ? tree : (coerce("bytes", tree) as Uint8Array | undefined));
     const text = (bytes && plan.fromBytes?.(bytes)) ?? textIn(tree);

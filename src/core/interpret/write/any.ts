@@ -4,7 +4,7 @@ import { hasHiddenState } from "../../classes/hidden-state.js";
 import type { AnyPlan, Plan } from "../../plan/plan.js";
 import { isMap, isSet } from "../../types/collections.js";
 import { type Node, nodeOf, type Write } from "../nodes.js";
-import type { Run } from "../run.js";
+import { Fit, type Run } from "../run.js";
 import { kindName } from "../wording.js";
 import { listWriter, mapWriter } from "./collections.js";
 import { type Context, nodeFor } from "./context.js";
@@ -88,6 +88,7 @@ export function anyWriter(plan: AnyPlan, context: Context): Write {
 
   const writeBigint: Write = (at, value, writer, run, depth) => {
     run.limitDigits(value, depth);
+    run.fitsAtBest(Fit.Reshaped);
     if (!native.int64 || fitsInt64(value as bigint)) return writer.tree(at, value as bigint);
     return refuse("an integer past 64 bits", run, depth, " in this format", "use t.bigint") ?? at;
   };
@@ -96,7 +97,9 @@ export function anyWriter(plan: AnyPlan, context: Context): Write {
     const value = input as { toJSON?: unknown };
     const prototype: object | null = Object.getPrototypeOf(input);
     const isBare = prototype === Object.prototype || prototype === null;
-    const declared = isBare || prototype === Array.prototype ? undefined : declaredNode(prototype, run, depth);
+    const isData = isBare || prototype === Array.prototype;
+    if (!isData) run.fitsAtBest(Fit.Reshaped);
+    const declared = isData ? undefined : declaredNode(prototype, run, depth);
     if (declared) return declared.work(at, value, writer, run, depth);
     if (Array.isArray(value)) return writeList(at, value, writer, run, depth);
     const isPlain = isBare || isPlainObject(value);

@@ -18,7 +18,8 @@ export function nodeFor(plan: Plan, { native, dialect, interpreter }: Context): 
   return interpreter.writeNodes(native, dialect)(plan);
 }
 
-export type TreeCheck = (tree: Tree, value: unknown, run: Run, depth: number) => void;
+/** It may give another tree to write in that one's place. */
+export type TreeCheck = (tree: Tree, value: unknown, run: Run, depth: number) => Tree | undefined;
 
 /** For a value that can be checked, or its keys put in order, only once it is a tree. */
 export function throughTree(write: Write, { native }: Context, check?: TreeCheck): Write {
@@ -26,7 +27,8 @@ export function throughTree(write: Write, { native }: Context, check?: TreeCheck
     const before = run.issues.length;
     const trees = new TreeWriter(native);
     write(0, value, trees, run, depth);
-    if (run.issues.length === before) check?.(trees.result as Tree, value, run, depth);
-    return run.issues.length > before && !writer.isTree ? at : writer.tree(at, trees.result as Tree);
+    const tree = trees.result as Tree;
+    const other = run.issues.length === before ? check?.(tree, value, run, depth) : undefined;
+    return run.issues.length > before && !writer.isTree ? at : writer.tree(at, other ?? tree);
   };
 }

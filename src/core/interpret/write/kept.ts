@@ -13,7 +13,7 @@ import type { TreeCheck } from "./context.js";
 /** Reads each value back from its tree, and refuses it unless the copy has what the rehearsal asks for. */
 export function rehearse(plan: Plan, { isKept, problem }: Rehearsal, interpreter: Interpreter): TreeCheck {
   const isSameAs: IsSame = (one, other, type) => isSame(one, other, planAlone(type), interpreter);
-  return (tree, value, run, depth) => {
+  return (tree, value, run, depth): undefined => {
     if (!run.rehearses) return;
     const reading = new Run("reading", run.limits);
     const holds = reading.walk(
@@ -24,7 +24,7 @@ export function rehearse(plan: Plan, { isKept, problem }: Rehearsal, interpreter
   };
 }
 
-export const neverNull: TreeCheck = (tree, _, run, depth) => {
+export const neverNull: TreeCheck = (tree, _, run, depth): undefined => {
   if (tree === null) run.fail("type", "the value is written as null, which nullable() would read back as null", depth);
 };
 
@@ -34,7 +34,7 @@ export function distinctMembers({ conversion }: CustomPlan, native: Native): Tre
   const problem = `the ${isKeyed ? "key" : "member"} is written like an earlier one; give them a type`;
   // A tree keeps a small bigint, but bytes do not.
   const narrows = native !== PLAIN_TREE && native !== EVERYTHING;
-  return (tree, _, run, depth) => {
+  return (tree, _, run, depth): undefined => {
     const seen = new Set<unknown>();
     (tree as unknown[]).forEach((item, index) => {
       const member = isKeyed ? (item as unknown[])[0] : item;

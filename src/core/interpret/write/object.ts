@@ -8,6 +8,7 @@ import type { Class } from "../../types/descriptor.js";
 import { type Node, nodeOf, type Write, writePart } from "../nodes.js";
 import { OtherKeys } from "../other-keys.js";
 import { type Run, tally } from "../run.js";
+import { fitOfObject } from "../trials.js";
 import { expected, missing } from "../wording.js";
 import { type AbsenceTests, absenceTests } from "./absent.js";
 import { type Omissions, writeEntries } from "./collections.js";
@@ -94,12 +95,13 @@ function omitsNull(
 }
 
 /** Checks the value's class and depth. */
-function mayEnter(target: Class | undefined, value: unknown, run: Run, depth: number): boolean {
+function mayEnter(plan: ObjectPlan, target: Class | undefined, value: unknown, run: Run, depth: number): boolean {
   // With many types, the engine is slow to find even `constructor` on each one's objects.
   const isUsual = typeof value === "object" && value && Object.getPrototypeOf(value) === (target ?? Object).prototype;
   const problem = isUsual ? undefined : objectProblem(target, value);
   if (problem) run.fail("type", problem, depth);
   else run.enter(depth);
+  if (run.fit !== undefined && !problem) run.fitsAtBest(fitOfObject(plan, value as Container));
   return !problem;
 }
 
@@ -129,7 +131,7 @@ function mapLayout(plan: ObjectPlan, context: Context): Write {
   const rest = plan.rest && otherKeys && { node: nodeFor(plan.rest.plan, context), omits: omissionsOf(otherKeys) };
 
   const write: Write = (position, value, writer, run, depth) => {
-    if (!mayEnter(target, value, run, depth)) return position;
+    if (!mayEnter(plan, target, value, run, depth)) return position;
     const object = value as Container;
     const others = otherKeys?.of(object);
     if (others && !writer.isTree && startsWithIndex(others))
@@ -162,7 +164,7 @@ function startsWithIndex(object: Container): boolean {
 function arrayLayout(plan: ObjectPlan, context: Context): Write {
   const slots = [...arrayHead(plan).map((value) => literalSlot("", value)), ...fieldSlots(plan, context)];
   return (position, object, writer, run, depth) => {
-    if (!mayEnter(plan.class, object, run, depth)) return position;
+    if (!mayEnter(plan, plan.class, object, run, depth)) return position;
     const before = run.issues.length;
     const items: unknown[] = new Array(slots.length);
     let length = 0;

@@ -1,16 +1,21 @@
-import { propertyOf } from "../../../../formats/tree.js";
-import { kindOfTree, unchecked, wirePlan } from "../../plan/kinds.js";
+import { narrowInteger, propertyOf, type Tree } from "../../../../formats/tree.js";
+import { kindOfTree, unchecked, wireKinds, wirePlan } from "../../plan/kinds.js";
 import type { Dispatch, FieldPlan, ObjectPlan, Plan, UnionPlan } from "../../plan/plan.js";
 import { memberOfValue } from "../../plan/union-choices.js";
-import { expectedTags, failOnKeys, failOnTag, isKeyed, isTagged, keysIn, memberFor } from "../members.js";
+import { markedBy, markOf } from "../marks.js";
+import { expectedTags, failOnKeys, failOnTag, isKeyed, isTagged, isTried, keysIn, memberFor } from "../members.js";
 import type { Write } from "../nodes.js";
-import type { Run } from "../run.js";
+import { Fit, type Run } from "../run.js";
+import { failOnAll, tryReading, tryWriting, withOutcomes } from "../trials.js";
 import { type Context, nodeFor, type TreeCheck, throughTree } from "./context.js";
 
 /** Whether what the member writes is sure to be read back by that member; for a number, if it is finite. */
-export function isUnmistakable(member: Plan, { byKind }: Dispatch): boolean | "ifFinite" {
+export function isUnmistakable(member: Plan, { byKind, marked, triesValues }: Dispatch): boolean | "ifFinite" {
   const plan = unchecked(member);
-  if (plan.kind === "object" && isKeyed(byKind.get("object"))) {
+  const objects = byKind.get("object");
+  if (triesValues || (marked.size > 0 && wireKinds(plan).includes("object"))) return false;
+  if (plan.kind === "object" && plan.rest && isTagged(objects) && objects.untagged === member) return false;
+  if (plan.kind === "object" && isKeyed(objects)) {
     const writesAllItsOwn = plan.fields.every((field) => !field.isRequired || !(field.mayBeAbsent || field.omitNull));
     return !plan.rest && !plan.tag && !plan.version && writesAllItsOwn;
   }
@@ -40,9 +45,23 @@ function refuse(plan: UnionPlan, value: unknown, run: Run, depth: number): undef
   return run.failAt(tagProperty, isAbsent ? "missing" : "type", problem, depth);
 }
 
-function readBackBy(member: Plan, dispatch: Dispatch): TreeCheck {
+/** A tree keeps a small bigint, but bytes do not. */
+const asRead = (tree: Tree): Tree => (typeof tree === "bigint" ? narrowInteger(tree) : tree);
+
+function markedIfMistaken(name: string, member: Plan, dispatch: Dispatch): TreeCheck {
   return (tree, _, run, depth) => {
-    const reader = memberFor(dispatch, tree) ?? member;
+    if (memberFor(dispatch, asRead(tree)) === member) return undefined;
+    run.enter(depth);
+    return markOf(name, tree);
+  };
+}
+
+function readBackBy(member: Plan, dispatch: Dispatch, { interpreter }: Context): TreeCheck {
+  return (tree, _, run, depth): undefined => {
+    // In a trial, a refusal would only send the value on to a member that drops this part.
+    if (run.fit !== undefined) return;
+    const target = markedBy(dispatch.marked, tree) ?? memberFor(dispatch, asRead(tree)) ?? member;
+    const reader = isTried(target) ? tryReading(target, interpreter.readers.borrowed, tree, run, depth).member : target;
     if (isTagged(reader)) failOnTag(reader, tree, run, depth);
     else if (isKeyed(reader)) failOnKeys(reader, keysIn(reader, tree), run, depth);
     else if (reader !== member) run.fail("type", "the value would be read back as another member of the union", depth);
@@ -55,14 +74,32 @@ export function unionWriter(plan: UnionPlan, context: Context): Write {
     const node = nodeFor(member, context);
     const isSure = member !== dispatch.fallback && isUnmistakable(member, dispatch);
     const plain: Write = (at, value, writer, run, depth) => node.work(at, value, writer, run, depth);
-    const checked = throughTree(plain, context, readBackBy(member, dispatch));
+    const [mark] = [...dispatch.marked].find(([, one]) => one === member) ?? [];
+    const checked = throughTree(
+      plain,
+      context,
+      mark ? markedIfMistaken(mark, member, dispatch) : readBackBy(member, dispatch, context),
+    );
     if (isSure !== "ifFinite") return isSure ? plain : checked;
     return (at, value, writer, run, depth) => (Number.isFinite(value) ? plain : checked)(at, value, writer, run, depth);
   };
   const members = [...dispatch.members, ...(dispatch.fallback ? [dispatch.fallback] : [])];
   const writers = new Map<Plan | undefined, Write>(members.map((member) => [member, writerFor(member)]));
+  if (!dispatch.triesValues) {
+    return (at, value, writer, run, depth) =>
+      writers.get(memberOfValue(dispatch, value))?.(at, value, writer, run, depth) ??
+      refuse(plan, value, run, depth) ??
+      at;
+  }
+  const steps = context.interpreter.writers(context.native);
   return (at, value, writer, run, depth) =>
-    writers.get(memberOfValue(dispatch, value))?.(at, value, writer, run, depth) ??
-    refuse(plan, value, run, depth) ??
-    at;
+    withOutcomes(run, () => {
+      const { member, fit, output } = tryWriting(dispatch, steps, value, run, depth);
+      const isFit = fit < Fit.Misfit;
+      const isTrial = run.fit !== undefined;
+      if (isFit) run.fitsAtBest(fit);
+      if (isFit && isTrial && typeof output === "object") return writer.tree(at, output as Tree);
+      const chosen = isFit ? member : (dispatch.fallback ?? (isTrial ? undefined : member));
+      return writers.get(chosen)?.(at, value, writer, run, depth) ?? failOnAll(plan, value, run, depth) ?? at;
+    });
 }

@@ -1,7 +1,9 @@
 import { isPlainObject } from "../../../../formats/tree.js";
-import { mayConvertToNull, mayMergeMembers, nullMeansAbsent } from "../../plan/kinds.js";
-import type { CustomPlan, Plan } from "../../plan/plan.js";
+import { mayConvertToNull, mayMergeMembers, nullMeansAbsent, unchecked } from "../../plan/kinds.js";
+import type { CustomPlan, EnumPlan, Plan } from "../../plan/plan.js";
+import type { Literal } from "../../types/descriptor.js";
 import type { Node, Write } from "../nodes.js";
+import { Fit } from "../run.js";
 import { wrongLength } from "../wording.js";
 import { anyWriter } from "./any.js";
 import { listWriter, mapWriter } from "./collections.js";
@@ -86,11 +88,19 @@ function plainWriter(plan: Plan, context: Context): Write {
 
 function customWriter(plan: CustomPlan, node: Node<Write>): Write {
   const { conversion } = plan;
+  const literals = (unchecked(plan.wire) as Partial<EnumPlan>).values;
   return (at, value, writer, run, depth) => {
     let wire: unknown;
     try {
       if (conversion.is && !conversion.is(value)) return run.mismatch(plan, value, depth) ?? at;
       wire = conversion.encode(value);
+      // With no `is`, nothing says that the value is one of this type's, unless it is what its literal stands for.
+      if (
+        run.fit !== undefined &&
+        !conversion.is &&
+        !(literals?.includes(wire as Literal) && conversion.decode(wire) === value)
+      )
+        run.fitsAtBest(Fit.Reshaped);
     } catch (error) {
       return run.threw(error, depth) ?? at;
     }

@@ -1,0 +1,31 @@
+import { builtinTag, keepNanoseconds, nanosecondsOf } from "../../../formats/tree.js";
+import type { Descriptor } from "./descriptor.js";
+import { printable, TEXT_WIRE } from "./texts.js";
+
+interface TemporalClass {
+  readonly prototype: unknown;
+  from(text: string): unknown;
+  compare?(one: unknown, other: unknown): number;
+}
+
+/** The text of a MessagePack timestamp, with the digits that a Date does not hold. */
+function textOf(date: Date): string {
+  return date.toISOString().replace("Z", `${String(nanosecondsOf(date)).padStart(6, "0")}Z`);
+}
+
+export function temporalOf(Class: TemporalClass): Descriptor {
+  // The tag is the same for native classes and for each polyfill's, and survives minifying.
+  const tag = builtinTag(Class.prototype);
+  const is = (value: unknown): boolean =>
+    tag === "Object"
+      ? Object.prototype.isPrototypeOf.call(Class.prototype, value as object)
+      : builtinTag(value) === tag;
+  const isInstant = tag === "Temporal.Instant";
+  if (isInstant) keepNanoseconds();
+  const { conversion } = printable(tag, is, (text) => Class.from(text));
+  return {
+    kind: "custom",
+    wire: isInstant ? { ...TEXT_WIRE, fromDate: textOf } : TEXT_WIRE,
+    conversion: { ...conversion, compare: Class.compare?.bind(Class) },
+  };
+}

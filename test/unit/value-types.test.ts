@@ -1,0 +1,74 @@
+import { decode, t, valueSchema } from "bytefold";
+import { Temporal } from "temporal-polyfill";
+import { expect, test } from "vitest";
+import { everywhere, failure, hex } from "../support/helpers.js";
+
+everywhere("t.json", ({ coding, make, read, roundTrip }) => {
+  test("keeps any JSON value, whatever the settings", () => {
+    const value = { user_name: [null, true, 1.5, "1.10", "NaN", { $type: "Date", $value: {} }], "": [] };
+    const options = { naming: "camelCase", omitNull: true, coerce: true, converters: [[t.string, t.uuid]] };
+    expect(roundTrip(t.json, { ...value, none: null }, options)).toStrictEqual({ ...value, none: null });
+  });
+
+  test.each([[new Date(0)], [1n], [undefined], [Number.NaN], [new Set()], [new Uint8Array(1)], [new URL("a:b")]])(
+    "refuses %o with its path",
+    (part) => {
+      expect(failure(() => make(t.json).encode({ list: [part] })).path).toEqual(["list", 0]);
+    },
+  );
+
+  test("does not round an integer that it reads", () => {
+    const work = () => read(t.json, { id: 2n ** 60n + 1n });
+    // A bare scalar of YAML's may be a string too.
+    if (coding === "yaml") expect(work()).toEqual({ id: "1152921504606846977" });
+    else expect(failure(work).path).toEqual(["id"]);
+  });
+});
+
+everywhere("the bounds of t.temporal", ({ make, read, roundTrip }) => {
+  const Day = t
+    .temporal(Temporal.PlainDate)
+    .min("2024-01-01")
+    .max(new Temporal.PlainDate(2024, 12, 31));
+
+  test("hold in both directions", () => {
+    expect(String(roundTrip(Day, new Temporal.PlainDate(2024, 12, 31)))).toBe("2024-12-31");
+    expect(failure(() => read(Day, "2023-12-31")).message).toBe("expected at least 2024-01-01 at $");
+    expect(failure(() => make(Day).encode(new Temporal.PlainDate(2025, 1, 1))).code).toBe("constraint");
+  });
+
+  test("go by the class's own order", () => {
+    const Short = t.temporal(Temporal.Duration).max("PT2H");
+    expect([String(read(Short, "PT119M")), failure(() => read(Short, "PT121M")).code]).toEqual([
+      "PT119M",
+      "constraint",
+    ]);
+    const Later = t.temporal(Temporal.Instant).min("2024-01-01T00:00:00.000000002Z");
+    expect(failure(() => read(Later, "2024-01-01T01:00:00.000000001+01:00")).code).toBe("constraint");
+  });
+});
+
+test("a Temporal bound must be of the type, and the type must have an order", () => {
+  for (const bound of ["soon", 5, new Date(0), new Temporal.PlainTime(1)])
+    expect(failure(() => t.temporal(Temporal.PlainDate).min(bound)).message).toMatch(/take a Temporal.PlainDate/);
+  expect(failure(() => t.temporal(Temporal.PlainMonthDay).min("01-01")).message).toMatch(/min and max fit only/);
+});
+
+test.each([true, false])("an Instant reads a MessagePack timestamp to the nanosecond, jit %s", (jit) => {
+  const Instant = t.temporal(Temporal.Instant);
+  const read = (bytes, type) => decode(hex(bytes), type, { coding: "msgpack", jit });
+  expect(String(read("d6ff 00000001", Instant))).toBe("1970-01-01T00:00:01Z");
+  expect(String(read("c70cff 00000001 ffffffffffffffff", Instant))).toBe("1969-12-31T23:59:59.000000001Z");
+  const precise = "d7ff 1d6f3454 00000001";
+  expect(String(read(precise, t.union([Instant, t.int])))).toBe("1970-01-01T00:00:01.123456789Z");
+  const migrations = { 1: (old) => old, 2: ({ a }) => ({ at: a }) };
+  const { at } = read(`81 a161 ${precise}`, t.object({ at: Instant }, { version: 3, migrations }));
+  expect(String(at)).toBe("1970-01-01T00:00:01.123456789Z");
+  expect(failure(() => read(precise, t.temporal(Temporal.PlainDate))).code).toBe("type");
+});
+
+test("a JSON value is copied", () => {
+  const value = { list: [{}] };
+  const { value: copy } = valueSchema(t.json)["~standard"].validate(value);
+  expect([copy, copy.list[0] === value.list[0]]).toEqual([value, false]);
+});
