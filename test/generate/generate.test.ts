@@ -71,7 +71,6 @@ test("each type with no wire form is an error with its place, and nothing is wri
     "export interface H { /** @minLength 1 */ count: number }",
     "export interface I { hidden: Hidden } class Hidden { a = 1 }",
     "export type J = Wrap<1>; interface Wrap<T> { next: Wrap<T[]> }",
-    "export interface K { when: string | Date }",
     "export interface Fine { a: string }",
     "export interface Box<T> { item: T }",
   ];
@@ -95,9 +94,6 @@ test("each type with no wire form is an error with its place, and nothing is wri
     "10 I.hidden",
     "11 J.next",
   ]);
-  expect(generate("src/bad.ts", "--type", "K").stderr).toMatch(
-    /bad\.ts:12: K\.when: union members cannot be told apart/,
-  );
   expect(generate("src/bad.ts", "--type", "Box", "--type", "Nope").stderr).toMatch(
     /no type named Nope\n.*Box is generic/,
   );

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { ROOT, run, scratchFolder } from "../support/helpers.js";
 
-const COMPILERS = ["node_modules", "test/package/node_modules"].map((folder) =>
+export const COMPILERS = ["node_modules", "test/package/node_modules"].map((folder) =>
   join(ROOT, folder, "typescript/bin/tsc"),
 );
 const STRICT = {
@@ -14,6 +14,13 @@ const STRICT = {
   verbatimModuleSyntax: true,
   skipLibCheck: true,
 };
+
+/** A project that also has these packages, from this folder's node_modules. */
+export function projectWith(packages, files, folder = ROOT) {
+  const made = project(files);
+  for (const name of packages) symlinkSync(join(folder, "node_modules", name), join(made.cwd, "node_modules", name));
+  return made;
+}
 
 /** A user's project, with bytefold and some packages of types installed. */
 export function project(files = {}, compilerOptions = {}) {
@@ -46,7 +53,8 @@ export function project(files = {}, compilerOptions = {}) {
     read: (name) => (existsSync(join(cwd, name)) ? readFileSync(join(cwd, name), "utf8") : undefined),
     generate: (...args) => node(join(ROOT, "dist/cli.js"), "generate", ...args),
     /** What TypeScript 5 and 7 say. */
-    typeErrors: () => COMPILERS.map((tsc) => spawnSync(tsc, ["-p", "."], { cwd, encoding: "utf8" }).stdout),
+    typeErrors: (compilers = COMPILERS) =>
+      compilers.map((tsc) => spawnSync(tsc, ["-p", "."], { cwd, encoding: "utf8" }).stdout),
     /** Runs a module, in which `assert` and all of bytefold are at hand. */
     execute(program) {
       const contents = `import assert from "node:assert/strict"; import { readFileSync } from "node:fs"; import * as bytefold from "bytefold"; ${program}`;

@@ -1,16 +1,10 @@
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT } from "../support/helpers.js";
-import { project } from "./project.js";
+import { blocksOf, filesOf } from "../support/doc-samples.js";
+import { project, projectWith } from "./project.js";
 
 const CLEAN = { status: 0, stderr: "" };
-
-function projectWith(packages, files) {
-  const made = project(files);
-  for (const name of packages) symlinkSync(join(ROOT, "node_modules", name), join(made.cwd, "node_modules", name));
-  return made;
-}
 
 test.each([
   ["DateTime", 'import type { DateTime } from "luxon";', ["luxon", "@types/luxon"]],
@@ -108,4 +102,72 @@ test("types mean what they do to the compiler", () => {
     { ...tree, options: { c: "utf8" }, settings: { retries: 3, size: 1 } },
     ["access", "level", "letter", "owner"],
   ]);
+});
+
+test("the recipe for value classes gives the same bytes by builders, Zod and generate", () => {
+  const page = "docs/recipes/value-classes.md";
+  const packages = ["bson", "dayjs", "decimal.js", "luxon", "@types/luxon", "zod"];
+  const { generate, typeErrors, execute } = projectWith(packages, filesOf(page));
+  expect(
+    generate(
+      ...blocksOf(page, "sh")[0]
+        .match(/[^\s\\]+/g)
+        .slice(3),
+    ),
+  ).toMatchObject(CLEAN);
+  expect(typeErrors()).toEqual(["", ""]);
+  const printed = execute(`import { ObjectId } from "bson"; import dayjs from "dayjs";
+    import { Decimal } from "decimal.js"; import { DateTime } from "luxon";
+    import { RowType as Built } from "./src/built.js";
+    import { RowType as FromZod } from "./src/from-zod.js";
+    import { RowType as Generated } from "./src/row.bytefold.js";
+    const row = {
+      price: new Decimal("12345678901234567890.01"), views: 2n ** 63n, thumbnail: new Uint8Array([1]), settings: { a: [null, 1.5] },
+      ownerId: new ObjectId(), opensAt: DateTime.fromMillis(5, { zone: "Asia/Tokyo" }), seenAt: dayjs(7),
+    };
+    const shown = (one) => [JSON.stringify({ ...one, views: String(one.views) }), one.opensAt.zoneName, Object.values(one).map((part) => part.constructor)];
+    for (const coding of ["json", "msgpack", "yaml"]) {
+      for (const type of [Built, FromZod, Generated]) {
+        const bytes = bytefold.encode(row, type, { coding });
+        assert.deepEqual(bytes, bytefold.encode(row, Built, { coding }));
+        assert.deepEqual(shown(bytefold.decode(bytes, type, { coding })), shown(row));
+        assert.throws(() => bytefold.encode({ ...row, price: 19.99 }, type), /at \\$.price/);
+        assert.throws(() => bytefold.deserialize({ ...bytefold.serialize(row, type), opensAt: "soon" }, type), /at \\$.opensAt/);
+      }
+    }
+    console.log(bytefold.serialize(row, Generated).opensAt);`);
+  expect(printed).toBe("1970-01-01T09:00:00.005+09:00[Asia/Tokyo]");
+});
+
+test("unions whose members overlap compile, and are tried in turn only where nothing else tells them apart", () => {
+  const { generate, read, typeErrors, execute } = project({
+    "src/a.ts": `export type Tags = { kind?: "a"; n: number } | { kind: "b"; n: number };
+      export type Keys = { id: string } | { id: string; at: { day: Date } };
+      export type Marks = string | Date | number | bigint;
+      export type Both = { kind?: "a"; a: number } | { kind?: "b"; b: number };
+      export type Loose = Record<string, unknown> | { at?: Date | number; note?: string };
+      export type Lists = { a: number }[] | { b: number }[];
+      export type Cut = ({ kind: "a"; a: number } | { kind: "b" }) & { kind: "a" };
+      export interface Blob { data: ArrayBuffer }
+      export type Nothing = undefined;
+      export interface Routes { user(id: string): string }`,
+  });
+  expect(generate("src/a.ts")).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/passed over: Nothing, Routes\n$/),
+  });
+  expect(typeErrors()).toEqual(["", ""]);
+  const tried = read("src/a.bytefold.ts")
+    .split("export const ")
+    .filter((text) => text.includes('match: "first"'));
+  expect(tried.map((text) => text.split("Type:")[0])).toEqual(["Both", "Loose", "Lists"]);
+  const printed = execute(`import * as types from "./src/a.bytefold.js";
+    const cases = {
+      Tags: [{ n: 1 }, { kind: "b", n: 1 }], Keys: [{ id: "a" }, { id: "a", at: { day: new Date(0) } }], Marks: ["5", 5, 5n, new Date(0)],
+      Both: [{ b: 1 }], Loose: [{ at: new Date(0) }, { note: "a", more: 1 }], Lists: [[{ b: 1 }]], Blob: [{ data: new Uint8Array([1]).buffer }],
+    };
+    for (const [name, values] of Object.entries(cases))
+      assert.deepEqual(bytefold.deserialize(bytefold.serialize(values, [types[name + "Type"]]), [types[name + "Type"]]), values);
+    console.log(bytefold.codec(types.CutType).safeDeserialize({ kind: "b" }).ok);`);
+  expect(printed).toBe("false");
 });

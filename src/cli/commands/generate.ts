@@ -12,7 +12,7 @@ export async function generate([file]: [string], { out, types, uses, check }: Se
   if (!/\.[cm]?tsx?$/.test(file)) throw new UsageError("generate takes a TypeScript file");
   const target = out ?? file.replace(/(?:\.d)?\.([cm]?ts)x?$/, ".bytefold.$1");
   if (resolve(target) === resolve(file)) throw new UsageError("--out names the source file");
-  const { text, generics } = generateTypes(
+  const { text, generics, empties } = generateTypes(
     file,
     target,
     types,
@@ -22,6 +22,8 @@ export async function generate([file]: [string], { out, types, uses, check }: Se
     process.stderr.write(
       `bytefold: generic types have no one type, and are generated only where they are used: ${generics.join(", ")}\n`,
     );
+  if (empties.length > 0)
+    process.stderr.write(`bytefold: these types hold no data, and are passed over: ${empties.join(", ")}\n`);
   // A checkout may have changed the line endings.
   const old = await readFile(target, "utf8").then(
     (content) => content.replaceAll("\r\n", "\n"),

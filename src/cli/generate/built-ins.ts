@@ -65,6 +65,11 @@ export function builtInType(reader: Reader, type: Compiler.Type, name: string, s
   if (Object.hasOwn(PLAIN_BUILT_INS, name)) return exact(builtIn(PLAIN_BUILT_INS[name] as "date"));
   if (/^(?:(?:Big)?(?:Int|Uint)|Float)\d+(?:Clamped)?Array$/.test(name))
     return exact(made("typedArray", code(name, Int8Array)));
+  if (name === "ArrayBuffer") {
+    const text =
+      "{ encode: (buffer: ArrayBuffer) => new Uint8Array(buffer), decode: (bytes) => new Uint8Array(bytes).buffer as ArrayBuffer, is: (value) => value instanceof ArrayBuffer }";
+    return made("custom", builtIn("bytes"), code(text, { encode: Object, decode: Object, is: ArrayBuffer.isView }));
+  }
   if (name !== "Buffer") return undefined;
   const text = "{ encode: (buffer: Buffer) => buffer, decode: (bytes) => Buffer.from(bytes), is: Buffer.isBuffer }";
   return exact(made("custom", builtIn("bytes"), code(text, { encode: Object, decode: Object, is: Buffer.isBuffer })));

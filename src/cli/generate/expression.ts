@@ -1,5 +1,7 @@
+import { typeFrom } from "../../core/declare/builder.js";
 import { t } from "../../core/declare/t.js";
 import { remembered } from "../../core/support/remembered.js";
+import { descriptorOf } from "../../core/types/shorthands.js";
 import type { TypeLike } from "../../core/types/type.js";
 
 // The code that is generated, as data. It is printed for the file, and evaluated to learn whether it is a sound type.
@@ -19,7 +21,15 @@ export interface Shape {
   uses: number;
 }
 
+/** Whether its members have to be tried in turn is known only once every type has been read. */
+export interface Union {
+  readonly kind: "union";
+  readonly items: Expression[];
+  isTried: boolean;
+}
+
 export type Expression =
+  | Union
   | { readonly kind: "shape"; readonly shape: Shape }
   /** Source text, and a value that does for it when evaluating. */
   | { readonly kind: "code"; readonly text: string; readonly value: unknown }
@@ -66,6 +76,12 @@ export function evaluate(expression: Expression): unknown {
       );
     case "list":
       return expression.items.map(evaluate);
+    case "union":
+      return typeFrom({
+        kind: "union",
+        members: expression.items.map((item) => descriptorOf(evaluate(item))),
+        match: "needed",
+      });
     case "fields":
       return Object.fromEntries(expression.entries.map(([name, field]) => [name, evaluate(field)]));
     case "predicate":

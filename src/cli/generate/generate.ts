@@ -4,6 +4,7 @@ import type { Exported } from "./compiler.js";
 import { compile } from "./compiler.js";
 import type { Use } from "./names.js";
 import { Names, plainName } from "./names.js";
+import { holdsNoData } from "./objects.js";
 import { Printer } from "./print.js";
 import { TypeReader } from "./type-reader.js";
 
@@ -11,6 +12,8 @@ export interface Generated {
   readonly text: string;
   /** The exported types that need arguments, and so have no one type. */
   readonly generics: readonly string[];
+  /** The exported types that hold no data. */
+  readonly empties: readonly string[];
 }
 
 /** The source of the file that declares a TypeScript file's exported types, or only those in `only`. */
@@ -29,7 +32,8 @@ export function generateTypes(
   const generics = chosen.filter(({ type }) => !type).map(nameOf);
   if (only.length > 0)
     unknown.push(...generics.map((name) => `${name} is generic; export an instance of it, such as ${name}<string>`));
-  const wanted = chosen.filter(({ type }) => type);
+  const empties = only.length > 0 ? [] : chosen.filter(({ type }) => type && holdsNoData(compiled, type));
+  const wanted = chosen.filter((one) => one.type && !empties.includes(one));
   if (unknown.length > 0 || wanted.length === 0)
     throw new CommandError(unknown.length > 0 ? unknown : [`${file} exports no type to generate`]);
 
@@ -45,5 +49,6 @@ export function generateTypes(
   return {
     text: new Printer(names).file(new Map(shapes.map((shape, at) => [shape, constants[at] as string])), command),
     generics,
+    empties: empties.map(nameOf),
   };
 }

@@ -45,10 +45,21 @@ function propertiesOf(compiled: Compiled, type: Compiler.Type): Compiler.Symbol[
   );
 }
 
-/** Whether a property can only be absent. */
-function isNever({ ts }: Compiled, type: Compiler.Type): boolean {
-  const { Never, Undefined, Void } = ts.TypeFlags;
-  return (type.isUnion() ? type.types : [type]).every(({ flags }) => flags & (Never | Undefined | Void));
+/** Whether a property can only be absent. An intersection whose parts contradict each other has no value either. */
+export function isNever(compiled: Compiled, type: Compiler.Type): boolean {
+  const { Never, Undefined, Void } = compiled.ts.TypeFlags;
+  if (type.isUnion()) return type.types.every((member) => isNever(compiled, member));
+  if (!type.isIntersection()) return (type.flags & (Never | Undefined | Void)) !== 0;
+  return type.getProperties().length === 0 && type.types.some((part) => part.getProperties().length > 0);
+}
+
+/** Whether a type has no value that is data: it is nothing, a function, or an interface of functions. */
+export function holdsNoData(compiled: Compiled, type: Compiler.Type): boolean {
+  const isFunction = (one: Compiler.Type): boolean => one.getCallSignatures().length > 0;
+  if (isNever(compiled, type) || isFunction(type)) return true;
+  const isInterface = type.symbol?.flags & compiled.ts.SymbolFlags.Interface && !builtInName(compiled, type);
+  const properties = isInterface ? type.getProperties() : [];
+  return properties.length > 0 && properties.every((one) => isFunction(compiled.checker.getTypeOfSymbol(one)));
 }
 
 /** Whether a type has the property through `Partial`, or another mapping that makes it optional. */
@@ -138,11 +149,12 @@ function fieldsFor(
   const voids = properties
     .filter((one) => isVoid(checker.getTypeOfSymbol(one)))
     .map(({ name }) => JSON.stringify(name));
-  const whole = (): string => (voids.length > 0 ? `Omit<${site.text()}, ${voids.join(" | ")}>` : site.text());
+  const all = (): string => `Fields<${site.text()}>`;
+  const whole = (): string => (voids.length > 0 ? `Omit<${all()}, ${voids.join(" | ")}>` : all());
   return {
     kind: "fields",
     entries,
-    satisfies: () => `Fields<${whole()}>${isOpen ? " & Record<string, unknown>" : ""}`,
+    satisfies: () => `${whole()}${isOpen ? " & Record<string, unknown>" : ""}`,
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Expression, Shape } from "./expression.js";
+import { type Expression, list, type Shape } from "./expression.js";
 import type { Names } from "./names.js";
 
 const WIDTH = 100;
@@ -20,7 +20,7 @@ function partsOf(expression: Expression): readonly Expression[] {
   if (expression.kind === "call") return [expression.on, ...expression.args];
   if (expression.kind === "predicate") return [expression.body];
   if (expression.kind === "fields") return expression.entries.map(([, field]) => field);
-  return expression.kind === "list" ? expression.items : expression.kind === "cast" ? [expression.inner] : [];
+  return "items" in expression ? expression.items : expression.kind === "cast" ? [expression.inner] : [];
 }
 
 function bracketed(opening: string, items: readonly string[], closing: string): string {
@@ -91,6 +91,8 @@ export class Printer {
           expression.items.map((item) => this.print(item)),
           "]",
         );
+      case "union":
+        return `t.union(${this.print(list(expression.items))}${expression.isTried ? ', { match: "first" }' : ""})`;
       case "fields": {
         const fields = bracketed(
           "{",

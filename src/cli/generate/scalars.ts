@@ -89,9 +89,11 @@ export function flagsType(compiled: Compiled, members: readonly Compiler.Type[],
   const bits = values.map(BigInt).filter((value) => value > 0n && (value & (value - 1n)) === 0n);
   const mask = bits.reduce((all, bit) => all | bit, 0n);
   const counts = Math.max(...values) - Math.min(...values) < values.length;
-  const isWritten = members.some(({ symbol }) =>
-    /<<|\|/.test((symbol.valueDeclaration as Compiler.EnumMember).initializer?.getText() ?? ""),
-  );
+  const isWritten = members.some(({ symbol }) => {
+    const { initializer } = symbol.valueDeclaration as Compiler.EnumMember;
+    const operator = initializer && ts.isBinaryExpression(initializer) ? initializer.operatorToken.kind : undefined;
+    return operator === ts.SyntaxKind.LessThanLessThanToken || operator === ts.SyntaxKind.BarToken;
+  });
   if (bits.length < 2 || values.some((value) => BigInt(value) & ~mask) || (!isWritten && (counts || bits.length < 3)))
     return undefined;
   const isSum = (value: number): boolean => (BigInt(value) & ~mask) === 0n;

@@ -1,7 +1,7 @@
 import type { ts as Compiler } from "ts-morph";
 import type { Compiled } from "./compiler.js";
 import { placeOf } from "./compiler.js";
-import type { Expression } from "./expression.js";
+import type { Expression, Union } from "./expression.js";
 import type { Names } from "./names.js";
 
 /** Where a type is met. */
@@ -50,6 +50,6 @@ export interface Reader {
   read(type: Compiler.Type, site: Site, documented?: Compiler.Node): Expression;
   /** Notes a problem and goes on, so that all are reported at once. */
   attempt(read: () => Expression): Expression;
-  /** Runs a check once every type has been read. */
-  later(check: () => void): void;
+  /** The unions that have been read. */
+  readonly unions: Union[];
 }

@@ -5,15 +5,15 @@ import { builtInName } from "./built-ins.js";
 import type { Compiled, Exported } from "./compiler.js";
 import type { Docs, Kind } from "./docs.js";
 import { aliasOf, defaultOf, docsOf, isProse, RULE_TAGS, withTag } from "./docs.js";
-import type { Expression, Shape } from "./expression.js";
+import type { Expression, Shape, Union } from "./expression.js";
 import { builtIn, cast, code, data, evaluate, method } from "./expression.js";
 import type { Names } from "./names.js";
 import { isForeign, plainName } from "./names.js";
-import { objectType } from "./objects.js";
+import { isNever, objectType } from "./objects.js";
 import { flagsType, kindOf, literalOf, literalsType, scalarType, unbranded } from "./scalars.js";
 import type { Reader, Site } from "./site.js";
 import { NoWireForm, pascal } from "./site.js";
-import { unionType } from "./unions.js";
+import { settleUnions, unionType } from "./unions.js";
 import { temporalType, usedFor } from "./uses.js";
 
 /** A generic type that wraps itself anew at each level would never end. */
@@ -22,13 +22,13 @@ const DEEPEST = 120;
 /** Turns TypeScript's types into expressions, each type once. */
 export class TypeReader implements Reader {
   readonly problems: string[] = [];
+  readonly unions: Union[] = [];
   private readonly ids = new Map<Compiler.Type, number>();
   private readonly shapes = new Map<string, Shape>();
   /** The shapes of exported types that have not been read yet, with the function that reads each. */
   private readonly unread = new Map<Shape, () => void>();
   /** The exported aliases that the compiler does not tell from what they stand for, such as one of `string`. */
   private readonly aliases = new Map<Compiler.Node, Shape>();
-  private readonly checks: (() => void)[] = [];
 
   constructor(
     readonly compiled: Compiled,
@@ -39,7 +39,7 @@ export class TypeReader implements Reader {
   readExports(wanted: readonly Exported[]): Shape[] {
     const roots = wanted.map((exported) => this.declare(exported));
     for (const shape of roots) this.unread.get(shape)?.();
-    if (this.problems.length === 0) for (const check of this.checks) this.attempt(check as () => Expression);
+    if (this.problems.length === 0) settleUnions(this.unions);
     return roots;
   }
 
@@ -85,10 +85,6 @@ export class TypeReader implements Reader {
       this.problems.push(error.message);
       return builtIn("any");
     }
-  }
-
-  later(check: () => void): void {
-    this.checks.push(check);
   }
 
   read(type: Compiler.Type, site: Site, documented?: Compiler.Node): Expression {
@@ -191,8 +187,10 @@ export class TypeReader implements Reader {
   }
 
   private membersOf(type: Compiler.Type): readonly Compiler.Type[] {
-    const { Null, Undefined, Void, Never } = this.compiled.ts.TypeFlags;
-    return (type.isUnion() ? type.types : [type]).filter(({ flags }) => !(flags & (Null | Undefined | Void | Never)));
+    const { compiled } = this;
+    return (type.isUnion() ? type.types : [type]).filter(
+      (one) => !(one.flags & compiled.ts.TypeFlags.Null) && !isNever(compiled, one),
+    );
   }
 
   private keyOf(members: readonly Compiler.Type[]): string {

@@ -1,75 +1,14 @@
 import type { ts as Compiler } from "ts-morph";
-import { DefinitionError } from "../../core/errors/errors.js";
-import { reportOf } from "../../core/errors/report.js";
+import { wirePlan } from "../../core/plan/kinds.js";
+import type { Plan, TuplePlan, UnionPlan } from "../../core/plan/plan.js";
 import { planOf } from "../../core/plan/planner.js";
 import { descriptorOf } from "../../core/types/shorthands.js";
-import { builtInName } from "./built-ins.js";
-import type { Compiled } from "./compiler.js";
-import type { Expression } from "./expression.js";
+import type { Expression, Union } from "./expression.js";
 import { builtIn, cast, code, data, evaluate, list, made, method } from "./expression.js";
-import { propertyName } from "./print.js";
+import { narrowing } from "./narrowing.js";
 import { kindOf, literalOf, literalsType, templateType } from "./scalars.js";
 import type { Reader, Site } from "./site.js";
-import { NoWireForm, within } from "./site.js";
-
-const NOT_OBJECTS =
-  "string | number | bigint | boolean | Date | Uint8Array | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | readonly unknown[]";
-
-/** How the generated file names one member of a union. */
-function narrowing(
-  compiled: Compiled,
-  member: Compiler.Type,
-  members: readonly Compiler.Type[],
-): (union: string) => string {
-  const { ts, checker } = compiled;
-  const kind = kindOf(compiled, member);
-  const name = builtInName(compiled, member) ?? "";
-  const extract = (wide: string) => (union: string) => `Extract<${union}, ${wide}>`;
-  if (kind === "string" || kind === "number" || kind === "bigint") return extract(kind);
-  if (kind === "collection")
-    return extract(
-      name.endsWith("Set")
-        ? "ReadonlySet<unknown>"
-        : name.endsWith("Map")
-          ? "ReadonlyMap<unknown, unknown>"
-          : "readonly unknown[]",
-    );
-  if (name) return extract(name);
-  const rivals = members.filter(
-    (other) =>
-      other !== member &&
-      kindOf(compiled, other) === "other" &&
-      other.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection),
-  );
-  if (rivals.length === 0) return (union) => `Exclude<${union}, ${NOT_OBJECTS}>`;
-
-  const literalsOf = (type: Compiler.Type, key: string): unknown[] => {
-    const property = type.getProperty(key);
-    const field = property && checker.getTypeOfSymbol(property);
-    return field ? (field.isUnion() ? field.types : [field]).map((part) => literalOf(compiled, part)) : [undefined];
-  };
-  for (const { name: key } of member.getProperties().filter(({ flags }) => !(flags & ts.SymbolFlags.Optional))) {
-    const own = literalsOf(member, key);
-    const isTag =
-      !own.includes(undefined) &&
-      rivals.every((rival) => literalsOf(rival, key).every((value) => value !== undefined && !own.includes(value)));
-    const isOwnKey = rivals.every(
-      (rival) => ((rival.getProperty(key)?.flags ?? ts.SymbolFlags.Optional) & ts.SymbolFlags.Optional) !== 0,
-    );
-    if (isTag || isOwnKey)
-      return extract(
-        `{ ${propertyName(key)}: ${isTag ? own.map((value) => JSON.stringify(value)).join(" | ") : "unknown"} }`,
-      );
-  }
-  // Some rivals share each of its tags, so all its tags and its own keys are named at once.
-  const marks = member.getProperties().flatMap(({ name: key, flags }) => {
-    const own = literalsOf(member, key);
-    if (flags & ts.SymbolFlags.Optional || (own.includes(undefined) && rivals.every((rival) => rival.getProperty(key))))
-      return [];
-    return `${propertyName(key)}: ${own.includes(undefined) ? "unknown" : own.map((value) => JSON.stringify(value)).join(" | ")}`;
-  });
-  return extract(`{ ${marks.join("; ")} }`);
-}
+import { within } from "./site.js";
 
 /** Tuples of one item type that differ only in length, as a bounding box of four or six numbers does, are one list. */
 function lengthsType(reader: Reader, tuples: readonly Compiler.Type[], site: Site): Expression | undefined {
@@ -174,16 +113,20 @@ export function unionType(reader: Reader, members: readonly Compiler.Type[], sit
     ...parts,
   ];
   if (all.length === 1) return all[0] as Expression;
-  const union = made("union", list(all));
-  reader.later(() => {
-    try {
-      planOf(descriptorOf(evaluate(union)), {});
-    } catch (error) {
-      // A fault further in is reported where it is.
-      if (!(error instanceof DefinitionError) || error.path.length > 0) return;
-      // Naming the members is advice for a declaration, which this user does not write.
-      throw new NoWireForm(site, reportOf(error).reason.split(", or name them")[0] as string);
-    }
-  });
+  const union: Union = { kind: "union", items: all, isTried: false };
+  reader.unions.push(union);
   return union;
+}
+
+/** Finds the unions whose members nothing tells apart. A record takes any keys, so in those it is tried last. */
+export function settleUnions(unions: readonly Union[]): void {
+  const items = unions.map((union) => descriptorOf(evaluate(union)));
+  const plans = (planOf({ kind: "tuple", items }, {}).plan as TuplePlan).items as UnionPlan[];
+  unions.forEach((union, index) => {
+    const { dispatch, declared } = plans[index] as UnionPlan;
+    if (!dispatch.triesValues) return;
+    const records = union.items.filter((_, at) => wirePlan(declared[at] as Plan).kind === "record");
+    union.items.sort((one, other) => Number(records.includes(one)) - Number(records.includes(other)));
+    union.isTried = true;
+  });
 }
