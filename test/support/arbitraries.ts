@@ -58,7 +58,7 @@ const NAMES = [
 function fieldOf(name, inner, mode) {
   const orAbsent = (values) => fc.option(values, { nil: undefined });
   // In array layout, nothing can hold the place of a field that takes any value.
-  const takesAnything = /any|hooked/.test(inner.name);
+  const takesAnything = /any|hooked|json/.test(inner.name);
   if (mode === "optional" && !takesAnything) return [name, inner.type.optional(), orAbsent(inner.values)];
   if (mode === "both" && !takesAnything)
     return [name, inner.type.nullable().optional(), orAbsent(fc.option(inner.values))];

@@ -75,6 +75,7 @@ class Celsius {
 export const of = (name, type, values) => ({ name, type, values });
 
 export const LEAVES = [
+  of("json", t.json, fc.constantFrom(null, true, 1.5, "1.10", [], [{ a: "" }], { a: { b: null } })),
   of("string", t.string, strings),
   of("int", t.int, ints),
   of("number", t.number, numbers),

@@ -21,6 +21,7 @@ const Sparse = { a: t.int.optional(), b: t.string.nullable().optional(), c: t.in
 const Pet = t.union({ cat: Cat, dog: Dog }, { tag: "type" });
 const pet = new Dog({ tricks: ["sit"] });
 
+const mark = ($type, $value) => ({ $type, $value });
 const form = (name, type, value, tree = value) => ({ name, type, value, tree });
 
 /** One value of every type and layout, with its tree. The golden bytes are of these, so they may only be added to. */
@@ -109,4 +110,13 @@ export const WIRE_FORMS = [
     [t.union([t.object({ data: t.int }), t.object({ error: t.string })])],
     [{ data: 1 }, { error: "no" }],
   ),
+  form("json", t.json, { a: [null, true, 1.5, "1"] }),
+  form(
+    "marks",
+    t.array(t.union([t.string, t.int, t.date, t.bigint, t.bytes])),
+    ["a", 1, new Date(0), 1n, new Uint8Array([1])],
+    ["a", 1, mark("Date", "1970-01-01T00:00:00.000Z"), mark("BigInt", "1"), mark("Uint8Array", "AQ==")],
+  ),
+  form("no tag", t.union([t.object({ kind: t.literal("a").optional() }), t.object({ kind: t.literal("b") })]), {}),
+  form("first match", t.union([t.uuid, t.email], { match: "first" }), "a@example.com"),
 ];
