@@ -135,6 +135,10 @@ test("the recipe for value classes gives the same bytes by builders, Zod and gen
         assert.throws(() => bytefold.deserialize({ ...bytefold.serialize(row, type), opensAt: "soon" }, type), /at \\$.opensAt/);
       }
     }
+    for (const zone of ["utc", "UTC+5:30"]) {
+      const opensAt = DateTime.fromMillis(5, { zone });
+      assert(bytefold.deserialize(bytefold.serialize({ ...row, opensAt }, Built), Built).opensAt.equals(opensAt));
+    }
     console.log(bytefold.serialize(row, Generated).opensAt);`);
   expect(printed).toBe("1970-01-01T09:00:00.005+09:00[Asia/Tokyo]");
 });
@@ -148,6 +152,7 @@ test("unions whose members overlap compile, and are tried in turn only where not
       export type Loose = Record<string, unknown> | { at?: Date | number; note?: string };
       export type Lists = { a: number }[] | { b: number }[];
       export type Cut = ({ kind: "a"; a: number } | { kind: "b" }) & { kind: "a" };
+      export type Open = { type: string } | { type: "text"; text?: { body: string } };
       export interface Blob { data: ArrayBuffer }
       export type Nothing = undefined;
       export interface Routes { user(id: string): string }`,
@@ -160,7 +165,7 @@ test("unions whose members overlap compile, and are tried in turn only where not
   const tried = read("src/a.bytefold.ts")
     .split("export const ")
     .filter((text) => text.includes('match: "first"'));
-  expect(tried.map((text) => text.split("Type:")[0])).toEqual(["Both", "Loose", "Lists"]);
+  expect(tried.map((text) => text.split("Type:")[0])).toEqual(["Both", "Loose", "Lists", "Open"]);
   const printed = execute(`import * as types from "./src/a.bytefold.js";
     const cases = {
       Tags: [{ n: 1 }, { kind: "b", n: 1 }], Keys: [{ id: "a" }, { id: "a", at: { day: new Date(0) } }], Marks: ["5", 5, 5n, new Date(0)],
@@ -168,6 +173,7 @@ test("unions whose members overlap compile, and are tried in turn only where not
     };
     for (const [name, values] of Object.entries(cases))
       assert.deepEqual(bytefold.deserialize(bytefold.serialize(values, [types[name + "Type"]]), [types[name + "Type"]]), values);
+    assert.equal(bytefold.deserialize({ type: "text", text: { body: "a", more: 1 } }, types.OpenType).text.body, "a");
     console.log(bytefold.codec(types.CutType).safeDeserialize({ kind: "b" }).ok);`);
   expect(printed).toBe("false");
 });

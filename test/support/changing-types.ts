@@ -44,6 +44,12 @@ const LEAVES = {
   stamp: [t.union([t.string, t.date]), fc.constantFrom("1970-01-01T00:00:00.000Z", new Date(5))],
   huge: [t.union([t.number, t.bigint]), fc.constantFrom(5, 5n, 1e20, 2n ** 60n, Number.NaN)],
   later: [t.temporal(Temporal.PlainDate).min("2024-03-01"), fc.constant(new Temporal.PlainDate(2024, 3, 1))],
+  maybe: [
+    fromZod(
+      z.union([z.object({ k: z.literal("a").optional(), x: z.int() }), z.object({ k: z.literal("b").optional() })]),
+    ),
+    fc.constantFrom({ x: 1 }, { k: "b" }, {}),
+  ],
   json: [t.json, fc.constantFrom(0.5, "a", null, [], { a: [1] })],
   any: [t.any, fc.constantFrom(1, "a", null, [], { a: 1 })],
 };

@@ -68,3 +68,10 @@ const Schema = z.object({
 });
 expectTypeOf(inferred(fromZod(Schema))).toEqualTypeOf<{ at: Date; size: number; tag: string }>();
 expectTypeOf(inferred(fromZod(mini.array(mini.bigint())))).toEqualTypeOf<bigint[]>();
+
+// A JSON column, as Prisma declares one, can be written as it is.
+type Column = string | number | boolean | null | { [Key in string]?: Column } | Column[];
+declare const row: { settings: Column };
+encode(row, t.object({ settings: t.json }));
+// @ts-expect-error a Date is no JSON
+encode({ settings: new Date() }, t.object({ settings: t.json }));

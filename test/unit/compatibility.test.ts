@@ -180,6 +180,14 @@ test.each([
     "n",
     /null is written/,
   ],
+  ["a member is left to one with no key", t.union([Cat, Dog, o({})]), t.union([Cat, o({})]), "", /no member/],
+  [
+    "a new member's key may be among another's rest",
+    t.union([Cat, o({}, { rest: t.string })]),
+    t.union([Cat, o({ error: t.int }), o({}, { rest: t.string })]),
+    "",
+    /no member/,
+  ],
   ["a mark is no longer known", t.union([t.string, t.date]), t.string, "", /marked as "Date"/],
   ["a date gains a string beside it", t.date, t.union([t.string, t.date]), "", /string is read/],
   [

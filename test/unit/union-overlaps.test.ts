@@ -40,6 +40,18 @@ everywhere("a tag that one member lacks", ({ make, read, roundTrip }) => {
     ]);
   });
 
+  test("goes on choosing the member where only those without it are tried", () => {
+    const type = first(kind(a.default("a"), { x: t.int }), kind(b.optional(), { y: t.string }));
+    expect(roundTrip([type], [{ y: "" }, { kind: "a", x: 1 }])).toStrictEqual([{ y: "" }, { kind: "a", x: 1 }]);
+    expect(read(type, { x: 1 })).toStrictEqual({ kind: "a", x: 1 });
+    expect(failure(() => read(type, { kind: "b", x: 1 }))).toMatchObject({ code: "missing", path: ["y"] });
+  });
+
+  test("leaves its values to a fallback that writes them as no map", () => {
+    const fallback = t.custom(t.string, { encode: JSON.stringify, decode: JSON.parse });
+    expect(roundTrip(t.union([kind(a.optional())], { fallback }), { note: "hi" })).toStrictEqual({ note: "hi" });
+  });
+
   test("cannot come in through the member's other keys", () => {
     const tagged = (tag) => t.object({ kind: tag.alias("k") });
     const type = t.union([t.object({}, { rest: t.string }), tagged(a), tagged(b)]);

@@ -3,7 +3,7 @@ import { Temporal } from "temporal-polyfill";
 import { expect, test } from "vitest";
 import { everywhere, failure, hex } from "../support/helpers.js";
 
-everywhere("t.json", ({ coding, make, read, roundTrip }) => {
+everywhere("t.json", ({ make, read, roundTrip }) => {
   test("keeps any JSON value, whatever the settings", () => {
     const value = { user_name: [null, true, 1.5, "1.10", "NaN", { $type: "Date", $value: {} }], "": [] };
     const options = { naming: "camelCase", omitNull: true, coerce: true, converters: [[t.string, t.uuid]] };
@@ -18,10 +18,7 @@ everywhere("t.json", ({ coding, make, read, roundTrip }) => {
   );
 
   test("does not round an integer that it reads", () => {
-    const work = () => read(t.json, { id: 2n ** 60n + 1n });
-    // A bare scalar of YAML's may be a string too.
-    if (coding === "yaml") expect(work()).toEqual({ id: "1152921504606846977" });
-    else expect(failure(work).path).toEqual(["id"]);
+    expect(failure(() => read(t.json, { id: 2n ** 60n + 1n })).path).toEqual(["id"]);
   });
 });
 

@@ -3,6 +3,7 @@ import { builtInName, builtInType, tupleType, writtenAs } from "./built-ins.js";
 import type { Compiled } from "./compiler.js";
 import type { Expression } from "./expression.js";
 import { builtIn, cast, code, made, method } from "./expression.js";
+import { plainName } from "./names.js";
 import type { Reader, Site } from "./site.js";
 import { NoWireForm, pascal, within } from "./site.js";
 import { opaque } from "./uses.js";
@@ -94,7 +95,7 @@ function refuseIfOpaque(
     return isField(property) && !!node && ts.isPropertyDeclaration(node) && !node.type && !node.initializer;
   };
   if (properties.some(isField) && !properties.some(isHidden)) return;
-  const { name } = symbol;
+  const name = plainName(symbol.name, symbol);
   throw new NoWireForm(
     site,
     `the declaration of class ${name} does not show its state; give it a t.custom, and pass --use ${name}=./types.js#${name}Type`,

@@ -1,4 +1,5 @@
 import type { ts as Compiler } from "ts-morph";
+import { isTagged } from "../../core/interpret/members.js";
 import { wirePlan } from "../../core/plan/kinds.js";
 import type { Plan, TuplePlan, UnionPlan } from "../../core/plan/plan.js";
 import { planOf } from "../../core/plan/planner.js";
@@ -118,15 +119,22 @@ export function unionType(reader: Reader, members: readonly Compiler.Type[], sit
   return union;
 }
 
-/** Finds the unions whose members nothing tells apart. A record takes any keys, so in those it is tried last. */
+function sizeOf(member: Plan): number {
+  const plan = wirePlan(member);
+  if (plan.kind === "array") return plan.recursive ? 0 : sizeOf(plan.item);
+  return plan.kind === "object" ? plan.fields.length : plan.kind === "record" ? -1 : 0;
+}
+
+/** Finds the unions whose members nothing tells apart. In those, a member that takes less comes first, and a record last. */
 export function settleUnions(unions: readonly Union[]): void {
   const items = unions.map((union) => descriptorOf(evaluate(union)));
   const plans = (planOf({ kind: "tuple", items }, {}).plan as TuplePlan).items as UnionPlan[];
   unions.forEach((union, index) => {
     const { dispatch, declared } = plans[index] as UnionPlan;
-    if (!dispatch.triesValues) return;
-    const records = union.items.filter((_, at) => wirePlan(declared[at] as Plan).kind === "record");
-    union.items.sort((one, other) => Number(records.includes(one)) - Number(records.includes(other)));
+    const objects = dispatch.byKind.get("object");
+    if (!dispatch.triesValues && !(isTagged(objects) && objects.untagged?.kind === "union")) return;
+    const sizes = new Map(union.items.map((item, at) => [item, sizeOf(declared[at] as Plan)]));
+    union.items.sort((one, other) => (sizes.get(other) as number) - (sizes.get(one) as number));
     union.isTried = true;
   });
 }

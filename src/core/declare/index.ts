@@ -8,7 +8,6 @@ export type { FormatOptions } from "../coding/options.js";
 export { BytefoldError, DecodeError, DefinitionError, EncodeError } from "../errors/errors.js";
 export type { JsonSchema } from "../schema/keywords.js";
 export type { Literal } from "../types/descriptor.js";
-export type { Json } from "../types/json.js";
 export type { TypedArrayClass } from "../types/numeric-arrays.js";
 export type { ClassOptions, PlainObjectOptions } from "../types/options.js";
 export type {
@@ -19,6 +18,7 @@ export type {
   Given,
   Infer,
   InferFields,
+  Json,
   Marked,
   OptionalType,
   StandardProps,

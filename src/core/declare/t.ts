@@ -1,9 +1,9 @@
 import { errorType } from "../types/error.js";
-import { type Json, json } from "../types/json.js";
+import { json } from "../types/json.js";
 import { type NdArray, ndarray } from "../types/numeric-arrays.js";
 import { ANY, SCALARS } from "../types/shorthands.js";
 import { decimal, email, isoDate, isoDuration, isoTime, regexp, url, uuid } from "../types/texts.js";
-import type { Flat, Type } from "../types/type.js";
+import type { Flat, Json, Type } from "../types/type.js";
 import { typeFrom } from "./builder.js";
 import { containers } from "./containers.js";
 import { derived } from "./derive.js";

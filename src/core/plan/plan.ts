@@ -31,6 +31,7 @@ export interface ScalarPlan extends Node {
   readonly coerce: boolean;
   readonly isoDates: boolean;
   readonly readsNumbers: boolean;
+  readonly takesNoSpelling?: boolean | undefined;
   readonly fromBytes?: ScalarDescriptor["fromBytes"];
   readonly fromDate?: ScalarDescriptor["fromDate"];
 }
@@ -135,7 +136,7 @@ export interface Tagged {
   readonly at: string | number;
   readonly key: string;
   readonly members: ReadonlyMap<Literal, Plan>;
-  /** The one member whose tag may be absent. */
+  /** The one member whose tag may be absent, or else a union of several that is no member itself. */
   readonly untagged: Plan | undefined;
 }
 

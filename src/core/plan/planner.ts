@@ -182,6 +182,7 @@ class Planner {
           coerce,
           isoDates,
           readsNumbers: type.readsNumbers ?? false,
+          takesNoSpelling: type.takesNoSpelling,
           fromBytes: type.fromBytes,
           fromDate: type.fromDate,
         };

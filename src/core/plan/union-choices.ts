@@ -30,7 +30,7 @@ interface Choices {
 }
 
 /** How a union finds the member for a value, given how it tells them apart on the wire. */
-export function choicesOf(members: readonly Plan[], targets: readonly Target[], hasFallback: boolean): Choices {
+export function choicesOf(members: readonly Plan[], targets: readonly Target[], fallback: Plan | undefined): Choices {
   const tags = targets.filter((target) => "slots" in target) as Discriminator[];
   const slots = new Map(tags.flatMap((tag) => [...tag.slots]));
   const byKeys = targets.find((target) => "owners" in target);
@@ -40,7 +40,7 @@ export function choicesOf(members: readonly Plan[], targets: readonly Target[], 
       ? keyedChoices(member, keyed)
       : rankedChoices(member, slots.get(member)).map((choice) => yieldingToTwins(choice, members)),
   );
-  choices.push(...tags.flatMap((tag) => untaggedChoices(tag, hasFallback)));
+  choices.push(...tags.flatMap((tag) => untaggedChoices(tag, fallback)));
   const claims = choices.flatMap(({ claim }) => claim ?? []);
   const twice = claims.find((claim, index) => claims.indexOf(claim) !== index);
   const problem =
@@ -54,7 +54,7 @@ export function choicesOf(members: readonly Plan[], targets: readonly Target[], 
   const [only, rival] = choices.filter(
     ({ rank, member }) => rank === "class" && !slots.has(member) && !keyed.includes(member),
   );
-  if (only && !rival && !(hasFallback && (unchecked(only.member) as ObjectPlan).layout === "array")) {
+  if (only && !rival && !(fallback && (unchecked(only.member) as ObjectPlan).layout === "array")) {
     choices.push({ member: only.member, rank: "standIn", test: isPlainObject });
   }
 
@@ -68,13 +68,16 @@ export function choicesOf(members: readonly Plan[], targets: readonly Target[], 
   return { choices, problem, isSettled: !problem && ![...slots.values()].some(({ isConverted }) => isConverted) };
 }
 
-/** A value with no tag. Beside a fallback, an instance of another class is the fallback's. */
-function untaggedChoices({ untagged: member, slots }: Discriminator, hasFallback: boolean): Ranked[] {
+/** A value with no tag. A fallback keeps instances of other classes, and all such values if it may write them as no map. */
+function untaggedChoices({ untagged: member, slots }: Discriminator, fallback: Plan | undefined): Ranked[] {
   const plan = member && unchecked(member);
-  if (!member || plan?.kind !== "object") return [];
-  const target = plan.class;
-  const property = { name: (slots.get(member) as Slot).name, values: [undefined] };
-  const plain: Ranked = { member, rank: "untagged", property, test: target || hasFallback ? isPlainObject : hasFields };
+  const core = fallback && unchecked(fallback);
+  const writesMaps =
+    !core || core.kind === "any" || core.kind === "record" || (core.kind === "object" && core.layout === "map");
+  if (!member || !writesMaps || (plan?.kind !== "object" && plan?.kind !== "union")) return [];
+  const target = plan.kind === "object" ? plan.class : undefined;
+  const property = { name: (slots.get(member) ?? ([...slots.values()][0] as Slot)).name, values: [undefined] };
+  const plain: Ranked = { member, rank: "untagged", property, test: target || fallback ? isPlainObject : hasFields };
   return target ? [plain, { ...plain, test: (value) => value instanceof target }] : [plain];
 }
 

@@ -4,7 +4,7 @@ import { unchecked, wireKinds, wirePlan } from "./kinds.js";
 import type { Dispatch, Plan, Target, UnionPlan, WireKind } from "./plan.js";
 import { choicesOf } from "./union-choices.js";
 import { ambiguous, findKeys, flatten, isMap, markName } from "./union-members.js";
-import { type Discriminator, findDiscriminator, partition } from "./union-tags.js";
+import { findDiscriminator, partition } from "./union-tags.js";
 
 /** Works out how to tell a union's members apart, on the wire and as values, or refuses the union. */
 export function dispatchOf(union: UnionPlan, path: Path): Dispatch {
@@ -19,31 +19,32 @@ export function dispatchOf(union: UnionPlan, path: Path): Dispatch {
   const mayTry = unions.some(({ match }) => match);
   if (!unions.some(({ match }) => match === "first")) {
     try {
-      const dispatch = dispatchAmong(inSubgroups(members, path), fallback, false, path);
-      if (!mayTry || !sharesAbsentTag(dispatch)) return dispatch;
+      return dispatchAmong(inSubgroups(members, path), fallback, mayTry ? "untagged" : "nothing", path);
     } catch (error) {
       if (!mayTry || !(error instanceof DefinitionError)) throw error;
     }
   }
-  return dispatchAmong(members, fallback, true, path);
+  return dispatchAmong(members, fallback, "overlapping", path);
 }
 
-/** Such a union is sound, but refuses a value that has no tag. */
-function sharesAbsentTag({ byKind }: Dispatch): boolean {
-  return [...byKind.values()].some((target) => "lacking" in target && isIncomplete(target as Discriminator));
-}
-
-const isIncomplete = ({ lacking, untagged }: Discriminator): boolean => lacking.length > 0 && !untagged;
+/** What may be tried in turn: the members that lack their tag, those that no tag tells apart, or all of one kind. */
+type Trying = "nothing" | "untagged" | "overlapping" | "all";
 
 /** What tells apart the members that write one kind. The plain ways come first, since their errors say the most. */
-function targetOf(group: readonly Plan[], hasFallback: boolean, mayTry: boolean): Target | undefined {
+function targetOf(group: readonly Plan[], hasFallback: boolean, trying: Trying, path: Path): Target | undefined {
   const only = group.length === 1 ? group[0] : undefined;
-  const tagged = only && !hasFallback && !hasTag(only) ? undefined : findDiscriminator(group);
-  if (mayTry) return tagged?.lacking.length === 0 ? tagged : (only ?? { candidates: group });
+  const isPlain = trying === "all" || (only && !hasFallback && !hasTag(only));
+  const tagged = isPlain ? undefined : findDiscriminator(group);
+  if (tagged && trying !== "nothing" && !tagged.untagged && tagged.lacking.length > 0 && tagged.at === tagged.key) {
+    const untagged = { kind: "union", declared: tagged.lacking } as UnionPlan;
+    untagged.dispatch = dispatchAmong([...tagged.lacking], undefined, "all", path);
+    return { ...tagged, untagged };
+  }
+  if (trying === "overlapping" || trying === "all") return tagged ?? only ?? { candidates: group };
   return tagged ?? only ?? findKeys(group) ?? findDiscriminator(group, true) ?? findKeys(group, true);
 }
 
-function dispatchAmong(members: Plan[], fallback: Plan | undefined, mayTry: boolean, path: Path): Dispatch {
+function dispatchAmong(members: Plan[], fallback: Plan | undefined, trying: Trying, path: Path): Dispatch {
   const byLiteral = new Map<unknown, Plan>();
   const groups = new Map<WireKind, Plan[]>();
   for (const member of members) {
@@ -61,7 +62,7 @@ function dispatchAmong(members: Plan[], fallback: Plan | undefined, mayTry: bool
       return !name;
     });
     if (group.length === 0) continue;
-    const target = targetOf(group, fallback !== undefined, mayTry);
+    const target = targetOf(group, fallback !== undefined, trying, path);
     if (!target) throw ambiguous(whyAmbiguous(kind, group), path);
     byKind.set(kind, target);
   }
@@ -73,8 +74,8 @@ function dispatchAmong(members: Plan[], fallback: Plan | undefined, mayTry: bool
   if (mapReader && !fallback && !byKind.has("object")) byKind.set("object", mapReader);
 
   const targets = [...byKind.values()];
-  const { choices, problem, isSettled } = choicesOf(members, targets, fallback !== undefined);
-  if (problem && !mayTry) throw ambiguous(problem, path);
+  const { choices, problem, isSettled } = choicesOf(members, targets, fallback);
+  if (problem && (trying === "nothing" || trying === "untagged")) throw ambiguous(problem, path);
   const triesValues = !isSettled || targets.some((target) => "candidates" in target);
   return { members, fallback, byLiteral, byKind, marked, choices, triesValues };
 }

@@ -18,6 +18,8 @@ export interface ScalarDescriptor {
   readonly name: ScalarName;
   /** A string that also reads a number, as its digits. */
   readonly readsNumbers?: boolean;
+  /** A string that does not read the text of a bare YAML scalar which stands for something else. */
+  readonly takesNoSpelling?: boolean;
   /** For a string with a binary form, which `coerce` reads. Gives undefined for other bytes. */
   readonly fromBytes?: (bytes: Uint8Array) => string | undefined;
   /** For a string that also reads a format's own timestamp. */

@@ -32,16 +32,16 @@ export interface Type<T = unknown> {
   alias(wireName: string): this;
   /** The least value of a number, bigint or decimal, or the least length of a string or collection. */
   min(bound: number | bigint | string): this;
-  /** The earliest date. */
-  min(bound: Date): this;
   /** The least Temporal value, which may also be given as its text. */
   min(bound: T & { toJSON(): string }): this;
+  /** The earliest date. */
+  min(bound: Date): this;
   /** The greatest value of a number, bigint or decimal, or the greatest length of a string or collection. */
   max(bound: number | bigint | string): this;
-  /** The latest date. */
-  max(bound: Date): this;
   /** The greatest Temporal value, which may also be given as its text. */
   max(bound: T & { toJSON(): string }): this;
+  /** The latest date. */
+  max(bound: Date): this;
   /** A string must match this, anywhere in it unless the pattern is anchored. */
   pattern(regexp: RegExp): this;
   /** A number must not be NaN or an infinity. */
@@ -92,31 +92,40 @@ export type Infer<S> = S extends { readonly "~bytefold": unknown; readonly "~sta
                 ? Instance
                 : never;
 
+/** Any JSON value. */
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+
+/** Libraries such as Prisma declare the keys of a JSON object as optional. */
+type GivenJson =
+  null | boolean | number | string | readonly GivenJson[] | { readonly [key: string]: GivenJson | undefined };
+
 /** What writing takes for a `T`: the same, or read-only at any depth. */
 export type Given<T> = unknown extends T
   ? T
-  : T extends
-        | string
-        | number
-        | bigint
-        | boolean
-        | null
-        | undefined
-        | CallableFunction
-        | Date
-        | RegExp
-        | Error
-        | ArrayBufferView
-    ? T
-    : T extends ReadonlyMap<infer Key, infer Value>
-      ? ReadonlyMap<Given<Key>, Given<Value>>
-      : T extends ReadonlySet<infer Item>
-        ? ReadonlySet<Given<Item>>
-        : T extends readonly (infer Item)[]
-          ? Item[] extends T
-            ? readonly Given<Item>[]
-            : { readonly [Index in keyof T]: Given<T[Index]> }
-          : { readonly [Name in keyof T]: Given<T[Name]> };
+  : Json extends T
+    ? T | GivenJson
+    : T extends
+          | string
+          | number
+          | bigint
+          | boolean
+          | null
+          | undefined
+          | CallableFunction
+          | Date
+          | RegExp
+          | Error
+          | ArrayBufferView
+      ? T
+      : T extends ReadonlyMap<infer Key, infer Value>
+        ? ReadonlyMap<Given<Key>, Given<Value>>
+        : T extends ReadonlySet<infer Item>
+          ? ReadonlySet<Given<Item>>
+          : T extends readonly (infer Item)[]
+            ? Item[] extends T
+              ? readonly Given<Item>[]
+              : { readonly [Index in keyof T]: Given<T[Index]> }
+            : { readonly [Name in keyof T]: Given<T[Name]> };
 
 /** The fields of an object, each with its type. */
 export type FieldTypes = { readonly [name: string]: TypeLike };

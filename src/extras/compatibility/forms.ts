@@ -14,8 +14,8 @@ export interface Form {
   readonly signs?: readonly (readonly (string | number)[])[];
   /** The name that a union may mark it with, and the kinds of tree that it is written as without. */
   readonly mark?: { readonly name: string; readonly bare: readonly WireKind[] } | undefined;
-  /** Whether a union takes it for having no tag or key of another member's, and so refuses to write it with one. */
-  readonly isOtherwise?: boolean;
+  /** The keys that a union refuses to write it with, since it is the member for an object that has none of them. */
+  readonly lacks?: readonly (string | number)[];
   /** The members that a union tries before it. */
   readonly ahead?: readonly Part[];
   /** Whether a union with a member for strings holds it, and so refuses to write NaN as one. */
@@ -48,6 +48,11 @@ function signsOf({ routes }: UnionPart, index: number): (string | number)[][] {
     const own = ("at" in route ? route.cases : route.keys).filter(([, member]) => member === index);
     return own.length === 0 ? [] : ["at" in route ? [route.at] : own.map(([key]) => key as string)];
   });
+}
+
+function lackedBy({ routes: { object: route } }: UnionPart, index: number): (string | number)[] {
+  if (typeof route !== "object" || "tried" in route || route.otherwise !== index) return [];
+  return "at" in route ? [route.at] : route.keys.map(([key]) => key);
 }
 
 function markOf({ routes, marked = {} }: UnionPart, index: number): Form["mark"] {
@@ -101,9 +106,9 @@ export class Parts {
           within(member).map((form) => ({
             ...form,
             signs: [...(form.signs ?? []), ...signsOf(part, index)],
-            isOtherwise: Object.values(part.routes).some((route) => Object(route).otherwise === index),
+            lacks: [...(form.lacks ?? []), ...lackedBy(part, index)],
             mark: markOf(part, index) ?? form.mark,
-            ahead: membersAhead(part, index),
+            ahead: [...(form.ahead ?? []), ...membersAhead(part, index)],
             isBesideText: form.isBesideText || takesNaN(part),
           })),
         );

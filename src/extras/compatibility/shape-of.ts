@@ -52,10 +52,16 @@ function whenAbsent(
   return value === null ? "null" : "default";
 }
 
+/** The members that are tried on an object with no tag count as one more. */
+function membersOf({ members, byKind }: Dispatch): Plan[] {
+  const objects = byKind.get("object");
+  return [...new Set(members.concat((isTagged(objects) && objects.untagged) || []))];
+}
+
 /** The plans that a plan holds. */
 function partsIn(plan: Plan): readonly (Plan | undefined)[] {
   if (plan.kind === "object") return [...plan.fields.map((field) => field.plan), plan.rest?.plan];
-  if (plan.kind === "union") return [...plan.dispatch.members, plan.dispatch.fallback];
+  if (plan.kind === "union") return [...membersOf(plan.dispatch), plan.dispatch.fallback];
   if (plan.kind === "tuple") return [...plan.items, plan.rest];
   if (plan.kind === "array") return [plan.item];
   if (plan.kind === "record") return [plan.value];
@@ -159,7 +165,9 @@ class Describer {
     };
   }
 
-  private union({ members, byKind, marked, fallback }: Dispatch): UnionPart {
+  private union(dispatch: Dispatch): UnionPart {
+    const { byKind, marked, fallback } = dispatch;
+    const members = membersOf(dispatch);
     const indexed = <K>(entries: Iterable<readonly [K, Plan]>): [K, number][] =>
       Array.from(entries, ([key, member]) => [key, members.indexOf(member)]);
     const indexOf = (member: Plan): number => members.indexOf(member);

@@ -22,8 +22,8 @@ type Branch = {
 /** The slots of a form, and whether one of some keys or positions is always written. */
 interface Written {
   readonly slots: Slots | undefined;
-  /** Whether it may write further keys, which no union of its own has kept clear of a tag or of its members' keys. */
-  readonly hasOthers: boolean;
+  /** Whether an object with none of these keys is sure to be meant for a member that has no key of its own. */
+  isKeyless(places: readonly (string | number)[], member: Part | undefined): boolean;
   hasOneOf(places: readonly (string | number)[]): boolean;
 }
 
@@ -33,7 +33,7 @@ function wireForms(writer: Parts, part: Part): Form[] {
 
 function byTag(
   writer: Parts,
-  { slots, hasOneOf, hasOthers }: Written,
+  { slots, hasOneOf, isKeyless }: Written,
   union: UnionPart,
   route: Extract<Route, { at: unknown }>,
   pins: Pins,
@@ -41,8 +41,7 @@ function byTag(
   const { at, cases, otherwise = -1 } = route;
   const slot = slots && slotAt(slots, at);
   const pinned = pins.get(at);
-  // Other keys that are kept may hold any tag.
-  const member = slots && (slot || !hasOthers) ? union.members[otherwise] : undefined;
+  const member = slot || isKeyless([at], union.members[otherwise]) ? union.members[otherwise] : undefined;
   const untagged = pinned === undefined && !(slot && hasOneOf([at])) ? [{ member, pins, at, what: "no tag" }] : [];
   if (!slot || (untagged.length > 0 && !member)) return untagged;
   const tagged = (pinned === undefined ? wireForms(writer, slot.type) : [formOf(literal(pinned), [])]).map((form) => {
@@ -60,14 +59,19 @@ function byTag(
 }
 
 function byKeys(
-  { slots, hasOneOf, hasOthers }: Written,
+  { slots, hasOneOf, isKeyless }: Written,
   union: UnionPart,
   { keys, otherwise = -1 }: Extract<Route, { keys: unknown }>,
   pins: Pins,
 ): Branch[] {
   const written = keys.filter(([key]) => slots && slotAt(slots, key));
   const [owner = -1, rival] = new Set(written.map(([, member]) => member));
-  const keyless = slots && !hasOthers ? union.members[otherwise] : undefined;
+  const keyless = isKeyless(
+    keys.map(([key]) => key),
+    union.members[otherwise],
+  )
+    ? union.members[otherwise]
+    : undefined;
   const without = keyless ?? (written.length === 0 && otherwise < 0 ? union.fallback : undefined);
   const members = [
     ...(written.length > 0 ? [rival === undefined ? union.members[owner] : undefined] : []),
@@ -87,15 +91,26 @@ function branchesFor({ writer, reader }: Comparison, written: Form, union: Union
   const hasOneOf: Written["hasOneOf"] = (places) =>
     places.some((at) => slots && slotAt(slots, at)?.leftOut === undefined) ||
     written.signs?.some((signs) => signs.every((at) => places.includes(at))) === true;
-  const hasOthers = typeof slots?.others === "object" && !written.isOtherwise;
+  const isKeyless: Written["isKeyless"] = (places, member) => {
+    if (!slots || !member) return false;
+    const mayHoldOne =
+      typeof slots.others === "object" && places.some((at) => !slotAt(slots, at) && !written.lacks?.includes(at));
+    // What a union knew by a key is a member of its own, whose data an object without that key would drop.
+    const keeps = (at: string | number): boolean =>
+      reader.forms(member).some((form) => {
+        const read = slotsIn(reader, form);
+        return read !== undefined && slotAt(read, at) !== undefined;
+      });
+    return !mayHoldOne && (written.signs ?? []).every((signs) => signs.some(keeps));
+  };
   return [...new Set(writer.kinds(written).map((kind) => union.routes[kind]))].flatMap((route): Branch[] => {
     if (typeof route !== "object")
       return [{ member: route === undefined ? union.fallback : union.members[route], pins }];
     if ("tried" in route)
       return [{ member: undefined, tried: route.tried.map((at) => union.members[at] as Part), pins }];
     return "at" in route
-      ? byTag(writer, { slots, hasOneOf, hasOthers }, union, route, pins)
-      : byKeys({ slots, hasOneOf, hasOthers }, union, route, pins);
+      ? byTag(writer, { slots, hasOneOf, isKeyless }, union, route, pins)
+      : byKeys({ slots, hasOneOf, isKeyless }, union, route, pins);
   });
 }
 

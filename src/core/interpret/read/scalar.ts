@@ -50,6 +50,7 @@ const STRICT: Readonly<Record<ScalarName, ScalarReader>> = {
 function readSpelled(plan: ScalarPlan, scalar: Spelled, read: ScalarReader): unknown {
   if (scalar instanceof TaggedScalar) return undefined;
   const { value } = scalar;
+  if (plan.takesNoSpelling) return read(value);
   if (plan.name === "string") return plan.coerce || plan.readsNumbers || scalar.mayBeString ? scalar.text : undefined;
   if (plan.name === "boolean" && typeof value === "string") return booleanOf(value);
   // The double of a long fraction may be whole.

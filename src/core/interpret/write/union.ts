@@ -83,8 +83,10 @@ export function unionWriter(plan: UnionPlan, context: Context): Write {
     if (isSure !== "ifFinite") return isSure ? plain : checked;
     return (at, value, writer, run, depth) => (Number.isFinite(value) ? plain : checked)(at, value, writer, run, depth);
   };
-  const members = [...dispatch.members, ...(dispatch.fallback ? [dispatch.fallback] : [])];
-  const writers = new Map<Plan | undefined, Write>(members.map((member) => [member, writerFor(member)]));
+  const members = new Set(
+    [...dispatch.members, ...dispatch.choices.map(({ member }) => member)].concat(dispatch.fallback ?? []),
+  );
+  const writers = new Map<Plan | undefined, Write>([...members].map((member) => [member, writerFor(member)]));
   if (!dispatch.triesValues) {
     return (at, value, writer, run, depth) =>
       writers.get(memberOfValue(dispatch, value))?.(at, value, writer, run, depth) ??
