@@ -87,7 +87,7 @@ const COSTS: Record<string, (...args: string[]) => Promise<number[]>> = {
   },
 
   async growth(name, coding, scale) {
-    const library = await import("bytefold");
+    const library = { ...(await import("bytefold")), ...(await import("bytefold/lossless")) };
     const { type, bytes, fails } = (GROWING[name as string] as (typeof GROWING)[string])(
       library,
       coding as ByteCoding,

@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import type * as Library from "bytefold";
+import type * as Lossless from "bytefold/lossless";
 
 interface Growing {
   readonly type: Library.TypeLike;
@@ -7,11 +8,18 @@ interface Growing {
   readonly fails?: boolean;
 }
 
-type Make = (library: typeof Library, coding: Library.ByteCoding, scale: number) => Growing;
+type Make = (library: typeof Library & typeof Lossless, coding: Library.ByteCoding, scale: number) => Growing;
 
 /** YAML is slower by far, so it gets less. */
 const sizeFor = (coding: string, scale: number): number => (coding === "yaml" ? 10_000 : 200_000) * scale;
 const upTo = (length: number): number[] => Array.from({ length }, (_, index) => index);
+
+function doubling(length: number): object[] {
+  const objects: object[] = [];
+  for (const index of upTo(length))
+    objects.push({ parents: index > 0 ? [objects[index - 1], objects[index - 1]] : [] });
+  return objects;
+}
 
 /** Inputs whose reading should take ten times as long at ten times the scale. */
 export const GROWING: Record<string, Make> = {
@@ -34,6 +42,15 @@ export const GROWING: Record<string, Make> = {
     const type: Library.Type = t.union({ leaf: t.object({}), node: t.object({ next: t.lazy(() => type) }) });
     const chain = (): unknown => upTo(20 * scale).reduce<unknown>((next) => ({ next, type: "node" }), { type: "leaf" });
     return { type: [type], bytes: encode(upTo(sizeFor(coding, 1) / 100).map(chain), { coding }) };
+  },
+  // Each object refers twice to the one before, so that written out they would double each time.
+  "shared objects": ({ t, encode }, coding, scale) => {
+    const type: Library.Type = t.object({ parents: t.array(t.lazy(() => type)).max(2) }, { shared: true });
+    return { type: [type], bytes: encode(doubling(sizeFor(coding, scale) / 20), [type], { coding }) };
+  },
+  "the same, lossless": ({ encode, lossless }, coding, scale) => {
+    const type = lossless();
+    return { type, bytes: encode(doubling(sizeFor(coding, scale) / 20), type, { coding }) };
   },
   "fails at its end": ({ t, encode }, coding, scale) => ({
     type: [t.int],

@@ -1,5 +1,6 @@
 import * as c from "./contenders.js";
 import { DecoratedOrder } from "./decorated-orders.js";
+import * as g from "./graphs.js";
 import { Order } from "./order-classes.js";
 import { bytefoldFromZod, zodAndMsgpackr, zodAndSuperjson } from "./zod-orders.js";
 
@@ -150,6 +151,40 @@ export const ROWS: readonly Row[] = [
     ours: c.bytefold({ jit: false }),
     peers: { msgpackr: c.msgpackr },
     targets: { write: [1.2, 0.6], read: [1.1, 0.6] },
+  },
+  {
+    name: "Lossless as JSON text",
+    hasDates: true,
+    ours: g.losslessText,
+    peers: { superjson: g.superjsonText, devalue: g.devalueText },
+    targets: both(2),
+  },
+  {
+    name: "Lossless as JSON text, with Dates, Maps and shared objects",
+    ours: g.ofGraphs(g.losslessText),
+    peers: { superjson: g.ofGraphs(g.superjsonText), devalue: g.ofGraphs(g.devalueText) },
+    targets: both(2),
+    needsOrders: true,
+  },
+  {
+    name: "Lossless as MessagePack",
+    hasDates: true,
+    ours: g.losslessBytes,
+    peers: { "v8.serialize": g.v8Bytes },
+    targets: both(0),
+  },
+  {
+    name: "Lossless as MessagePack, with Dates, Maps and shared objects",
+    ours: g.ofGraphs(g.losslessBytes),
+    peers: { "v8.serialize": g.ofGraphs(g.v8Bytes) },
+    targets: both(0),
+    needsOrders: true,
+  },
+  {
+    name: "Canonical",
+    ours: g.canonicalText,
+    peers: { "safe-stable-stringify": g.stableText },
+    targets: { write: [1] },
   },
   {
     name: "MessagePack + gzip",

@@ -15,9 +15,13 @@ export function addEntry<T>(map: Record<string, T>, size: number, key: string, i
   return grown;
 }
 
-/** A Set or Map of the items. Its table doubles when it is full, and with the one before takes 42 bytes a slot. */
+/** Comes before a Set or Map is filled. Its table doubles when it is full, and with the one before takes 42 bytes a slot. */
+export function reserveTable(size: number): void {
+  if (size >= LONG) memory.count(2 ** Math.ceil(Math.log2(size)) * 42);
+}
+
 export function collectionOf<T, C>(Class: new (items: T[]) => C, items: T[]): C {
-  if (items.length >= LONG) memory.count(2 ** Math.ceil(Math.log2(items.length)) * 42);
+  reserveTable(items.length);
   return new Class(items);
 }
 

@@ -1,44 +1,99 @@
 import type { Dialect } from "../../../formats/bytes/dialect.js";
 import type { Native } from "../../../formats/format.js";
 import { TreeWriter } from "../../../formats/tree/writer.js";
+import type { Plan } from "../plan/plan.js";
 import { remembered } from "../support/remembered.js";
-import { copierOf } from "./copy/copiers.js";
+import { copierOf, copyThroughTree } from "./copy/copiers.js";
+import { standsApart, within } from "./graph/parts.js";
+import { graphReaderOf, readGraph } from "./graph/reading.js";
+import { graphWriterOf, writeGraph } from "./graph/writing.js";
 import { cachedNodes, type Nodes, type Read, readTree, type Write } from "./nodes.js";
 import { readerOf } from "./read/readers.js";
 import type { Step } from "./run.js";
 import type { Interpreter, Steps } from "./steps.js";
+import type { Context } from "./write/context.js";
 import { writerOf } from "./write/writers.js";
 
-const writing = new WeakMap<Dialect | Native, Nodes<Write>>();
-const reading = new WeakMap<object, Nodes<Read>>();
-const copying = /* @__PURE__ */ cachedNodes<Step>((plan) => copierOf(plan, interpreter));
+interface Parts {
+  writerOf(plan: Plan, context: Context): Write;
+  readerOf(plan: Plan, dialect: Dialect | undefined, interpreter: Interpreter): Read;
+  copierOf(plan: Plan, interpreter: Interpreter): Step;
+}
 
-const treeReaders =
-  (isOwned: boolean): Steps =>
-  (plan) => {
-    const node = interpreter.readNodes()(plan);
-    return (tree, run, depth) => readTree(node, tree, isOwned, run, depth);
+/** An interpreter with nodes of its own, which these functions make. */
+export function interpreterOf(parts: Parts): Interpreter {
+  const writing = new WeakMap<Dialect | Native, Nodes<Write>>();
+  const reading = new WeakMap<object, Nodes<Read>>();
+  const copying = cachedNodes<Step>((plan) => parts.copierOf(plan, made));
+  const treeReaders =
+    (isOwned: boolean): Steps =>
+    (plan) => {
+      const node = made.readNodes()(plan);
+      return (tree, run, depth) => readTree(node, tree, isOwned, run, depth);
+    };
+  const made: Interpreter = {
+    writeNodes: (native, dialect) =>
+      remembered(writing, dialect ?? native, () =>
+        cachedNodes((plan) => parts.writerOf(plan, { native, dialect, interpreter: made })),
+      ),
+    readNodes: (dialect) =>
+      remembered(reading, dialect ?? reading, () => cachedNodes((plan) => parts.readerOf(plan, dialect, made))),
+    writers: (native) => (plan) => {
+      const node = made.writeNodes(native)(plan);
+      return (value, run, depth) => {
+        const writer = new TreeWriter(native);
+        node.work(0, value, writer, run, depth);
+        return writer.result;
+      };
+    },
+    readers: { owned: treeReaders(true), borrowed: treeReaders(false) },
+    copiers: (plan) => {
+      const node = copying(plan);
+      return (value, run, depth) => node.work(value, run, depth);
+    },
+  };
+  return made;
+}
+
+const rootWriter =
+  (plan: Plan, native: Native): Write =>
+  (at, value, writer, run, depth) => {
+    const before = run.issues.length;
+    const tree = writeGraph(plan, value, { native, dialect: undefined, interpreter: ofGraphs }, run, depth);
+    return run.issues.length > before ? at : writer.tree(at, tree);
   };
 
-/** The engine that needs no generated code, and words every error. */
-export const interpreter: Interpreter = {
-  writeNodes: (native, dialect) =>
-    remembered(writing, dialect ?? native, () =>
-      cachedNodes((plan) => writerOf(plan, { native, dialect, interpreter })),
-    ),
-  readNodes: (dialect) =>
-    remembered(reading, dialect ?? reading, () => cachedNodes((plan) => readerOf(plan, dialect, interpreter))),
-  writers: (native) => (plan) => {
-    const node = interpreter.writeNodes(native)(plan);
-    return (value, run, depth) => {
-      const writer = new TreeWriter(native);
-      node.work(0, value, writer, run, depth);
-      return writer.result;
+const rootReader =
+  (plan: Plan): Read =>
+  (reader, run, depth) =>
+    readGraph(plan, reader.tree(depth), reader.isOwned, ofGraphs, run, depth);
+
+/** Works on the parts of a graph, as trees. A run that has no graph, such as one for a default, starts its own. */
+const ofGraphs: Interpreter = /* @__PURE__ */ interpreterOf({
+  writerOf(plan, context) {
+    const root = rootWriter(plan, context.native);
+    const alone = standsApart(plan) && writerOf(plan, { ...context, interpreter });
+    const write = alone || graphWriterOf(plan, context);
+    return (at, value, writer, run, depth) => {
+      if (alone) return within(run, undefined, undefined, () => alone(at, value, writer, run, depth));
+      return (run.references ? write : root)(at, value, writer, run, depth);
     };
   },
-  readers: { owned: /* @__PURE__ */ treeReaders(true), borrowed: /* @__PURE__ */ treeReaders(false) },
-  copiers: (plan) => {
-    const node = copying(plan);
-    return (value, run, depth) => node.work(value, run, depth);
+  readerOf(plan, _, self) {
+    const root = rootReader(plan);
+    const alone = standsApart(plan) && readerOf(plan, undefined, interpreter);
+    const read = alone || graphReaderOf(plan, self);
+    return (reader, run, depth) => {
+      if (alone) return within(run, undefined, undefined, () => alone(reader, run, depth));
+      return (run.graph ? read : root)(reader, run, depth);
+    };
   },
-};
+  copierOf: copyThroughTree,
+});
+
+/** The engine that needs no generated code, and words every error. */
+export const interpreter: Interpreter = /* @__PURE__ */ interpreterOf({
+  writerOf: (plan, context) => (plan.startsGraph ? rootWriter(plan, context.native) : writerOf(plan, context)),
+  readerOf: (plan, dialect, self) => (plan.startsGraph ? rootReader(plan) : readerOf(plan, dialect, self)),
+  copierOf: (plan, self) => (plan.startsGraph ? copyThroughTree : copierOf)(plan, self),
+});

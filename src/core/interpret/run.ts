@@ -2,6 +2,7 @@ import { FormatFault, tooDeep, tooDeepForStack, tooManyDigits } from "../../../f
 import { OutOfMemory } from "../../../formats/memory/guard.js";
 import type { Problem, Remedy } from "../../../formats/problem.js";
 import { NEEDS_TREE } from "../../../formats/reader.js";
+import type { TreeMap } from "../../../formats/tree.js";
 import { type BytefoldError, DefinitionError, type ErrorClass, type ErrorCode } from "../errors/errors.js";
 import type { Finding } from "../errors/report.js";
 import { issuesError } from "../errors/report.js";
@@ -61,6 +62,9 @@ export class Run {
   fit: Fit | undefined = undefined;
   /** The outcomes of trials, by who made them and on what. */
   outcomes: Map<object, Map<unknown, Outcome>> | undefined = undefined;
+  /** The graph that is being read, or written. */
+  graph: { shellAt(depth: number): unknown } | undefined = undefined;
+  references: { checkLater(tree: TreeMap, depth: number, work: () => void): void } | undefined = undefined;
   private causes: Map<Finding, unknown> | undefined = undefined;
   /** The values that are being written, each followed by its plan. */
   private readonly opened: unknown[] = [];

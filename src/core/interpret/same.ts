@@ -22,14 +22,31 @@ function isSameTree(one: unknown, other: unknown): boolean {
   );
 }
 
-/** Two values are the same if they are written the same, and any parts that cannot be written are refused alike. */
+/** Counts the objects that it opens, and refuses those past a number. */
+class CountingRun extends Run {
+  override rehearses = false;
+  count = 0;
+
+  constructor(private readonly most: number) {
+    super("writing", NO_LIMITS);
+  }
+
+  override open(plan: Plan, value: unknown, depth: number): boolean {
+    if (++this.count > this.most) this.fail("limit", "the value is the larger one", depth);
+    return super.open(plan, value, depth);
+  }
+}
+
+/**
+ * Two values are the same if they are written the same, and any parts that cannot be written are refused alike. The first
+ * may come from the input, whose references could expand without end, so not much more of it is written than of the other.
+ */
 export function isSame(one: unknown, other: unknown, plan: Plan, { writers }: Interpreter): boolean {
-  const written = (value: unknown): unknown => {
-    const run = new Run("writing", NO_LIMITS);
-    run.rehearses = false;
-    return [run.walk(writers(EVERYTHING)(plan), value), run.issues];
-  };
-  return Object.is(one, other) || isSameTree(written(one), written(other));
+  if (Object.is(one, other)) return true;
+  const written = (value: unknown, run: Run): unknown => [run.walk(writers(EVERYTHING)(plan), value), run.issues];
+  const counted = new CountingRun(Number.POSITIVE_INFINITY);
+  const expected = written(other, counted);
+  return isSameTree(written(one, new CountingRun(counted.count * 4 + 100)), expected);
 }
 
 const plans = whileClassesStand(() => new WeakMap<Descriptor, Plan>());

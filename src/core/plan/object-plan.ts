@@ -51,6 +51,13 @@ export function planObject(
   const keepsUnknown = unknownKeys === "keep" && !type.origin?.isPicked;
   const restType = type.rest === "reject" ? undefined : (type.rest ?? (keepsUnknown ? ANY : undefined));
   checkNames(fields, options.version !== undefined, path);
+  if (scope.values.shared) {
+    if (layout === "array")
+      throw definitionError("an object in array layout cannot be shared, since it has no place for an id", path);
+    const taken = [unionTag, ...fields].find((one) => /^\$+(?:id|ref|values)$/.test(one?.key ?? ""));
+    if (taken)
+      throw definitionError(`the wire name "${taken.key}" is taken by the references of a shared object`, path);
+  }
 
   return {
     kind: "object",

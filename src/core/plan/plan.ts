@@ -23,6 +23,10 @@ interface Node {
   recursive?: true;
   readonly description?: string | undefined;
   readonly rehearsal?: Rehearsal | undefined;
+  /** Under `shared`: what the plans have in common whose places may hold the very same object. */
+  identity?: object | undefined;
+  /** Whether it is the root of a graph, within which ids hold. */
+  readonly startsGraph?: boolean;
 }
 
 export interface ScalarPlan extends Node {
@@ -197,6 +201,9 @@ export interface AnyPlan extends Node {
   readonly kind: "any";
   readonly omitNull: boolean;
   readonly isoDates: boolean;
+  /** For a lossless value: its code, and the types that its marks may name. */
+  readonly extension?: object | undefined;
+  readonly listed?: ReadonlyMap<string, Plan> | undefined;
   /** The plan for the objects that have a prototype, if their class is declared or has a converter. */
   readonly planOfInstances: (prototype: object) => Plan | undefined;
 }
@@ -248,3 +255,8 @@ export type Plan =
   | CheckedPlan;
 
 export const VERSION_KEY = "$v";
+
+// The keys of references, which are .NET's.
+export const ID = "$id";
+export const REF = "$ref";
+export const VALUES = "$values";

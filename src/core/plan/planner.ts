@@ -7,6 +7,7 @@ import type { Descriptor, Fields, Modifier, UnionDescriptor } from "../types/des
 import type { Settings } from "../types/options.js";
 import { descriptorOf } from "../types/shorthands.js";
 import type { Resolved } from "./absence.js";
+import { identityOf } from "./identity.js";
 import { wireKinds } from "./kinds.js";
 import { measureOf } from "./measure.js";
 import { planObject } from "./object-plan.js";
@@ -26,7 +27,7 @@ interface RootPlan {
 
 export function planOf(type: Descriptor, settings: Settings): RootPlan {
   const planner = new Planner(false);
-  const plan = planner.complete(type, Scope.root(settings));
+  const plan = planner.root(type, Scope.root(settings));
   return { plan, readsDigits: planner.readsDigits, coerces: planner.coerces };
 }
 
@@ -65,7 +66,7 @@ function instancePlanner(scope: Scope): AnyPlan["planOfInstances"] {
     const type =
       classes.map((target) => descriptorOf(target)).find((one) => scope.converters.has(one)) ??
       typeOfInstances(classes);
-    return type ? new Planner(false).complete(type, scope) : null;
+    return type ? new Planner(false).root(type, scope) : null;
   };
   return (prototype) => remembered(scope.instancePlans(), prototype, () => find(prototype)) ?? undefined;
 }
@@ -85,6 +86,12 @@ class Planner {
   private readonly undoSteps: (() => void)[] = [];
 
   constructor(private readonly isEarly: boolean) {}
+
+  /** If any part is shared, ids hold throughout the value. */
+  root(type: Descriptor, scope: Scope): Plan {
+    const plan = this.complete(type, scope);
+    return scope.call.hasGraph ? { ...plan, startsGraph: true } : plan;
+  }
 
   complete(type: Descriptor, scope: Scope): Plan {
     try {
@@ -161,6 +168,8 @@ class Planner {
     this.undoSteps.push(() => plans.delete(type));
     this.unfinished.add(plan);
     Object.assign(plan, this.build(type, scope, path, tag, plan));
+    plan.identity = identityOf(type, scope, tag);
+    scope.call.hasGraph ||= plan.identity !== undefined;
     this.unfinished.delete(plan);
     return plan;
   }
@@ -209,8 +218,22 @@ class Planner {
         const wire = this.plan(type.wire, scope, path, tag && { ...tag, onValue: false });
         return { kind: "custom", wire, conversion: type.conversion, rehearsal: type.conversion.rehearsal };
       }
-      case "any":
-        return { kind: "any", omitNull, isoDates, planOfInstances: instancePlanner(scope) };
+      case "any": {
+        const { extension } = type;
+        const inner = extension ? scope.within({ shared: true, layout: "map" }) : scope;
+        const listed =
+          type.listed && new Map([...type.listed].map(([name, one]) => [name, this.plan(one, inner, [...path, name])]));
+        // A lossless value is a graph wherever it stands.
+        return {
+          kind: "any",
+          omitNull,
+          isoDates,
+          planOfInstances: instancePlanner(scope),
+          extension,
+          listed,
+          startsGraph: !!extension,
+        };
+      }
     }
   }
 

@@ -18,6 +18,7 @@ const DEFAULTS: Values = {
   validate: true,
   layout: "map",
   dates: "native",
+  shared: false,
 };
 const NAMES = Object.keys(DEFAULTS) as (keyof Values)[];
 
@@ -36,10 +37,12 @@ export class Scope {
     readonly values: Values,
     readonly converters: Converters,
     private readonly family: WeakTrie<Scope>,
+    /** What holds for all the scopes of one call. */
+    readonly call: { hasGraph: boolean },
   ) {}
 
   static root(settings: Settings = {}): Scope {
-    return new Scope(DEFAULTS, new Map(), new WeakTrie()).within(settings);
+    return new Scope(DEFAULTS, new Map(), new WeakTrie(), { hasGraph: false }).within(settings);
   }
 
   /** The plans made in this scope that write this union tag. */
@@ -66,7 +69,7 @@ export class Scope {
     // The scope that a family starts with joins it only now, since most types need no other.
     this.family.at(keysOf(this.values, this.converters)).value ??= this;
     const node = this.family.at(keysOf(values, converters));
-    node.value ??= new Scope(values, converters, this.family);
+    node.value ??= new Scope(values, converters, this.family, this.call);
     return node.value;
   }
 }

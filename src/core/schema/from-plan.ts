@@ -9,7 +9,7 @@ import { arrayHead, PLACEHOLDERS } from "../interpret/write/object.js";
 import { UNKNOWN } from "../plan/absence.js";
 import { leastFields, leastLength, nullMeansAbsent, placeholderKind } from "../plan/kinds.js";
 import type { Default, FieldPlan, ObjectPlan, Plan, ScalarPlan } from "../plan/plan.js";
-import { VERSION_KEY } from "../plan/plan.js";
+import { ID, REF, VERSION_KEY } from "../plan/plan.js";
 import type { JsonSchema } from "./keywords.js";
 import { NON_FINITE } from "./keywords.js";
 import { withRules } from "./rules.js";
@@ -63,6 +63,17 @@ function orNull(schema: JsonSchema): JsonSchema {
   const { type = "object" } = schema;
   if (type === "object" || type === "null") return { anyOf: [schema, { type: "null" }] };
   return Array.isArray(type) ? schema : { ...schema, type: [type, "null"] };
+}
+
+function orReference(schema: JsonSchema, { identity }: Plan): JsonSchema {
+  if (!identity) return schema;
+  const reference = {
+    type: "object",
+    properties: { [REF]: SCALARS.string },
+    required: [REF],
+    additionalProperties: false,
+  };
+  return { anyOf: [reference, { ...schema, properties: { [ID]: SCALARS.string, ...(schema.properties as object) } }] };
 }
 
 /** A schema is plain JSON, in which such an integer would be rounded. */
@@ -126,9 +137,9 @@ class SchemaBuilder {
         return this.list(items, leastLength(plan), plan.rest ? this.schema(plan.rest) : false);
       }
       case "record":
-        return { type: "object", additionalProperties: this.schema(plan.value) };
+        return orReference({ type: "object", additionalProperties: this.schema(plan.value) }, plan);
       case "object":
-        return plan.layout === "map" ? this.map(plan) : this.row(plan);
+        return plan.layout === "map" ? orReference(this.map(plan), plan) : this.row(plan);
       case "union": {
         const { members, fallback, byLiteral, byKind, marked } = plan.dispatch;
         const isBare = (member: Plan): boolean =>

@@ -44,6 +44,7 @@ export const SETTING_RULES: OptionRules = {
   validate: FLAG,
   layout: oneOf("map", "array"),
   dates: oneOf("native", "iso"),
+  shared: FLAG,
   converters: [
     "a list of [type, replacement] pairs",
     (value) => Array.isArray(value) && value.every((pair) => Array.isArray(pair) && pair.length === 2),

@@ -165,7 +165,7 @@ export type Descriptor =
     }
   | { readonly kind: "record"; readonly value: Descriptor }
   | CustomDescriptor
-  | { readonly kind: "any" }
+  | { readonly kind: "any"; readonly extension?: object; readonly listed?: ReadonlyMap<string, Descriptor> }
   | { readonly kind: "lazy"; readonly resolve: () => Descriptor }
   | ClassDescriptor
   | { readonly kind: "modified"; readonly inner: Descriptor; readonly modifier: Modifier };

@@ -21,6 +21,8 @@ export interface Settings {
   readonly layout?: "map" | "array";
   /** `"iso"` writes dates as strings in MessagePack too. */
   readonly dates?: "native" | "iso";
+  /** Keep the identity of objects and instances, and so allow cycles. */
+  readonly shared?: boolean;
   /** Pairs of a type or class, and the type to use in its place. */
   readonly converters?: readonly (readonly [TypeLike, TypeLike])[];
 }

@@ -1,10 +1,12 @@
 import { pipelineFor } from "../../core/coding/calls/functions.js";
 import { nameOf } from "../../core/coding/codings/byte-coding.js";
 import type { Options } from "../../core/coding/pipeline.js";
+import type { Extension } from "../../core/interpret/graph/untyped.js";
 import { isKeyed, isTagged, isTried } from "../../core/interpret/members.js";
 import { UNKNOWN } from "../../core/plan/absence.js";
 import { leastLength, placeholderKind, readsNullAsAbsent, wireKinds } from "../../core/plan/kinds.js";
-import type { Dispatch, FieldPlan, ObjectPlan, Plan, Rule, Target } from "../../core/plan/plan.js";
+import type { AnyPlan, Dispatch, FieldPlan, ObjectPlan, Plan, Rule, Target } from "../../core/plan/plan.js";
+import { remembered } from "../../core/support/remembered.js";
 import { FINITE } from "../../core/types/checks.js";
 import { descriptorOf } from "../../core/types/shorthands.js";
 import type { TypeLike } from "../../core/types/type.js";
@@ -62,6 +64,7 @@ function membersOf({ members, byKind }: Dispatch): Plan[] {
 function partsIn(plan: Plan): readonly (Plan | undefined)[] {
   if (plan.kind === "object") return [...plan.fields.map((field) => field.plan), plan.rest?.plan];
   if (plan.kind === "union") return [...membersOf(plan.dispatch), plan.dispatch.fallback];
+  if (plan.kind === "any") return [...(plan.listed?.values() ?? [])];
   if (plan.kind === "tuple") return [...plan.items, plan.rest];
   if (plan.kind === "array") return [plan.item];
   if (plan.kind === "record") return [plan.value];
@@ -71,6 +74,7 @@ function partsIn(plan: Plan): readonly (Plan | undefined)[] {
 class Describer {
   readonly shared: Part[] = [];
   private readonly uses = new Map<Plan, number>();
+  private readonly identities = new Map<object, number>();
   private readonly indexes = new Map<Plan, number>();
 
   constructor(root: Plan) {
@@ -89,6 +93,17 @@ class Describer {
     return { kind: "shared", index };
   }
 
+  private identityOf({ identity }: Plan): number | undefined {
+    return identity && remembered(this.identities, identity, () => this.identities.size);
+  }
+
+  private namesIn({ extension, listed }: AnyPlan): Record<string, Part | null> | undefined {
+    const partOf = (plan: Plan | undefined): Part | null => (plan ? this.part(plan) : null);
+    return (
+      extension && Object.fromEntries((extension as Extension).names.map((name) => [name, partOf(listed?.get(name))]))
+    );
+  }
+
   private count(plan: Plan): void {
     const uses = this.uses.get(plan) ?? 0;
     this.uses.set(plan, uses + 1);
@@ -102,7 +117,7 @@ class Describer {
       case "enum":
         return { kind: "enum", values: plan.values };
       case "any":
-        return { kind: "any" };
+        return { kind: "any", identity: this.identityOf(plan), lossless: this.namesIn(plan) };
       case "array":
         return { kind: "array", item: this.part(plan.item) };
       case "tuple":
@@ -113,7 +128,7 @@ class Describer {
           rest: plan.rest && this.part(plan.rest),
         };
       case "record":
-        return { kind: "record", value: this.part(plan.value) };
+        return { kind: "record", value: this.part(plan.value), identity: this.identityOf(plan) };
       case "object":
         return this.object(plan);
       case "union":
@@ -162,6 +177,7 @@ class Describer {
       fields,
       others: plan.rejectUnknown ? "reject" : rest && this.part(rest.plan),
       hasRest: rest?.isDeclared || undefined,
+      identity: this.identityOf(plan),
     };
   }
 

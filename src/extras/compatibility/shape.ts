@@ -69,6 +69,7 @@ export interface ObjectPart {
   readonly others?: "reject" | Part;
   /** Whether the other keys are the type's own data, and not only passed on for newer code. */
   readonly hasRest?: true;
+  readonly identity?: number;
 }
 
 /**
@@ -94,14 +95,19 @@ export interface UnionPart {
   readonly fallback?: Part;
 }
 
-/** A part that says by itself what stands on the wire. */
+/** A part that says by itself what stands on the wire. Those with one `identity` may hold references to each other's objects. */
 export type Core =
   | { readonly kind: ScalarName; readonly coerce?: true }
-  | { readonly kind: "any" }
+  | {
+      readonly kind: "any";
+      readonly identity?: number;
+      /** For a lossless value: the names that its marks may have, besides the built-in ones. Null for a class with no type. */
+      readonly lossless?: Readonly<Record<string, Part | null>>;
+    }
   | { readonly kind: "enum"; readonly values: readonly Literal[] }
   | { readonly kind: "array"; readonly item: Part }
   | { readonly kind: "tuple"; readonly items: readonly Part[]; readonly least: number; readonly rest?: Part }
-  | { readonly kind: "record"; readonly value: Part }
+  | { readonly kind: "record"; readonly value: Part; readonly identity?: number }
   | { readonly kind: "custom"; readonly name?: string; readonly wire: Part }
   | ObjectPart;
 

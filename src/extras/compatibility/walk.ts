@@ -5,6 +5,7 @@ import { MIGRATE } from "./comparison.js";
 import { Containers } from "./containers.js";
 import type { Form, Parts } from "./forms.js";
 import { formOf, literal, literalIn } from "./forms.js";
+import { Graphs } from "./graphs.js";
 import { staysFinite, unmetRules } from "./rules.js";
 import type { Core, Part, Rules } from "./shape.js";
 import { slotsOf } from "./slots.js";
@@ -23,11 +24,6 @@ const ALSO_READS: Readonly<Record<string, readonly string[]>> = {
 };
 const CAST_TO_STRING = ["int", "number", "bigint", "boolean"];
 
-const ANY: Core = { kind: "any" };
-const [ANY_LIST, ANY_MAP]: [Core, Core] = [
-  { kind: "array", item: ANY },
-  { kind: "record", value: ANY },
-];
 const READ_UNTYPED = ["any", "enum", "string", "int", "number", "boolean"];
 /** The built-in conversions whose values are strings. */
 const TEXTS = /^(?:ISO |UUID$|email|decimal$)/i;
@@ -51,6 +47,8 @@ export class ShapeWalk implements Comparison {
   readonly findings = new Map<string, BreakingChange>();
   /** The pairs of containers that are being compared, or were found sound. This is what ends recursion. */
   private readonly settled = new Map<Core, Map<Core, Set<string>>>();
+  private readonly untypedAs = new Map<Core, Core[]>();
+  private readonly graphs = new Graphs(this);
   private reports = 0;
 
   constructor(
@@ -143,10 +141,15 @@ export class ShapeWalk implements Comparison {
   /** Says whether the two are of one kind, so that their rules are worth comparing. */
   private cores(written: Form, read: Core, path: Path, pins: Pins): boolean {
     const { core } = written;
-    if (read.kind === "any") return this.untyped(written, path);
+    if (read.kind !== "custom" && !this.graphs.compare(core, read, path)) return false;
+    if (read.kind === "any") return this.untyped(written, read, path);
     if (read.kind === "custom" || core.kind === "custom") return this.conversions(written, read, path, pins);
     const [from, to] = [slotsOf(core, false)?.layout, slotsOf(read, false)?.layout];
     if (!from || from !== to) return (!from && readsScalar(written, read)) || this.mismatch(written, read, path);
+    return this.containers(written, read, path, pins);
+  }
+
+  private containers({ core }: Form, read: Core, path: Path, pins: Pins): true {
     const byReader = remembered(this.settled, core, () => new Map<Core, Set<string>>());
     const settled = remembered(byReader, read, () => new Set<string>());
     const [key, reports] = [JSON.stringify([...pins]), this.reports];
@@ -158,14 +161,18 @@ export class ShapeWalk implements Comparison {
   }
 
   /** Untyped reading gives the wire form, which for some kinds is not the value. */
-  private untyped(written: Form, path: Path): boolean {
+  private untyped(written: Form, read: Core, path: Path): boolean {
     const { core } = written;
     const layout = slotsOf(core, false)?.layout;
+    const [asList, asMap] = remembered(this.untypedAs, read, (): Core[] => [
+      { kind: "array", item: read },
+      { kind: "record", value: read },
+    ]);
     if (layout && !(core.kind === "object" && layout === "array"))
-      return this.cores(written, layout === "map" ? ANY_MAP : ANY_LIST, path, NO_PINS);
+      return this.containers(written, (layout === "map" ? asMap : asList) as Core, path, NO_PINS);
     if (core.kind === "custom" && (!core.name || TEXTS.test(core.name)))
-      return this.conversions(written, ANY, path, NO_PINS);
-    return READ_UNTYPED.includes(core.kind) || this.mismatch(written, ANY, path);
+      return this.conversions(written, read, path, NO_PINS);
+    return READ_UNTYPED.includes(core.kind) || this.mismatch(written, read, path);
   }
 
   /** A built-in conversion reads only its own kind. One of the user's cannot be seen, so its wire form decides. */

@@ -60,6 +60,10 @@ export class ReadWalk extends Walk implements Reading {
   private inPlace(plan: Plan, at: string, depth: number, target: string): void {
     const { program, source } = this;
     const assign = (value: string): void => program.line(`${target} = ${value};`);
+    if (plan.startsGraph) {
+      this.readByInterpreter(plan, at, depth, target);
+      return;
+    }
     switch (plan.kind) {
       case "scalar":
       case "enum":

@@ -24,7 +24,7 @@ const definedKeys = (record: Record<string, unknown>): string[] =>
 
 /** Whether a value can be checked only once it is written as a tree. */
 function mustSeeItsTree(plan: Plan): boolean {
-  if (plan.rehearsal) return true;
+  if (plan.rehearsal || plan.startsGraph) return true;
   return plan.kind === "custom" ? mayMergeMembers(plan) : plan.kind === "nullable" && mayConvertToNull(plan.inner);
 }
 

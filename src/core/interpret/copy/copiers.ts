@@ -2,6 +2,7 @@ import { copyScalar, isPlainObject, propertyOf } from "../../../../formats/tree.
 import { EncodeError } from "../../errors/errors.js";
 import type { CustomPlan, Dispatch, ObjectPlan, Plan } from "../../plan/plan.js";
 import { memberOfValue } from "../../plan/union-choices.js";
+import { within } from "../graph/parts.js";
 import { EVERYTHING } from "../natives.js";
 import { OtherKeys } from "../other-keys.js";
 import { Assembler } from "../read/assemble.js";
@@ -81,15 +82,20 @@ function objectCopier(plan: ObjectPlan, interpreter: Interpreter): Step {
   };
 }
 
-function customCopier(plan: CustomPlan, { copiers, readers, writers }: Interpreter): Step {
+function customCopier(plan: CustomPlan, interpreter: Interpreter): Step {
+  const { copiers } = interpreter;
   const { conversion, wire } = plan;
   if (conversion.holds)
     return (value, run, depth) => conversion.decode(copiers(wire)(conversion.encode(value), run, depth));
   // Only the conversion knows what the value is made of.
+  return copyThroughTree(plan, interpreter);
+}
+
+export function copyThroughTree(plan: Plan, { readers, writers }: Interpreter): Step {
   return (value, run, depth) => {
     const writing = new Run("writing", run.limits);
     const tree = writing.walk(writers(EVERYTHING)(plan), value);
     if (writing.issues.length > 0) throw writing.error(EncodeError);
-    return readers.borrowed(plan)(tree, run, depth);
+    return within(run, undefined, undefined, () => readers.borrowed(plan)(tree, run, depth));
   };
 }

@@ -54,7 +54,8 @@ export class Assembler {
     const { names, first, ownTag, construct } = this;
     if (run.issues.length > before) this.dropFailed(values, run, depth, before);
     if (this.defaults) this.fillDefaults(values, run, depth, before);
-    const object = this.hasInstances ? this.instance(run, depth) : {};
+    const object =
+      (run.graph?.shellAt(depth) as Container | undefined) ?? (this.hasInstances ? this.instance(run, depth) : {});
     if (!object) return undefined;
     if (ownTag) object[ownTag.key] = ownTag.value;
     for (let index = 0; index < names.length; index++) {

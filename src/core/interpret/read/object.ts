@@ -16,7 +16,7 @@ export function versionPlace(plan: ObjectPlan): string | number | undefined {
   return plan.version ? arrayHead(plan).length - 1 : undefined;
 }
 
-function versionIn(plan: ObjectPlan, stated: unknown): unknown {
+export function versionIn(plan: ObjectPlan, stated: unknown): unknown {
   if (typeof stated === "bigint") return narrowInteger(stated);
   return plan.layout === "map" && stated === undefined ? 1 : settle(stated);
 }

@@ -40,8 +40,8 @@ function refuseIfHidden(instance: object, run: Run, depth: number): void {
 
 const FAILED = nodeOf<Write>((at) => at);
 
-/** Writes a value by what it is. */
-export function anyWriter(plan: AnyPlan, context: Context): Write {
+/** Writes a value by what it is. `ofObjects` may change how those are written that become maps. */
+export function anyWriter(plan: AnyPlan, context: Context, ofObjects = (write: Write): Write => write): Write {
   const { native } = context;
   const bytes = scalarWriter({ ...plan, name: "bytes" }, native);
   const date = scalarWriter({ ...plan, name: "date" }, native);
@@ -80,11 +80,11 @@ export function anyWriter(plan: AnyPlan, context: Context): Write {
     }
   };
 
-  const self = nodeOf(write);
+  const self = nodeFor(plan, context);
   const omits = { undefined: true, null: plan.omitNull, other: undefined, whenEmpty: undefined };
   const writeList = listWriter([], self);
-  const writePlain = mapWriter(self, omits);
-  const writePublic = mapWriter(self, { ...omits, other: isPrivate, whenEmpty: refuseIfHidden });
+  const writePlain = ofObjects(mapWriter(self, omits));
+  const writePublic = ofObjects(mapWriter(self, { ...omits, other: isPrivate, whenEmpty: refuseIfHidden }));
 
   const writeBigint: Write = (at, value, writer, run, depth) => {
     run.limitDigits(value, depth);

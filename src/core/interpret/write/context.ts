@@ -1,7 +1,7 @@
 import type { Dialect } from "../../../../formats/bytes/dialect.js";
 import type { Native } from "../../../../formats/format.js";
 import { TreeWriter } from "../../../../formats/tree/writer.js";
-import type { Tree } from "../../../../formats/tree.js";
+import { isPlainObject, type Tree } from "../../../../formats/tree.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Node, Write } from "../nodes.js";
 import type { Run } from "../run.js";
@@ -28,7 +28,12 @@ export function throughTree(write: Write, { native }: Context, check?: TreeCheck
     const trees = new TreeWriter(native);
     write(0, value, trees, run, depth);
     const tree = trees.result as Tree;
-    const other = run.issues.length === before ? check?.(tree, value, run, depth) : undefined;
+    let other: Tree | undefined;
+    if (check && run.issues.length === before) {
+      if (run.references && isPlainObject(tree))
+        run.references.checkLater(tree, depth, () => check(tree, value, run, depth));
+      else other = check(tree, value, run, depth);
+    }
     return run.issues.length > before && !writer.isTree ? at : writer.tree(at, other ?? tree);
   };
 }

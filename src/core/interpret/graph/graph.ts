@@ -1,0 +1,100 @@
+import { ID, type Plan, REF } from "../../plan/plan.js";
+import { remembered } from "../../support/remembered.js";
+import type { Run } from "../run.js";
+import { idIn } from "./keys.js";
+import { catchUp, type Postponed } from "./references.js";
+import { CYCLE, type Entry, type Survey } from "./survey.js";
+
+/** How one plan makes a value of a tree that may have an id. */
+export interface Builder {
+  /** An empty value that can be handed out before it is filled, if this tree's can. */
+  shell(tree: unknown): object | undefined;
+  /** Makes the value, or fills the shell. */
+  build(tree: unknown, run: Run, depth: number, shell?: unknown): unknown;
+}
+
+/** The objects of one input that is being read. */
+export class Graph {
+  /** How often a value has been handed out that may not be finished. */
+  unfinished = 0;
+  /** The entry that is being read, and its depth. */
+  private current: Entry;
+  private depth = -1;
+  private readonly tables = new Map<object, Map<unknown, unknown>>();
+  private readonly checks: Postponed[] = [];
+
+  constructor(
+    readonly survey: Survey,
+    private readonly run: Run,
+    private readonly builderOf: (plan: Plan) => Builder,
+  ) {
+    this.current = survey.root;
+  }
+
+  /** Reads what is referred to, and then the root. It stops at a faulty entry, since others would get a faulty value. */
+  read(readRoot: () => unknown): unknown {
+    const { survey, run } = this;
+    const before = run.issues.length;
+    for (const group of survey.groups()) {
+      if (run.issues.length > before) return undefined;
+      for (const entry of group) if (entry.isReferred && !entry.isRead) this.readEntry(entry, survey.moveTo(entry));
+    }
+    if (run.issues.length > before) return undefined;
+    const value = readRoot();
+    if (run.issues.length === before) catchUp(this.checks, run);
+    return value;
+  }
+
+  /** The value of a tree in a place that keeps identity. */
+  valueAt(plan: Plan, builder: Builder, tree: unknown, depth: number): unknown {
+    const { survey, run } = this;
+    const target = idIn(tree, REF);
+    const id = target ?? idIn(tree, ID);
+    const entry = id === undefined ? undefined : survey.find(id, plan);
+    if (!entry?.isReferred) return this.refuseReference(tree, depth) ? undefined : builder.build(tree, run, depth);
+    if (target !== undefined && Object.keys(tree as object).length > 1)
+      return run.fail("type", `a reference has no key but "${REF}"`, depth);
+    if (entry.group >= this.current.group) this.unfinished++;
+    if (entry.isRead || this.makeShell(entry, depth)) return entry.value;
+    return entry.isBeingRead ? run.fail("cycle", CYCLE, depth) : this.readEntry(entry, depth);
+  }
+
+  /** Reports a tree that is a reference, which has led nowhere. */
+  refuseReference(tree: unknown, depth: number): boolean {
+    const target = idIn(tree, REF);
+    if (target === undefined) return false;
+    const problem = this.survey.has(target) ? "an object of another type" : "an id that no object has";
+    return this.run.fail("type", `the reference is to ${problem}`, depth) ?? true;
+  }
+
+  /** The object to fill at this depth, if there is one. */
+  shellAt(depth: number): unknown {
+    return depth === this.depth ? this.current.value : undefined;
+  }
+
+  /** What one conversion or one check has made of each object so far. */
+  tableOf<T>(owner: object): Map<unknown, T> {
+    return remembered(this.tables, owner, () => new Map()) as Map<unknown, T>;
+  }
+
+  checkLater(depth: number, work: () => void): void {
+    this.checks.push({ path: this.run.path.slice(0, depth), work });
+  }
+
+  private makeShell(entry: Entry, depth: number): unknown {
+    try {
+      if (!this.survey.held.has(entry.plan)) entry.value ??= this.builderOf(entry.plan).shell(entry.tree);
+    } catch (error) {
+      this.run.threw(error, depth);
+    }
+    return entry.value;
+  }
+
+  private readEntry(entry: Entry, depth: number): unknown {
+    const { current, depth: outer } = this;
+    [this.current, this.depth, entry.isBeingRead] = [entry, depth, true];
+    entry.value = this.builderOf(entry.plan).build(entry.tree, this.run, depth, this.makeShell(entry, depth));
+    [this.current, this.depth, entry.isRead] = [current, outer, true];
+    return entry.value;
+  }
+}

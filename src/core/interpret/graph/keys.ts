@@ -1,0 +1,32 @@
+import { isPlainObject, setKey, settle, type TreeMap } from "../../../../formats/tree.js";
+import { ID, type REF, VALUES } from "../../plan/plan.js";
+
+// Data that has one of the keys of references, or a mark's `$type` in a lossless value, gets one more dollar sign.
+
+export const REFERENCE_KEYS = /^\$+(?:id|ref|values)$/;
+export const MARK_KEYS = /^\$+(?:id|ref|values|type)$/;
+
+const DOLLAR = 36;
+
+export const isSpecial = (key: string): boolean => key.charCodeAt(0) === DOLLAR;
+
+export const escaped = (key: string, reserved: RegExp): string =>
+  isSpecial(key) && reserved.test(key) ? `$${key}` : key;
+
+export const unescaped = (key: string, reserved: RegExp): string =>
+  key.charCodeAt(1) === DOLLAR && reserved.test(key) ? key.slice(1) : key;
+
+/** The id that a map has, or that it refers to. An id that is no string or number counts as one that nothing has. */
+export function idIn(tree: unknown, key: typeof ID | typeof REF): string | undefined {
+  const id = isPlainObject(tree) ? settle(tree[key]) : undefined;
+  return id === undefined ? id : typeof id === "object" ? "" : String(id);
+}
+
+/** A list or map as its type reads it: without its id, and with its keys as they were. */
+export function contentOf(tree: unknown): unknown {
+  if (!isPlainObject(tree) || !Object.keys(tree).some(isSpecial)) return tree;
+  if (Array.isArray(tree[VALUES])) return tree[VALUES];
+  const content: TreeMap = {};
+  for (const key of Object.keys(tree)) if (key !== ID) setKey(content, unescaped(key, REFERENCE_KEYS), tree[key]);
+  return content;
+}

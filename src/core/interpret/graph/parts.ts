@@ -1,0 +1,56 @@
+import { wirePlan } from "../../plan/kinds.js";
+import type { CustomPlan, Plan } from "../../plan/plan.js";
+import { remembered } from "../../support/remembered.js";
+import type { Run } from "../run.js";
+
+// What writing and reading a graph have in common.
+
+/** Whether a reference may stand in a plan's place. */
+export function keepsIdentity(plan: Plan): boolean {
+  const wire = wirePlan(plan);
+  if (wire.kind !== "union") return wire.identity !== undefined;
+  return wire.dispatch.members.concat(wire.dispatch.fallback ?? []).some(keepsIdentity);
+}
+
+/** The parts that have to see their own tree whole are written and read as if nothing were shared. */
+export function standsApart(plan: Plan): boolean {
+  return plan.rehearsal !== undefined || (plan.kind === "union" && plan.dispatch.triesValues);
+}
+
+export function within<T>(run: Run, graph: Run["graph"], references: Run["references"], work: () => T): T {
+  const outer = [run.graph, run.references] as const;
+  [run.graph, run.references] = [graph, references];
+  try {
+    return work();
+  } finally {
+    [run.graph, run.references] = outer;
+  }
+}
+
+interface Tables {
+  tableOf(owner: object): Map<unknown, unknown>;
+}
+
+/** Makes a conversion give the same result for the same object, so that what is converted keeps its identity. */
+export function convertsOnce<Work>(
+  plan: CustomPlan,
+  direction: "encode" | "decode",
+  workOf: (plan: CustomPlan) => Work,
+) {
+  const { conversion } = plan;
+  let results: Map<unknown, unknown> | undefined;
+  const convert = (input: unknown): unknown =>
+    typeof input === "object" && results
+      ? remembered(results, input, () => conversion[direction](input))
+      : conversion[direction](input);
+  const work = workOf({ ...plan, conversion: { ...conversion, [direction]: convert } });
+  return <T>(tables: Tables, use: (work: Work) => T): T => {
+    const outer = results;
+    results = tables.tableOf(conversion);
+    try {
+      return use(work);
+    } finally {
+      results = outer;
+    }
+  };
+}

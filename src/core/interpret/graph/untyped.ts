@@ -1,0 +1,55 @@
+import { addEntry, append } from "../../../../formats/memory/containers.js";
+import { copyScalar, isPlainObject, settle } from "../../../../formats/tree.js";
+import { type AnyPlan, ID, REF, VALUES } from "../../plan/plan.js";
+import type { Write } from "../nodes.js";
+import type { Step } from "../run.js";
+import type { Interpreter } from "../steps.js";
+import type { Context } from "../write/context.js";
+import type { Builder, Graph } from "./graph.js";
+import { REFERENCE_KEYS, unescaped } from "./keys.js";
+
+/** What `bytefold/lossless` adds to an untyped value. It comes with the type, so that no other program has its code. */
+export interface Extension {
+  /** The names of the user's types. */
+  readonly names: readonly string[];
+  writer(plan: AnyPlan, context: Context): Write;
+  builder(plan: AnyPlan, interpreter: Interpreter): Builder;
+}
+
+/** Reads any tree in a place that keeps identity. `builderOf` gives the builder of the plan, which may extend the plain one. */
+export function untypedStep(plan: AnyPlan, builderOf: () => Builder): Step {
+  return (tree, run, depth) => {
+    if (typeof tree !== "object" || tree === null) return tree;
+    if (!Array.isArray(tree) && !isPlainObject(tree)) return copyScalar(settle(tree));
+    const hasId = !Array.isArray(tree) && (tree[ID] !== undefined || tree[REF] !== undefined);
+    return hasId ? (run.graph as Graph).valueAt(plan, builderOf(), tree, depth) : builderOf().build(tree, run, depth);
+  };
+}
+
+/** Makes plain lists and objects. `step` reads their parts. */
+export function plainBuilder(step: Step, reserved: RegExp = REFERENCE_KEYS): Builder {
+  return {
+    shell: (tree) => (Array.isArray((tree as Record<string, unknown>)[VALUES]) ? [] : {}),
+    build(given, run, depth, shell) {
+      const tree = given as Record<string, unknown>;
+      const items = Array.isArray(tree) ? tree : tree[VALUES];
+      run.enter(depth);
+      if (Array.isArray(items)) {
+        const list = (shell ?? []) as unknown[];
+        for (let index = 0; index < items.length; index++) {
+          run.path[depth] = index;
+          append(list, step(items[index], run, depth + 1));
+        }
+        return list;
+      }
+      const object = (shell ?? {}) as Record<string, unknown>;
+      let size = 0;
+      for (const key of Object.keys(tree)) {
+        if (key === ID) continue;
+        run.path[depth] = key;
+        size = addEntry(object, size, unescaped(key, reserved), step(tree[key], run, depth + 1));
+      }
+      return object;
+    },
+  };
+}

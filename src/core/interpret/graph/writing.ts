@@ -1,0 +1,74 @@
+import { TreeWriter } from "../../../../formats/tree/writer.js";
+import { setKey, type Tree, type TreeMap } from "../../../../formats/tree.js";
+import type { CustomPlan, Plan } from "../../plan/plan.js";
+import type { Write } from "../nodes.js";
+import type { Run } from "../run.js";
+import { anyWriter } from "../write/any.js";
+import { type Context, nodeFor } from "../write/context.js";
+import { writerOf } from "../write/writers.js";
+import { escaped, REFERENCE_KEYS } from "./keys.js";
+import { convertsOnce, keepsIdentity, within } from "./parts.js";
+import { References } from "./references.js";
+import { Survey } from "./survey.js";
+import type { Extension } from "./untyped.js";
+
+function treeBy(write: Write, value: unknown, { native }: Context, run: Run, depth: number): Tree {
+  const trees = new TreeWriter(native);
+  write(0, value, trees, run, depth);
+  return trees.result as Tree;
+}
+
+/** Writes an empty map for an object that is new, and fills that in its turn. */
+function sharing(write: Write, plan: Plan, context: Context): Write {
+  return (at, value, writer, run, depth) => {
+    if (typeof value !== "object" || value === null) return write(at, value, writer, run, depth);
+    run.enter(depth);
+    const references = run.references as References;
+    const maps = references.tableOf<TreeMap>(plan.identity as object);
+    const known = maps.get(value);
+    if (known) return writer.tree(at, references.to(known));
+    const map: TreeMap = {};
+    maps.set(value, map);
+    references.converts ||= plan.kind === "object" && typeof plan.construct === "function";
+    references.fillLater(depth, () => {
+      const content = (treeBy(write, value, context, run, depth) ?? {}) as TreeMap;
+      for (const key of Object.keys(content)) setKey(map, escaped(key, REFERENCE_KEYS), content[key]);
+    });
+    return writer.tree(at, map);
+  };
+}
+
+/** How a plan's values are written within a graph. */
+export function graphWriterOf(plan: Plan, context: Context): Write {
+  if (plan.kind === "any" && plan.identity) {
+    const extension = plan.extension as Extension | undefined;
+    return extension?.writer(plan, context) ?? anyWriter(plan, context, (write) => sharing(write, plan, context));
+  }
+  if (plan.kind === "custom" && !plan.conversion.holds) {
+    const once = convertsOnce(plan, "encode", (one: CustomPlan) => writerOf(one, context));
+    const write = keepsIdentity(plan) ? undefined : writerOf(plan, context);
+    return (at, value, writer, run, depth) => {
+      const references = run.references as References;
+      references.converts = true;
+      return write
+        ? write(at, value, writer, run, depth)
+        : once(references, (one) => one(at, value, writer, run, depth));
+    };
+  }
+  const write = writerOf(plan, context);
+  return plan.identity && (plan.kind === "object" || plan.kind === "record") ? sharing(write, plan, context) : write;
+}
+
+/** Writes a whole graph, and refuses one that could not be read. */
+export function writeGraph(plan: Plan, value: unknown, context: Context, run: Run, depth: number): Tree {
+  const before = run.issues.length;
+  const references = new References(run);
+  const path = run.path.slice(0, depth);
+  const tree = within(run, undefined, references, () =>
+    references.finish(treeBy(nodeFor(plan, context).work, value, context, run, depth), depth),
+  );
+  run.path.splice(0, depth, ...path);
+  if (references.converts && references.hasAny && run.issues.length === before)
+    new Survey(plan, tree, run, depth).groups();
+  return tree;
+}

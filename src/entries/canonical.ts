@@ -1,0 +1,1 @@
+export { type CanonicalOptions, canonical } from "../extras/canonical/canonical.js";

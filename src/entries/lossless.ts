@@ -1,0 +1,1 @@
+export { type LosslessOptions, lossless } from "../extras/lossless/lossless.js";

@@ -1,0 +1,163 @@
+import { reserveTable } from "../../../formats/memory/containers.js";
+import { builtinTag, isPlainObject, setKey } from "../../../formats/tree.js";
+import { Mismatch } from "../../core/types/descriptor.js";
+
+/** A sort of value that is written as a mark. What the mark holds is a lossless value again. */
+export interface Kind {
+  readonly name: string;
+  /** What the mark holds. */
+  content(value: never): unknown;
+  /** For a kind that can be on a cycle: an empty value, which `read` then fills. */
+  shell?(): object;
+  read(content: unknown, shell: never): unknown;
+}
+
+export function expectThat(holds: boolean, name: string): asserts holds {
+  if (!holds) throw new Mismatch(`the mark "${name}" holds something else`);
+}
+
+/** Only a list as it was written will do, since a sparse one could be of any length. */
+function listsIn(content: unknown, name: string): unknown[][] {
+  expectThat(Array.isArray(content) && content.every(Array.isArray), name);
+  return content;
+}
+
+/** It is defined and not set, so that no setter runs and no prototype is touched. */
+function define(target: object, key: string, value: unknown, enumerable: boolean): void {
+  Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
+}
+
+export function ownProperties(value: object): Record<string, unknown> {
+  const properties = {};
+  for (const [key, part] of Object.entries(value)) setKey(properties, key, part);
+  return properties;
+}
+
+/** Objects that are their own enumerable properties. */
+export function objectKind(name: string, prototype: object | null): Kind {
+  return {
+    name,
+    content: ownProperties,
+    shell: () => Object.create(prototype),
+    read(content, object: object) {
+      expectThat(isPlainObject(content), name);
+      for (const [key, part] of Object.entries(content)) define(object, key, part, true);
+      return object;
+    },
+  };
+}
+
+/** An error is its own properties, each as its name, its value and whether it is enumerable. */
+export function errorKind(name: string, Class: CallableFunction): Kind {
+  return {
+    name,
+    content: (error: Record<string, unknown>) =>
+      Object.getOwnPropertyNames(error).map((key) => [
+        key,
+        error[key],
+        Object.prototype.propertyIsEnumerable.call(error, key),
+      ]),
+    shell() {
+      // The class's own constructor may want arguments.
+      const error: Error = Reflect.construct(Error, [], Class);
+      Reflect.deleteProperty(error, "stack");
+      return error;
+    },
+    read(content, error: Error) {
+      for (const [key, part, isEnumerable] of listsIn(content, name)) {
+        expectThat(typeof key === "string", name);
+        define(error, key, part, isEnumerable === true);
+      }
+      return error;
+    },
+  };
+}
+
+const SET: Kind = {
+  name: "Set",
+  content: (set: Set<unknown>) => [...set],
+  shell: () => new Set(),
+  read(content, set: Set<unknown>) {
+    expectThat(Array.isArray(content), "Set");
+    reserveTable(content.length);
+    for (const item of content) set.add(item);
+    return set;
+  },
+};
+
+const MAP: Kind = {
+  name: "Map",
+  content: (map: Map<unknown, unknown>) => [...map],
+  shell: () => new Map(),
+  read(content, map: Map<unknown, unknown>) {
+    const pairs = listsIn(content, "Map");
+    reserveTable(pairs.length);
+    for (const [key, item] of pairs) map.set(key, item);
+    expectThat(map.size === pairs.length, "Map");
+    return map;
+  },
+};
+
+const LAST_INDEX = 2 ** 32 - 2;
+
+/** An array with holes, or with other properties than its items. */
+export const SPARSE: Kind = {
+  name: "Array",
+  content: (list: unknown[]) => ({ ...ownProperties(list), length: list.length }),
+  shell() {
+    // Having had so high an index, it takes no memory for its length.
+    const list: unknown[] = [];
+    list[LAST_INDEX] = 0;
+    Reflect.deleteProperty(list, LAST_INDEX);
+    return list;
+  },
+  read(content, list: unknown[]) {
+    expectThat(isPlainObject(content) && content.length === (content.length as number) >>> 0, "Array");
+    for (const [key, part] of Object.entries(content)) if (key !== "length") define(list, key, part, true);
+    list.length = content.length as number;
+    return list;
+  },
+};
+
+/** A plain object with a key that the format cannot hold. */
+export const PAIRS: Kind = {
+  name: "Object",
+  content: Object.entries,
+  shell: () => ({}),
+  read(content, object: object) {
+    for (const [key, part] of listsIn(content, "Object")) {
+      expectThat(typeof key === "string", "Object");
+      define(object, key, part, true);
+    }
+    return object;
+  },
+};
+
+const BOXED: Kind = {
+  name: "Boxed",
+  content: (box: object) => box.valueOf(),
+  read(content) {
+    expectThat(content !== undefined && typeof content !== "object", "Boxed");
+    return Object(content);
+  },
+};
+
+export const NO_PROTOTYPE: Kind = objectKind("NullPrototype", null);
+
+const ERRORS = [Error, AggregateError, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
+
+export const CONTAINERS: readonly Kind[] = [
+  ...[SET, MAP, SPARSE, PAIRS, BOXED, NO_PROTOTYPE],
+  ...ERRORS.map((Class) => errorKind(Class.name, Class)),
+];
+
+/** The name of the mark for an instance of a built-in class. That of a subclass is no mark's name. */
+export function builtInName(value: object): string | undefined {
+  const tag = builtinTag(value);
+  const name: unknown = Object.getPrototypeOf(value).constructor?.name;
+  if (tag === "Error") return ERRORS.find((Class) => Class.name === name)?.name;
+  if (tag === "Uint8Array" && name === "Buffer") return name;
+  if (tag.startsWith("Temporal.")) return tag;
+  if (name !== tag || tag === "Object") return undefined;
+  return /^(?:Number|String|Boolean|BigInt)$/.test(tag) ? BOXED.name : tag;
+}

@@ -1,0 +1,201 @@
+import { runInNewContext } from "node:vm";
+import { deserialize, Model, serialize, t, valueSchema } from "bytefold";
+import { lossless } from "bytefold/lossless";
+import { Decimal } from "decimal.js";
+import fc from "fast-check";
+import { Temporal } from "temporal-polyfill";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { cloneable, shownGraph, TEMPORAL_VALUES } from "../support/graphs.js";
+import { everywhere, failure } from "../support/helpers.js";
+
+const Anything = lossless();
+const mark = ($type, $value) => ({ $type, $value });
+
+class Customer extends Model({ name: t.string, orders: [t.lazy(() => Order)] }) {}
+class Order extends Model({ customer: Customer, at: t.date }) {}
+class Point {
+  x = 1;
+  set trap(_) {
+    throw new Error("a setter ran");
+  }
+}
+class HttpError extends Error {
+  constructor(status) {
+    super(`status ${status.toFixed()}`);
+    this.status = status;
+  }
+}
+const Money = t.custom(t.decimal, { encode: String, decode: (text) => new Decimal(text), is: Decimal.isDecimal });
+const Shop = lossless({ types: { Customer, Order, Point, HttpError, Money } });
+
+everywhere("lossless", ({ make, read, roundTrip, written }) => {
+  test("keeps what structuredClone keeps, identity included", () => {
+    const { encode, decode } = make(Anything);
+    const property = fc.property(cloneable, (value) => {
+      expect(shownGraph(decode(encode(value)))).toBe(shownGraph(structuredClone(value)));
+    });
+    fc.assert(property, {
+      seed: Number(process.env.PROPERTY_SEED ?? 1),
+      numRuns: Number(process.env.PROPERTY_RUNS ?? 250),
+    });
+  });
+
+  test("keeps URLs, Buffers, objects with no prototype, and an error's own properties", () => {
+    const error = Object.assign(new AggregateError([new RangeError("a")], "all"), { code: 7n, name: "Mine" });
+    error.cause = { error };
+    const value = [
+      new URL("https://example.com/a"),
+      Buffer.from("a"),
+      Object.assign(Object.create(null), { a: 1 }),
+      error,
+    ];
+    const copy = roundTrip(Anything, value);
+    expect(copy).toStrictEqual(value);
+    expect([Object.getPrototypeOf(copy[2]), Object.keys(copy[3]), copy[3].errors[0].stack]).toEqual([
+      null,
+      ["code", "name", "cause"],
+      error.errors[0].stack,
+    ]);
+  });
+
+  test("keeps Temporal's values, with the host's classes or with listed ones", () => {
+    expect(failure(() => make(Anything).encode(TEMPORAL_VALUES)).message).toMatch(
+      /instance of Instant.*"types".* at \$\[0\]/,
+    );
+    const { PlainDate } = Temporal;
+    expect(roundTrip(lossless({ types: { PlainDate } }), TEMPORAL_VALUES[2]).equals("2024-02-29")).toBe(true);
+    vi.stubGlobal("Temporal", Temporal);
+    onTestFinished(vi.unstubAllGlobals);
+    const shown = (values) => values.map((value) => [value.constructor, String(value)]);
+    expect(shown(roundTrip(Anything, TEMPORAL_VALUES))).toEqual(shown(TEMPORAL_VALUES));
+  });
+
+  test("keeps a common buffer only where the value shows all of it", () => {
+    const whole = new Uint8Array([1, 2, 3, 4]);
+    const [all, half] = roundTrip(Anything, [whole, new Uint16Array(whole.buffer, 2, 1)]);
+    expect([half.buffer === all.buffer, half.byteOffset, half.length]).toEqual([true, 2, 1]);
+    const parts = roundTrip(Anything, [whole.subarray(0, 1), whole.subarray(1, 2)]);
+    expect(parts.map(({ buffer }) => [...new Uint8Array(buffer)])).toEqual([[1], [2]]);
+  });
+
+  test("writes plain data as itself", () => {
+    const data = { a: [1.5, "x", null, { $schema: true }] };
+    expect([written(Anything, data), read(Anything, data)]).toStrictEqual([data, data]);
+  });
+
+  test("builds the listed types, which share their objects with the rest", () => {
+    const customer = new Customer({ name: "Ada", orders: [] });
+    customer.orders.push(new Order({ customer, at: new Date(0) }));
+    const [price, point] = [new Decimal("1.10"), new Point()];
+    point.self = point;
+    const value = {
+      order: customer.orders[0],
+      by: new Map([[customer, price]]),
+      price,
+      point,
+      error: new HttpError(404),
+    };
+    const copy = roundTrip(Shop, value);
+    expect(copy).toStrictEqual(value);
+    expect([copy.by.get(copy.order.customer) === copy.price, copy.order.customer.orders[0] === copy.order]).toEqual([
+      true,
+      true,
+    ]);
+    expect([copy.point.self === copy.point, copy.error.stack]).toEqual([true, value.error.stack]);
+  });
+
+  test("stands as a field, and within a union that is tried", () => {
+    const set = new Set([undefined]);
+    const { a, b } = roundTrip(t.object({ a: Anything, b: [Anything] }), { a: set, b: [set] });
+    expect([a, a === b[0]]).toEqual([set, true]);
+    const Either = t.union([t.object({ n: t.int.optional() }), t.object({ any: Anything.optional() })], {
+      match: "first",
+    });
+    expect(roundTrip([Either], [{ any: [set, set] }])).toStrictEqual([{ any: [set, set] }]);
+  });
+
+  test.each([
+    ["an instance of Point", new Point()],
+    ["an instance of HttpError", new HttpError(404)],
+    ["an instance of Bag", new (class Bag extends Map {})()],
+    ["an instance of List", new (class List extends Array {})()],
+    ["an instance of Promise", Promise.resolve()],
+    ["a function", () => 1],
+    ["a symbol", Symbol.iterator],
+  ])("refuses %s with its path", (what, part) => {
+    expect(failure(() => make(Anything).encode({ a: [1, part] }))).toMatchObject({
+      path: ["a", 1],
+      message: expect.stringContaining(what),
+    });
+  });
+
+  test("holds to maxDepth, which a dense graph does not reach", () => {
+    const nodes = Array.from({ length: 300 }, () => new Set());
+    for (const [at, node] of nodes.entries()) for (const step of [1, 17]) node.add(nodes[(at + step) % 300]);
+    expect(shownGraph(roundTrip(Anything, nodes[0]))).toBe(shownGraph(nodes[0]));
+    expect(failure(() => make(Anything, { limits: { maxDepth: 2 } }).encode([new Set()])).code).toBe("limit");
+  });
+});
+
+test("values of another realm are written as ours", () => {
+  const source = "[{ a: [1] }, new Map([[1, new Date(0)]]), new Uint8Array(1), /a/]";
+  expect(serialize(runInNewContext(source), Anything)).toStrictEqual(
+    serialize([{ a: [1] }, new Map([[1, new Date(0)]]), new Uint8Array(1), /a/], Anything),
+  );
+});
+
+test("it reads the marks of unions, and valueSchema copies it", () => {
+  const values = ["a", new Date(0), 5n, new Uint8Array([1])];
+  expect(deserialize(serialize(values, [t.union([t.string, t.date, t.bigint, t.bytes])]), Anything)).toStrictEqual(
+    values,
+  );
+  values.push(values);
+  const { value } = valueSchema(Anything)["~standard"].validate(values);
+  expect([value === values, shownGraph(value)]).toEqual([false, shownGraph(values)]);
+});
+
+test.each([
+  [mark("Function", "return 1"), /not among the option "types"/],
+  [mark("constructor", {}), /not among/],
+  [mark("Order", { customer: 1 }), /expected object/],
+  [mark("Date", "soon"), /holds something else/],
+  [mark("Map", [1]), /holds something else/],
+  [mark("Boxed", {}), /holds something else/],
+  [mark("Array", { length: -1 }), /holds something else/],
+  [mark("Set", mark("Array", { length: 2 ** 32 - 1 })), /holds something else/],
+  [[{ $id: "1", $values: [] }, mark("Set", { $ref: "1" })], /holds something else/],
+  [mark("Uint16Array", [mark("ArrayBuffer", "AQ=="), 0, 9]), /length/],
+  [{ $id: "1", ...mark("Boxed", [{ $ref: "1" }]) }, /cycle/],
+  [mark("BigInt", "9".repeat(100_001)), /digits/],
+  [{ $type: "Date" }, /a mark has the keys/],
+  [{ $ref: "1" }, /an id that no object has/],
+])("bad input %# is refused", (tree, message) => {
+  expect(failure(() => deserialize(tree, Shop))).toMatchObject({
+    name: "DecodeError",
+    message: expect.stringMatching(message),
+  });
+});
+
+test("input touches no prototype, and runs no setter", () => {
+  const evil = () => JSON.parse('{"__proto__":{"polluted":1},"trap":1}');
+  const values = deserialize(
+    [evil(), mark("Point", evil()), mark("Array", { ...evil(), length: 0 }), mark("Error", [["__proto__", {}, true]])],
+    Shop,
+  );
+  expect(values.map(Object.getPrototypeOf)).toEqual([Object, Point, Array, Error].map(({ prototype }) => prototype));
+  expect(values.map((value) => [value.polluted, Object.hasOwn(value, "__proto__")])).toEqual(
+    Array(4).fill([undefined, true]),
+  );
+});
+
+test("a list of types that cannot work is refused", () => {
+  class Secret {
+    #key = 1;
+    get key() {
+      return this.#key;
+    }
+  }
+  expect(failure(() => lossless({ types: { Secret } })).message).toMatch(/not in its own properties/);
+  expect(failure(() => lossless({ types: { Date: Point } })).message).toMatch(/taken by a built-in/);
+  expect(failure(() => lossless({ types: { Row: t.object({}) } })).message).toMatch(/must be a class/);
+});

@@ -1,0 +1,286 @@
+import Ajv from "ajv";
+import { deserialize, Model, serialize, t, toJsonSchema, valueSchema } from "bytefold";
+import { breakingChanges, shapeOf } from "bytefold/compatibility";
+import { lossless } from "bytefold/lossless";
+import { fromZod } from "bytefold/zod";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { z } from "zod";
+import { shownGraph } from "../support/graphs.js";
+import { everywhere, failure } from "../support/helpers.js";
+
+const shared = { shared: true };
+const Person = t.object({ name: t.string, friends: [t.lazy(() => Person)] });
+const person = (name, ...friends) => ({ name, friends });
+function friends() {
+  const ada = person("Ada");
+  ada.friends.push(person("Bo", ada));
+  return ada;
+}
+
+class Post extends Model({ postTitle: t.string, tags: t.set(t.lazy(() => Tag)) }, { naming: "snake_case" }) {}
+class Tag extends Model({ tagName: t.string, posts: t.map(t.int, Post) }) {}
+
+class Frozen {
+  constructor(parents) {
+    this.parents = parents;
+    this.height = Math.max(0, ...parents.map(({ height }) => height + 1));
+    Object.freeze(this);
+  }
+}
+const FrozenType = t.class(
+  Frozen,
+  { parents: [t.lazy(() => FrozenType)] },
+  { construct: ({ parents }) => new Frozen(parents) },
+);
+
+const reversed = (tree) =>
+  Array.isArray(tree)
+    ? tree.map(reversed)
+    : tree?.constructor === Object
+      ? Object.fromEntries(
+          Object.entries(tree)
+            .map(([key, part]) => [key, reversed(part)])
+            .reverse(),
+        )
+      : tree;
+
+everywhere("shared", ({ make, read, roundTrip, written }) => {
+  test("gives an id only to what is referred to", () => {
+    const tree = written(Person, friends(), shared);
+    expect(JSON.stringify(tree)).toBe('{"$id":"1","name":"Ada","friends":[{"name":"Bo","friends":[{"$ref":"1"}]}]}');
+    expect(shownGraph(read(Person, tree, shared))).toBe(shownGraph(friends()));
+  });
+
+  test("keeps drawn graphs of objects, classes, unions, records and untyped parts, in any order of keys", () => {
+    const Link = t.lazy(() => Any);
+    class Cat extends Model({ toLeft: Link.optional(), all: t.set(Link) }, { naming: "snake_case" }) {}
+    const Box = t.object({ cat: t.class(Cat).optional(), byName: t.record(Link), loose: t.any.optional() });
+    const Any = t.union({ cat: Cat, box: Box });
+    const graphs = fc
+      .array(fc.tuple(fc.boolean(), fc.array(fc.nat(), { maxLength: 4 })), { minLength: 1, maxLength: 9 })
+      .map((sketch) => {
+        const loose = { $ref: "data", list: [] };
+        loose.list.push(loose);
+        const nodes = sketch.map(([isCat]) =>
+          isCat ? new Cat({ toLeft: undefined, all: new Set() }) : { type: "box" },
+        );
+        sketch.forEach(([isCat, picks], at) => {
+          const targets = picks.map((pick) => nodes[pick % nodes.length]);
+          const cat = targets.find((target) => target instanceof Cat);
+          const byName = Object.fromEntries(
+            targets.map((target, index) => [["$id", "a", "$$ref", "$values"][index], target]),
+          );
+          Object.assign(
+            nodes[at],
+            isCat ? { all: new Set(targets) } : { ...(cat && { cat }), byName, ...(picks[0] % 2 && { loose }) },
+          );
+        });
+        return nodes;
+      });
+    const { encode, decode } = make([Any], shared);
+    const property = fc.property(graphs, (nodes) => {
+      expect(shownGraph(decode(encode(nodes)))).toBe(shownGraph(nodes));
+      expect(read([Any], reversed(serialize(nodes, [Any], shared)), shared)).toEqual(nodes);
+    });
+    fc.assert(property, { seed: 1, numRuns: 60 });
+  });
+
+  test("as an option of a type, holds throughout the call, and leaves other types alone", () => {
+    class Node extends Model({ n: t.int }, shared) {}
+    const [node, plain] = [new Node({ n: 1 }), { $ref: "1" }];
+    const type = t.object({ nodes: [Node], plain: [t.record(t.string)] });
+    const copy = roundTrip(type, { nodes: [node, node], plain: [plain, plain] });
+    expect([copy.nodes[0] === copy.nodes[1], copy.plain[0] === copy.plain[1], copy.plain[0]]).toEqual([
+      true,
+      false,
+      plain,
+    ]);
+  });
+
+  test("fits a dense graph within the default depth", () => {
+    const tags = Array.from({ length: 500 }, (_, at) => new Tag({ tagName: `t${at}`, posts: new Map() }));
+    const posts = tags.map(
+      (_, at) =>
+        new Post({ postTitle: `p${at}`, tags: new Set([1, 2, 97].map((step) => tags[(at * step + 1) % 500])) }),
+    );
+    for (const [at, post] of posts.entries()) for (const tag of post.tags) tag.posts.set(at, post);
+    expect(shownGraph(roundTrip(Post, posts[0], shared))).toBe(shownGraph(posts[0]));
+  });
+
+  test("builds what a construct function or a conversion needs first, however long the chain", () => {
+    const commits = [new Frozen([])];
+    while (commits.length < 3000) commits.unshift(new Frozen([commits[0], commits[0]]));
+    const copy = roundTrip([FrozenType], commits, shared);
+    expect([copy[0].height, copy[0].parents[1] === copy[1]]).toEqual([2999, true]);
+
+    class Wrapped {
+      constructor(inner) {
+        this.inner = inner;
+        this.count = inner.friends[0].friends.length;
+      }
+    }
+    const Wrapper = t.custom(t.object({ inner: Person }), {
+      encode: ({ inner }) => ({ inner }),
+      decode: ({ inner }) => new Wrapped(inner),
+    });
+    const wrapped = new Wrapped(friends());
+    const [one, other] = roundTrip([Wrapper], [wrapped, wrapped], shared);
+    expect([one === other, one.count]).toEqual([true, 1]);
+  });
+
+  test("lets checks see the finished graph", () => {
+    const isMutual = (one) => one.friends.every((friend) => friend.friends.includes(one));
+    const Mutual = t.object({ name: t.string, friends: [t.lazy(() => Mutual)] }).check(isMutual, "is one-sided");
+    expect(roundTrip(Mutual, friends(), shared).friends[0].name).toBe("Bo");
+    const tree = {
+      $id: "1",
+      name: "Ada",
+      friends: [{ $id: "2", name: "Bo", friends: [{ $ref: "1" }, { name: "Cy", friends: [] }] }],
+    };
+    expect(failure(() => read(Mutual, tree, shared)).message).toBe("is one-sided at $.friends[0]");
+  });
+
+  test("reports a fault at its path, and a value that another member would read", () => {
+    const ada = friends();
+    ada.friends[0].name = 1;
+    expect(failure(() => make(Person, shared).encode(ada)).path).toEqual(["friends", 0, "name"]);
+    const Keyed = t.union([
+      t.object({ a: t.int }, { rest: t.int }),
+      t.object({ b: t.int }, { naming: (name) => `${name}!` }),
+    ]);
+    expect(failure(() => make([Keyed], shared).encode([{ a: 1, "b!": 1 }])).path).toEqual([0]);
+  });
+});
+
+test("what .NET writes is read, with its lists and a reference before its object", () => {
+  const Team = t.object({ boss: Person, all: t.set(Person), byName: t.map(t.string, Person), again: [Person] });
+  const tree = {
+    $id: "1",
+    boss: { $ref: "3" },
+    all: { $id: "2", $values: [{ $id: "3", name: "Ada", friends: { $id: "4", $values: [{ $ref: "3" }] } }] },
+    byName: { $id: "5", ada: { $ref: "3" } },
+    again: { $id: "6", $values: [] },
+  };
+  const { boss, all, byName } = deserialize(tree, Team, { ...shared, unknownKeys: "reject" });
+  expect([...all, ...byName.values(), ...boss.friends].map((one) => one === boss)).toEqual([true, true, true]);
+  const ada = deserialize(
+    { name: "Ada", friends: { $id: "1", $values: [{ name: "Bo", friends: { $ref: "1" } }] } },
+    Person,
+    shared,
+  );
+  expect(ada.friends[0].friends).toBe(ada.friends);
+});
+
+test.each([
+  [{ cat: { $ref: "9" } }, "the reference is to an id that no object has at $.cat"],
+  [{ cat: { $id: "1", name: "a" }, dog: { $ref: "1" } }, "the reference is to an object of another type at $.dog"],
+  [{ cat: { $ref: "1" }, dog: { $id: "1", name: "a" } }, "the reference is to an object of another type at $.cat"],
+  [
+    { cat: { $id: "1", name: "a" }, either: { $ref: "1" } },
+    "the reference is to an object of another type at $.either",
+  ],
+  [{ $id: "1", names: { $ref: "1" } }, "the reference is to an object of another type at $.names"],
+  [{ loose: { $id: "1", name: 5 }, cat: { $ref: "1" } }, /expected string, got number/],
+  [{ cat: { $id: "1", name: "a" }, dog: { $id: "1", name: "b" } }, /another object has the same id at \$\.dog/],
+  [{ $id: "1", loose: { $ref: "1", more: 1 } }, /a reference has no key but/],
+])("a faulty reference is refused: %#", (tree, message) => {
+  const [Cat, Dog] = [t.object({ name: t.string }), t.object({ name: t.string })];
+  const type = t.partial(
+    t.object({ cat: Cat, dog: Dog, either: t.union([Dog, t.int]), names: [t.string], loose: t.any }),
+  );
+  expect(failure(() => deserialize(tree, type, shared)).message).toMatch(message);
+});
+
+test("a cycle through a construct function or a conversion is refused both ways, and so is array layout", () => {
+  const Own = t.custom(t.object({ next: t.lazy(() => Own) }), {
+    encode: ({ next }) => ({ next }),
+    decode: (wire) => ({ ...wire }),
+  });
+  const own = {};
+  own.next = own;
+  const loop = Object.assign(Object.create(Frozen.prototype), { parents: [] });
+  loop.parents.push(loop);
+  for (const work of [
+    () => serialize(own, Own, shared),
+    () => serialize(loop, FrozenType, shared),
+    () => deserialize({ $id: "1", next: { $ref: "1" } }, Own, shared),
+    () => deserialize({ $id: "1", parents: [{ $ref: "1" }] }, FrozenType, shared),
+  ])
+    expect(failure(work)).toMatchObject({ code: "cycle", message: expect.stringMatching(/conversion or a construct/) });
+  expect(failure(() => serialize(friends(), Person, { ...shared, layout: "array" })).message).toMatch(/array layout/);
+  expect(failure(() => serialize({}, t.object({ $id: t.string }, shared))).message).toMatch(/taken by the references/);
+});
+
+test("a migration sees its object without the id, and a dropped field still gives its objects", () => {
+  const seen = [];
+  const migrations = { 1: ({ name, friends, ...others }) => seen.push(others) && { title: name, pals: friends } };
+  const Renamed = t.object({ title: t.string, pals: [t.lazy(() => Renamed)] }, { ...shared, version: 2, migrations });
+  const ada = deserialize(serialize(friends(), Person, shared), Renamed);
+  expect([ada.title, ada.pals[0].pals[0] === ada, Object.assign({}, ...seen)]).toEqual(["Ada", true, {}]);
+
+  const bo = person("Bo");
+  const tree = serialize({ gone: bo, kept: [bo, bo] }, t.object({ gone: Person, kept: [Person] }), shared);
+  for (const unknownKeys of ["ignore", "keep"]) {
+    const { kept } = deserialize(tree, t.object({ kept: [Person] }), { ...shared, unknownKeys });
+    expect([kept[0], kept[0] === kept[1]]).toEqual([bo, true]);
+  }
+});
+
+test("references that would expand to billions are not followed twice, by checks or for a default", () => {
+  let tree = { $id: "0", name: "", friends: [] };
+  for (let level = 1; level <= 60; level++)
+    tree = { $id: `${level}`, name: "", friends: [tree, { $ref: `${level - 1}` }] };
+  let checks = 0;
+  const Counted = t.object({ name: t.string, friends: [t.lazy(() => Counted)] }).check(() => ++checks > 0);
+  const value = deserialize(tree, Counted, shared);
+  expect(checks).toBeLessThan(3 * 61);
+  expect(JSON.stringify(serialize(value, Person, shared)).length).toBeLessThan(5000);
+
+  const Schema = z.object({
+    name: z.string(),
+    get friends() {
+      return z.array(Schema).max(1).default([]);
+    },
+  });
+  expect(failure(() => deserialize(tree, fromZod(Schema), shared)).code).toBe("constraint");
+  const { top } = deserialize({}, t.object({ top: Person.default(value) }), shared);
+  expect([top === value, top.friends[0] === top.friends[1]]).toEqual([false, true]);
+});
+
+test("with no type, and through valueSchema, cycles are kept too", () => {
+  expect(shownGraph(deserialize(serialize(friends(), shared), shared))).toBe(shownGraph(friends()));
+  const Shared = t.object({ name: t.string, friends: [t.lazy(() => Shared)] }, shared);
+  expect(shownGraph(valueSchema(Shared)["~standard"].validate(friends()).value)).toBe(shownGraph(friends()));
+});
+
+test("JSON Schema takes ids and references", () => {
+  const options = { ...shared, unknownKeys: "reject" };
+  const accepts = new Ajv({ strict: false }).compile(toJsonSchema(Person, { ...options, target: "draft-07" }));
+  expect([serialize(friends(), Person, options), { $ref: 1 }, { $id: "1" }].map((tree) => accepts(tree))).toEqual([
+    true,
+    false,
+    false,
+  ]);
+});
+
+test("breakingChanges knows references and lossless values", () => {
+  const messages = (writer, reader) =>
+    breakingChanges(writer, reader).map(({ path, message }) => `${path}: ${message}`);
+  const Shared = shapeOf(Person, shared);
+  expect([messages(Shared, Shared), messages(Person, Shared), messages(Shared, shapeOf(t.any, shared))]).toEqual([
+    [],
+    [],
+    [],
+  ]);
+  for (const reader of [Person, t.any]) expect(messages(Shared, reader)[0]).toMatch(/the reader is not shared/);
+  const pair = (b) => shapeOf(t.object({ a: Person, b }), shared);
+  expect(messages(pair(Person), pair(t.object({ name: t.string })))).toEqual([
+    expect.stringMatching(/^b: .*as another type/),
+  ]);
+
+  const [Few, Many] = [lossless({ types: { Post } }), lossless({ types: { Post, Tag } })];
+  expect([messages(Few, Many), messages(Many, Many)]).toEqual([[], []]);
+  expect(messages(Many, Few)).toEqual([expect.stringMatching(/^Tag: the reader does not list/)]);
+  expect(messages(Few, t.any)).toEqual([expect.stringMatching(/knows none of its marks/)]);
+});
