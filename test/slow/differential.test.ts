@@ -58,6 +58,16 @@ describe.each([...FORMATS, "tree"])("%s", (format) => {
     fc.assert(property, RUNS);
   });
 
+  test("with shared, a value that stands twice is read back as without it", () => {
+    const property = fc.property(samples, ({ name, type, options, value }) => {
+      fc.pre(!name.includes('"array"'));
+      const agreed = bothPaths([type], { ...options, coding, layout: "map", shared: true });
+      const again = succeeded(agreed(read, succeeded(agreed(write, [value, value]))));
+      deepStrictEqual(again, options.omitNull ? withoutOmitted([value, value], again) : [value, value]);
+    });
+    fc.assert(property, RUNS);
+  });
+
   test("an instance with a cleared field is kept or refused", () => {
     const counts = { kept: 0, refused: 0 };
     const cases = fc

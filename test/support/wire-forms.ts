@@ -1,4 +1,5 @@
 import { fromTree, Model, t, toTree } from "bytefold";
+import { lossless } from "bytefold/lossless";
 import { Temporal } from "temporal-polyfill";
 
 class Cat extends Model({ lives: t.int }) {}
@@ -119,4 +120,30 @@ export const WIRE_FORMS = [
   ),
   form("no tag", t.union([t.object({ kind: t.literal("a").optional() }), t.object({ kind: t.literal("b") })]), {}),
   form("first match", t.union([t.uuid, t.email], { match: "first" }), "a@example.com"),
+  form("shared", t.array(t.object({ n: t.int }, { shared: true })), Array(2).fill({ n: 1 }), [
+    { $id: "1", n: 1 },
+    { $ref: "1" },
+  ]),
+  form(
+    "lossless",
+    lossless(),
+    [
+      undefined,
+      -0,
+      1n,
+      new Date(0),
+      /a/,
+      new Set([1]),
+      new Map([[1, 2]]),
+      Int16Array.of(1),
+      Object(1),
+      { $type: 1 },
+      ...Array(2).fill([]),
+    ],
+    [
+      ...[mark("undefined", null), mark("Number", "-0"), mark("BigInt", "1"), mark("Date", "1970-01-01T00:00:00.000Z")],
+      ...[mark("RegExp", "/a/"), mark("Set", [1]), mark("Map", [[1, 2]]), mark("Int16Array", "AQA="), mark("Boxed", 1)],
+      ...[{ $$type: 1 }, { $id: "1", $values: [] }, { $ref: "1" }],
+    ],
+  ),
 ];

@@ -6,7 +6,7 @@ import { remembered } from "../support/remembered.js";
 import { copierOf, copyThroughTree } from "./copy/copiers.js";
 import { standsApart, within } from "./graph/parts.js";
 import { graphReaderOf, readGraph } from "./graph/reading.js";
-import { graphWriterOf, writeGraph } from "./graph/writing.js";
+import { graphWriterOf, rootWriter } from "./graph/writing.js";
 import { cachedNodes, type Nodes, type Read, readTree, type Write } from "./nodes.js";
 import { readerOf } from "./read/readers.js";
 import type { Step } from "./run.js";
@@ -55,15 +55,10 @@ export function interpreterOf(parts: Parts): Interpreter {
   return made;
 }
 
-const rootWriter =
-  (plan: Plan, native: Native): Write =>
-  (at, value, writer, run, depth) => {
-    const before = run.issues.length;
-    const tree = writeGraph(plan, value, { native, dialect: undefined, interpreter: ofGraphs }, run, depth);
-    return run.issues.length > before ? at : writer.tree(at, tree);
-  };
+const graphWriter = (plan: Plan, native: Native): Write =>
+  rootWriter(plan, { native, dialect: undefined, interpreter: ofGraphs });
 
-const rootReader =
+const graphReader =
   (plan: Plan): Read =>
   (reader, run, depth) =>
     readGraph(plan, reader.tree(depth), reader.isOwned, ofGraphs, run, depth);
@@ -71,7 +66,7 @@ const rootReader =
 /** Works on the parts of a graph, as trees. A run that has no graph, such as one for a default, starts its own. */
 const ofGraphs: Interpreter = /* @__PURE__ */ interpreterOf({
   writerOf(plan, context) {
-    const root = rootWriter(plan, context.native);
+    const root = graphWriter(plan, context.native);
     const alone = standsApart(plan) && writerOf(plan, { ...context, interpreter });
     const write = alone || graphWriterOf(plan, context);
     return (at, value, writer, run, depth) => {
@@ -80,7 +75,7 @@ const ofGraphs: Interpreter = /* @__PURE__ */ interpreterOf({
     };
   },
   readerOf(plan, _, self) {
-    const root = rootReader(plan);
+    const root = graphReader(plan);
     const alone = standsApart(plan) && readerOf(plan, undefined, interpreter);
     const read = alone || graphReaderOf(plan, self);
     return (reader, run, depth) => {
@@ -93,7 +88,7 @@ const ofGraphs: Interpreter = /* @__PURE__ */ interpreterOf({
 
 /** The engine that needs no generated code, and words every error. */
 export const interpreter: Interpreter = /* @__PURE__ */ interpreterOf({
-  writerOf: (plan, context) => (plan.startsGraph ? rootWriter(plan, context.native) : writerOf(plan, context)),
-  readerOf: (plan, dialect, self) => (plan.startsGraph ? rootReader(plan) : readerOf(plan, dialect, self)),
+  writerOf: (plan, context) => (plan.startsGraph ? graphWriter(plan, context.native) : writerOf(plan, context)),
+  readerOf: (plan, dialect, self) => (plan.startsGraph ? graphReader(plan) : readerOf(plan, dialect, self)),
   copierOf: (plan, self) => (plan.startsGraph ? copyThroughTree : copierOf)(plan, self),
 });

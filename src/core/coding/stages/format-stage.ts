@@ -45,7 +45,7 @@ export class FormatStage {
     const spellings = builtIn?.spellings === "typed" ? isTyped : builtIn?.spellings === "digits" && trees.readsDigits;
     const ownership = builtIn !== undefined && !spellings ? "owned" : "borrowed";
     // Without a type, the format's own way of reading is fastest.
-    const dialect = isTyped ? builtIn?.dialect : undefined;
+    const dialect = isTyped || trees.plan.startsGraph ? builtIn?.dialect : undefined;
     this.format = format;
     this.indent = options.indent;
     this.readOptions = { ...readOptionsOf(options), spellings, binaryKeys: trees.coerces };

@@ -25,6 +25,8 @@ export class Graph {
 
   constructor(
     readonly survey: Survey,
+    /** Whether its lists and maps may become the values, since nothing else holds or reads them. */
+    readonly ownsTree: boolean,
     private readonly run: Run,
     private readonly builderOf: (plan: Plan) => Builder,
   ) {

@@ -16,9 +16,16 @@ export const escaped = (key: string, reserved: RegExp): string =>
 export const unescaped = (key: string, reserved: RegExp): string =>
   key.charCodeAt(1) === DOLLAR && reserved.test(key) ? key.slice(1) : key;
 
+/** Whether an object is sure to be a map of nothing but data. Most are, and this is quicker than asking for each key. */
+export function isOrdinary(tree: object): boolean {
+  if (Object.getPrototypeOf(tree) !== Object.prototype) return false;
+  for (const key in tree) if (isSpecial(key)) return false;
+  return true;
+}
+
 /** The id that a map has, or that it refers to. An id that is no string or number counts as one that nothing has. */
 export function idIn(tree: unknown, key: typeof ID | typeof REF): string | undefined {
-  const id = isPlainObject(tree) ? settle(tree[key]) : undefined;
+  const id = !Array.isArray(tree) && isPlainObject(tree) ? settle(tree[key]) : undefined;
   return id === undefined ? id : typeof id === "object" ? "" : String(id);
 }
 

@@ -99,7 +99,9 @@ export function readGraph(
   const survey = new Survey(plan, tree, run, depth);
   if (run.issues.length > before) return undefined;
   if (isOwned && plan.kind === "any" && !survey.sawSpecial && tree !== undefined) return tree;
-  const graph = new Graph(survey, run, (one) => builderOf(one, interpreter));
+  const graph = new Graph(survey, isOwned && plan.kind === "any" && !plan.listed?.size, run, (one) =>
+    builderOf(one, interpreter),
+  );
   return within(run, graph, undefined, () =>
     graph.read(() => readTree(interpreter.readNodes()(plan), tree, false, run, survey.moveTo(survey.root))),
   );

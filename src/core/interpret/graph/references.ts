@@ -1,4 +1,5 @@
-import { isPlainObject, setKey, type Tree, type TreeMap } from "../../../../formats/tree.js";
+import type { Tree, TreeMap } from "../../../../formats/tree.js";
+import type { Writer } from "../../../../formats/writer.js";
 import type { Path } from "../../errors/errors.js";
 import { ID, REF, VALUES } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
@@ -55,29 +56,46 @@ export class References {
     if (!(REF in tree)) this.checks.push({ path: this.run.path.slice(0, depth), work });
   }
 
-  /** Does the work that has waited, and gives an id to each part of the tree that is referred to. */
-  finish(tree: Tree, depth: number): Tree {
+  /** Does the work that has waited. */
+  finish(): void {
     const { run } = this;
     const before = run.issues.length;
     catchUp(this.fills, run);
     if (run.issues.length === before) catchUp(this.checks, run);
-    return this.hasAny ? this.withIds(tree, depth) : tree;
   }
 
-  private withIds(tree: Tree, depth: number): Tree {
+  /** Gives the finished tree to a writer, with an id on each part that is referred to. */
+  write(position: number, tree: Tree, writer: Writer, depth: number): number {
+    if (typeof tree === "string") return writer.string(position, tree);
+    if (Number.isFinite(tree)) return writer.number(position, tree as number);
+    if (typeof tree === "boolean") return writer.boolean(position, tree);
+    if (tree === null) return writer.null(position);
     const isList = Array.isArray(tree);
-    if (!isList && !isPlainObject(tree)) return tree;
-    const id = this.ids.get(tree);
-    const inner = isList && id ? depth + 1 : depth;
-    const parts = tree as TreeMap;
-    this.run.enter(inner);
-    for (const key of isList ? tree.keys() : Object.keys(tree)) {
-      const part = parts[key] as Tree;
-      if (typeof part !== "object") continue;
-      this.run.path[inner] = key;
-      const marked = this.withIds(part, inner + 1);
-      if (marked !== part) setKey(parts, key as string, marked);
+    if (!isList && Object.getPrototypeOf(tree) !== Object.prototype) return writer.tree(position, tree);
+    const id = this.hasAny ? this.ids.get(tree) : undefined;
+    if (isList && !id) return this.writeList(position, tree, writer, depth);
+
+    this.run.enter(depth);
+    const start = writer.startOfMap(position);
+    let at = writer.openMap(position);
+    let count = 0;
+    if (id) at = writer.string(writer.key(at, count++, ID), id);
+    if (isList)
+      return writer.closeMap(this.writeList(writer.key(at, count++, VALUES), tree, writer, depth + 1), start, count);
+    for (const key of Object.keys(tree)) {
+      this.run.path[depth] = key;
+      at = this.write(writer.key(at, count++, key), (tree as TreeMap)[key] as Tree, writer, depth + 1);
     }
-    return !id ? tree : isList ? { [ID]: id, [VALUES]: tree } : { [ID]: id, ...parts };
+    return writer.closeMap(at, start, count);
+  }
+
+  private writeList(position: number, list: readonly Tree[], writer: Writer, depth: number): number {
+    this.run.enter(depth);
+    let at = writer.openList(position, list.length);
+    for (let index = 0; index < list.length; index++) {
+      this.run.path[depth] = index;
+      at = this.write(writer.item(at, index), list[index] as Tree, writer, depth + 1);
+    }
+    return writer.closeList(at);
   }
 }

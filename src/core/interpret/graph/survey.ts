@@ -3,14 +3,14 @@ import type { Path } from "../../errors/errors.js";
 import { wirePlan } from "../../plan/kinds.js";
 import { type AnyPlan, ID, type ObjectPlan, type Plan, REF, type UnionPlan } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
-import { MARK_TYPE, MARK_VALUE } from "../marks.js";
+import { MARK_TYPE, MARK_VALUE, markedBy } from "../marks.js";
 import { memberFor } from "../members.js";
 import { lift } from "../migrate/migrate.js";
 import { isCurrent, versionIn, versionPlace } from "../read/object.js";
 import { Fit, type Run } from "../run.js";
 import { arrayHead } from "../write/object.js";
 import { groupsFrom } from "./groups.js";
-import { contentOf, idIn, isSpecial } from "./keys.js";
+import { contentOf, idIn, isOrdinary, isSpecial } from "./keys.js";
 import { keepsIdentity, standsApart } from "./parts.js";
 
 /** A list or map that has an id, as one type reads it. */
@@ -97,7 +97,7 @@ export class Survey {
   memberOf(plan: UnionPlan, tree: unknown): Plan | undefined {
     const { dispatch } = plan;
     const byContent = (content: unknown): Plan | undefined => {
-      const target = memberFor(dispatch, content);
+      const target = markedBy(dispatch.marked, content) ? undefined : memberFor(dispatch, content);
       return target && "kind" in target ? target : undefined;
     };
     if (!isPlainObject(tree) || !Object.keys(tree).some(isSpecial) || !keepsIdentity(plan)) return byContent(tree);
@@ -250,26 +250,37 @@ export class Survey {
       if (!declared.has(key)) this.visitPart(plan.rest.plan, part, key, depth, place);
   }
 
-  /** Lossless values come this way, so it is kept lean. */
   private visitUntyped(plan: AnyPlan, tree: unknown, depth: number, place: Place): void {
-    const { run } = this;
-    if (Array.isArray(tree)) {
-      run.enter(depth);
-      for (let index = 0; index < tree.length; index++) {
-        const part: unknown = tree[index];
-        if (typeof part !== "object" || part === null) continue;
-        run.path[depth] = index;
-        if (Array.isArray(part)) this.visitUntyped(plan, part, depth + 1, place);
-        else this.visit(plan, part, depth + 1, place);
-      }
+    if (Array.isArray(tree) || isOrdinary(tree as object)) {
+      this.visitData(plan, tree as object, depth, place);
     } else if (isPlainObject(tree)) {
-      run.enter(depth);
+      this.run.enter(depth);
+      this.sawSpecial = true;
       const listed = plan.listed?.get(settle(tree[MARK_TYPE]) as string);
-      for (const key in tree) {
-        this.sawSpecial ||= isSpecial(key);
+      for (const key of Object.keys(tree))
         this.visitPart(listed && key === MARK_VALUE ? listed : plan, tree[key], key, depth, place);
+    }
+  }
+
+  /** Most of an untyped value comes this way, so it is kept lean. */
+  private visitData(plan: AnyPlan, tree: object, depth: number, place: Place): void {
+    this.run.enter(depth);
+    if (Array.isArray(tree)) {
+      for (let index = 0; index < tree.length; index++)
+        if (typeof tree[index] === "object") this.visitDatum(plan, tree[index], index, depth, place);
+    } else {
+      for (const key in tree) {
+        const part = (tree as Record<string, unknown>)[key];
+        if (typeof part === "object") this.visitDatum(plan, part, key, depth, place);
       }
     }
+  }
+
+  private visitDatum(plan: AnyPlan, part: object | null, key: string | number, depth: number, place: Place): void {
+    if (part === null) return;
+    this.run.path[depth] = key;
+    if (Array.isArray(part) || isOrdinary(part)) this.visitData(plan, part, depth + 1, place);
+    else this.visit(plan, part, depth + 1, place);
   }
 }
 

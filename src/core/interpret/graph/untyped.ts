@@ -1,12 +1,12 @@
 import { addEntry, append } from "../../../../formats/memory/containers.js";
-import { copyScalar, isPlainObject, settle } from "../../../../formats/tree.js";
-import { type AnyPlan, ID, REF, VALUES } from "../../plan/plan.js";
+import { copyScalar, isPlainObject, setKey, settle } from "../../../../formats/tree.js";
+import { type AnyPlan, ID, VALUES } from "../../plan/plan.js";
 import type { Write } from "../nodes.js";
-import type { Step } from "../run.js";
+import type { Run, Step } from "../run.js";
 import type { Interpreter } from "../steps.js";
 import type { Context } from "../write/context.js";
 import type { Builder, Graph } from "./graph.js";
-import { REFERENCE_KEYS, unescaped } from "./keys.js";
+import { isOrdinary, REFERENCE_KEYS, unescaped } from "./keys.js";
 
 /** What `bytefold/lossless` adds to an untyped value. It comes with the type, so that no other program has its code. */
 export interface Extension {
@@ -18,12 +18,29 @@ export interface Extension {
 
 /** Reads any tree in a place that keeps identity. `builderOf` gives the builder of the plan, which may extend the plain one. */
 export function untypedStep(plan: AnyPlan, builderOf: () => Builder): Step {
-  return (tree, run, depth) => {
+  const step: Step = (tree, run, depth) => {
     if (typeof tree !== "object" || tree === null) return tree;
-    if (!Array.isArray(tree) && !isPlainObject(tree)) return copyScalar(settle(tree));
-    const hasId = !Array.isArray(tree) && (tree[ID] !== undefined || tree[REF] !== undefined);
-    return hasId ? (run.graph as Graph).valueAt(plan, builderOf(), tree, depth) : builderOf().build(tree, run, depth);
+    const graph = run.graph as Graph;
+    if (Array.isArray(tree) || isOrdinary(tree))
+      return graph.ownsTree ? inPlace(tree, step, run, depth) : builderOf().build(tree, run, depth);
+    return isPlainObject(tree) ? graph.valueAt(plan, builderOf(), tree, depth) : copyScalar(settle(tree));
   };
+  return step;
+}
+
+/** The survey has seen to the depth. */
+function inPlace(tree: object, step: Step, run: Run, depth: number): object {
+  const parts = tree as Record<string | number, unknown>;
+  const read = (key: string | number, part: unknown): void => {
+    run.path[depth] = key;
+    const value = step(part, run, depth + 1);
+    if (value !== part) setKey(parts, key as string, value);
+  };
+  if (!Array.isArray(tree)) {
+    for (const key in parts) if (typeof parts[key] === "object" && Object.hasOwn(parts, key)) read(key, parts[key]);
+  } else
+    for (let index = 0; index < tree.length; index++) if (typeof tree[index] === "object") read(index, tree[index]);
+  return tree;
 }
 
 /** Makes plain lists and objects. `step` reads their parts. */

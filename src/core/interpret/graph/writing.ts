@@ -60,15 +60,21 @@ export function graphWriterOf(plan: Plan, context: Context): Write {
 }
 
 /** Writes a whole graph, and refuses one that could not be read. */
-export function writeGraph(plan: Plan, value: unknown, context: Context, run: Run, depth: number): Tree {
-  const before = run.issues.length;
-  const references = new References(run);
-  const path = run.path.slice(0, depth);
-  const tree = within(run, undefined, references, () =>
-    references.finish(treeBy(nodeFor(plan, context).work, value, context, run, depth), depth),
-  );
-  run.path.splice(0, depth, ...path);
-  if (references.converts && references.hasAny && run.issues.length === before)
-    new Survey(plan, tree, run, depth).groups();
-  return tree;
+export function rootWriter(plan: Plan, context: Context): Write {
+  return (at, value, writer, run, depth) => {
+    const before = run.issues.length;
+    const references = new References(run);
+    const path = run.path.slice(0, depth);
+    const tree = within(run, undefined, references, () => {
+      const unfinished = treeBy(nodeFor(plan, context).work, value, context, run, depth);
+      references.finish();
+      return unfinished;
+    });
+    run.path.splice(0, depth, ...path);
+    const write: Write = (position, _, target) => references.write(position, tree, target, depth);
+    if (references.converts && references.hasAny && run.issues.length === before)
+      new Survey(plan, treeBy(write, tree, context, run, depth), run, depth).groups();
+    if (run.issues.length > before) return at;
+    return writer.isTree && !references.hasAny ? writer.tree(at, tree) : write(at, tree, writer, run, depth);
+  };
 }
