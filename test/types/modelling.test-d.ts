@@ -75,3 +75,9 @@ declare const row: { settings: Column };
 encode(row, t.object({ settings: t.json }));
 // @ts-expect-error a Date is no JSON
 encode({ settings: new Date() }, t.object({ settings: t.json }));
+
+// A type that is wider than JSON still takes read-only values.
+type Wide = null | boolean | number | string | Date | Wide[] | { [key: string]: Wide };
+declare const WideType: Type<Wide>;
+declare const dates: readonly Date[];
+encode(dates, WideType);

@@ -77,5 +77,6 @@ test("what has no one text is refused with its path", () => {
     });
   for (const part of [Number.NaN, "\ud800", undefined, () => 1])
     expect(failure(() => canonical({ a: [part] })).path).toEqual(["a", 0]);
+  expect(failure(() => canonical("long", { limits: { maxBytes: 5 } })).code).toBe("limit");
   expect(failure(() => canonical({ "\ud800": 1 })).message).toMatch(/lone surrogate/);
 });

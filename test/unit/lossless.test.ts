@@ -10,6 +10,10 @@ import { everywhere, failure } from "../support/helpers.js";
 
 const Anything = lossless();
 const mark = ($type, $value) => ({ $type, $value });
+const doubling = (level) => ({
+  $id: `${level}`,
+  $values: level ? [doubling(level - 1), { $ref: `${level - 1}` }] : [],
+});
 
 class Customer extends Model({ name: t.string, orders: [t.lazy(() => Order)] }) {}
 class Order extends Model({ customer: Customer, at: t.date }) {}
@@ -160,6 +164,11 @@ test.each([
   [mark("Order", { customer: 1 }), /expected object/],
   [mark("Date", "soon"), /holds something else/],
   [mark("Map", [1]), /holds something else/],
+  [mark("Map", [[1]]), /holds something else/],
+  [mark("Array", { 5: 1, length: 1 }), /holds something else/],
+  [mark("Array", { length: doubling(60) }), /holds something else/],
+  [mark("BigInt", mark("String", Array(100_001).fill(57))), /digits/],
+  [mark("Temporal.Instant", "soon"), /Temporal/],
   [mark("Boxed", {}), /holds something else/],
   [mark("Array", { length: -1 }), /holds something else/],
   [mark("Set", mark("Array", { length: 2 ** 32 - 1 })), /holds something else/],
@@ -195,7 +204,8 @@ test("a list of types that cannot work is refused", () => {
       return this.#key;
     }
   }
-  expect(failure(() => lossless({ types: { Secret } })).message).toMatch(/not in its own properties/);
+  for (const Class of [Secret, class extends Uint8Array {}, class extends Map {}])
+    expect(failure(() => lossless({ types: { Class } })).message).toMatch(/not in its own properties/);
   expect(failure(() => lossless({ types: { Date: Point } })).message).toMatch(/taken by a built-in/);
   expect(failure(() => lossless({ types: { Row: t.object({}) } })).message).toMatch(/must be a class/);
 });

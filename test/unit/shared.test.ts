@@ -284,3 +284,76 @@ test("breakingChanges knows references and lossless values", () => {
   expect(messages(Many, Few)).toEqual([expect.stringMatching(/^Tag: the reader does not list/)]);
   expect(messages(Few, t.any)).toEqual([expect.stringMatching(/knows none of its marks/)]);
 });
+
+test("a reference brings no object that laxer options have let in", () => {
+  const User = t.object({ age: t.int.min(0) });
+  for (const options of [
+    { validate: false },
+    { unknownKeys: "keep" },
+    { missing: "skip" },
+    { converters: [[t.int, t.number]] },
+  ]) {
+    const type = t.object({ lax: t.object({ user: User }, options), user: User });
+    const tree = { lax: { user: { $id: "1", age: 1 } }, user: { $ref: "1" } };
+    expect(failure(() => deserialize(tree, type, shared)).message).toMatch(/another type at \$\.user/);
+    const user = { age: 1 };
+    expect(deserialize(serialize({ lax: { user }, user }, type, shared), type, shared).user).toEqual(user);
+  }
+});
+
+test("an instance in an untyped place is written whole there", () => {
+  class Named extends Model({ firstName: t.string }, shared) {}
+  const named = new Named({ firstName: "a" });
+  const type = t.object({ before: t.any, typed: t.object({ named: Named }, { naming: "snake_case" }), after: t.any });
+  for (const options of [{}, shared])
+    expect(
+      deserialize(serialize({ before: named, typed: { named }, after: named }, type, options), type, options),
+    ).toStrictEqual({
+      before: { firstName: "a" },
+      typed: { named },
+      after: { firstName: "a" },
+    });
+});
+
+test("a member that is not shared cannot forge a reference", () => {
+  const type = t.union([t.object({ kind: t.literal("a") }, shared), t.object({ $ref: t.string })]);
+  expect(failure(() => serialize({ $ref: "1" }, type)).message).toMatch(/read back as a reference/);
+});
+
+test("a migration may return an object twice, but not two with one id", () => {
+  const Part = t.object({ n: t.int });
+  const typeWith = (make) =>
+    t.object({ a: Part, b: Part }, { ...shared, version: 2, migrations: { 1: ({ a }) => ({ a, b: make(a) }) } });
+  const tree = { a: { $id: "1", n: 1 } };
+  const { a, b } = deserialize(
+    tree,
+    typeWith((part) => part),
+  );
+  expect(a).toBe(b);
+  expect(
+    failure(() =>
+      deserialize(
+        tree,
+        typeWith((part) => ({ ...part, n: 5 })),
+      ),
+    ).message,
+  ).toMatch(/the same id/);
+});
+
+test("Zod's copies of a schema, and records of one type, are one type", () => {
+  const Worker = z.object({
+    get boss() {
+      return Worker.describe("the boss").refine(() => true);
+    },
+  });
+  const worker = {};
+  worker.boss = worker;
+  expect(serialize(worker, fromZod(Worker), shared)).toEqual({ $id: "1", boss: { $ref: "1" } });
+  const { a, b } = deserialize(
+    { a: { $id: "1" }, b: { $ref: "1" } },
+    t.object({ a: t.record(t.int), b: t.record(t.int) }),
+    shared,
+  );
+  expect(a).toBe(b);
+  expect(breakingChanges(t.record(t.int), shapeOf(t.record(t.int), shared))[0].message).toMatch(/for a reference/);
+});

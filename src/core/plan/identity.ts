@@ -1,24 +1,32 @@
-import { remembered } from "../support/remembered.js";
+import { WeakTrie } from "../support/weak-trie.js";
 import type { Descriptor } from "../types/descriptor.js";
 import { ANY } from "../types/shorthands.js";
 import type { Tag } from "./plan.js";
 import type { Scope } from "./scope.js";
 
-const tagged = new WeakMap<Descriptor, Map<string, object>>();
+const identities = /* @__PURE__ */ new WeakTrie<object>();
+
+/** For object types that are copies of one declaration: that declaration. */
+export const originals: WeakMap<Descriptor, object> = new WeakMap();
 
 /**
- * What stands for a type whose objects may be referred to. Options do not part a type from itself, but a union's tag
- * does, unless a class says which member a value is.
+ * What stands for a type whose objects may be referred to. Options for the wire do not part a type from itself. Those that
+ * change its values do, and so does a union's tag, unless a class says which member a value is.
  */
-export function identityOf(type: Descriptor, { values }: Scope, tag: Tag | undefined): object | undefined {
-  if (type.kind === "any") return type.extension ? type : values.shared ? ANY : undefined;
-  if (type.kind !== "object")
-    return values.shared && ["array", "tuple", "record"].includes(type.kind) ? type : undefined;
-  if (!(type.options.shared ?? values.shared)) return undefined;
-  if (!tag || type.class) return type;
-  return remembered(
-    remembered(tagged, type, () => new Map()),
-    JSON.stringify(tag),
-    () => ({}),
-  );
+export function identityOf(type: Descriptor, outer: Scope, tag: Tag | undefined): object | undefined {
+  if (type.kind === "any") return type.extension ? type : outer.values.shared ? ANY : undefined;
+  const isObject = type.kind === "object";
+  if (!((isObject ? type.options.shared : undefined) ?? outer.values.shared)) return undefined;
+  if (!isObject && type.kind !== "record" && type.kind !== "array" && type.kind !== "tuple") return undefined;
+  const { values, converters } = isObject ? outer.within(type.options) : outer;
+  const node = identities.at([
+    type.kind === "record" ? type.value : (originals.get(type) ?? type),
+    type.kind,
+    isObject && type.rest,
+    isObject && !type.class && JSON.stringify(tag),
+    ...[values.validate, values.unknownKeys, values.missing, values.isUntyped],
+    ...[...converters].flat(),
+  ]);
+  node.value ??= {};
+  return node.value;
 }

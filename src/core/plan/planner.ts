@@ -228,7 +228,7 @@ class Planner {
           kind: "any",
           omitNull,
           isoDates,
-          planOfInstances: instancePlanner(scope),
+          planOfInstances: instancePlanner(scope.values.shared ? scope.within({ isUntyped: true }) : scope),
           extension,
           listed,
           startsGraph: !!extension,

@@ -6,7 +6,9 @@ import type { Settings } from "../types/options.js";
 import { descriptorOf } from "../types/shorthands.js";
 import type { Plan } from "./plan.js";
 
-type Values = Required<Omit<Settings, "converters">>;
+/** `isUntyped` holds for the declared instances within a shared untyped value, which will be read as plain data. */
+type Inner = Settings & { readonly isUntyped?: boolean };
+type Values = Required<Omit<Inner, "converters">>;
 type Converters = ReadonlyMap<Descriptor, Descriptor>;
 
 const DEFAULTS: Values = {
@@ -19,6 +21,7 @@ const DEFAULTS: Values = {
   layout: "map",
   dates: "native",
   shared: false,
+  isUntyped: false,
 };
 const NAMES = Object.keys(DEFAULTS) as (keyof Values)[];
 
@@ -50,7 +53,7 @@ export class Scope {
     return remembered(this.plansByTag(), tag, () => new WeakMap());
   }
 
-  within(settings: Settings): Scope {
+  within(settings: Inner): Scope {
     if (!settings.converters && NAMES.every((name) => settings[name] === undefined)) return this;
     const values = Object.fromEntries(NAMES.map((name) => [name, settings[name] ?? this.values[name]])) as Values;
     const converters = new Map(this.converters);

@@ -102,7 +102,7 @@ type GivenJson =
 /** What writing takes for a `T`: the same, or read-only at any depth. */
 export type Given<T> = unknown extends T
   ? T
-  : Json extends T
+  : [T, Json] extends [Json | undefined, T]
     ? T | GivenJson
     : T extends
           | string

@@ -1,9 +1,12 @@
+import { tooLarge } from "../../../formats/fault.js";
 import type { Native } from "../../../formats/format.js";
 import type { Tree } from "../../../formats/tree.js";
 import { cachedByCall } from "../../core/coding/calls/call-cache.js";
 import type { TreeOptions } from "../../core/coding/options.js";
+import { fromOwnFault } from "../../core/coding/stages/faults.js";
 import { TreeStage } from "../../core/coding/stages/tree-stage.js";
 import { inPlaceStep } from "../../core/compile/walk.js";
+import { EncodeError } from "../../core/errors/errors.js";
 import { checkOptions, OBJECT, SETTING_RULES } from "../../core/types/check-options.js";
 import type { Given, Infer, TypeLike } from "../../core/types/type.js";
 import { ordering } from "./ordered.js";
@@ -19,7 +22,11 @@ const writerFor = cachedByCall((type, given: CanonicalOptions): ((value: unknown
   const trees = new TreeStage(type, checkOptions(given, { ...SETTING_RULES, limits: OBJECT }));
   const { plan, limits } = trees;
   const treeOf = trees.interpreted<Tree>("writing", ordering.writers(STRICT_JSON));
-  const checked = (value: unknown): string => textOfTree(treeOf(value));
+  const withinLimit = (text: string): string => {
+    if (text.length > limits.maxBytes) throw fromOwnFault(EncodeError, tooLarge("the text", limits.maxBytes));
+    return text;
+  };
+  const checked = (value: unknown): string => withinLimit(textOfTree(treeOf(value)));
   if (plan.kind !== "any" || plan.extension || plan.omitNull) return checked;
 
   // Plain data needs no tree. At a fault, the call starts over to word it.
@@ -27,7 +34,7 @@ const writerFor = cachedByCall((type, given: CanonicalOptions): ((value: unknown
   const direct = canonicalWriter(limits.maxDepth, (part, depth) => textOfTree(partOf(part, depth) as Tree));
   return (value) => {
     try {
-      return direct(value, 0);
+      return withinLimit(direct(value, 0));
     } catch {
       return checked(value);
     }

@@ -17,7 +17,17 @@ export class Graphs {
   compare(written: Core, read: Core, path: Path): boolean {
     const { comparison } = this;
     const [from, to] = [identityOf(written), identityOf(read)];
-    if (from === undefined) return true;
+    if (from === undefined) {
+      const hasAnyKeys =
+        written.kind === "any" || written.kind === "record" || (written.kind === "object" && written.hasRest);
+      if (hasAnyKeys && to !== undefined)
+        comparison.report(
+          path,
+          'a key such as "$id" may be written as data, and the reader would take it for a reference',
+          "store the shared form apart",
+        );
+      return true;
+    }
     if (written.kind === "any" && written.lossless) this.marks(written, read, path);
     else if (to === undefined)
       comparison.report(path, "a reference may be written, and the reader is not shared", "keep the option shared");

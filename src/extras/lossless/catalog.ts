@@ -68,11 +68,14 @@ export class Catalog {
   }
 }
 
+/** The built-ins that a blank object does not show by its tag. The last is the parent of all typed arrays. */
+const UNTAGGED = [Array, Date, RegExp, Number, String, Boolean, Object.getPrototypeOf(Uint8Array)];
+
 /** A class with no declaration is its own properties, if they are all that it has. */
 function undeclaredKind(name: string, Class: Class): Kind {
   const blank: object = Object.create(Class.prototype);
   const isError = blank instanceof Error;
-  const extendsBuiltIn = [Array, Date, RegExp].some((base) => blank instanceof base) || builtinTag(blank) !== "Object";
+  const extendsBuiltIn = UNTAGGED.some((base) => blank instanceof base) || builtinTag(blank) !== "Object";
   if (extendsBuiltIn || mayHidePrivateState(blank) || isPlainObject(blank))
     throw new DefinitionError(
       `the state of "${name}" is not in its own properties; declare the class, or list a custom type for it`,

@@ -16,9 +16,8 @@ export function expectThat(holds: boolean, name: string): asserts holds {
   if (!holds) throw new Mismatch(`the mark "${name}" holds something else`);
 }
 
-/** Only a list as it was written will do, since a sparse one could be of any length. */
-function listsIn(content: unknown, name: string): unknown[][] {
-  expectThat(Array.isArray(content) && content.every(Array.isArray), name);
+function listsIn(content: unknown, length: number, name: string): unknown[][] {
+  expectThat(Array.isArray(content) && content.every((item) => Array.isArray(item) && item.length === length), name);
   return content;
 }
 
@@ -64,7 +63,7 @@ export function errorKind(name: string, Class: CallableFunction): Kind {
       return error;
     },
     read(content, error: Error) {
-      for (const [key, part, isEnumerable] of listsIn(content, name)) {
+      for (const [key, part, isEnumerable] of listsIn(content, 3, name)) {
         expectThat(typeof key === "string", name);
         define(error, key, part, isEnumerable === true);
       }
@@ -90,7 +89,7 @@ const MAP: Kind = {
   content: (map: Map<unknown, unknown>) => [...map],
   shell: () => new Map(),
   read(content, map: Map<unknown, unknown>) {
-    const pairs = listsIn(content, "Map");
+    const pairs = listsIn(content, 2, "Map");
     reserveTable(pairs.length);
     for (const [key, item] of pairs) map.set(key, item);
     expectThat(map.size === pairs.length, "Map");
@@ -112,9 +111,12 @@ export const SPARSE: Kind = {
     return list;
   },
   read(content, list: unknown[]) {
-    expectThat(isPlainObject(content) && content.length === (content.length as number) >>> 0, "Array");
+    expectThat(isPlainObject(content), "Array");
+    const { length } = content;
+    expectThat(typeof length === "number" && length === length >>> 0, "Array");
     for (const [key, part] of Object.entries(content)) if (key !== "length") define(list, key, part, true);
-    list.length = content.length as number;
+    list.length = length;
+    expectThat(Object.keys(list).length === Object.keys(content).length - 1, "Array");
     return list;
   },
 };
@@ -125,7 +127,7 @@ export const PAIRS: Kind = {
   content: Object.entries,
   shell: () => ({}),
   read(content, object: object) {
-    for (const [key, part] of listsIn(content, "Object")) {
+    for (const [key, part] of listsIn(content, 2, "Object")) {
       expectThat(typeof key === "string", "Object");
       define(object, key, part, true);
     }

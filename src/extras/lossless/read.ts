@@ -1,10 +1,12 @@
 import { isPlainObject, settle } from "../../../formats/tree.js";
+import { DefinitionError } from "../../core/errors/errors.js";
 import type { Builder } from "../../core/interpret/graph/graph.js";
 import { MARK_KEYS } from "../../core/interpret/graph/keys.js";
 import { plainBuilder, untypedStep } from "../../core/interpret/graph/untyped.js";
 import { MARK_TYPE, MARK_VALUE } from "../../core/interpret/marks.js";
 import type { Interpreter } from "../../core/interpret/steps.js";
 import { type AnyPlan, ID, REF, VALUES } from "../../core/plan/plan.js";
+import { Mismatch } from "../../core/types/descriptor.js";
 import type { Catalog } from "./catalog.js";
 import { PAIRS } from "./kinds.js";
 
@@ -43,13 +45,14 @@ export function losslessBuilder(plan: AnyPlan, catalog: Catalog, interpreter: In
       if (!kind)
         return run.failAt(MARK_TYPE, "type", 'the mark names a type that is not among the option "types"', depth);
       if (isBorrowed(content)) return run.fail("type", `the mark "${kind.name}" holds something else`, depth + 1);
-      if (kind.name === "BigInt") run.limitDigits(settle(content), depth + 1);
       const before = run.issues.length;
       const value = step(content, run, depth + 1);
+      if (kind.name === "BigInt") run.limitDigits(value, depth + 1);
       try {
         return run.issues.length > before ? shell : kind.read(value, (shell ?? kind.shell?.()) as never);
       } catch (error) {
-        return run.threw(error, depth + 1);
+        // It is the input that has asked for a class which the host lacks.
+        return run.threw(error instanceof DefinitionError ? new Mismatch(error.message) : error, depth + 1);
       }
     },
   };

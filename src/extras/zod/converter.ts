@@ -3,6 +3,7 @@ import { DefinitionError, type Path } from "../../core/errors/errors.js";
 import { definitionError } from "../../core/errors/report.js";
 import { interpreter } from "../../core/interpret/interpreter.js";
 import { isSame, planAlone } from "../../core/interpret/same.js";
+import { originals } from "../../core/plan/identity.js";
 import { FINITE, patternKeywords } from "../../core/types/checks.js";
 import { mapOf, setOf } from "../../core/types/collections.js";
 import type { Descriptor, Modifier } from "../../core/types/descriptor.js";
@@ -30,6 +31,9 @@ const NO_WIRE_FORM: Readonly<Record<string, string>> = {
   transform: "the output of a transform is not known; pipe it into a schema",
   custom: "the values of z.custom are not known",
 };
+
+/** Zod copies a schema to describe or refine it. */
+const originalOf = (schema: Schema): Schema => (schema._zod.parent ? originalOf(schema._zod.parent) : schema);
 
 /** Makes the type of each part of a schema, once. */
 export class Converter {
@@ -125,7 +129,7 @@ export class Converter {
       case "record":
         return this.record(def, path);
       case "object":
-        return this.object(def, path);
+        return this.object(schema, def, path);
       case "union":
         return unionOf(def.options.map((member) => this.member(member, path)));
       case "intersection":
@@ -189,12 +193,14 @@ export class Converter {
     return this.finished(codecType(schema, this.convert(schema._zod.def.in, path), true), schema);
   }
 
-  private object({ shape, catchall }: z.$ZodObjectDef, path: Path): Descriptor {
+  private object(schema: Schema, { shape, catchall }: z.$ZodObjectDef, path: Path): Descriptor {
     if (Object.getOwnPropertySymbols(shape).length > 0)
       throw definitionError("a key that is a symbol has no wire form", path);
     const fields = new Map(Object.entries(shape).map(([name, field]) => [name, this.field(field, [...path, name])]));
     const rest = catchall && (defOf(catchall).type === "never" ? "reject" : this.convert(catchall, [...path, "*"]));
-    return { kind: "object", fields, options: {}, rest };
+    const type: Descriptor = { kind: "object", fields, options: {}, rest };
+    originals.set(type, originalOf(schema));
+    return type;
   }
 
   /** Zod takes no notice of what a refinement says of an optional key that is absent. */

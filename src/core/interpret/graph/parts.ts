@@ -12,8 +12,9 @@ export function keepsIdentity(plan: Plan): boolean {
   return wire.dispatch.members.concat(wire.dispatch.fallback ?? []).some(keepsIdentity);
 }
 
-/** The parts that have to see their own tree whole are written and read as if nothing were shared. */
+/** An untyped value that is not shared, and the parts that have to see their own tree whole, are no part of the graph. */
 export function standsApart(plan: Plan): boolean {
+  if (plan.kind === "any") return !plan.identity;
   return plan.rehearsal !== undefined || (plan.kind === "union" && plan.dispatch.triesValues);
 }
 

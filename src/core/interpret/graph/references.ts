@@ -26,7 +26,9 @@ export function catchUp(list: readonly Postponed[], run: Run): void {
 export class References {
   /** Whether the graph has a part that a cycle must not go through. */
   converts = false;
-  private readonly ids = new Map<unknown, string>();
+  /** The reference to each list or map that has one. */
+  private readonly targets = new Map<unknown, TreeMap>();
+  private readonly made = new Set<TreeMap>();
   private readonly tables = new Map<object, Map<unknown, unknown>>();
   private readonly fills: Postponed[] = [];
   private readonly checks: Postponed[] = [];
@@ -34,7 +36,7 @@ export class References {
   constructor(private readonly run: Run) {}
 
   get hasAny(): boolean {
-    return this.ids.size > 0;
+    return this.made.size > 0;
   }
 
   /** What one type, or one conversion, has made of each object so far. */
@@ -44,7 +46,9 @@ export class References {
 
   /** A reference to a list or map of the tree. */
   to(tree: Tree): TreeMap {
-    return { [REF]: remembered(this.ids, tree, () => String(this.ids.size + 1)) };
+    const reference = remembered(this.targets, tree, () => ({ [REF]: String(this.made.size + 1) }));
+    this.made.add(reference);
+    return reference;
   }
 
   fillLater(depth: number, work: () => void): void {
@@ -53,7 +57,7 @@ export class References {
 
   /** For a check that has to see a map with its keys. A reference needs none, since its type decides who reads it. */
   checkLater(tree: TreeMap, depth: number, work: () => void): void {
-    if (!(REF in tree)) this.checks.push({ path: this.run.path.slice(0, depth), work });
+    if (!this.made.has(tree)) this.checks.push({ path: this.run.path.slice(0, depth), work });
   }
 
   /** Does the work that has waited. */
@@ -72,7 +76,7 @@ export class References {
     if (tree === null) return writer.null(position);
     const isList = Array.isArray(tree);
     if (!isList && Object.getPrototypeOf(tree) !== Object.prototype) return writer.tree(position, tree);
-    const id = this.hasAny ? this.ids.get(tree) : undefined;
+    const id = this.hasAny ? (this.targets.get(tree)?.[REF] as string | undefined) : undefined;
     if (isList && !id) return this.writeList(position, tree, writer, depth);
 
     this.run.enter(depth);

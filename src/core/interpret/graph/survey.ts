@@ -32,8 +32,6 @@ interface Place {
   readonly owner: Entry;
   /** Whether a conversion or a `construct` function between here and the owner needs what is here to be finished. */
   readonly isConverted: boolean;
-  /** A migration may return a part twice. */
-  readonly isMigrated: boolean;
 }
 
 export const CYCLE = "a cycle goes through a conversion or a construct function, which needs its parts to be finished";
@@ -56,6 +54,8 @@ export class Survey {
   private readonly references: [id: string, plan: Plan, place: Place][] = [];
   private readonly converted: [owner: Entry, needed: Entry][] = [];
   private readonly members = new Map<object, Map<string, Plan | null>>();
+  /** By now a part may be met for the second time, as a migration's copy. */
+  private isLinking = false;
   private hasSearched = false;
 
   constructor(
@@ -65,7 +65,8 @@ export class Survey {
     depth: number,
   ) {
     this.root = this.entry(plan, tree, depth);
-    this.visit(plan, tree, depth, { owner: this.root, isConverted: false, isMigrated: false });
+    this.visit(plan, tree, depth, { owner: this.root, isConverted: false });
+    this.isLinking = true;
     for (const [id, wanted, place] of this.references) this.link(id, wanted, place);
   }
 
@@ -150,7 +151,7 @@ export class Survey {
     this.trees.set(id, tree);
     this.tableOf(plan).set(id, entry);
     this.need(entry, place);
-    this.visitParts(plan, tree, depth, { owner: entry, isConverted: false, isMigrated: place.isMigrated });
+    this.visitParts(plan, tree, depth, { owner: entry, isConverted: false });
   }
 
   /** Finds the ids in the parts that no type reads, such as a field that has been dropped. */
@@ -193,7 +194,7 @@ export class Survey {
     const id = plan.identity && idIn(tree, ID);
     if (target !== undefined && keepsIdentity(plan)) this.references.push([target, plan, place]);
     else if (id === undefined) this.visitParts(plan, tree, depth, place);
-    else if (this.trees.has(id) && this.trees.get(id) !== tree && !place.isMigrated)
+    else if (this.trees.has(id) && this.trees.get(id) !== tree && !this.isLinking)
       this.run.failAt(ID, "type", "another object has the same id", depth);
     else if (this.tableOf(plan).has(id)) this.references.push([id, plan, place]);
     else this.define(id, plan, tree, depth, place);
@@ -207,7 +208,7 @@ export class Survey {
 
   private visitParts(plan: Plan, tree: unknown, depth: number, place: Place): void {
     if (plan.kind === "any") {
-      if (plan.identity) this.visitUntyped(plan, tree, depth, place);
+      this.visitUntyped(plan, tree, depth, place);
     } else if (plan.kind === "custom") {
       const { wire, conversion } = plan;
       if (conversion.holds) this.held.add(wire);
@@ -239,7 +240,7 @@ export class Survey {
     if (lifted.fit >= Fit.Misfit) return;
     const content = lifted.output as object;
     const isConverted = outer.isConverted || typeof plan.construct === "function";
-    const place = { owner: outer.owner, isConverted, isMigrated: outer.isMigrated || isOld };
+    const place = { owner: outer.owner, isConverted };
     const start = isOld ? 0 : arrayHead(plan).length;
     plan.fields.forEach(({ key, plan: part }, index) => {
       this.visitPart(part, propertyOf(content, isMap ? key : start + index), key, depth, place);

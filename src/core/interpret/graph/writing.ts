@@ -1,10 +1,10 @@
 import { TreeWriter } from "../../../../formats/tree/writer.js";
-import { setKey, type Tree, type TreeMap } from "../../../../formats/tree.js";
-import type { CustomPlan, Plan } from "../../plan/plan.js";
+import { isPlainObject, setKey, type Tree, type TreeMap } from "../../../../formats/tree.js";
+import { type CustomPlan, type Plan, REF, VALUES } from "../../plan/plan.js";
 import type { Write } from "../nodes.js";
 import type { Run } from "../run.js";
 import { anyWriter } from "../write/any.js";
-import { type Context, nodeFor } from "../write/context.js";
+import { type Context, nodeFor, type TreeCheck, throughTree } from "../write/context.js";
 import { writerOf } from "../write/writers.js";
 import { escaped, REFERENCE_KEYS } from "./keys.js";
 import { convertsOnce, keepsIdentity, within } from "./parts.js";
@@ -38,6 +38,16 @@ function sharing(write: Write, plan: Plan, context: Context): Write {
   };
 }
 
+/** Only a shared member escapes its keys. */
+const isNoReference: TreeCheck = (tree, _, run, depth) =>
+  isPlainObject(tree) && (REF in tree || VALUES in tree)
+    ? run.fail(
+        "type",
+        "the value would be read back as a reference, since another member of the union is shared",
+        depth,
+      )
+    : undefined;
+
 /** How a plan's values are written within a graph. */
 export function graphWriterOf(plan: Plan, context: Context): Write {
   if (plan.kind === "any" && plan.identity) {
@@ -56,6 +66,7 @@ export function graphWriterOf(plan: Plan, context: Context): Write {
     };
   }
   const write = writerOf(plan, context);
+  if (plan.kind === "union" && keepsIdentity(plan)) return throughTree(write, context, isNoReference);
   return plan.identity && (plan.kind === "object" || plan.kind === "record") ? sharing(write, plan, context) : write;
 }
 
