@@ -63,13 +63,15 @@ everywhere("lossless", ({ make, read, roundTrip, written }) => {
   });
 
   test("keeps Temporal's values, with the host's classes or with listed ones", () => {
+    const host = globalThis.Temporal ?? Temporal;
+    vi.stubGlobal("Temporal", undefined);
+    onTestFinished(vi.unstubAllGlobals);
     expect(failure(() => make(Anything).encode(TEMPORAL_VALUES)).message).toMatch(
       /instance of Instant.*"types".* at \$\[0\]/,
     );
     const { PlainDate } = Temporal;
     expect(roundTrip(lossless({ types: { PlainDate } }), TEMPORAL_VALUES[2]).equals("2024-02-29")).toBe(true);
-    vi.stubGlobal("Temporal", Temporal);
-    onTestFinished(vi.unstubAllGlobals);
+    vi.stubGlobal("Temporal", host);
     const shown = (values) => values.map((value) => [value.constructor, String(value)]);
     expect(shown(roundTrip(Anything, TEMPORAL_VALUES))).toEqual(shown(TEMPORAL_VALUES));
   });
