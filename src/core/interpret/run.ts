@@ -3,7 +3,7 @@ import { OutOfMemory } from "../../../formats/memory/guard.js";
 import type { Problem, Remedy } from "../../../formats/problem.js";
 import { NEEDS_TREE } from "../../../formats/reader.js";
 import type { TreeMap } from "../../../formats/tree.js";
-import { type BytefoldError, DefinitionError, type ErrorClass, type ErrorCode } from "../errors/errors.js";
+import { type BytefoldError, DefinitionError, type ErrorClass, type ErrorCode, type Path } from "../errors/errors.js";
 import type { Finding } from "../errors/report.js";
 import { issuesError } from "../errors/report.js";
 import { isStackOverflow, messageOf } from "../errors/thrown.js";
@@ -134,6 +134,11 @@ export class Run {
   sortByKey(keys: { indexOf(key: string): number }, depth: number, before: number): undefined {
     const rank = ({ path }: Finding): number => keys.indexOf(path[depth] as string) >>> 0;
     this.issues.push(...this.issues.splice(before).sort((one, other) => rank(one) - rank(other)));
+  }
+
+  /** Goes back to a place that the walk has left. */
+  moveTo(path: Path): void {
+    for (const [depth, key] of path.entries()) this.path[depth] = key;
   }
 
   /** To be called on meeting a list or map. */

@@ -11,7 +11,7 @@ import type { Resolved } from "./absence.js";
 import { absenceOf } from "./absence.js";
 import { unchecked } from "./kinds.js";
 import { wireName } from "./naming.js";
-import { type FieldPlan, type ObjectPlan, type Tag, VERSION_KEY } from "./plan.js";
+import { type FieldPlan, type ObjectPlan, REFERENCE_KEYS, type Tag, VERSION_KEY } from "./plan.js";
 import type { Scope } from "./scope.js";
 
 type Resolve = (type: Descriptor, scope: Scope, path: Path) => Resolved;
@@ -54,7 +54,7 @@ export function planObject(
   if (scope.values.shared) {
     if (layout === "array")
       throw definitionError("an object in array layout cannot be shared, since it has no place for an id", path);
-    const taken = [unionTag, ...fields].find((one) => /^\$+(?:id|ref|values)$/.test(one?.key ?? ""));
+    const taken = [unionTag, ...fields].find((one) => REFERENCE_KEYS.test(one?.key ?? ""));
     if (taken)
       throw definitionError(`the wire name "${taken.key}" is taken by the references of a shared object`, path);
   }

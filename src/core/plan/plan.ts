@@ -260,3 +260,5 @@ export const VERSION_KEY = "$v";
 export const ID = "$id";
 export const REF = "$ref";
 export const VALUES = "$values";
+/** Those keys, with any number of further dollar signs before them. */
+export const REFERENCE_KEYS = /^\$+(?:id|ref|values)$/;

@@ -8,9 +8,8 @@ import { findDiscriminator, partition } from "./union-tags.js";
 
 /** Works out how to tell a union's members apart, on the wire and as values, or refuses the union. */
 export function dispatchOf(union: UnionPlan, path: Path): Dispatch {
-  const opened: Plan[] = [];
-  const members = [...new Set(flatten(union, opened))];
-  const unions = opened as UnionPlan[];
+  const unions: UnionPlan[] = [];
+  const members = [...new Set(flatten(union, unions))];
   // A cycle that went through an opened union now goes through this one.
   if (unions.some(({ recursive }) => recursive)) union.recursive = true;
   const [fallback, rival] = unions.flatMap(({ declaredFallback }) => declaredFallback ?? []);

@@ -1,11 +1,11 @@
 import type { Path } from "../errors/errors.js";
 import { definitionError } from "../errors/report.js";
 import { wirePlan } from "./kinds.js";
-import type { FieldPlan, Keyed, Plan } from "./plan.js";
+import type { FieldPlan, Keyed, Plan, UnionPlan } from "./plan.js";
 import { NULL } from "./union-tags.js";
 
 /** Opens nested unions and nullables, so that every member writes one sort of thing. The unions are added to `opened`. */
-export function flatten(plan: Plan, opened: Plan[]): Plan[] {
+export function flatten(plan: Plan, opened: UnionPlan[]): Plan[] {
   switch (plan.kind) {
     case "union":
       opened.push(plan);

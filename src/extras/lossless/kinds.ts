@@ -26,7 +26,7 @@ function define(target: object, key: string, value: unknown, enumerable: boolean
   Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
 }
 
-export function ownProperties(value: object): Record<string, unknown> {
+function ownProperties(value: object): Record<string, unknown> {
   const properties = {};
   for (const [key, part] of Object.entries(value)) setKey(properties, key, part);
   return properties;

@@ -1,14 +1,16 @@
 import { isPlainObject, setKey, settle, type TreeMap } from "../../../../formats/tree.js";
-import { ID, type REF, VALUES } from "../../plan/plan.js";
+import { ID, type REF, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
 
 // Data that has one of the keys of references, or a mark's `$type` in a lossless value, gets one more dollar sign.
 
-export const REFERENCE_KEYS = /^\$+(?:id|ref|values)$/;
 export const MARK_KEYS = /^\$+(?:id|ref|values|type)$/;
 
 const DOLLAR = 36;
 
 export const isSpecial = (key: string): boolean => key.charCodeAt(0) === DOLLAR;
+
+export const hasSpecialKey = (tree: unknown): tree is Record<string, unknown> =>
+  isPlainObject(tree) && Object.keys(tree).some(isSpecial);
 
 export const escaped = (key: string, reserved: RegExp): string =>
   isSpecial(key) && reserved.test(key) ? `$${key}` : key;
@@ -31,7 +33,7 @@ export function idIn(tree: unknown, key: typeof ID | typeof REF): string | undef
 
 /** A list or map as its type reads it: without its id, and with its keys as they were. */
 export function contentOf(tree: unknown): unknown {
-  if (!isPlainObject(tree) || !Object.keys(tree).some(isSpecial)) return tree;
+  if (!hasSpecialKey(tree)) return tree;
   if (Array.isArray(tree[VALUES])) return tree[VALUES];
   const content: TreeMap = {};
   for (const key of Object.keys(tree)) if (key !== ID) setKey(content, unescaped(key, REFERENCE_KEYS), tree[key]);

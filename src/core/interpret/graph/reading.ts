@@ -1,4 +1,4 @@
-import { isPlainObject, setKey } from "../../../../formats/tree.js";
+import { setKey } from "../../../../formats/tree.js";
 import { blankInstance } from "../../classes/construct.js";
 import type { CheckedPlan, CustomPlan, Plan } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
@@ -7,7 +7,7 @@ import { readerOf } from "../read/readers.js";
 import type { Run } from "../run.js";
 import type { Interpreter } from "../steps.js";
 import { type Builder, Graph } from "./graph.js";
-import { contentOf, isSpecial } from "./keys.js";
+import { contentOf, hasSpecialKey } from "./keys.js";
 import { convertsOnce, keepsIdentity, within } from "./parts.js";
 import { Survey } from "./survey.js";
 import { type Extension, plainBuilder, untypedStep } from "./untyped.js";
@@ -79,8 +79,7 @@ export function graphReaderOf(plan: Plan, interpreter: Interpreter): Read {
   if (plan.kind !== "union" || !keepsIdentity(plan)) return read;
   return (reader, run, depth) => {
     const tree = reader.tree(depth);
-    const member =
-      isPlainObject(tree) && Object.keys(tree).some(isSpecial) && (run.graph as Graph).survey.memberOf(plan, tree);
+    const member = hasSpecialKey(tree) && (run.graph as Graph).survey.memberOf(plan, tree);
     if (member) return interpreter.readNodes()(member).work(reader, run, depth);
     return (run.graph as Graph).refuseReference(tree, depth) ? undefined : read(reader, run, depth);
   };

@@ -14,7 +14,7 @@ export interface Postponed {
 /** Work may add to the list that it is taken from. */
 export function catchUp(list: readonly Postponed[], run: Run): void {
   for (const { path, work } of list) {
-    for (const [depth, key] of path.entries()) run.path[depth] = key;
+    run.moveTo(path);
     work();
   }
 }

@@ -10,7 +10,7 @@ import { isCurrent, versionIn, versionPlace } from "../read/object.js";
 import { Fit, type Run } from "../run.js";
 import { arrayHead } from "../write/object.js";
 import { groupsFrom } from "./groups.js";
-import { contentOf, idIn, isOrdinary, isSpecial } from "./keys.js";
+import { contentOf, hasSpecialKey, idIn, isOrdinary } from "./keys.js";
 import { keepsIdentity, standsApart } from "./parts.js";
 
 /** A list or map that has an id, as one type reads it. */
@@ -80,7 +80,7 @@ export class Survey {
 
   /** Sets the run's path to an entry's, and gives its depth. */
   moveTo({ path }: Entry): number {
-    for (const [depth, key] of path.entries()) this.run.path[depth] = key;
+    this.run.moveTo(path);
     return path.length;
   }
 
@@ -101,7 +101,7 @@ export class Survey {
       const target = markedBy(dispatch.marked, content) ? undefined : memberFor(dispatch, content);
       return target && "kind" in target ? target : undefined;
     };
-    if (!isPlainObject(tree) || !Object.keys(tree).some(isSpecial) || !keepsIdentity(plan)) return byContent(tree);
+    if (!hasSpecialKey(tree) || !keepsIdentity(plan)) return byContent(tree);
     const id = idIn(tree, REF);
     if (id === undefined) return byContent(contentOf(tree));
     const identity = this.tables.get(TYPED)?.get(id)?.plan.identity;

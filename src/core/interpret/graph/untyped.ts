@@ -1,12 +1,12 @@
 import { addEntry, append } from "../../../../formats/memory/containers.js";
 import { copyScalar, isPlainObject, setKey, settle } from "../../../../formats/tree.js";
-import { type AnyPlan, ID, VALUES } from "../../plan/plan.js";
+import { type AnyPlan, ID, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
 import type { Write } from "../nodes.js";
 import type { Run, Step } from "../run.js";
 import type { Interpreter } from "../steps.js";
 import type { Context } from "../write/context.js";
 import type { Builder, Graph } from "./graph.js";
-import { isOrdinary, REFERENCE_KEYS, unescaped } from "./keys.js";
+import { isOrdinary, unescaped } from "./keys.js";
 
 /** What `bytefold/lossless` adds to an untyped value. It comes with the type, so that no other program has its code. */
 export interface Extension {

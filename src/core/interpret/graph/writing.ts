@@ -1,12 +1,12 @@
 import { TreeWriter } from "../../../../formats/tree/writer.js";
 import { isPlainObject, setKey, type Tree, type TreeMap } from "../../../../formats/tree.js";
-import { type CustomPlan, type Plan, REF, VALUES } from "../../plan/plan.js";
+import { type CustomPlan, type Plan, REF, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
 import type { Write } from "../nodes.js";
 import type { Run } from "../run.js";
 import { anyWriter } from "../write/any.js";
 import { type Context, nodeFor, type TreeCheck, throughTree } from "../write/context.js";
 import { writerOf } from "../write/writers.js";
-import { escaped, REFERENCE_KEYS } from "./keys.js";
+import { escaped } from "./keys.js";
 import { convertsOnce, keepsIdentity, within } from "./parts.js";
 import { References } from "./references.js";
 import { Survey } from "./survey.js";
@@ -81,7 +81,7 @@ export function rootWriter(plan: Plan, context: Context): Write {
       references.finish();
       return unfinished;
     });
-    run.path.splice(0, depth, ...path);
+    run.moveTo(path);
     const write: Write = (position, _, target) => references.write(position, tree, target, depth);
     if (references.converts && references.hasAny && run.issues.length === before)
       new Survey(plan, treeBy(write, tree, context, run, depth), run, depth).groups();
