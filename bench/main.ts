@@ -15,7 +15,7 @@ import { ROWS } from "./rows.js";
 import { sizeTable } from "./sizes.js";
 
 const CORPUS = resolve(process.env.BYTEFOLD_DATA ?? "../shared/data", "corpus");
-const NEWEST_NODE = "test/package/node_modules/node/bin/node";
+const NEWEST_NODE = "build/newest-node/bin/node";
 const DOCS = "docs/reference/performance.md";
 
 const { values: flags, positionals } = parseArgs({
@@ -64,7 +64,7 @@ if (isWanted("newest")) {
       NEWEST_NODE,
     );
     report("newest", `${machine(NEWEST_NODE)}\n\n${ratioTable(results, workloads)}`);
-  } else console.log("For the newest Node, first run: node scripts/setup.js test/package\n");
+  } else console.log("For the newest Node, first run: scripts/newest-node.sh\n");
 }
 
 for (const [name, measure] of Object.entries(COST_TABLES)) if (isWanted(name)) report(name, measure());

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
 import { buildSync } from "esbuild";
 import { beforeAll, expect, test } from "vitest";
@@ -39,7 +39,7 @@ async function inChromium() {
 /** For each runtime, how to run the program, and whether it allows generated code. */
 const RUNTIMES = {
   "this Node": [() => inside(process.execPath, "main.js"), true],
-  "the newest Node": [() => inside(tool("node"), "main.js"), true],
+  "the newest Node": [() => inside(resolve("build/newest-node/bin/node"), "main.js"), true],
   "Node without code generation": [
     () => inside(process.execPath, "--disallow-code-generation-from-strings", "main.js"),
     false,
