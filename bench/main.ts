@@ -10,11 +10,14 @@ import { chartOf } from "./chart.js";
 import { COST_TABLES } from "./costs.js";
 import { dictionaryTable, redisTable } from "./dictionaries.js";
 import { withOwnRedis } from "./own-redis.js";
+import { inNewProcess, table } from "./processes.js";
 import { linesOf, measureRows, ratioTable } from "./ratios.js";
 import { ROWS } from "./rows.js";
 import { sizeTable } from "./sizes.js";
+import type { FileRatios } from "./yaml-files.js";
 
-const CORPUS = resolve(process.env.BYTEFOLD_DATA ?? "../shared/data", "corpus");
+const DATA = resolve(process.env.BYTEFOLD_DATA ?? "../shared/data");
+const CORPUS = resolve(DATA, "corpus");
 const NEWEST_NODE = "build/newest-node/bin/node";
 const DOCS = "docs/reference/performance.md";
 
@@ -65,6 +68,12 @@ if (isWanted("newest")) {
     );
     report("newest", `${machine(NEWEST_NODE)}\n\n${ratioTable(results, workloads)}`);
   } else console.log("For the newest Node, first run: scripts/newest-node.sh\n");
+}
+
+if (isWanted("yaml-files")) {
+  const files = inNewProcess<FileRatios>("yaml-files", [DATA]);
+  const cells = files.map(([name, ...ratios]) => [name, ...ratios.map((ratio) => ratio.toFixed(1))]);
+  report("yaml-files", table(["File", "As it is", "With an anchor and a wrapped line"], cells));
 }
 
 for (const [name, measure] of Object.entries(COST_TABLES)) if (isWanted(name)) report(name, measure());

@@ -10,7 +10,7 @@ export const builtInPackages = {
   name: "built-in-packages",
   setup(build) {
     build.onResolve({ filter: /^js-tokens$/ }, () => ({ path: resolve("node_modules/js-tokens/index.js") }));
-    build.onResolve({ filter: /^\.\/library\.js$|\/yaml\/library\.js$/ }, () => ({
+    build.onResolve({ filter: /^\.\.\/library\.js$/ }, () => ({
       path: `./${YAML_FILE}`,
       external: true,
       sideEffects: false,

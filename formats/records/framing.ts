@@ -9,6 +9,8 @@ export interface Splitter {
   next(pending: Uint8Array, isLast: boolean): number;
   /** Whether the record just returned is only space or comments. */
   readonly wasBlank: boolean;
+  /** Whole lines from an earlier record that are to be read before the one just returned. */
+  readonly lead?: Uint8Array | undefined;
   /**
    * How to go on after a record with bad syntax, if the next can be found for sure. A splitter other than this
    * one starts again at the bad record.

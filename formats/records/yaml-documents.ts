@@ -1,3 +1,4 @@
+import type { ForeignOptions } from "../format.js";
 import { hasMarkAt, isSpace, NEWLINE, RETURN } from "../text.js";
 import type { Framing, Splitter } from "./framing.js";
 
@@ -5,6 +6,8 @@ const DASH = 0x2d;
 const DOT = 0x2e;
 const COMMENT = 0x23;
 const DIRECTIVE = 0x25;
+/** Directives that are carried on are read again with each document. */
+const LONGEST_CARRIED = 1024;
 
 /** At the start of a line, these marks end a document whatever it holds, so no parsing is needed. */
 function isMarker(line: Uint8Array, mark: number): boolean {
@@ -22,6 +25,13 @@ class DocumentSplitter implements Splitter {
   private searched = 0;
   private hasStarted = false;
   private hasContent = false;
+  lead: Uint8Array | undefined = undefined;
+  private directives = "";
+  private hasStartMark = false;
+  /** Under YAML 1.1, directives hold until a document has its own. */
+  private carried: Uint8Array | undefined = undefined;
+
+  constructor(private readonly options: ForeignOptions) {}
 
   next(pending: Uint8Array, isLast: boolean): number {
     while (this.lineStart < pending.length) {
@@ -35,6 +45,9 @@ class DocumentSplitter implements Splitter {
       const isStart = isMarker(line, DASH);
       if (isStart && this.hasStarted) return this.cut(this.lineStart);
       if (this.hasStarted || line[0] !== DIRECTIVE) this.hasContent ||= holdsContent(isStart ? line.subarray(3) : line);
+      else if (this.directives.length < LONGEST_CARRIED)
+        this.directives += String.fromCharCode(...line.subarray(0, LONGEST_CARRIED));
+      this.hasStartMark ||= isStart;
       this.hasStarted ||= isStart || this.hasContent;
       this.lineStart = this.searched;
     }
@@ -56,6 +69,14 @@ class DocumentSplitter implements Splitter {
 
   private cut(length: number): number {
     this.wasBlank = !this.hasContent;
+    this.lead = this.hasStartMark && !this.directives ? this.carried : undefined;
+    if (this.directives) {
+      const version = /^%YAML[ \t]+(\S+)/m.exec(this.directives)?.[1] ?? this.options.yamlVersion;
+      const isCarried = version === "1.1" && this.directives.length < LONGEST_CARRIED;
+      this.carried = isCarried ? Uint8Array.from(this.directives, (byte) => byte.charCodeAt(0)) : undefined;
+    }
+    this.directives = "";
+    this.hasStartMark = false;
     this.lineStart = 0;
     this.searched = 0;
     this.hasStarted = false;
@@ -69,5 +90,5 @@ export const yamlDocuments: Framing = {
   before: Uint8Array.of(DASH, DASH, DASH, NEWLINE),
   after: new Uint8Array(0),
   end: Uint8Array.of(DOT, DOT, DOT, NEWLINE),
-  splitter: () => new DocumentSplitter(),
+  splitter: (options) => new DocumentSplitter(options),
 };

@@ -1,8 +1,5 @@
 import { written } from "../bytes/output.js";
 import type { Format } from "../format.js";
-import { guarded } from "../memory/guard.js";
-import { decodeText } from "../text.js";
-import { readCommonYaml } from "./common/reader.js";
 import { readYaml } from "./read.js";
 import { writeYaml } from "./write.js";
 
@@ -11,8 +8,5 @@ export const yaml: Format = {
   name: "yaml",
   native: { bytes: true, nonFinite: true, loneSurrogates: true },
   encode: (tree) => written(writeYaml, tree),
-  decode(bytes, options) {
-    const tree = readCommonYaml(bytes, options);
-    return tree === undefined ? guarded(() => readYaml(decodeText(bytes, "YAML"), options)) : tree;
-  },
+  decode: (bytes, options) => readYaml(bytes, options).tree,
 };

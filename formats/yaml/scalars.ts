@@ -14,8 +14,12 @@ export const OLD_BOOLEAN = /^(?:y|n|yes|no|on|off)$/i;
 
 const OLD_WORD = /^(?:yes|Yes|YES|on|On|ON|(no|No|NO|off|Off|OFF))$/;
 const OLD_INTEGER = /^([-+]?)(0b_*[01][01_]*|0x_*[\da-fA-F][\da-fA-F_]*|0[0-7_]+|[1-9][\d_]*)$/;
-const BASE_60 = /^([-+]?)((?:[1-9][\d_]*|0\d*(?=.*\.))(?::[0-5]?\d){1,8})(\.[\d_]*)?$/;
+const BASE_60 = /^([-+]?)((?:[1-9][\d_]*|(?=.*\.)0\d*)(?::[0-5]?\d){1,8})(\.[\d_]*)?$/;
 const OLD_FLOAT = /^[-+]?(?:\d[\d_]*\.[\d_]*|\.\d[\d_]*)(?:[eE][-+]\d+)?$/;
+/** Such as 08, which is no octal number. */
+const FALSE_OCTAL = /^[-+]?0[0-7]*[89]\d*$/;
+/** Numbers that only 1.2 has, unless `OLD_FLOAT` matches too. A type that asks for a number still gets it. */
+const NEW_NUMBER = /^(?:0o[0-7]+|[-+]?[\d.]+[eE][-+]?\d+)$/;
 
 export type Plain = string | number | bigint | boolean | null;
 
@@ -37,13 +41,12 @@ export function inCoreSpelling(text: string, maxDigits?: number): string {
 /** What an unquoted scalar is. */
 export function resolvePlain(text: string, { yamlVersion, maxDigits }: ReadOptions): Plain {
   if (yamlVersion !== "1.1") return resolveCore(text, maxDigits);
-  // Such as 08, which is no octal number.
-  if (/^[-+]?0[0-7]*[89]\d*$/.test(text)) return text;
+  if (FALSE_OCTAL.test(text) || (NEW_NUMBER.test(text) && !OLD_FLOAT.test(text))) return text;
   const value = resolveCore(inCoreSpelling(text, maxDigits), maxDigits);
   return typeof value === "string" ? text : value;
 }
 
-function resolveCore(text: string, maxDigits?: number): Plain {
+export function resolveCore(text: string, maxDigits?: number): Plain {
   // The usual words, without the cost of a pattern.
   if (text === "true" || text === "false") return text === "true";
   if (text === "null" || NULL.test(text)) return null;
@@ -55,17 +58,9 @@ function resolveCore(text: string, maxDigits?: number): Plain {
   return NAN.test(text) ? Number.NaN : text;
 }
 
-/** From this length, the engine makes a cut of a string refer to the whole of it. */
-const SHORTEST_SHARED = 13;
-
-/** The same text in memory of its own, so that keeping it does not keep the document. */
-export function detached(text: string): string {
-  return text.length < SHORTEST_SHARED ? text : ` ${text}`.slice(1);
-}
-
 /** A scalar as a type may need it: with its text, where that says more than its value. */
 export function plainTree(text: string, value: Plain, { spellings }: ReadOptions): Tree {
-  return !spellings || value === null || (value === text && !OLD_BOOLEAN.test(text))
-    ? value
-    : spelled(text, value, true);
+  if (!spellings || value === null) return value;
+  const isOpen = value !== text || OLD_BOOLEAN.test(text) || (NEW_NUMBER.test(text) && Number.isFinite(Number(text)));
+  return isOpen ? spelled(text, value, true) : value;
 }

@@ -17,30 +17,36 @@ const STRUCTURE = /^[ ,[\]{}#&*!|>'"%@`]|^[?-](?: |$)|: | #|[ :]$/;
 /** What some reader of either version takes for another thing than a string, or for the edge of a document. */
 const TYPED = new RegExp(
   `^(?:${[
-    /(?:|~|=|<<|null|Null|NULL|true|True|TRUE|false|False|FALSE)$/,
-    /(?:[yYnN]|[yY][eE][sS]|[nN][oO]|[oO][nN]|[oO][fF][fF])$/,
-    /(?:[-+]?\.(?:inf|Inf|INF)|\.(?:nan|NaN|NAN))$/,
-    /[-+]?0[box][\da-fA-F_]+$/,
+    /(?:|~|=|<<)$/,
+    /[-+]?0[box][\da-fA-F_,]+$/,
     /[-+]?(?:\d[\d_]*(?::[0-5]?\d)*(?:\.[\d_]*)?|\.[\d_]*)(?:[eE][-+]?\d+)?$/,
     /[-+]?[eE][-+]?\d+$/,
-    /\d{4}-\d\d?-\d\d?(?:$|(?:[Tt]|\s+)\d\d?:\d\d?:\d)/,
+    /\d{4}-\d\d?-\d\d?$|-?\d{4}-\d\d?-\d\d?(?:[Tt]|\s+)\d\d?:\d\d?:\d/,
+    // Ruby has symbols, and numbers with commas.
+    /:./,
+    /[-+]?\d[\d_,]*(?:\.\d*(?:[eE][-+]\d+)?)?$/,
     /%|---|\.\.\./,
   ]
     .map(({ source }) => source)
     .join("|")})`,
 );
 
+/** Ruby takes these in any case. */
+const TYPED_WORD = /^(?:null|true|false|y|n|yes|no|on|off|[-+]?\.inf|\.nan)$/iu;
+
+const looksTyped = (text: string): boolean => TYPED.test(text) || TYPED_WORD.test(text);
+
 /** Whether text that holds nothing to escape and no `: ` or ` #` may stand bare, as far as its start goes. */
 export function startsPlainly(text: string): boolean {
   const first = text.charCodeAt(0) | 0x20;
   if (first >= 0x61 && first <= 0x7a && first !== 0x65 && text.length > 5) return true;
-  return !TYPED.test(text) && !STRUCTURE.test(text);
+  return !looksTyped(text) && !STRUCTURE.test(text);
 }
 
 /** The text of a string on one line, or undefined where it is written as a block. */
 export function inlineText(text: string, mayBeBlock: boolean): string | undefined {
   const hasLines = text.includes("\n");
-  const isUnsafe = hasLines ? !mayBeBlock || UNSAFE_IN_BLOCK.test(text) : TYPED.test(text);
+  const isUnsafe = hasLines ? !mayBeBlock || UNSAFE_IN_BLOCK.test(text) : looksTyped(text);
   if (isUnsafe || NEEDS_ESCAPE.test(text) || text.search(UNPRINTABLE) >= 0) {
     return JSON.stringify(text).replace(UNPRINTABLE, unicodeEscape);
   }

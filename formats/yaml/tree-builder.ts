@@ -1,196 +1,243 @@
-import type { Alias, ParsedNode, Scalar, YAMLMap } from "yaml";
 import { fromBase64 } from "../bytes/base64.js";
-import { invalidText, pastedMark, pastLimit, placed, tooDeep, tooLarge, tooManyValues } from "../fault.js";
+import { pastedMark, pastLimit, placed, tooDeep, tooLarge, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
+import { addEntry } from "../memory/containers.js";
 import { memory } from "../memory/guard.js";
-import type { Remedy } from "../problem.js";
-import { passOption } from "../problem.js";
-import { isPlainObject, setKey, TaggedScalar, type Tree, type TreeMap } from "../tree.js";
-import { yamlLibrary } from "./library.js";
-import type { Plain } from "./scalars.js";
-import { detached, OLD_BOOLEAN, plainTree, resolvePlain } from "./scalars.js";
+import { passOption, type Remedy } from "../problem.js";
+import { isPlainObject, settle, TaggedScalar, type Tree, type TreeMap } from "../tree.js";
+import type { KeyName } from "./common/nodes.js";
+import { invalidYaml } from "./errors.js";
+import { Alias, Bare, CORE_TAG, Entries, Items, Marked, type Node, type Pair } from "./nodes.js";
+import { OLD_BOOLEAN, type Plain, plainTree, resolveCore, resolvePlain } from "./scalars.js";
 
-export const CORE_TAG = "tag:yaml.org,2002:";
 /** The tags that a tree honours, or whose meaning it has without them. */
 const KNOWN_TAG =
   /^(?:!|tag:yaml\.org,2002:(?:str|null|bool|int|float|binary|map|seq|merge|timestamp|set|omap|pairs))$/;
 /** Aliases may repeat one value for this many bytes of `maxBytes`, and never fewer than the least. */
 const BYTES_PER_REPEAT = 256;
 const LEAST_REPEATS = 100_000;
+const LONGEST_QUOTED_KEY = 60;
 
 const NO_SCALAR = "a map key must be a scalar";
 
-export type Content = Exclude<ParsedNode, Alias.Parsed>;
+export interface Key {
+  readonly text: string;
+  readonly isPlain: boolean;
+  readonly marked: Marked | undefined;
+}
 
-/** Turns parsed nodes into a tree, in which every alias is a copy of its own. */
+/** The text of a scalar that is a key, or has an anchor or tag. */
+export const textOf = (content: Node): string | undefined =>
+  content instanceof Bare ? content.text : typeof content === "string" ? content : undefined;
+
+/** Finishes the tree of a document: follows its aliases, each as a copy of its own, and applies its tags and merge keys. */
 export class TreeBuilder {
-  private readonly anchors = new Map<string, ParsedNode>();
-  /** An alias means the anchor that was current where it stands, also when it is built again. */
-  private readonly targets = new Map<Alias, ParsedNode>();
-  private readonly open = new Set<ParsedNode>();
-  private values = 0;
+  /** For a builder that does not name keys by their text alone. The reader then names those that it finishes. */
+  static readonly namesKeys: KeyName | undefined = undefined;
+
+  private readonly anchors = new Map<string, Marked>();
+  /** An alias within an anchor means what it meant where it stands, also when it is built again. */
+  private readonly targets = new Map<Alias, Marked>();
+  private readonly open = new Set<Marked>();
   private aliasLevel = 0;
+  /** Whether what is built goes to a function for tags, which gets plain values and may change them. */
+  private isForFunction = false;
   private repeatedValues = 0;
   private repeatedBytes = 0;
 
   constructor(
-    private readonly text: string,
-    protected options: ReadOptions,
+    private readonly bytes: Uint8Array,
+    protected readonly options: ReadOptions,
+    private valuesLeft: number,
   ) {}
 
-  build(node: ParsedNode | null, depth: number): Tree {
-    if (node !== null && yamlLibrary().isAlias(node)) {
-      const target = this.target(node);
-      this.aliasLevel++;
-      const tree = this.build(target, depth);
-      this.aliasLevel--;
-      return tree;
+  build(node: Node, depth: number): Tree {
+    if (node instanceof Alias) return this.repeat(node, depth);
+    if (node instanceof Marked) return this.marked(node, depth);
+    if (node instanceof Items) return this.list(node.items, depth);
+    if (node instanceof Entries) return this.map(node.head, node.pairs, depth);
+    if (node instanceof Bare) {
+      const tree = plainTree(this.text(node.text), this.resolve(node.text, node.at), this.options);
+      return this.isForFunction ? (settle(tree) as Tree) : tree;
     }
-    const { maxValues = Number.POSITIVE_INFINITY } = this.options;
-    if (++this.values > maxValues) throw tooManyValues(maxValues);
-    if (node === null) return null;
-    memory.count();
-    this.visit(node);
-    return node.tag && !KNOWN_TAG.test(node.tag) ? this.unknownTag(node, node.tag, depth) : this.content(node, depth);
+    if (this.aliasLevel === 0 && !this.isForFunction) return node;
+    if (Array.isArray(node)) return this.list(node, depth);
+    if (isPlainObject(node)) return this.map(node as TreeMap, [], depth);
+    this.countValue(typeof node === "string" ? node.length : 0);
+    return this.isForFunction ? (settle(node) as Tree) : node;
   }
 
-  protected content(node: Content, depth: number): Tree {
-    if (yamlLibrary().isScalar(node)) return this.scalar(node);
-    if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
-    if (node.anchor) this.open.add(node);
-    const tree = yamlLibrary().isMap(node)
-      ? this.map(node, depth)
-      : node.items.map((item) => this.build(item, depth + 1));
-    if (node.anchor) this.open.delete(node);
+  private repeat(alias: Alias, depth: number): Tree {
+    const target = this.target(alias);
+    // The reader has counted the alias in place of its target.
+    if (this.aliasLevel++ === 0) this.valuesLeft++;
+    const tree = this.marked(target, depth);
+    this.aliasLevel--;
     return tree;
   }
 
-  protected unknownTag(node: Content, tag: string, depth: number): Tree {
-    const { options } = this;
-    const { tags } = options;
-    if (tags === "reject") this.fail(node, `the tag ${tag} is unknown`, passOption("tags", "ignore"));
+  private target(alias: Alias): Marked {
+    const target = this.targets.get(alias) ?? this.anchors.get(alias.name);
+    if (!target) this.fail(alias.at, "an alias comes before its anchor, or has none");
+    if (this.open.has(target)) this.fail(alias.at, "an alias stands inside its own anchor, which makes a cycle");
+    if (this.open.size > 0) this.targets.set(alias, target);
+    return target;
+  }
+
+  private text(text: string): string {
+    this.countValue(text.length);
+    return text;
+  }
+
+  private countValue(bytes: number): void {
+    memory.count();
+    if (this.aliasLevel === 0) return;
+    if (--this.valuesLeft < 0) throw tooManyValues(this.options.maxValues as number);
+    this.countRepeat(bytes);
+  }
+
+  private countRepeat(bytes: number): void {
+    const { maxBytes } = this.options;
+    const most = Math.max(LEAST_REPEATS, Math.floor(maxBytes / BYTES_PER_REPEAT));
+    if (++this.repeatedValues > most) throw pastLimit("maxBytes", `YAML aliases expand to more than ${most} values`);
+    this.repeatedBytes += bytes;
+    if (this.repeatedBytes > maxBytes) throw tooLarge("what YAML aliases expand to", maxBytes);
+  }
+
+  private marked(node: Marked, depth: number): Tree {
+    const { anchor, tag } = node;
+    if (anchor !== undefined) {
+      if (this.aliasLevel === 0) this.anchors.set(anchor, node);
+      this.open.add(node);
+    }
+    const tree = tag && !KNOWN_TAG.test(tag) ? this.unknownTag(node, tag, depth) : this.content(node, depth);
+    if (anchor !== undefined) this.open.delete(node);
+    return tree;
+  }
+
+  protected content({ tag, content, at }: Marked, depth: number): Tree {
+    const text = tag === undefined ? undefined : textOf(content);
+    if (tag === undefined || text === undefined) return this.build(content, depth);
+    return this.tagged(this.text(text), tag.startsWith(CORE_TAG) ? tag.slice(CORE_TAG.length) : "", at);
+  }
+
+  private tagged(text: string, tag: string, at: number): Tree {
+    if (tag === "binary") return fromBase64(text.replace(/\s/g, "")) ?? this.fail(at, "!!binary is not valid base64");
+    if (!["null", "bool", "int", "float"].includes(tag)) return text;
+    const value = this.resolve(text, at, true);
+    if (tag === "null" && value === null) return null;
+    if (tag === "bool" && (typeof value === "boolean" || OLD_BOOLEAN.test(text))) return /^(?:t|y|on)/i.test(text);
+    if (tag === "int" && (typeof value === "bigint" || Number.isInteger(value))) return value;
+    if (tag === "float" && (typeof value === "bigint" || typeof value === "number")) return Number(value);
+    this.fail(at, `the scalar is not a valid !!${tag}`);
+  }
+
+  /** What a tag calls a number may be spelled as in either version. */
+  private resolve(text: string, at: number, isTagged = false): Plain {
+    try {
+      const value = resolvePlain(text, this.options);
+      return isTagged && value === text ? resolveCore(text, this.options.maxDigits) : value;
+    } catch (fault) {
+      throw placed(fault, this.bytes, at, "YAML");
+    }
+  }
+
+  private unknownTag(node: Marked, tag: string, depth: number): Tree {
+    const { isForFunction } = this;
+    const { tags, spellings } = this.options;
+    if (tags === "reject") this.fail(node.at, `the tag ${tag} is unknown`, passOption("tags", "ignore"));
     if (typeof tags !== "function") {
       const tree = this.content(node, depth);
-      return !tags && options.spellings && typeof tree === "string"
-        ? (new TaggedScalar(tag, tree) as unknown as Tree)
-        : tree;
+      return !tags && spellings && typeof tree === "string" ? (new TaggedScalar(tag, tree) as unknown as Tree) : tree;
     }
-    this.options = { ...options, spellings: false };
+    this.isForFunction = true;
     const plain = this.content(node, depth);
-    this.options = options;
+    this.isForFunction = isForFunction;
     let tree: unknown;
     try {
       tree = tags(tag, plain);
     } catch (cause) {
       const reason = `the function for tags failed at ${tag}: ${cause instanceof Error ? cause.message : String(cause)}`;
-      throw Object.assign(invalidText(this.text, node.range[0], { format: "YAML", reason }), { cause });
+      throw Object.assign(invalidYaml(this.bytes, node.at, reason), { cause });
     }
     if (tree === undefined || tree instanceof Promise)
-      this.fail(node, `the function for tags must return the value of ${tag} at once`);
+      this.fail(node.at, `the function for tags must return the value of ${tag} at once`);
     return tree as Tree;
   }
 
-  private visit(node: ParsedNode): void {
-    if (this.aliasLevel > 0) this.countRepeat(node);
-    else if (node.anchor) this.anchors.set(node.anchor, node);
+  private enter(depth: number): void {
+    this.countValue(0);
+    if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
   }
 
-  private countRepeat(node: ParsedNode): void {
-    const { maxBytes } = this.options;
-    const most = Math.max(LEAST_REPEATS, Math.floor(maxBytes / BYTES_PER_REPEAT));
-    if (++this.repeatedValues > most) {
-      throw pastLimit("maxBytes", `YAML aliases expand to more than ${most} values`);
-    }
-    if (yamlLibrary().isScalar(node)) this.repeatedBytes += node.source.length;
-    if (this.repeatedBytes > maxBytes) throw tooLarge("what YAML aliases expand to", maxBytes);
+  private list(items: readonly Node[], depth: number): Tree[] {
+    this.enter(depth);
+    memory.count(items.length * 8);
+    return items.map((item) => this.build(item, depth + 1));
   }
 
-  private target(alias: Alias.Parsed): ParsedNode {
-    const target = this.targets.get(alias) ?? this.anchors.get(alias.source);
-    if (!target) this.fail(alias, "an alias comes before its anchor, or has none");
-    if (this.open.has(target)) this.fail(alias, "an alias stands inside its own anchor, which makes a cycle");
-    this.targets.set(alias, target);
-    return target;
-  }
-
-  protected scalar(node: Scalar.Parsed): Tree {
-    // An alias shares the text of its anchor.
-    if (this.aliasLevel === 0) {
-      memory.count(node.source.length * 2);
-      node.source = detached(node.source);
-    }
-    const text = node.source;
-    if (node.tag) return this.tagged(node, text, node.tag.startsWith(CORE_TAG) ? node.tag.slice(CORE_TAG.length) : "");
-    if (node.type !== "PLAIN") return text;
-    return plainTree(text, this.resolve(node, text), this.options);
-  }
-
-  private resolve(node: Scalar.Parsed, text: string): Plain {
-    try {
-      return resolvePlain(text, this.options);
-    } catch (fault) {
-      throw placed(fault, this.text, node.range[0], "YAML");
-    }
-  }
-
-  private tagged(node: Scalar.Parsed, text: string, tag: string): Tree {
-    if (tag === "binary") return fromBase64(text.replace(/\s/g, "")) ?? this.fail(node, "!!binary is not valid base64");
-    if (!["null", "bool", "int", "float"].includes(tag)) return text;
-    const value = this.resolve(node, text);
-    if (tag === "null" && value === null) return null;
-    if (tag === "bool" && (typeof value === "boolean" || OLD_BOOLEAN.test(text))) return /^(?:t|y|on)/i.test(text);
-    if (tag === "int" && (typeof value === "bigint" || Number.isInteger(value))) return value;
-    if (tag === "float" && (typeof value === "bigint" || typeof value === "number")) return Number(value);
-    this.fail(node, `the scalar is not a valid !!${tag}`);
-  }
-
-  private map(node: YAMLMap.Parsed, depth: number): TreeMap {
+  private map(head: TreeMap, pairs: readonly Pair[], depth: number): TreeMap {
+    this.enter(depth);
     const map: TreeMap = {};
+    let size = 0;
+    for (const name of Object.keys(head)) {
+      if (this.aliasLevel > 0) this.countRepeat(name.length);
+      size = addEntry(map, size, name, this.build(head[name] as Tree, depth + 1));
+    }
+    // Own keys beat merged ones wherever they stand, and earlier merged maps beat later ones.
     let merged: Set<string> | undefined;
-    for (const pair of node.items) {
-      const key = this.key(pair.key);
-      if (key.source === "<<" && key.type === "PLAIN" && (!key.tag || key.tag === `${CORE_TAG}merge`)) {
+    for (const pair of pairs) {
+      const key = this.key(pair);
+      if (this.isMerge(key, pair.value)) {
         merged ??= new Set();
-        this.merge(pair.value ?? key, map, merged, depth);
+        for (const source of this.mergedMaps(pair, depth))
+          for (const name of Object.keys(source)) {
+            if (Object.hasOwn(map, name)) continue;
+            merged.add(name);
+            size = addEntry(map, size, name, source[name] as Tree);
+          }
         continue;
       }
       const name = this.keyName(key);
-      if (Object.hasOwn(map, name) && !merged?.delete(name)) this.fail(pair.key, "duplicate key in a map");
-      setKey(map, name, this.build(pair.value, depth + 1));
+      if (Object.hasOwn(map, name) && !merged?.delete(name))
+        this.fail(pair.at, `duplicate key ${JSON.stringify(key.text.slice(0, LONGEST_QUOTED_KEY))} in a map`);
+      size = addEntry(map, size, name, this.build(pair.value, depth + 1));
     }
     return map;
   }
 
-  protected keyName(key: Scalar.Parsed): string {
-    if (!key.tag || KNOWN_TAG.test(key.tag) || !this.options.tags) return key.source;
-    const name = this.unknownTag(key, key.tag, 0);
-    return typeof name === "object" && name !== null ? this.fail(key, NO_SCALAR) : String(name);
+  protected isMerge({ text, isPlain, marked }: Key, _value: Node): boolean {
+    return text === "<<" && isPlain && (!marked?.tag || marked.tag === `${CORE_TAG}merge`);
   }
 
-  private key(node: ParsedNode): Scalar.Parsed {
-    const key = yamlLibrary().isAlias(node) ? this.target(node) : node;
+  private mergedMaps({ value, at }: Pair, depth: number): TreeMap[] {
+    const tree = this.build(value, depth);
+    const maps = Array.isArray(tree) ? tree : [tree];
+    return maps.every(isPlainObject) ? (maps as TreeMap[]) : this.fail(at, "<< takes a map or a list of maps");
+  }
+
+  private key({ key, at }: Pair): Key {
+    const node = key instanceof Alias ? this.target(key) : key;
+    const marked = node instanceof Marked ? node : undefined;
+    const content = marked ? marked.content : node;
+    const text = textOf(content);
     // In {{ name }}, the inner map is a key.
-    if (!yamlLibrary().isScalar(key))
-      this.fail(node, pastedMark(this.text.slice(node.range[0] - 1, node.range[0] + 1)) ?? NO_SCALAR);
-    if (key === node) this.visit(key);
-    else this.countRepeat(key);
-    return key;
+    if (text === undefined)
+      this.fail(at, pastedMark(String.fromCharCode(this.bytes[at - 1] ?? 0, this.bytes[at] ?? 0)) ?? NO_SCALAR);
+    if (node !== key || this.aliasLevel > 0) this.countRepeat(text.length);
+    else if (marked?.anchor !== undefined) this.anchors.set(marked.anchor, marked);
+    return { text, isPlain: content instanceof Bare, marked };
   }
 
-  /** Own keys beat merged ones wherever they stand, and earlier merged maps beat later ones. */
-  protected merge(node: ParsedNode, map: TreeMap, merged: Set<string>, depth: number): void {
-    const value = this.build(node, depth);
-    for (const source of Array.isArray(value) ? value : [value]) {
-      if (!isPlainObject(source)) this.fail(node, "<< takes a map or a list of maps");
-      for (const [key, item] of Object.entries(source)) {
-        if (Object.hasOwn(map, key)) continue;
-        merged.add(key);
-        setKey(map, key, item as Tree);
-      }
-    }
+  protected keyName({ text, marked }: Key): string {
+    if (!marked?.tag || KNOWN_TAG.test(marked.tag) || !this.options.tags) return text;
+    // A key is no value.
+    if (this.aliasLevel > 0) this.valuesLeft++;
+    const name = this.unknownTag(marked, marked.tag, 0);
+    return typeof name === "object" && name !== null ? this.fail(marked.at, NO_SCALAR) : String(name);
   }
 
-  private fail(node: ParsedNode, reason: string, remedy?: Remedy): never {
-    throw invalidText(this.text, node.range[0], { format: "YAML", reason, remedy });
+  private fail(at: number, reason: string, remedy?: Remedy): never {
+    throw invalidYaml(this.bytes, at, reason, remedy);
   }
 }

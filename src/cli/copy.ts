@@ -37,7 +37,10 @@ export async function* copied(input: Input): AsyncIterable<Uint8Array[]> {
     isStarted = true;
     return [...mark, form?.restore(bytes) ?? bytes];
   };
-  const read = (bytes: Uint8Array): Uint8Array[] => asWritten(readDocument(bytes, coding.format, options, true).bytes);
+  const read = (bytes: Uint8Array, record: Uint8Array): Uint8Array[] => {
+    readDocument(bytes, coding.format, options, true);
+    return asWritten(copyOf(record));
+  };
   yield* input.records({ read, readBlank: (bytes) => asWritten(copyOf(bytes)) }, payload);
   if (!isStarted) throw emptyInput();
 }

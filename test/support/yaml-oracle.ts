@@ -14,10 +14,21 @@ const NUMBER_LIKE = [
   /^[-+]?\.?[eE][-+]?\d+$/,
 ];
 
+/** Psych's words, symbols, times and numbers with commas. */
+const TYPED_IN_RUBY = [
+  /^(?:null|true|false|yes|[-+]?\.inf|\.nan)$/iu,
+  /^:./,
+  /^-\d{4}-\d\d?-\d\d?(?:[Tt]|\s+)\d\d?:\d\d?:\d/,
+  /^[-+]?(?:0[box][\da-fA-F_,]+|\d[\d_,]*(?:\.\d*(?:[eE][-+]\d+)?)?)$/,
+];
+
 /** Whether some YAML 1.1 or 1.2 reader would take the text, unquoted, for something other than a string. */
 function looksTyped(text: string): boolean {
   if (text === "=" || text === "<<" || OLD_BOOLEAN.test(text)) return true;
-  return NUMBER_LIKE.some((pattern) => pattern.test(text)) || typeof resolvePlain(text, {}) !== "string";
+  return (
+    [...NUMBER_LIKE, ...TYPED_IN_RUBY].some((pattern) => pattern.test(text)) ||
+    typeof resolvePlain(text, {}) !== "string"
+  );
 }
 
 /** What JSON leaves bare, but YAML forbids, drops or (in 1.1) takes for line breaks; and what reorders text. */

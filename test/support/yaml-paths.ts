@@ -1,7 +1,6 @@
 import { deepStrictEqual } from "node:assert";
-import { decodeText } from "../../formats/text.js";
+import { FormatFault } from "../../formats/fault.js";
 import { isPlainObject, Spelled } from "../../formats/tree.js";
-import { readCommonYaml } from "../../formats/yaml/common/reader.js";
 import { readYaml } from "../../formats/yaml/read.js";
 
 /** All that a type can see of a tree, key order included. */
@@ -11,19 +10,33 @@ function seen(tree) {
   return isPlainObject(tree) ? { entries: Object.entries(tree).map(seen) } : tree;
 }
 
-/** Says whether the fast path takes the bytes. If it does, it must give what the yaml package's path gives. */
-export function takesYaml(bytes, limits = {}) {
-  return [true, false].every((spellings) => {
-    const options = { maxDepth: 256, maxBytes: 2 ** 28, spellings, ...limits };
-    const tree = readCommonYaml(bytes, options);
-    if (tree === undefined) return false;
-    try {
-      deepStrictEqual(seen(tree), seen(readYaml(decodeText(bytes, "YAML"), options)));
-    } catch (cause) {
-      throw new Error(`the two YAML readers differ on ${JSON.stringify(String(bytes).slice(0, 2000))}`, { cause });
-    }
-    return true;
-  });
+function outcome(bytes, options, byPackage) {
+  try {
+    const { tree, handedOver } = readYaml(bytes, options, undefined, byPackage);
+    return [seen(tree), handedOver === 0];
+  } catch (error) {
+    if (error instanceof FormatFault) return [{ refused: true }, false];
+    throw error;
+  }
+}
+
+/**
+ * Says whether the fast reader takes the bytes with no help. Either way, the result must be what the yaml package
+ * makes of the whole document, and so must a refusal.
+ */
+export function takesYaml(bytes, given = {}) {
+  return [true, false]
+    .map((spellings) => {
+      const options = { maxDepth: 256, maxBytes: 2 ** 28, spellings, ...given };
+      try {
+        const [tree, isTaken] = outcome(bytes, options, false);
+        deepStrictEqual(tree, outcome(bytes, options, true)[0]);
+        return isTaken;
+      } catch (cause) {
+        throw new Error(`the two YAML readers differ on ${JSON.stringify(String(bytes).slice(0, 2000))}`, { cause });
+      }
+    })
+    .every(Boolean);
 }
 
 const PIECES = [
@@ -47,6 +60,7 @@ const PIECES = [
     "\n: ",
   ],
   ...["---", "...", "<<", "~", "''", "1.5", "-0", "no", "null", "[a, b]", "{a: 1}", '"q"', "!!binary ", "AQ=="],
+  ...["&a ", "*a", "<<: *a", "&b\n", "!t ", "!!str ", "[\n", "\n]", ",\n", "|2\n", "\\\n", "\\x41", "%YAML 1.1\n---\n"],
 ];
 
 /** A few lines of a text, with a few pieces of YAML's own syntax put in or cut out. */

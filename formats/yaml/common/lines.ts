@@ -1,7 +1,9 @@
 import { ByteInput } from "../../bytes/input.js";
 import { isAscii } from "../../bytes/short-text.js";
+import type { FormatFault } from "../../fault.js";
+import { invalidYaml, pastedFault } from "../errors.js";
 
-/** Thrown at whatever is outside the common subset, errors included. The yaml package then starts over. */
+/** Thrown at whatever is outside the common subset, errors included. The yaml package then reads the entry in hand. */
 export const UNCOMMON = Symbol("uncommon");
 
 export const TAB = 0x09;
@@ -9,10 +11,13 @@ export const LINE_END = 0x0a;
 export const SPACE = 0x20;
 export const HASH = 0x23;
 export const DASH = 0x2d;
+export const DOT = 0x2e;
 export const COLON = 0x3a;
 
-/** The indentation at the end of the input, which is less than any line's. */
+/** The indentation at the end of the document, which is less than any line's. */
 export const NO_LINE = -1;
+
+export const isSpaceOrTab = (byte: number | undefined): boolean => byte === SPACE || byte === TAB;
 
 /** A position in text whose lines end in a line feed. */
 export class Lines extends ByteInput {
@@ -29,6 +34,16 @@ export class Lines extends ByteInput {
     return byte === SPACE || byte === LINE_END;
   }
 
+  isDocumentMarkAt(at: number): boolean {
+    const first = this.byteAt(at);
+    return (
+      (first === DASH || first === DOT) &&
+      this.byteAt(at + 1) === first &&
+      this.byteAt(at + 2) === first &&
+      this.byteAt(at + 3) <= SPACE
+    );
+  }
+
   /** Whether the next thing is this mark, on its own. */
   isAtMark(mark: number): boolean {
     return this.byteAt(this.pos) === mark && this.isBlankAt(this.pos + 1);
@@ -41,12 +56,18 @@ export class Lines extends ByteInput {
     return at;
   }
 
-  /** Steps over spaces, and says whether only a comment, if anything, is left of the line. */
+  afterSpacesAndTabs(from: number): number {
+    let at = from;
+    while (isSpaceOrTab(this.byteAt(at))) at++;
+    return at;
+  }
+
+  /** Steps over spaces and tabs, and says whether only a comment, if anything, is left of the line. */
   isLineDone(): boolean {
-    const at = this.afterSpaces(this.pos);
+    const at = this.afterSpacesAndTabs(this.pos);
     const byte = this.byteAt(at);
     this.pos = at;
-    return byte === LINE_END || (byte === HASH && this.bytes[at - 1] === SPACE);
+    return byte === LINE_END || (byte === HASH && isSpaceOrTab(this.bytes[at - 1]));
   }
 
   /** Where the line ends. What is left of it must hold no control character. */
@@ -73,12 +94,13 @@ export class Lines extends ByteInput {
     for (let start = lineStart; start < this.end; ) {
       const at = this.afterIndentation(start);
       const byte = this.byteAt(at);
-      if (byte !== LINE_END && byte !== HASH) {
+      this.pos = at;
+      if (byte !== LINE_END && byte !== HASH && (byte !== TAB || !this.isLineDone())) {
         this.lineStart = start;
         this.pos = at;
-        return at - start;
+        return at === start && this.isDocumentMarkAt(at) ? NO_LINE : at - start;
       }
-      start = this.afterComment(at) + 1;
+      start = this.afterComment(this.pos) + 1;
     }
     this.pos = this.end;
     return NO_LINE;
@@ -88,6 +110,16 @@ export class Lines extends ByteInput {
     const text = this.utf8(start, end);
     if (text === undefined) throw UNCOMMON;
     return text;
+  }
+
+  /** The input, without what an earlier one has left behind it. */
+  protected get input(): Uint8Array {
+    return this.bytes.subarray(0, this.end);
+  }
+
+  /** Words an error between entries, where the yaml package would need all the entries before it. */
+  protected fault(at: number, reason: string, suspectFrom: number = at): FormatFault {
+    return pastedFault(this.input, suspectFrom, at) ?? invalidYaml(this.input, at, reason);
   }
 
   private afterIndentation(start: number): number {

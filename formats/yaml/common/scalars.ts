@@ -1,23 +1,23 @@
-import { fromBase64 } from "../../bytes/base64.js";
 import { KeyCache, LONGEST_CACHED_KEY, SLOTS } from "../../bytes/key-cache.js";
+import { placed } from "../../fault.js";
 import { nearestDouble } from "../../json/decimal.js";
 import { append } from "../../memory/containers.js";
 import type { Tree } from "../../tree.js";
+import { Bare, type Node } from "../nodes.js";
 import { plainTree, resolvePlain } from "../scalars.js";
-import { COLON, DASH, HASH, LINE_END, Lines, NO_LINE, SPACE, TAB, UNCOMMON } from "./lines.js";
+import { COLON, DASH, DOT, HASH, isSpaceOrTab, LINE_END, SPACE, TAB, UNCOMMON } from "./lines.js";
 import { Fraction, Integer } from "./numbers.js";
+import { folded, Texts } from "./texts.js";
 
-const table = (characters: string): Uint8Array =>
+export const table = (characters: string): Uint8Array =>
   Uint8Array.from({ length: 256 }, (_, code) => Number(characters.includes(String.fromCharCode(code))));
 
 /** What cannot start a plain scalar. */
 const INDICATORS = table(",[]{}#&*!|>'\"%@`");
-const FLOW_MARKS = table(",[]{}");
+export const FLOW_MARKS: Uint8Array = table(",[]{}");
 /** What starts a plain scalar that may be other than a string: a number, or a word of at most five letters. */
 const STARTS_NUMBER = table("+-.0123456789");
 const STARTS_WORD = table("~nNtTfFyYoO");
-
-const DOT = 0x2e;
 
 /** Whether one of a word's four bytes is a control character, a colon or a hash. */
 function mayEndPlain(word: number): boolean {
@@ -25,8 +25,11 @@ function mayEndPlain(word: number): boolean {
   return (borrows & ~word & 0x80808080) !== 0;
 }
 
-/** Reads the scalars that stand on one line, and block scalars. */
-export class Scalars extends Lines {
+/** Reads plain scalars. */
+export class Scalars extends Texts {
+  /** Where the content of the last anchor or tag starts. A scalar there is left for the builder to resolve. */
+  protected markedAt = -1;
+  private numberEnd = 0;
   private readonly keys = new KeyCache();
   /** For each slot of the cache, that of the key which came after it last time. */
   private readonly followers = new Uint16Array(SLOTS);
@@ -36,27 +39,30 @@ export class Scalars extends Lines {
     const { bytes, keys, pos } = this;
     const slot = this.followers[keys.slot] as number;
     const colon = pos + (keys.lengths[slot] as number);
-    // A key that starts with a dash or a dot may be a document's mark here, and bytes below those are rare.
-    if (colon + 1 >= this.end || bytes[colon] !== COLON || (bytes[pos] as number) <= DOT || colon === pos)
-      return undefined;
+    if (colon + 1 >= this.end || bytes[colon] !== COLON || colon === pos) return undefined;
     const after = bytes[colon + 1];
     const key = after === SPACE || after === LINE_END ? keys.keyAt(slot, bytes, this.view, pos) : undefined;
-    if (key === undefined || key === "<<") return undefined;
+    if (key === undefined) return undefined;
     keys.slot = slot;
     this.pos = colon + 1;
     return key;
   }
 
-  /** Steps over a plain scalar, without the spaces after it, and returns where it started. */
+  /** Steps over the first line of a plain scalar, without the spaces after it, and returns where it started. */
   protected skipPlain(isInFlow: boolean): number {
-    const { bytes, pos, end } = this;
+    const { pos } = this;
     const first = this.byteAt(pos);
     const isMark = first === DASH || first === COLON || first === 0x3f;
     if (first <= SPACE || INDICATORS[first] || (isMark && this.endsPlainAt(pos + 1, isInFlow))) throw UNCOMMON;
-    if (pos === this.lineStart && this.isAtDocumentMark()) throw UNCOMMON;
     // A byte-order mark.
-    if (first === 0xef && bytes[pos + 1] === 0xbb) throw UNCOMMON;
-    let at = pos + 1;
+    if (first === 0xef && this.bytes[pos + 1] === 0xbb) throw UNCOMMON;
+    this.pos = this.endOfPlain(pos + 1, isInFlow);
+    return pos;
+  }
+
+  private endOfPlain(from: number, isInFlow: boolean): number {
+    const { bytes, end } = this;
+    let at = from;
     if (!isInFlow) while (at + 4 <= end && !mayEndPlain(this.view.getInt32(at, true))) at += 4;
     for (; at < end; at++) {
       const byte = bytes[at] as number;
@@ -65,14 +71,13 @@ export class Scalars extends Lines {
       if (
         byte === LINE_END ||
         (byte === COLON && this.endsPlainAt(at + 1, isInFlow)) ||
-        (byte === HASH && bytes[at - 1] === SPACE)
+        (byte === HASH && (bytes[at - 1] as number) <= SPACE)
       )
         break;
-      if (byte < SPACE) throw UNCOMMON;
+      if (byte < SPACE && byte !== TAB) throw UNCOMMON;
     }
-    while (bytes[at - 1] === SPACE) at--;
-    this.pos = at;
-    return pos;
+    while (at > from && isSpaceOrTab(bytes[at - 1])) at--;
+    return at;
   }
 
   private endsPlainAt(at: number, isInFlow: boolean): boolean {
@@ -80,15 +85,24 @@ export class Scalars extends Lines {
     return byte <= SPACE || (isInFlow && FLOW_MARKS[byte] === 1);
   }
 
-  protected isAtDocumentMark(): boolean {
-    const { bytes, pos } = this;
-    const first = bytes[pos];
-    return (
-      (first === DASH || first === DOT) &&
-      this.byteAt(pos + 1) === first &&
-      this.byteAt(pos + 2) === first &&
-      this.byteAt(pos + 3) <= SPACE
-    );
+  /** Reads on from the first line of a plain scalar, which starts at `start` and has been stepped over. */
+  protected wrappedPlain(start: number, leastIndent: number, isInFlow: boolean): Node {
+    let pieces: string[] | undefined;
+    for (;;) {
+      const { pos: end, lineStart } = this;
+      this.pos = this.afterSpacesAndTabs(end);
+      const breaks = this.byteAt(this.pos) === LINE_END ? this.passBreaks(leastIndent) : 0;
+      const from = this.pos;
+      if (breaks > 0) this.pos = this.endOfPlain(from, isInFlow);
+      if (this.pos === from) {
+        this.pos = end;
+        this.lineStart = lineStart;
+        if (!pieces) return this.plainValue(start, end);
+        return start === this.markedAt ? new Bare(this.joined(pieces), start) : this.joined(pieces);
+      }
+      pieces ??= [this.text(start, end)];
+      append(pieces, folded(breaks) + this.text(from, this.pos));
+    }
   }
 
   /** The plain scalar that has just been stepped over, as a key. */
@@ -99,24 +113,35 @@ export class Scalars extends Lines {
     const before = keys.slot;
     const key = keys.read(this.bytes, this.view, start, length);
     this.followers[before] = keys.slot;
-    if (key === undefined || key === "<<") throw UNCOMMON;
+    if (key === undefined) throw UNCOMMON;
     return key;
   }
 
-  /** The plain scalar that has just been stepped over, as a value. */
-  protected plainValue(start: number): Tree {
-    const { bytes, pos, options } = this;
-    const first = bytes[start] as number;
-    const number = STARTS_NUMBER[first] ? this.number(start, pos) : undefined;
+  /** A plain scalar on one line, as a value. */
+  protected plainValue(start: number, end: number): Node {
+    const first = this.bytes[start] as number;
+    if (start === this.markedAt) return new Bare(this.text(start, end), start);
+    const number = STARTS_NUMBER[first] ? this.number(start, end) : undefined;
     if (number !== undefined) return number;
-    const text = this.text(start, pos);
-    const mayBeTyped = STARTS_NUMBER[first] || (STARTS_WORD[first] && pos - start <= 5);
-    return mayBeTyped ? plainTree(text, resolvePlain(text, options), options) : text;
+    const text = this.text(start, end);
+    return STARTS_NUMBER[first] || (STARTS_WORD[first] && end - start <= 5) ? this.resolved(text, start) : text;
+  }
+
+  private resolved(text: string, start: number): Tree {
+    try {
+      return plainTree(text, resolvePlain(text, this.options), this.options);
+    } catch (fault) {
+      throw placed(fault, this.bytes, start, "YAML");
+    }
   }
 
   /** Reads a number that ends its line, in one pass, if that is next. */
   protected numberOfLine(): Tree | undefined {
-    return STARTS_NUMBER[this.bytes[this.pos] as number] ? this.number(this.pos, this.end) : undefined;
+    const { pos } = this;
+    if (!STARTS_NUMBER[this.bytes[pos] as number] || pos === this.markedAt) return undefined;
+    const number = this.number(pos, this.end);
+    if (number !== undefined) this.pos = this.numberEnd;
+    return number;
   }
 
   /** Reads the usual numbers, up to `limit` or the line's end: no leading zero, no exponent, and at most 18 digits. */
@@ -144,84 +169,8 @@ export class Scalars extends Lines {
       isInteger && count <= 9 ? head : nearestDouble(head, tail, Math.max(count - 9, 0), isInteger ? 0 : count - whole);
     if (Number.isNaN(size)) return undefined;
     const value = start === from ? size : -size;
-    this.pos = end;
+    this.numberEnd = end;
     if (!this.options.spellings) return value;
     return (isInteger ? new Integer(value) : new Fraction(value, head, tail, count, whole)) as unknown as Tree;
-  }
-
-  /** Reads a quoted scalar, if one is next. */
-  protected quoted(): string | undefined {
-    const { bytes, pos, end } = this;
-    const quote = this.byteAt(pos);
-    if (quote !== 0x22 && quote !== 0x27) return undefined;
-    let hasEscape = false;
-    let at = pos + 1;
-    for (; ; at++) {
-      const byte = bytes[at] as number;
-      if (at >= end || (byte < SPACE && byte !== TAB)) throw UNCOMMON;
-      if (quote === 0x22 ? byte === 0x5c : byte === quote && this.byteAt(at + 1) === quote) {
-        hasEscape = true;
-        at++;
-      } else if (byte === quote) break;
-    }
-    this.pos = at + 1;
-    if (!hasEscape) return this.text(pos + 1, at);
-    this.beforeCopy((at - pos) * 2);
-    if (quote === 0x27) return this.text(pos + 1, at).replaceAll("''", "'");
-    const literal = this.text(pos, at + 1);
-    try {
-      return JSON.parse(literal);
-    } catch {
-      // YAML has more escapes than JSON.
-      throw UNCOMMON;
-    }
-  }
-
-  /** Reads `!!binary` and its text. */
-  protected binary(): Uint8Array {
-    const TAG = "!!binary ";
-    const start = this.pos + TAG.length;
-    if (start >= this.end || this.text(this.pos, start) !== TAG) throw UNCOMMON;
-    this.pos = start;
-    const bytes = fromBase64(this.quoted() ?? this.text(this.skipPlain(false), this.pos));
-    if (!bytes) throw UNCOMMON;
-    return bytes;
-  }
-
-  /** Reads a literal or folded block, and stays at the end of its last line. */
-  protected block(outerIndent: number): string {
-    const isFolded = this.byteAt(this.pos++) === 0x3e;
-    const chomping = this.byteAt(this.pos);
-    if (chomping === DASH || chomping === 0x2b) this.pos++;
-    if (!this.isLineDone()) throw UNCOMMON;
-    this.text(this.pos, this.endOfLine(this.pos));
-
-    const lines: string[] = [];
-    let indent = NO_LINE;
-    let widestBlank = 0;
-    let blanks = 0;
-    for (this.pos = this.endOfLine(this.pos); this.pos + 1 < this.end; ) {
-      const start = this.pos + 1;
-      const at = this.afterSpaces(start);
-      if (this.byteAt(at) === LINE_END) {
-        widestBlank = Math.max(widestBlank, at - start);
-        if (at < this.end) blanks++;
-        this.pos = at;
-        continue;
-      }
-      if (indent === NO_LINE) indent = at - start;
-      if (indent <= outerIndent || indent === 0) throw UNCOMMON;
-      if (at - start < indent) break;
-      if (isFolded && (at - start > indent || this.bytes[at] === TAB)) throw UNCOMMON;
-      this.pos = this.endOfLine(at);
-      const breaks = lines.length === 0 || (isFolded && blanks > 0) ? blanks : blanks + 1;
-      const separator = isFolded && lines.length > 0 && blanks === 0 ? " " : "\n".repeat(breaks);
-      append(lines, separator + this.text(start + indent, this.pos));
-      blanks = 0;
-    }
-    if (indent === NO_LINE || widestBlank > indent || (chomping === 0x2b && this.pos >= this.end)) throw UNCOMMON;
-    lines.push(chomping === DASH ? "" : "\n".repeat(chomping === 0x2b ? blanks + 1 : 1));
-    this.beforeCopy(lines.reduce((size, line) => size + line.length, 0));
-    return lines.join("");
   }
 }

@@ -5,7 +5,7 @@ import { Transcoder } from "../convert/transcode.js";
 import { labelOf, withInput } from "../input.js";
 import { emptyInput, lookAhead } from "../lookahead.js";
 import type { Settings } from "../settings.js";
-import { print } from "../terminal.js";
+import { complain, print } from "../terminal.js";
 
 /** YAML is easy to read, holds bytes and NaN, and our writer escapes every control character. */
 export function show([file = "-"]: readonly string[], settings: Settings): Promise<void> {
@@ -22,5 +22,7 @@ export function show([file = "-"]: readonly string[], settings: Settings): Promi
       if (isRecord) await print("---\n");
       for (const piece of new Transcoder(document, isRecord ? count : undefined, target).whole()) await print(piece);
     }
+    // The other changes show the same data in YAML's terms.
+    complain(target.changes.lines("repeatedKey").map((line) => `warning: ${source.name}: ${line}`));
   });
 }

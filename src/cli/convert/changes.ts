@@ -32,11 +32,13 @@ export class Changes {
     remembered(this.found, change, () => ({ count: 0, first: place() })).count++;
   }
 
-  /** One for each kind. */
-  lines(): string[] {
-    return [...this.found].map(([change, { count, first }]) => {
-      const place = `${renderPath(first.path)}${first.record ? ` of record ${first.record}` : ""}`;
-      return `${WORDS[change]} (${count === 1 ? "once," : `${count} times, first`} at ${place})`;
-    });
+  /** One for each kind, or for that kind alone. */
+  lines(only?: Change): string[] {
+    return [...this.found]
+      .filter(([change]) => change === (only ?? change))
+      .map(([change, { count, first }]) => {
+        const place = `${renderPath(first.path)}${first.record ? ` of record ${first.record}` : ""}`;
+        return `${WORDS[change]} (${count === 1 ? "once," : `${count} times, first`} at ${place})`;
+      });
   }
 }

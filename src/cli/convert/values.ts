@@ -67,7 +67,6 @@ export interface Cursor {
 /** One value of a file, whose syntax has been checked. */
 export interface Document {
   readonly kind: "list" | "map" | "scalar";
-  readonly bytes: Uint8Array;
   cursor(reporter: Reporter): Cursor;
 }
 

@@ -20,7 +20,11 @@ export class Position {
     for (let at = lineStart; at < record.length; at++) if (((record[at] as number) & 0xc0) !== 0x80) this.columns++;
   }
 
-  of({ line, column }: BytefoldError): { line?: number; column?: number } {
-    return line && column ? { line: line + this.lines, column: column + (line === 1 ? this.columns : 0) } : {};
+  /** The reader has also counted the lines of `lead`. */
+  of({ line, column }: BytefoldError, lead?: Uint8Array): { line?: number; column?: number } {
+    if (!line || !column) return {};
+    const before = new Position();
+    if (lead) before.pass(lead);
+    return { line: line + this.lines - before.lines, column: column + (line === 1 ? this.columns : 0) };
   }
 }

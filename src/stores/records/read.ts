@@ -1,5 +1,6 @@
 import type { Chunks } from "../../../compression/chunks.js";
 import { byHead, slicesOf } from "../../../compression/chunks.js";
+import { concat } from "../../../compression/concat.js";
 import { CompressionFault } from "../../../compression/fault.js";
 import { Pace } from "../../../compression/pace.js";
 import { tooLarge } from "../../../formats/fault.js";
@@ -49,7 +50,8 @@ async function* thenEnd(chunks: Chunks): AsyncIterable<Uint8Array | undefined> {
 
 /** What to make of each record's bytes, which are valid only during the call. */
 export interface RecordReader<T> {
-  read(bytes: Uint8Array): T;
+  /** The record is as the file has it. `bytes` are the same, after any lines that it takes over from an earlier one. */
+  read(bytes: Uint8Array, record: Uint8Array): T;
   /** For the space and comments between records, which are otherwise passed over. */
   readBlank?(bytes: Uint8Array): T;
 }
@@ -88,7 +90,9 @@ export async function* eachRecord<T>(
   let isReporting = false;
   const placed = (thrown: unknown): unknown => {
     const error = fromOwnFault(DecodeError, thrown);
-    return error instanceof BytefoldError ? amended(error, { record: number, ...position.of(error) }) : error;
+    return error instanceof BytefoldError
+      ? amended(error, { record: number, ...position.of(error, splitter.lead) })
+      : error;
   };
 
   /** Throws what cannot be passed over. */
@@ -115,7 +119,7 @@ export async function* eachRecord<T>(
         if (!splitter.wasBlank) {
           let value: T;
           try {
-            value = reader.read(record);
+            value = reader.read(splitter.lead ? concat([splitter.lead, record]) : record, record);
           } catch (thrown) {
             await passOver(record, thrown);
             continue;

@@ -127,7 +127,6 @@ export function byteDocument(syntax: Syntax, bytes: Uint8Array, options: ReadOpt
   };
   return {
     kind: readWith(syntax.readers, check, bytes, options),
-    bytes,
     cursor(reporter) {
       const cursor = new ByteCursor(syntax, survey, reporter);
       cursor.reader.open(bytes, options);

@@ -22,7 +22,7 @@ export function readDocument(
   try {
     if (format === yaml) return yamlDocument(bytes, options);
     if (format !== json) return byteDocument(msgpackSyntax, bytes, options, staysInFormat);
-    return { ...byteDocument(jsonSyntax, jsonDialect.normalise(bytes, options), options, staysInFormat), bytes };
+    return byteDocument(jsonSyntax, jsonDialect.normalise(bytes, options), options, staysInFormat);
   } catch (error) {
     throw fromFault(DecodeError, error, "syntax", `invalid ${format.name}`);
   }

@@ -11,7 +11,7 @@ import { Float, Verbatim } from "../values.js";
 
 const [TYPED, TEXT, TAGGED] = ["\0", "\x01", "\x02"];
 
-export const startsWithMark = (text: string): boolean => text.charCodeAt(0) <= 2;
+const startsWithMark = (text: string): boolean => text.charCodeAt(0) <= 2;
 
 export function markPlainKey(text: string, options: ReadOptions): string {
   const mayBeTyped = text.length <= 5 || /^[-+.\d]/.test(text);

@@ -1,10 +1,11 @@
 import type { ReadOptions } from "../../../../formats/format.js";
 import type { Tree, TreeMap } from "../../../../formats/tree.js";
 import { isPlainObject, Spelled, TaggedScalar } from "../../../../formats/tree.js";
+import { readYaml } from "../../../../formats/yaml/read.js";
 import type { Cursor, Document, Reporter, Scalar } from "../values.js";
 import { Opening, SAME_AS_TEXT, Tagged } from "../values.js";
 import { exactScalar, unmarkedKey } from "./yaml-scalars.js";
-import { exactTree, tagsOf } from "./yaml-trees.js";
+import { ExactBuilder, tagsOf } from "./yaml-trees.js";
 
 interface Open {
   readonly container: Tree[] | TreeMap;
@@ -53,10 +54,9 @@ class TreeCursor implements Cursor {
 }
 
 export function yamlDocument(bytes: Uint8Array, given: ReadOptions): Document {
-  const [tree, options] = exactTree(bytes, given);
+  const { tree, options } = readYaml(bytes, { ...given, spellings: true }, ExactBuilder);
   return {
     kind: Array.isArray(tree) ? "list" : isPlainObject(tree) ? "map" : "scalar",
-    bytes,
     cursor: (reporter) => new TreeCursor(tree, options, reporter),
   };
 }

@@ -53,6 +53,8 @@ function readSpelled(plan: ScalarPlan, scalar: Spelled, read: ScalarReader): unk
   if (plan.takesNoSpelling) return read(value);
   if (plan.name === "string") return plan.coerce || plan.readsNumbers || scalar.mayBeString ? scalar.text : undefined;
   if (plan.name === "boolean" && typeof value === "string") return booleanOf(value);
+  // YAML 1.1 has no such numbers as 1e3 and 0o17.
+  if (typeof value === "string" && /^[-+.\d]/.test(value)) return read(value) ?? read(Number(value));
   // The double of a long fraction may be whole.
   const fraction = plan.name === "bigint" && Number.isInteger(value) ? (scalar.text ?? "") : "";
   if (/[.eE]/.test(fraction) && DECIMAL.test(fraction) && compareDecimals(fraction, String(value)) !== 0)

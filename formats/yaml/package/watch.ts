@@ -1,5 +1,5 @@
 import type { Composer, CST } from "yaml";
-import { memory } from "../memory/guard.js";
+import { memory } from "../../memory/guard.js";
 
 /** The most that the library takes to resolve a scalar, in bytes. It builds a quoted one character by character. */
 const COST = { quotedCharacter: 34, character: 6, line: 160 };
