@@ -47,9 +47,7 @@ export function resolvePlain(text: string, { yamlVersion, maxDigits }: ReadOptio
 }
 
 export function resolveCore(text: string, maxDigits?: number): Plain {
-  // The usual words, without the cost of a pattern.
-  if (text === "true" || text === "false") return text === "true";
-  if (text === "null" || NULL.test(text)) return null;
+  if (NULL.test(text)) return null;
   if (BOOLEAN.test(text)) return text.length === 4;
   if (INTEGER.test(text)) return narrowInteger(parseInteger(text, maxDigits));
   // An exponent past a double's range is likelier a hash, such as 12e4567, than a way to say infinity.
@@ -59,8 +57,8 @@ export function resolveCore(text: string, maxDigits?: number): Plain {
 }
 
 /** A scalar as a type may need it: with its text, where that says more than its value. */
-export function plainTree(text: string, value: Plain, { spellings }: ReadOptions): Tree {
+export function plainTree(text: string, value: Plain, { spellings, yamlVersion }: ReadOptions): Tree {
   if (!spellings || value === null) return value;
-  const isOpen = value !== text || OLD_BOOLEAN.test(text) || (NEW_NUMBER.test(text) && Number.isFinite(Number(text)));
-  return isOpen ? spelled(text, value, true) : value;
+  const isNewNumber = yamlVersion === "1.1" && NEW_NUMBER.test(text) && Number.isFinite(Number(text));
+  return value !== text || isNewNumber || OLD_BOOLEAN.test(text) ? spelled(text, value, true) : value;
 }

@@ -27,7 +27,7 @@ function described(value) {
 }
 
 const WORDS =
-  "no|On|y|=|<<|~|12:30:00|190:20:30.15|2020-01-01|2001-12-14 21:59:43.10 -5|1_000|0b1|017|0o17|1e3|1.|.5|+1|.inf|.NaN|a\tb|\u2028|\u0085|\u007f|\ufffe|\u00a0|😀|? a|#a|a #b|---|%a|@a";
+  "no|On|y|=|<<|~|12:30:00|190:20:30.15|2020-01-01|2001-12-14 21:59:43.10 -5|1_000|0b1|017|0o17|1e3|1.|.5|+1|.inf|.NaN|a\tb|\u2028|\u0085|\u007f|\ufffe|\u00a0|😀|? a|#a|a #b|---|%a|@a|80,443|12,50|1,000.5|0x1,f|0,7|:8080|::1|tRUE|nULL|.iNf|-2020-01-01 10:00:00";
 const texts = [
   ...WORDS.split("|"),
   "  a\n  b",
@@ -66,6 +66,16 @@ test.each(Object.values(ByteCoding))("Python reads %s as the same values", (codi
   ];
   const input = JSON.stringify(values.map((value) => [coding, encode(value, { coding }).toString("base64")]));
   expect(JSON.parse(run(PYTHON, ["test/conformance/read_back.py"], { input }))).toEqual(values.map(described));
+});
+
+test("Ruby reads YAML as the same values", () => {
+  const unit = fc.constantFrom(..."-+.,:_0179eExb", "inf", "yEs", "2024-1-2", " 1:02:03");
+  const all = [...texts, ...fc.sample(fc.string({ unit, maxLength: 5 }), { seed: 1, numRuns: 5000 })];
+  const values = [...all, Object.fromEntries(all.map((text) => [text, [text]])), numbers, BY_FORMAT.yaml];
+  const read = JSON.parse(
+    run("ruby", ["test/conformance/read_back.rb"], { input: encode(values, { coding: "yaml" }) }),
+  );
+  expect(read).toEqual(described(values));
 });
 
 test.each([xz, bzip2])("the $name command reads what we write, and we what it writes", (compression) => {

@@ -38,7 +38,7 @@ const TOO_LARGE = {
   "a record of many keys": ["json", `join("{", numbered(9e6, (at) => '"k' + at + '":0,'), '"":0}')`, "t.record(t.int)"],
   "a Set of many members": ["json", `join("[", numbered(17e6, (at) => at + ","), "0]")`, "t.set(t.int)"],
   "a string that takes two bytes a character": ["json", `join('"\\u0100', times(268e6, "a"), '"')`],
-  "a quoted string in YAML": ["yaml", `join('!!str "\\\\t', times(4e7, "a"), '"')`],
+  "a quoted string for the yaml package": ["yaml", `join('!<a> "\\\\t', times(4e7, "a"), '"')`],
   "tagged items in YAML": ["yaml", 'times(4e6, "- !a {}\\n")'],
   "numbers in YAML": ["yaml", 'times(4e7, "- 1.5\\n")', "[t.number]"],
   "lines of a block in YAML": ["yaml", 'join("a: |\\n", times(6e7, " ab\\n"))'],
@@ -70,12 +70,33 @@ const FITTING = {
   "typed objects": ["msgpack", 'packedList(9e6, "81a2696401")', "[t.object({ id: t.int })]"],
   doubles: ["msgpack", 'packedList(25e6, "cb3fe0000000000000")'],
   "a long string": ["json", `join('"', times(2e8, "a"), '"')`],
+  "a quoted string in YAML": ["yaml", `join('!!str "\\\\t', times(4e7, "a"), '"')`],
   "20 MB of records in YAML": [
     "yaml",
     'times(1e6, "- id: 1.50\\n  a: bcd\\n")',
     "[t.object({ id: t.decimal, a: t.string })]",
   ],
-  "tagged items in YAML": ["yaml", 'times(3e5, "- !a {}\\n")'],
+  "tagged items in YAML": ["yaml", 'times(4e5, "- !a {}\\n")'],
+  "20 MB of YAML with an anchor, a wrapped line and a rare entry": [
+    "yaml",
+    'join("- &a one\\n  two\\n- [b: c]\\n", times(1e6, "- id: 1.50\\n  a: bcd\\n"), "- *a\\n")',
+  ],
+};
+
+const BLOCK_LIST = (indent) => `times(1e6, "${indent}- id: 1.50\\n${indent}  a: bcd\\n")`;
+/** A typo in 20 MB of YAML, and its line. */
+const TYPOS = {
+  "a bad value": [`join("- &a 1\\n", ${BLOCK_LIST("")}, "- a: b: c\\n")`, 2_000_002],
+  "an open quote": [`join(${BLOCK_LIST("")}, '- "a\\n')`, 2_000_001],
+  "an open quote before all": [`join('- "a\\n', ${BLOCK_LIST("")})`, 1],
+  "an open bracket": [`join(${BLOCK_LIST("")}, "- [a\\n")`, 2_000_001],
+  "a lost dash": [`join(${BLOCK_LIST("")}, "a: 1\\n")`, 2_000_001],
+  "a key too far in": [`join(${BLOCK_LIST("")}, "   b: 1\\n")`, 2_000_001],
+  "a line between levels": [`join("all:\\n", ${BLOCK_LIST("  ")}, " - 1\\n")`, 2_000_002],
+  "a repeated key": [`join(${BLOCK_LIST("")}, "  a: 1\\n")`, 2_000_001],
+  "a bad value above all": [`join("all: @\\n", ${BLOCK_LIST("  ")})`, 1],
+  "a lost comma in brackets": [`join("[", times(1e6, '{"id": 1, "a": "b"},\\n'), '{"a": 1 "b": 2}]')`, 1_000_001],
+  "a second document": [`join(${BLOCK_LIST("")}, "---\\n", ${BLOCK_LIST("")})`, 2_000_001],
 };
 
 describe("under a 512 MB heap", () => {
@@ -84,6 +105,13 @@ describe("under a 512 MB heap", () => {
     expect(outcomeOf(WRONG[name].slice(1))).toBe(WRONG[name][0]),
   );
   test.each(Object.keys(FITTING))("%s: a value", (name) => expect(outcomeOf(FITTING[name])).toBe("ok"));
+
+  test.each(Object.keys(TYPOS))("%s in 20 MB of YAML: its line", (name) => {
+    const program = `${PRELUDE}
+      const { error } = codec(t.any, { coding: "yaml" }).safeDecode(${TYPOS[name][0]});
+      console.log(error.code + " " + error.line);`;
+    expect(runModule(program, ["--max-old-space-size=512"])).toBe(`syntax ${TYPOS[name][1]}`);
+  });
 
   test("garbage from earlier calls is no reason to refuse", () => {
     const program = `${PRELUDE}

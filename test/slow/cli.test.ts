@@ -51,6 +51,20 @@ test("records stay records, and are a list in a JSON file", () => {
   expect([read("e.ndjson"), read("again.jsonl")]).toEqual([lines, "[1]\n"]);
 });
 
+test("show warns of a repeated key", () => {
+  expect(workspace({ "a.json": '{"a":1,"a":2}' }).bytefold("show a.json")).toMatchObject({
+    out: "# json\na: 2\n",
+    error: expect.stringContaining("warning: a.json: keys are repeated"),
+  });
+});
+
+test("a stream of YAML 1.1 documents shares its directives, and is copied as it is", () => {
+  const scene = "%YAML 1.1\n%TAG !u! tag:unity3d.com,2011:\n--- !u!29 &1\na: 1\n--- !u!104 &2\nguid: 000e000\n";
+  const { bytefold } = workspace({ "a.unity": scene });
+  expect(bytefold("convert a.unity --to jsonl --tags ignore --strict").out).toBe('{"a":1}\n{"guid":"000e000"}\n');
+  expect(bytefold("convert a.unity --to yaml").out).toBe(scene);
+});
+
 test("show detects the coding whatever the name, and escapes control characters", () => {
   const { bytefold } = workspace({
     "a.json": encode({ text: "\x1b[2J\x9b\u202e" }, { coding: "msgpack+zlib" }),

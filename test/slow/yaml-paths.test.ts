@@ -1,6 +1,7 @@
 import { yaml } from "bytefold/yaml";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { readYaml } from "../../formats/yaml/read.js";
 import { randomFrom } from "../fuzz/mutate.js";
 import { utf8 } from "../support/helpers.js";
 import { keys, strings } from "../support/leaves.js";
@@ -14,11 +15,12 @@ const texts = fc.oneof(
   strings,
   fc.string({
     unit: fc.constantFrom(
-      ..."-+.0189_:eExobaf?#'\"%~=< \nyYnN\u00a0\u2028\uff01\ud800",
+      ..."-+.,0189_:eExobaf?#'\"%~=< \nyYnN\u00a0\u2028\uff01\ud800",
       "inf",
       "NaN",
       "null",
       "off",
+      "tRUE",
       "2024-1-2",
     ),
     maxLength: 6,
@@ -55,7 +57,8 @@ test("our writer gives the yaml package's bytes, and the fast path takes them al
 });
 
 const TYPED = `# settings
----
+%TAG !e! tag:example.com,2000:
+--- !e!top
 name: 'it''s'   # quoted
 "key two" : "a\\tb"
 list:
@@ -76,8 +79,31 @@ folded: >-
   two
 
   three
+base: &base
+  size: !!str 1
+  steps: &steps
+  - !run make
+  - [x, &n 2, !t { a: *n }]
+copy:
+  <<: [*base, { more: 1 }]
+  size: a text
+    that goes on
+
+    and on
+  quoted: "one \\x41 \\
+    two
+    three"	# tab
+  lines: [
+  a, # first
+  { b: 'c
+    d', e }
+  ]
+  indented: >2
+     more
+    less
 # done
 last: http://example.com/#top
+...
 `;
 
 test("the fast path takes what people commonly type, with any line ending", () => {
@@ -88,10 +114,32 @@ test("on mutated text it gives what the package gives, or hands over", () => {
   const random = randomFrom(SEED);
   let taken = 0;
   for (let count = 0; count < RUNS * 50; count++) {
-    const limits = random(4) ? {} : { maxDepth: random(4), maxValues: 1 + random(12) };
+    const limits = random(4)
+      ? {}
+      : { maxDepth: random(4), maxValues: 1 + random(12), yamlVersion: random(2) ? "1.1" : "1.2" };
     taken += takesYaml(count % 3 ? mutateYaml(TYPED, random) : yamlSoup(random), limits);
   }
   expect(taken).toBeGreaterThan(RUNS * 5);
+});
+
+const RARE = ["[a: b]", "{ ? a : b }", "!<tag:x> é", "&k key: 1", "? |\n    long\n  : 1", "!%21 a"];
+
+test.each(RARE)("the yaml package reads %j as one entry of a long document", (rare) => {
+  const inFlow = /^[[{!]/.test(rare) ? [`[é, [${rare}, 1], { a: ${rare} }]`, `a: [\n${rare},\n2]`] : [];
+  for (const text of [`- é\n- ${rare}\n- 3`, `é: 1\nb:\n  ${rare}\nc: 3`, ...inFlow]) {
+    const long = utf8(text.replaceAll("é", "é".repeat(400)));
+    expect(takesYaml(long)).toBe(false);
+    expect(readYaml(long, { maxDepth: 9, maxBytes: 1e6 }).handedOver).toBeGreaterThan(0);
+  }
+});
+
+test("an entry that is handed over may be cut anywhere while its end is looked for", () => {
+  const rest = TYPED.slice(TYPED.indexOf("name:"), TYPED.indexOf("...")).replace(/^(?=.)/gm, "  ");
+  for (let length = 0; length < 520; length++) {
+    const bytes = utf8(`- &k key: ${"x".repeat(length)}\n${rest}- last\n`);
+    takesYaml(bytes);
+    expect(readYaml(bytes, { maxDepth: 9, maxBytes: 1e6 }).tree[1]).toBe("last");
+  }
 });
 
 test("a number keeps its spelling", () => {

@@ -4,11 +4,11 @@ import { Alias, Bare, Entries, Items, Marked, type Node, type Pair } from "../no
 import { blockEntry, type Part } from "../package/parts.js";
 import { LONGEST_KEY } from "../style.js";
 import { FlowReader, OPEN_LIST, OPEN_MAP } from "./flow.js";
-import { COLON, DASH, NO_LINE, TAB, UNCOMMON } from "./lines.js";
+import { COLON, DASH, HASH, LINE_END, NO_LINE, SPACE, TAB, table, UNCOMMON } from "./lines.js";
 import { ALIAS, ANCHOR, TAG, withPairs } from "./nodes.js";
-import { table } from "./scalars.js";
 
 const QUESTION = 0x3f;
+const TAB_INDENTS = "tabs are not allowed as indentation";
 /** What starts a node that is neither a plain nor a quoted scalar, and no block list or map. */
 const STARTS_OTHER = table("[{|>&!*");
 
@@ -73,12 +73,15 @@ export class BlockReader extends FlowReader {
 
   /** Ends a plain scalar whose first line has been stepped over, and may have been read. */
   private endPlain(start: number, outerIndent: number, read?: Tree): Node {
-    const { pos: end, lineStart } = this;
+    const { pos: end } = this;
     this.count();
     this.indent = this.nextLine();
-    if (this.indent <= outerIndent) return read ?? this.plainValue(start, end);
+    return this.indent > outerIndent ? this.wrapped(start, end, outerIndent) : (read ?? this.plainValue(start, end));
+  }
+
+  private wrapped(start: number, end: number, outerIndent: number): Node {
     this.pos = end;
-    this.lineStart = lineStart;
+    this.lineStart = start;
     const node = this.wrappedPlain(start, outerIndent + 1, false);
     if (this.byteAt(this.afterSpaces(this.pos)) === COLON) {
       const reason =
@@ -104,8 +107,9 @@ export class BlockReader extends FlowReader {
 
   private afterMark(column: number, mayShareColumn: boolean, depth: number): Node {
     this.pos = this.afterSpaces(this.pos + 1);
-    if (this.bytes[this.pos] === TAB) throw UNCOMMON;
-    if (!this.isLineDone()) return this.node(column, mayShareColumn, depth);
+    const first = this.byteAt(this.pos);
+    if (first === TAB) throw UNCOMMON;
+    if (first !== LINE_END && first !== HASH) return this.node(column, mayShareColumn, depth);
     this.indent = this.nextLine();
     return this.below(column, mayShareColumn, depth);
   }
@@ -125,13 +129,16 @@ export class BlockReader extends FlowReader {
     try {
       return this.afterMark(column, false, depth + 1);
     } catch (thrown) {
-      return (this.handOverLines(thrown, blockEntry(column, false), pos, valuesLeft, depth) as Items).items[0] as Node;
+      const { items } = this.handOverLines(thrown, blockEntry(column, false), pos, valuesLeft, depth) as Items;
+      // After a block scalar, the package lets a dash that follows a tab start an item.
+      if (items.length > 1) throw this.fault(pos, TAB_INDENTS);
+      return items[0] as Node;
     }
   }
 
   private hasItem(column: number): boolean {
     if (this.indent > column) throw this.strayLine();
-    return this.indent === column && this.byteAt(this.pos) === DASH && this.byteAt(this.pos + 1) <= 0x20;
+    return this.indent === column && this.byteAt(this.pos) === DASH && this.byteAt(this.pos + 1) <= SPACE;
   }
 
   private map(column: number, depth: number, firstKey?: string, firstStart: number = this.pos): Node {
@@ -139,6 +146,8 @@ export class BlockReader extends FlowReader {
     const { unfinished } = this;
     const map: TreeMap = {};
     let size = 0;
+    // Each key sets one of 32 bits. One whose bit is clear is new, which spares a lookup.
+    let keyBits = 0;
     let pairs: Pair[] | undefined;
     for (let start = firstStart, given = firstKey; ; start = this.pos, given = this.expectedKey()) {
       const { valuesLeft } = this;
@@ -147,7 +156,9 @@ export class BlockReader extends FlowReader {
         const at = isExplicit ? this.afterSpaces(start + 1) : start;
         const key = given ?? (isExplicit ? this.explicitKey(at, column) : this.endKey(this.key(false), at));
         const value = isExplicit ? this.afterMark(column, true, depth + 1) : this.value(column, depth + 1);
-        const name = this.unfinished === unfinished ? this.newName(map, key, at) : undefined;
+        const bit = 1 << (key.length * 7 + key.charCodeAt(key.length >> 1));
+        const name = this.unfinished === unfinished ? this.newName(map, key, at, (keyBits & bit) !== 0) : undefined;
+        keyBits |= bit;
         if (name !== undefined) size = addEntry(map, size, name, value as Tree);
         else pairs = withPairs(pairs, [this.pair(key, at, value)]);
       } catch (thrown) {
@@ -168,7 +179,7 @@ export class BlockReader extends FlowReader {
   /** Steps over the colon of the key that starts at `start`. */
   private endKey(key: string, start: number): string {
     this.pos = this.afterSpaces(this.pos);
-    if (this.byteAt(this.pos) !== COLON || this.byteAt(this.pos + 1) > 0x20) throw UNCOMMON;
+    if (this.byteAt(this.pos) !== COLON || this.byteAt(this.pos + 1) > SPACE) throw UNCOMMON;
     if (this.pos - start > LONGEST_KEY && this.text(start, this.pos).length > LONGEST_KEY) throw UNCOMMON;
     this.pos++;
     return key;
@@ -191,6 +202,6 @@ export class BlockReader extends FlowReader {
   protected strayLine(): Error {
     const isTab = this.bytes[this.pos] === TAB;
     const reason = "this line belongs to no list or map above it; check its indentation";
-    return this.fault(this.pos, isTab ? "tabs are not allowed as indentation" : reason);
+    return this.fault(this.pos, isTab ? TAB_INDENTS : reason);
   }
 }

@@ -20,6 +20,12 @@ export class FlowReader extends NodeReader {
   private outerDepth = 0;
 
   protected flow(outerIndent: number, depth: number): Node {
+    const opening = this.byteAt(this.pos);
+    if (this.byteAt(this.pos + 1) === opening + 2) {
+      this.enter(depth);
+      this.pos += 2;
+      return opening === OPEN_LIST ? [] : {};
+    }
     this.leastIndent = outerIndent === NO_LINE || this.isFreeOfIndentation() ? 0 : outerIndent + 1;
     this.outerDepth = depth;
     return this.inFlow(depth);
@@ -49,8 +55,7 @@ export class FlowReader extends NodeReader {
 
   private markedInFlow(depth: number): Node {
     const { anchor, tag } = this.marks();
-    const next = this.nextInFlow(depth - 1);
-    if (next === ANCHOR || next === TAG || next === ALIAS) throw UNCOMMON;
+    if (this.byteAt(this.pos) === ALIAS || this.isLineDone()) throw UNCOMMON;
     const at = this.pos;
     this.markedAt = at;
     return new Marked(anchor, tag, this.isAtEndOfItem() ? this.empty(new Bare("", at)) : this.inFlow(depth), at);
@@ -67,7 +72,7 @@ export class FlowReader extends NodeReader {
         if (this.nextInFlow(depth) === COLON) throw UNCOMMON;
         append(list, item);
       } catch (thrown) {
-        const { items } = this.handOver(thrown, flowItem("[", this.leastIndent), pos, valuesLeft, depth) as Items;
+        const { items } = this.handOverItem(thrown, "[", pos, valuesLeft, depth) as Items;
         for (const item of items) append(list, item);
       }
     }
@@ -86,16 +91,22 @@ export class FlowReader extends NodeReader {
       try {
         const key = this.key(true);
         const value = this.flowValue(depth);
-        const name = this.unfinished === unfinished ? this.newName(map, key, pos) : undefined;
+        const name = this.unfinished === unfinished ? this.newName(map, key, pos, size > 0) : undefined;
         if (name !== undefined) size = addEntry(map, size, name, value as Tree);
         else pairs = withPairs(pairs, [this.pair(key, pos, value)]);
       } catch (thrown) {
-        const read = this.handOver(thrown, flowItem("{", this.leastIndent), pos, valuesLeft, depth) as Entries;
+        const read = this.handOverItem(thrown, "{", pos, valuesLeft, depth) as Entries;
         pairs = withPairs(pairs, read.pairs);
       }
     }
     this.pos++;
     return pairs ? new Entries(map, pairs) : map;
+  }
+
+  private handOverItem(thrown: unknown, opening: string, start: number, valuesLeft: number, depth: number): Node {
+    const node = this.handOver(thrown, flowItem(opening, this.leastIndent), start, valuesLeft, depth);
+    if (this.bytes[this.pos - 1] === COMMA) this.pos--;
+    return node;
   }
 
   /** Reads what follows a key. */

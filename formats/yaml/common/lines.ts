@@ -17,6 +17,9 @@ export const COLON = 0x3a;
 /** The indentation at the end of the document, which is less than any line's. */
 export const NO_LINE = -1;
 
+export const table = (characters: string): Uint8Array =>
+  Uint8Array.from({ length: 256 }, (_, code) => Number(characters.includes(String.fromCharCode(code))));
+
 export const isSpaceOrTab = (byte: number | undefined): boolean => byte === SPACE || byte === TAB;
 
 /** A position in text whose lines end in a line feed. */
@@ -57,8 +60,9 @@ export class Lines extends ByteInput {
   }
 
   afterSpacesAndTabs(from: number): number {
+    const { bytes, end } = this;
     let at = from;
-    while (isSpaceOrTab(this.byteAt(at))) at++;
+    while (at < end && (bytes[at] === SPACE || bytes[at] === TAB)) at++;
     return at;
   }
 
@@ -90,7 +94,17 @@ export class Lines extends ByteInput {
     return this.firstLineFrom(this.afterComment(this.pos) + 1);
   }
 
-  firstLineFrom(lineStart: number): number {
+  firstLineFrom(start: number): number {
+    const at = this.afterIndentation(start);
+    const byte = this.byteAt(at);
+    // Only such a line may be blank, a comment or a document's mark.
+    if (byte <= HASH || (at === start && byte <= DOT)) return this.firstContentFrom(start);
+    this.lineStart = start;
+    this.pos = at;
+    return at - start;
+  }
+
+  private firstContentFrom(lineStart: number): number {
     for (let start = lineStart; start < this.end; ) {
       const at = this.afterIndentation(start);
       const byte = this.byteAt(at);

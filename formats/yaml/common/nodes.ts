@@ -14,6 +14,9 @@ export const ANCHOR = 0x26;
 export const ALIAS = 0x2a;
 export const TAG = 0x21;
 
+/** More than fit in memory, and the most that the engine counts with a small integer. */
+const MOST_VALUES = 2 ** 30 - 1;
+
 const SHORT_TAG = /^(!(?:[\w-]*!)?)([\w#;/?:@&=+$.~*'()-]+)$/;
 
 export interface Marks {
@@ -47,7 +50,7 @@ export class NodeReader extends Scalars implements Input {
     this.open(bytes, options);
     this.directives = "";
     this.prefixes = undefined;
-    this.valuesLeft = Math.min(options.maxValues ?? Number.POSITIVE_INFINITY, 2 ** 30 - 1);
+    this.valuesLeft = Math.min(options.maxValues ?? MOST_VALUES, MOST_VALUES) | 0;
     this.unfinished = 0;
     this.handedOver = 0;
     this.markedAt = -1;
@@ -55,7 +58,7 @@ export class NodeReader extends Scalars implements Input {
   }
 
   count(): void {
-    if (--this.valuesLeft < 0) throw tooManyValues(this.options.maxValues ?? 2 ** 30 - 1);
+    if (--this.valuesLeft < 0) throw tooManyValues(this.options.maxValues ?? MOST_VALUES);
   }
 
   enter(depth: number): void {
@@ -83,7 +86,7 @@ export class NodeReader extends Scalars implements Input {
       if (first === ANCHOR) marks.anchor = this.word(this.pos + 1);
       else marks.tag = this.tagNamed(this.word(this.pos));
       if (!this.isBlankAt(this.pos)) throw UNCOMMON;
-      this.pos = this.afterSpaces(this.pos);
+      this.pos = this.afterSpacesAndTabs(this.pos);
     }
     return marks;
   }
@@ -110,9 +113,9 @@ export class NodeReader extends Scalars implements Input {
   }
 
   /** The name for the key that starts at `at`, unless the builder must see it: a merge key, or one that the map has. */
-  protected newName(map: TreeMap, key: string, at: number): string | undefined {
+  protected newName(map: TreeMap, key: string, at: number, mayRepeat: boolean): string | undefined {
     const name = this.keyName ? this.keyName(key, this.isPlainAt(at), this.options) : key;
-    return key === "<<" || Object.hasOwn(map, name) ? undefined : name;
+    return key === "<<" || (mayRepeat && Object.hasOwn(map, name)) ? undefined : name;
   }
 
   protected pair(key: string, at: number, value: Node): Pair {

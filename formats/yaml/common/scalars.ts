@@ -2,15 +2,12 @@ import { KeyCache, LONGEST_CACHED_KEY, SLOTS } from "../../bytes/key-cache.js";
 import { placed } from "../../fault.js";
 import { nearestDouble } from "../../json/decimal.js";
 import { append } from "../../memory/containers.js";
-import type { Tree } from "../../tree.js";
+import { spelled, type Tree } from "../../tree.js";
 import { Bare, type Node } from "../nodes.js";
 import { plainTree, resolvePlain } from "../scalars.js";
-import { COLON, DASH, DOT, HASH, isSpaceOrTab, LINE_END, SPACE, TAB, UNCOMMON } from "./lines.js";
+import { COLON, DASH, DOT, HASH, isSpaceOrTab, LINE_END, SPACE, TAB, table, UNCOMMON } from "./lines.js";
 import { Fraction, Integer } from "./numbers.js";
 import { folded, Texts } from "./texts.js";
-
-export const table = (characters: string): Uint8Array =>
-  Uint8Array.from({ length: 256 }, (_, code) => Number(characters.includes(String.fromCharCode(code))));
 
 /** What cannot start a plain scalar. */
 const INDICATORS = table(",[]{}#&*!|>'\"%@`");
@@ -18,6 +15,9 @@ export const FLOW_MARKS: Uint8Array = table(",[]{}");
 /** What starts a plain scalar that may be other than a string: a number, or a word of at most five letters. */
 const STARTS_NUMBER = table("+-.0123456789");
 const STARTS_WORD = table("~nNtTfFyYoO");
+
+const TRUE = /* @__PURE__ */ spelled("true", true, true);
+const FALSE = /* @__PURE__ */ spelled("false", false, true);
 
 /** Whether one of a word's four bytes is a control character, a colon or a hash. */
 function mayEndPlain(word: number): boolean {
@@ -123,8 +123,18 @@ export class Scalars extends Texts {
     if (start === this.markedAt) return new Bare(this.text(start, end), start);
     const number = STARTS_NUMBER[first] ? this.number(start, end) : undefined;
     if (number !== undefined) return number;
-    const text = this.text(start, end);
-    return STARTS_NUMBER[first] || (STARTS_WORD[first] && end - start <= 5) ? this.resolved(text, start) : text;
+    if (STARTS_WORD[first] && end - start <= 5) return this.shortWord(start, end);
+    return STARTS_NUMBER[first] ? this.resolved(this.text(start, end), start) : this.text(start, end);
+  }
+
+  /** The usual words are known by their bytes. */
+  private shortWord(start: number, end: number): Tree {
+    const head = end - start >= 4 ? this.view.getInt32(start) : 0;
+    if (end - start === 4 && head === 0x6e756c6c) return null;
+    if (end - start === 4 && head === 0x74727565) return this.options.spellings ? TRUE : true;
+    if (end - start === 5 && head === 0x66616c73 && this.bytes[end - 1] === 0x65)
+      return this.options.spellings ? FALSE : false;
+    return this.resolved(this.text(start, end), start);
   }
 
   private resolved(text: string, start: number): Tree {

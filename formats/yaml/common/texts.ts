@@ -1,5 +1,5 @@
 import { append } from "../../memory/containers.js";
-import { DASH, isSpaceOrTab, LINE_END, Lines, NO_LINE, SPACE, TAB, UNCOMMON } from "./lines.js";
+import { DASH, isSpaceOrTab, LINE_END, Lines, NO_LINE, SPACE, TAB, table, UNCOMMON } from "./lines.js";
 
 export const DOUBLE_QUOTE = 0x22;
 export const SINGLE_QUOTE = 0x27;
@@ -9,6 +9,7 @@ const PLUS = 0x2b;
 /** Each letter that may follow a backslash, and under it what the two stand for. */
 const ESCAPES = '0abtnvfre "/\\N_LP\t';
 const ESCAPED = '\0\x07\b\t\n\v\f\r\x1b "/\\\x85\xa0\u2028\u2029\t';
+const JSON_ESCAPES = table('"\\/bfnrtu');
 const HEX_DIGITS: Readonly<Record<string, number>> = { x: 2, u: 4, U: 8 };
 
 /** What the line breaks between two lines of a wrapped text stand for. */
@@ -27,7 +28,8 @@ export class Texts extends Lines {
       const byte = bytes[at] as number;
       if (at >= end || byte < SPACE) return this.quotedInPieces(quote, leastIndent);
       if (quote === DOUBLE_QUOTE ? byte === BACKSLASH : byte === quote && this.byteAt(at + 1) === quote) {
-        if (quote === DOUBLE_QUOTE && !this.isJsonEscape(at)) return this.quotedInPieces(quote, leastIndent);
+        if (quote === DOUBLE_QUOTE && !JSON_ESCAPES[this.byteAt(at + 1)])
+          return this.quotedInPieces(quote, leastIndent);
         hasEscape = true;
         at++;
       } else if (byte === quote) break;
@@ -42,10 +44,6 @@ export class Texts extends Lines {
     } catch {
       throw UNCOMMON;
     }
-  }
-
-  private isJsonEscape(backslash: number): boolean {
-    return '"\\/bfnrtu'.includes(String.fromCharCode(this.byteAt(backslash + 1)));
   }
 
   private quotedInPieces(quote: number, leastIndent: number): string {

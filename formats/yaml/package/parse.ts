@@ -62,14 +62,13 @@ function isEmpty({ contents }: Document.Parsed): boolean {
   );
 }
 
-/** Brackets that are open where the text is cut are closed. */
-function* lexemesOf({ text, end, fault }: Excerpt, options: ReadOptions): Generator<string> {
+function* lexemesOf({ text, end, closesBrackets, fault }: Excerpt, options: ReadOptions): Generator<string> {
   const lexemes = new Lexemes(text, options.yamlVersion === "1.1");
   for (const lexeme of lexemes) {
     const { offset } = lexemes;
     if (lexemes.isUnclosedQuote(lexeme)) throw fault(offset - lexeme.length, offset - lexeme.length, UNCLOSED_QUOTE);
     yield lexeme;
-    if (offset >= end && end < text.length) return yield* lexemes.closers.reverse();
+    if (offset >= end && end < text.length) return yield* closesBrackets ? lexemes.closers.reverse() : [];
   }
 }
 

@@ -7,13 +7,13 @@ export type Collection = YAMLMap.Parsed | YAMLSeq.Parsed;
 export interface Part {
   /** Stands before the part, in place of what the input has there. */
   readonly lead: string;
-  /** Whether the part has ended before the lexeme that starts at `at`, which is past the part's start. */
-  endsBefore(text: string, at: number, lexemes: Lexemes): boolean;
+  /** Whether the part has ended with the lexeme that has just come. */
+  endsAfter(lexeme: string, text: string, lexemes: Lexemes): boolean;
   /** For an entry, takes away what the lead has added to the document. */
   entriesIn?(root: Collection): Collection;
 }
 
-export const WHOLE: Part = { lead: "", endsBefore: () => false };
+export const WHOLE: Part = { lead: "", endsAfter: () => false };
 
 /** What follows a document's root. */
 export const TAIL: Part = { ...WHOLE, lead: '""\n' };
@@ -25,9 +25,9 @@ export function blockEntry(column: number, isMap: boolean): Part {
   const indentation = " ".repeat(column);
   return {
     lead: isMap ? `${indentation}k: ""\n${indentation}` : indentation,
-    endsBefore(text, at, { closers }) {
-      if (closers.length > 0 || text[at - 1] !== "\n") return false;
-      CONTENT_OF_LINE.lastIndex = at;
+    endsAfter(_, text, { closers, offset }) {
+      if (closers.length > 0 || text[offset - 1] !== "\n") return false;
+      CONTENT_OF_LINE.lastIndex = offset;
       const [, spaces, mark] = CONTENT_OF_LINE.exec(text) ?? [];
       return spaces !== undefined && spaces.length < column + (isMap && mark ? 0 : 1);
     },
@@ -38,15 +38,15 @@ export function blockEntry(column: number, isMap: boolean): Part {
   };
 }
 
-const END_OF_ITEM = /[ \t\n]*[,\]}]/y;
+const CLOSER = /(?:[ \t\n]|#.*\n)*[\]}]/y;
 
-/** One item of a flow collection whose lines need that indentation, as the only item of a block list. */
+/** One item of a flow collection whose lines need that indentation, with its comma. */
 export function flowItem(opening: string, leastIndent: number): Part {
   return {
     lead: leastIndent > 0 ? `${" ".repeat(leastIndent - 1)}- ${opening}` : opening,
-    endsBefore(text, at, { closers }) {
-      END_OF_ITEM.lastIndex = at;
-      return closers.length === 1 && !/[ \t\n]/.test(text[at - 1] as string) && END_OF_ITEM.test(text);
+    endsAfter(lexeme, text, { closers, offset }) {
+      CLOSER.lastIndex = offset;
+      return closers.length === 1 && (lexeme === "," || (/^[^ \t\n#]/.test(lexeme) && CLOSER.test(text)));
     },
     entriesIn: (root) => (leastIndent > 0 ? (root.items[0] as Collection) : root),
   };
@@ -59,6 +59,8 @@ export interface Extent {
   readonly end: number;
   /** If not, the part goes on, but what stands before `end` is valid by itself unless the part is not. */
   readonly isWhole: boolean;
+  /** Whether the brackets that are open at `end` are open only because the text is cut there. */
+  readonly closesBrackets: boolean;
 }
 
 /** How far a part reaches in a text that starts with its lead, and that ends where the input does if `isLast`. */
@@ -69,8 +71,9 @@ export function extentOf(part: Part, text: string, isLast: boolean, isOldYaml: b
     const { offset } = lexemes;
     if (!isLast && offset > text.length - LOOKAHEAD) break;
     if (offset <= part.lead.length) continue;
-    if (part.endsBefore(text, offset, lexemes)) return { end: offset, isWhole: true };
+    if (part.endsAfter(lexeme, text, lexemes))
+      return { end: offset, isWhole: true, closesBrackets: lexemes.closers.length > 0 };
     if (!lexemes.isText && lexemes.hasContent && /^[-?:,[{\n]$/.test(lexeme)) end = offset;
   }
-  return { end: isLast ? text.length : end, isWhole: isLast };
+  return { end: isLast ? text.length : end, isWhole: isLast, closesBrackets: !isLast };
 }
