@@ -44,7 +44,7 @@ test.each([
   ["é: [é, @é]\n", 1, 8, "cannot start with reserved character @"],
   ["a: [1,\n  2\n", 2, 4, "a closing bracket is missing"],
   ["- &k a: {b\n- c\n", 2, 1, "end with a }"],
-  ["- >-\n\t- a\n", 1, 1, "tabs are not allowed"],
+  ["a:\n  - >-\n  \t- a\n", 2, 3, "tabs are not allowed"],
   ["- [é: 1, *b]\n", 1, 10, "an alias comes before its anchor"],
 ])("%j is refused at line %i, column %i", (text, line, column, reason) => {
   expect(failure(() => loads(text))).toMatchObject({ line, column, message: expect.stringContaining(reason) });
