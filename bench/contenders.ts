@@ -1,12 +1,14 @@
 // biome-ignore-all lint/suspicious/noExplicitAny: the libraries' own types have nothing in common
 import { gunzipSync, gzipSync } from "node:zlib";
 import Fury from "@furyjs/fury";
+import { CborDecoderBase, CborEncoderFast } from "@jsonjoy.com/json-pack/lib/cbor/index.js";
 import { MsgPackDecoderFast, MsgPackEncoder, MsgPackEncoderFast } from "@jsonjoy.com/json-pack/lib/msgpack/index.js";
 import { MsgPackCodegen } from "@jsonjoy.com/json-type/lib/codegen/binary/msgpack/MsgPackCodegen.js";
 import { Decoder, Encoder } from "@msgpack/msgpack";
 import avsc from "avsc";
 import { codec, type Options, type TypeLike, t } from "bytefold";
 import * as bytefoldJson from "bytefold/json";
+import * as cborXPackage from "cbor-x";
 import { instanceToPlain } from "class-transformer";
 import * as jsYaml from "js-yaml";
 import { isNativeAccelerationEnabled, Packr } from "msgpackr";
@@ -115,6 +117,18 @@ export const jsonPack: Entrant = convertingDates(() => {
   const [encoder, decoder] = [new MsgPackEncoderFast(), new MsgPackDecoderFast()];
   return { write: (value) => encoder.encode(value), read: (bytes) => decoder.decode(bytes) };
 });
+
+export const jsonPackCbor: Entrant = convertingDates(() => {
+  const [encoder, decoder] = [new CborEncoderFast(), new CborDecoderBase()];
+  return { write: (value) => encoder.encode(value), read: (bytes) => decoder.decode(bytes) };
+});
+
+export const cborX: Entrant = () => {
+  if (!cborXPackage.isNativeAccelerationEnabled)
+    throw new Error("cbor-x's native add-on is missing, which would flatter us");
+  const instance = new cborXPackage.Encoder({ useRecords: false, int64AsNumber: true } as object);
+  return { write: (value) => instance.encode(value), read: (bytes) => instance.decode(bytes) };
+};
 
 /** It generates only a writer. */
 export const jsonType: Entrant = convertingDates((workload) => {

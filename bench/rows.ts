@@ -1,3 +1,4 @@
+import { cbor } from "bytefold/cbor";
 import * as c from "./contenders.js";
 import { DecoratedOrder } from "./decorated-orders.js";
 import * as g from "./graphs.js";
@@ -43,6 +44,15 @@ export const ROWS: readonly Row[] = [
     peers: { "json-pack": c.jsonPack, msgpackr: c.msgpackr },
     targets: { read: [2.3, 1] },
     newest: { read: [2, 1] },
+    isCharted: true,
+  },
+  {
+    name: "CBOR",
+    hasDates: true,
+    ours: c.bytefold({ coding: { format: cbor } }),
+    peers: { "json-pack": c.jsonPackCbor, "cbor-x": c.cborX },
+    targets: { write: [1.5], read: [2] },
+    newest: { write: [1.5], read: [2] },
     isCharted: true,
   },
   {

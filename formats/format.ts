@@ -6,6 +6,8 @@ export interface Native {
   readonly dates?: boolean;
   /** 64-bit integers, as bigints. An untyped bigint reaches every format as a bigint. */
   readonly int64?: boolean;
+  /** Integers of any size, as bigints. */
+  readonly bigints?: boolean;
   /** NaN and the infinities. */
   readonly nonFinite?: boolean;
   /** Without this, a string with a lone surrogate is refused before the format sees it. */
@@ -21,7 +23,7 @@ export interface WriteOptions {
 /** Options for reading what others wrote. */
 export interface ForeignOptions {
   /**
-   * What to do at a YAML tag that we don't know. A function gets the tag and the plain value, and gives the tree to
+   * What to do at a tag of YAML or CBOR that we don't know. A function gets the tag and the plain value, and gives the tree to
    * read in their place. Default: such a tag is refused on a scalar that a type other than `t.any` reads, and otherwise ignored.
    */
   readonly tags?: "ignore" | "reject" | ((tag: string, value: Tree) => unknown) | undefined;

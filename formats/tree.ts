@@ -15,19 +15,21 @@ export abstract class Spelled {
   abstract readonly text: string | undefined;
   /** Whether the text may stand for a string, as it may in YAML but not in JSON. */
   abstract readonly mayBeString: boolean;
+  /** For a string, what it is to a type that asks for a number. */
+  declare readonly asNumber?: number | bigint | undefined;
 }
 
-/** A YAML scalar with a tag that we don't know. Only `t.any` reads it, as its text. */
+/** A scalar with a tag that we don't know. Only `t.any` reads it, as its value. */
 export class TaggedScalar extends Spelled {
   readonly mayBeString = true;
-  readonly value: string;
+  readonly text: string;
 
   constructor(
     readonly tag: string,
-    readonly text: string,
+    readonly value: Spelled["value"],
   ) {
     super();
-    this.value = text;
+    this.text = String(value);
   }
 }
 
@@ -36,14 +38,20 @@ class Written extends Spelled {
     readonly text: string,
     readonly value: Spelled["value"],
     readonly mayBeString: boolean,
+    override readonly asNumber?: Spelled["asNumber"],
   ) {
     super();
   }
 }
 
 /** Formats emit these only when asked to, so the public `Tree` type leaves them out. */
-export function spelled(text: string, value: Spelled["value"], mayBeString: boolean): Tree {
-  return new Written(text, value, mayBeString) as unknown as Tree;
+export function spelled(
+  text: string,
+  value: Spelled["value"],
+  mayBeString: boolean,
+  asNumber?: Spelled["asNumber"],
+): Tree {
+  return new Written(text, value, mayBeString, asNumber) as unknown as Tree;
 }
 
 /** What a scalar is when no type asks for something else. */

@@ -19,8 +19,8 @@ export interface Dialect {
   readonly hasDates: boolean;
   /** Whether other writers have a mark for undefined. */
   readonly hasUndefined: boolean;
-  /** Whether a list states its length ahead. */
-  readonly statesLengths: boolean;
+  /** When a list or map states its length ahead. */
+  readonly lengths: "always" | "mostly" | "never";
   /** The byte after each key, if there is one. */
   readonly afterKey?: number;
   readonly marks: CountedMarks | BracketMarks;

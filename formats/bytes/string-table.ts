@@ -2,7 +2,7 @@ const BUCKETS = 32;
 
 /** Known strings with their bytes in one format, so that they need be neither encoded nor decoded. */
 export class StringTable {
-  /** By the second byte: in both JSON and short MessagePack strings, that is the first character. */
+  /** By the second byte: in JSON and in the short strings of the binary formats, that is the first character. */
   private buckets: number[][] | undefined = undefined;
   private indexes: Map<string, number> | undefined = undefined;
 

@@ -12,7 +12,7 @@ export const jsonDialect: Dialect = {
   normalise: (bytes, { comments }) => (comments ? withoutComments(bytes) : asPlainUtf8(bytes, "JSON")),
   hasDates: false,
   hasUndefined: false,
-  statesLengths: false,
+  lengths: "never",
   afterKey: code(":"),
   marks: { brackets: { list: [code("["), code("]")], map: [code("{"), code("}")] }, separator: code(",") },
 };

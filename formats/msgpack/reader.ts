@@ -1,5 +1,4 @@
 import { asBuffer } from "../bytes/buffer.js";
-import { KeyCache } from "../bytes/key-cache.js";
 import { Spare } from "../bytes/spare.js";
 import { readUtf8 } from "../bytes/utf8.js";
 import { tooDeep } from "../fault.js";
@@ -8,27 +7,12 @@ import { memory } from "../memory/guard.js";
 import { isBytes, setKey, type Tree, type TreeMap } from "../tree.js";
 import { MsgpackScalars } from "./scalars.js";
 
-/** So that a false length costs at most 32 MB before the input shows it false. */
-const LONGEST_PRESIZED_LIST = 4_000_000;
-
 /** Reads the lists and maps of MessagePack, and with that whole values. */
 class MsgpackReader extends MsgpackScalars {
-  private readonly keys: KeyCache = new KeyCache();
-  private claimedItems = 0;
   private hasGivenConvertedKey = false;
 
-  /** Made here, the numbers are never boxed. */
   override floats(): number[] | undefined {
-    const { bytes, view, pos } = this;
-    const count = (bytes[pos] as number) - 0x90;
-    const end = pos + 1 + count * 9;
-    if (!(count > 0 && count < 16) || end > this.end) return undefined;
-    for (let at = pos + 1; at < end; at += 9) if (bytes[at] !== 0xcb) return undefined;
-    this.pos = end;
-    if (count === 2) return [view.getFloat64(pos + 2), view.getFloat64(pos + 11)];
-    const list: number[] = new Array(count);
-    for (let index = 0; index < count; index++) list[index] = view.getFloat64(pos + 2 + index * 9);
-    return list;
+    return this.doubles((this.bytes[this.pos] as number) - 0x90, 0xcb);
   }
 
   openList(): number {
@@ -39,21 +23,8 @@ class MsgpackReader extends MsgpackScalars {
     return this.openContainer(0x80, 0xde);
   }
 
-  /**
-   * How many of a list's items to allocate at once. Every item takes a byte, so honest lists never claim
-   * more between them than the input has; nested ones could each claim all that is left.
-   */
-  override safeLength(count: number): number {
-    if (count < 16) return count;
-    this.claimedItems += count;
-    if (this.claimedItems > this.end || count > LONGEST_PRESIZED_LIST) return 0;
-    memory.count(count * 8);
-    return count;
-  }
-
   override open(input: Uint8Array, options: ReadOptions): void {
     super.open(input, options);
-    this.claimedItems = 0;
     this.hasGivenConvertedKey = false;
     this.recordAt = -1;
   }
@@ -66,16 +37,9 @@ class MsgpackReader extends MsgpackScalars {
     return left - 1;
   }
 
-  toValue(): void {
-    // Nothing stands between a key and its value.
-  }
-
-  /** Keys repeat, so short ones come from a cache. */
   key(): string | undefined {
     const length = (this.bytes[this.pos] as number) - 0xa0;
-    if (!(length > 0 && length < 32)) return this.string();
-    const start = this.payload(length);
-    return this.keys.read(this.bytes, this.view, start, length) ?? this.fail("invalid UTF-8 in a key", start);
+    return length > 0 && length < 32 ? this.shortKey(length) : this.string();
   }
 
   override anyKey(depth: number): string {
@@ -134,10 +98,6 @@ class MsgpackReader extends MsgpackScalars {
     }
   }
 
-  finish(): void {
-    if (this.pos < this.end) this.fail("more bytes follow the value", this.pos, "long");
-  }
-
   private openContainer(fixMarker: number, marker16: number): number {
     const marker = this.bytes[this.pos] as number;
     if ((marker & 0xf0) === fixMarker) {
@@ -145,24 +105,7 @@ class MsgpackReader extends MsgpackScalars {
       return marker & 0x0f;
     }
     if ((marker & 0xfe) !== marker16) return -1;
-    const count = this.size(marker - marker16 + 1);
-    if (count > this.end - this.pos) this.cutShort(count);
-    return count;
-  }
-
-  private list(depth: number): Tree[] {
-    if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
-    const floats = this.floats();
-    if (floats) return floats;
-    const count = this.openList();
-    if (count === 0) return [];
-    const list: Tree[] = new Array(this.safeLength(count));
-    for (let index = 0; index < count; index++) {
-      const item = this.tree(depth + 1);
-      memory.beforeItem(list, index, item);
-      list[index] = item;
-    }
-    return list;
+    return this.checkedCount(this.size(marker - marker16 + 1));
   }
 
   private map(depth: number, readValue?: (depth: number) => Tree): TreeMap {

@@ -1,15 +1,13 @@
 import { viewOf } from "../bytes/buffer.js";
-import { ByteReader } from "../bytes/reader.js";
-import { FormatFault, tooLarge } from "../fault.js";
+import { CountedReader, TWO_32 } from "../counted/reader.js";
+import { FormatFault } from "../fault.js";
 import type { Problem } from "../problem.js";
 import { type Tree, timestampAt } from "../tree.js";
 import { extensionOf, TIMESTAMP } from "./extensions.js";
 import { MSGPACKR_RECORDS, startsMsgpackrRecord } from "./msgpackr.js";
 
-const TWO_32 = 0x100000000;
-
-/** Reads the scalars of MessagePack, checking each length against the bytes left and each string for valid UTF-8. */
-export abstract class MsgpackScalars extends ByteReader {
+/** Reads the scalars of MessagePack. */
+export abstract class MsgpackScalars extends CountedReader {
   /** Where a record of msgpackr seems to start. It is to blame for any fault that follows. */
   protected recordAt = -1;
 
@@ -54,8 +52,7 @@ export abstract class MsgpackScalars extends ByteReader {
     if (length >= 0 && length < 32) this.pos++;
     else if (marker >= 0xd9 && marker <= 0xdb) length = this.size(marker - 0xd9);
     else return undefined;
-    const start = this.take(length);
-    return this.utf8(start, start + length) ?? this.fail("invalid UTF-8 in a string", start);
+    return this.text(length);
   }
 
   date(): Date | undefined {
@@ -81,36 +78,6 @@ export abstract class MsgpackScalars extends ByteReader {
     const problem =
       this.recordAt < 0 ? { offset, reason, extent } : { offset: this.recordAt, reason: MSGPACKR_RECORDS };
     throw new FormatFault("syntax", { format: "MessagePack", ...problem });
-  }
-
-  protected cutShort(needed: number): never {
-    const { maxBytes } = this.options;
-    if (needed > maxBytes) throw tooLarge(`the length declared before byte ${this.pos}`, maxBytes);
-    if (this.end === 0) this.fail("the input is empty", 0);
-    this.fail(
-      `the input is cut short: ${needed} more bytes are needed, ${this.end - this.pos} are left`,
-      this.pos,
-      "short",
-    );
-  }
-
-  /** Steps over `length` bytes and returns where they start. */
-  private take(length: number): number {
-    const start = this.pos;
-    if (length > this.end - start) this.cutShort(length);
-    this.pos = start + length;
-    return start;
-  }
-
-  /** Steps over a marker and `length` bytes, and returns where those start. */
-  protected payload(length: number): number {
-    return this.take(length + 1) + 1;
-  }
-
-  /** Reads a size of one, two or four bytes (`width` 0, 1 or 2) after a marker. */
-  protected size(width: number): number {
-    const at = this.payload(1 << width);
-    return width === 0 ? this.view.getUint8(at) : width === 1 ? this.view.getUint16(at) : this.view.getUint32(at);
   }
 
   private rareInt(marker: number): number | undefined {
@@ -156,11 +123,6 @@ export abstract class MsgpackScalars extends ByteReader {
     if (length === 4) return this.timestamp(first, 0);
     const high = length === 8 ? first & 3 : view.getInt32(4);
     return this.timestamp(high * TWO_32 + view.getUint32(length - 4), length === 8 ? first >>> 2 : first);
-  }
-
-  private copy(length: number): Uint8Array {
-    const start = this.take(length);
-    return new Uint8Array(this.bytes.subarray(start, start + length));
   }
 
   private timestamp(seconds: number, nanoseconds: number): Date {

@@ -1,54 +1,19 @@
-import type { Write } from "../bytes/output.js";
-import { chunk, chunkView, FULL, flush, writeRaw } from "../bytes/output.js";
-import { characterWriters, encodeUtf8, isWellFormed, SHORT_WRITE, utf8WriterFor } from "../bytes/utf8.js";
-import type { Tree } from "../tree.js";
-import { fitsInt64, isBytes, isPlainObject, narrowInteger } from "../tree.js";
+import { chunk, chunkView, type Write, writeRaw } from "../bytes/output.js";
+import { headWriters } from "../counted/heads.js";
+import { type CountedWriter, withTrees } from "../counted/writer.js";
+import { fitsInt64, isBytes, narrowInteger } from "../tree.js";
 import { isExtension } from "./extensions.js";
 
-/** Writes each value in its smallest form. Those of a fixed size leave the check of the position to their caller. */
-export interface MsgpackWriter {
-  readonly boolean: Write<boolean>;
-  /** Takes a safe integer. */
-  readonly int: Write<number>;
-  readonly number: Write<number>;
-  readonly string: Write<string>;
-  readonly date: Write<Date>;
-  readonly openList: Write<number>;
-  readonly openMap: Write<number>;
-  readonly tree: Write<Tree>;
-}
-
 /** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
-function makeWriter(bytes: Uint8Array, view: DataView, full: number): MsgpackWriter {
-  const writeNatively = utf8WriterFor(bytes);
-  const { writeUnit, writePair, looksForeign } = characterWriters;
+function makeWriter(bytes: Uint8Array, view: DataView): CountedWriter {
+  const { sized, widelySized, text } = headWriters;
   const TWO_32 = 0x100000000;
   /** The last instant that the four- and eight-byte timestamps reach, in seconds. */
   const LAST_SHORT_TIMESTAMP = 2 ** 34 - 1;
-  /** Up to these lengths, a loop beats the cost of calling native code: for ASCII, and for other text. */
-  const SHORT_ASCII = SHORT_WRITE;
-  const SHORT_TEXT = 1024;
 
   function byte(at: number, value: number): number {
     bytes[at] = value;
     return at + 1;
-  }
-
-  /** Writes `size` in one, two or four bytes, after the marker `first`, `first + 1` or `first + 2`. */
-  function sized(at: number, first: number, size: number): number {
-    if (size >= 0x100) return widelySized(at, first + 1, size);
-    view.setUint16(at, (first << 8) | size);
-    return at + 2;
-  }
-
-  function widelySized(at: number, first: number, size: number): number {
-    if (size < 0x10000) {
-      view.setUint32(at, (first << 24) | (size << 8));
-      return at + 3;
-    }
-    bytes[at] = first + 1;
-    view.setUint32(at + 1, size);
-    return at + 5;
   }
 
   function int(at: number, value: number): number {
@@ -87,74 +52,6 @@ function makeWriter(bytes: Uint8Array, view: DataView, full: number): MsgpackWri
     return at + 9;
   }
 
-  function string(position: number, value: string): number {
-    const at = position > full ? flush(position) : position;
-    const length = value.length;
-    if (length > SHORT_ASCII) return longString(at, value);
-    const start = length < 32 ? at + 1 : at + 2;
-    let seen = 0;
-    let index = 0;
-    for (; index + 3 < length; index += 4) {
-      const a = value.charCodeAt(index);
-      const b = value.charCodeAt(index + 1);
-      const c = value.charCodeAt(index + 2);
-      const d = value.charCodeAt(index + 3);
-      view.setInt32(start + index, a | (b << 8) | (c << 16) | (d << 24), true);
-      seen |= a | b | c | d;
-    }
-    for (; index < length; index++) {
-      const code = value.charCodeAt(index);
-      bytes[start + index] = code;
-      seen |= code;
-    }
-    if (seen >= 0x80) return withHeader(at, start, writeShortUtf8(start, value));
-    if (length < 32) bytes[at] = 0xa0 | length;
-    else view.setUint16(at, 0xd900 | length);
-    return start + length;
-  }
-
-  function longString(position: number, value: string): number {
-    const { length } = value;
-    if (length * 3 > full) {
-      if (!isWellFormed(value)) refuseSurrogate();
-      const data = encodeUtf8(value);
-      return writeRaw(sized(position, 0xd9, data.length), data);
-    }
-    const at = position + length * 3 > full ? flush(position) : position;
-    const start = at + (length < 32 ? 1 : length < 0x100 ? 2 : 3);
-    if (looksForeign(value) && length <= SHORT_TEXT) return withHeader(at, start, writeShortUtf8(start, value));
-    const size = writeNatively(value, start);
-    return withHeader(at, start, size === length || isWellFormed(value) ? start + size : -1);
-  }
-
-  /** The header's size was guessed as if for ASCII, so the text is moved if that was wrong. */
-  function withHeader(at: number, start: number, end: number): number {
-    if (end < 0) refuseSurrogate();
-    const size = end - start;
-    const finalStart = at + (size < 32 ? 1 : size < 0x100 ? 2 : 3);
-    if (finalStart !== start) bytes.copyWithin(finalStart, start, end);
-    if (size < 32) bytes[at] = 0xa0 | size;
-    else if (size < 0x100) view.setUint16(at, 0xd900 | size);
-    else view.setUint16(byte(at, 0xda), size);
-    return finalStart + size;
-  }
-
-  /** Returns where the text ends, or -1 for a lone surrogate. */
-  function writeShortUtf8(start: number, text: string): number {
-    let at = start;
-    for (let index = 0; index < text.length && at >= 0; index++) {
-      const code = text.charCodeAt(index);
-      if (code < 0x80) bytes[at++] = code;
-      else if (code >> 11 !== 0x1b) at = writeUnit(view, at, code);
-      else at = writePair(view, at, code, text.charCodeAt(++index));
-    }
-    return at;
-  }
-
-  function refuseSurrogate(): never {
-    throw new RangeError("MessagePack cannot hold a lone surrogate");
-  }
-
   function date(at: number, value: Date): number {
     const time = value.getTime();
     const seconds = Math.floor(time / 1000);
@@ -190,33 +87,16 @@ function makeWriter(bytes: Uint8Array, view: DataView, full: number): MsgpackWri
     return writeRaw(byte(fixed >= 0 ? byte(at, 0xd4 + fixed) : sized(at, 0xc7, data.length), type), data);
   }
 
-  const boolean: Write<boolean> = (at, value) => byte(at, value ? 0xc3 : 0xc2);
+  const string: Write<string> = (at, value) => text(at, value, 0xa0, 32, 0xd9);
+  const boolean: Write<boolean | null> = (at, value) => byte(at, value ? 0xc3 : value === null ? 0xc0 : 0xc2);
   const openList: Write<number> = (at, count) => (count < 16 ? byte(at, 0x90 | count) : widelySized(at, 0xdc, count));
   const openMap: Write<number> = (at, count) => (count < 16 ? byte(at, 0x80 | count) : widelySized(at, 0xde, count));
 
-  function tree(position: number, value: Tree): number {
-    let at = position > full ? flush(position) : position;
-    if (typeof value === "string") return string(at, value);
-    if (typeof value === "number") return number(at, value);
-    if (typeof value === "boolean") return boolean(at, value);
+  return withTrees({ boolean, int, number, string, date, openList, openMap }, (at, value) => {
     if (typeof value === "bigint") return bigint(at, value);
-    if (value === null) return byte(at, 0xc0);
-    if (Array.isArray(value)) {
-      at = openList(at, value.length);
-      for (let index = 0; index < value.length; index++) at = tree(at, value[index] as Tree);
-      return at;
-    }
-    if (isPlainObject(value)) {
-      const keys = Object.keys(value);
-      at = openMap(at, keys.length);
-      for (const key of keys) at = tree(string(at, key), value[key] as Tree);
-      return at;
-    }
     if (isBytes(value)) return writeRaw(sized(at, 0xc4, value.length), value);
-    return isExtension(value) ? extension(at, value.type, value.data as Uint8Array) : date(at, value);
-  }
-
-  return { boolean, int, number, string, date, openList, openMap, tree };
+    return isExtension(value) ? extension(at, value.type, value.data as Uint8Array) : date(at, value as Date);
+  });
 }
 
-export const msgpackWriter: MsgpackWriter = /* @__PURE__ */ makeWriter(chunk, chunkView, FULL);
+export const msgpackWriter: CountedWriter = /* @__PURE__ */ makeWriter(chunk, chunkView);

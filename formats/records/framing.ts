@@ -1,4 +1,4 @@
-import type { ForeignOptions } from "../format.js";
+import type { ReadOptions } from "../format.js";
 
 /** Finds where records end in bytes that arrive piece by piece. It looks at each byte once. */
 export interface Splitter {
@@ -25,5 +25,5 @@ export interface Framing {
   readonly after: Uint8Array;
   /** Tells a reader that a record is whole, where it would otherwise learn that only from the next one. */
   readonly end: Uint8Array;
-  splitter(options: ForeignOptions): Splitter;
+  splitter(options: ReadOptions): Splitter;
 }

@@ -1,3 +1,4 @@
+import { encodeUtf8 } from "../bytes/utf8.js";
 import type { ForeignOptions } from "../format.js";
 import { hasMarkAt, isSpace, NEWLINE, RETURN } from "../text.js";
 import type { Framing, Splitter } from "./framing.js";
@@ -72,8 +73,9 @@ class DocumentSplitter implements Splitter {
     this.lead = this.hasStartMark && !this.directives ? this.carried : undefined;
     if (this.directives) {
       const version = /^%YAML[ \t]+(\S+)/m.exec(this.directives)?.[1] ?? this.options.yamlVersion;
-      const isCarried = version === "1.1" && this.directives.length < LONGEST_CARRIED;
-      this.carried = isCarried ? Uint8Array.from(this.directives, (byte) => byte.charCodeAt(0)) : undefined;
+      // A bad directive must spoil no document but its own.
+      const lines = ["%YAML 1.1", ...(this.directives.match(/^%TAG +!\S* +[!-~]+(?=\s)/gm) ?? []), ""];
+      this.carried = version === "1.1" ? encodeUtf8(lines.join("\n")) : undefined;
     }
     this.directives = "";
     this.hasStartMark = false;

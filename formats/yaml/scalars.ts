@@ -57,8 +57,9 @@ export function resolveCore(text: string, maxDigits?: number): Plain {
 }
 
 /** A scalar as a type may need it: with its text, where that says more than its value. */
-export function plainTree(text: string, value: Plain, { spellings, yamlVersion }: ReadOptions): Tree {
+export function plainTree(text: string, value: Plain, { spellings, yamlVersion, maxDigits }: ReadOptions): Tree {
   if (!spellings || value === null) return value;
-  const isNewNumber = yamlVersion === "1.1" && NEW_NUMBER.test(text) && Number.isFinite(Number(text));
-  return value !== text || isNewNumber || OLD_BOOLEAN.test(text) ? spelled(text, value, true) : value;
+  if (value !== text || OLD_BOOLEAN.test(text)) return spelled(text, value, true);
+  const number = yamlVersion === "1.1" && NEW_NUMBER.test(text) ? resolveCore(text, maxDigits) : text;
+  return number === text ? text : spelled(text, text, true, number as number | bigint);
 }

@@ -55,6 +55,9 @@ export function inlineText(text: string, mayBeBlock: boolean): string | undefine
   return text.includes('"') && !text.includes("'") ? `'${text}'` : JSON.stringify(text);
 }
 
+/** The text of a key that cannot stand bare. Ruby merges at `<<` even in quotes. */
+export const keyText = (key: string): string => (key === "<<" ? '!!str "<<"' : (inlineText(key, false) as string));
+
 /** A literal block, without the end of its last line. */
 export function blockText(text: string, indent: number): string {
   const chomping = !text.endsWith("\n") ? "-" : text.endsWith("\n\n") ? "+" : "";

@@ -16,7 +16,7 @@ const KNOWN_TAG =
 /** Aliases may repeat one value for this many bytes of `maxBytes`, and never fewer than the least. */
 const BYTES_PER_REPEAT = 256;
 const LEAST_REPEATS = 100_000;
-const LONGEST_QUOTED_KEY = 60;
+const quoted = (text: string): string => JSON.stringify(text.slice(0, 60));
 
 const NO_SCALAR = "a map key must be a scalar";
 
@@ -78,7 +78,11 @@ export class TreeBuilder {
 
   private target(alias: Alias): Marked {
     const target = this.targets.get(alias) ?? this.anchors.get(alias.name);
-    if (!target) this.fail(alias.at, "an alias comes before its anchor, or has none");
+    if (!target)
+      this.fail(
+        alias.at,
+        `an alias comes before its anchor, or has none; if ${quoted(`*${alias.name}`)} is text, put it in quotes`,
+      );
     if (this.open.has(target)) this.fail(alias.at, "an alias stands inside its own anchor, which makes a cycle");
     if (this.open.size > 0) this.targets.set(alias, target);
     return target;
@@ -199,11 +203,14 @@ export class TreeBuilder {
         continue;
       }
       const name = this.keyName(key);
-      if (Object.hasOwn(map, name) && !merged?.delete(name))
-        this.fail(pair.at, `duplicate key ${JSON.stringify(key.text.slice(0, LONGEST_QUOTED_KEY))} in a map`);
+      if (Object.hasOwn(map, name) && !merged?.delete(name)) this.repeated(map, key, pair.at);
       size = addEntry(map, size, name, this.build(pair.value, depth + 1));
     }
     return map;
+  }
+
+  protected repeated(_map: TreeMap, { text }: Key, at: number): void {
+    this.fail(at, `duplicate key ${quoted(text)} in a map`);
   }
 
   protected isMerge({ text, isPlain, marked }: Key, _value: Node): boolean {

@@ -6,7 +6,7 @@ import { numberWriter } from "../json/number-writer.js";
 import type { Tree, TreeMap } from "../tree.js";
 import { isBytes, isDate, isPlainObject } from "../tree.js";
 import { DEEPEST_YAML, tooDeepForYaml } from "./depth.js";
-import { blockText, floatText, inlineText, LONGEST_KEY, startsPlainly } from "./style.js";
+import { blockText, floatText, inlineText, keyText, LONGEST_KEY, startsPlainly } from "./style.js";
 
 /** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
 function makeWriter(bytes: Uint8Array, view: DataView, full: number): Write<Tree> {
@@ -93,7 +93,7 @@ function makeWriter(bytes: Uint8Array, view: DataView, full: number): Write<Tree
   function entry(start: number, key: string, value: Tree, indent: number): number {
     let at = bare(start, key);
     if (at < 0) {
-      const text = inlineText(key, false) as string;
+      const text = keyText(key);
       if (text.length > LONGEST_KEY)
         return node(two(newLine(writeText(start, `? ${text}`), indent), COLON, SPACE), value, indent + 2, false);
       at = writeText(start, text);

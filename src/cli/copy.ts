@@ -1,9 +1,8 @@
 import { byHead } from "../../compression/chunks.js";
 import { copyOf } from "../../formats/bytes/buffer.js";
-import { msgpack } from "../../formats/msgpack/index.js";
 import { hasMarkAt, utf16Of } from "../../formats/text.js";
 import { readDocument } from "./convert/read/document.js";
-import type { Input } from "./input.js";
+import { type Input, isBinary } from "./input.js";
 import { emptyInput } from "./lookahead.js";
 
 /** Records are read as UTF-8. This gives the way back for a text that starts with `head`: its mark, and a function for each whole record. */
@@ -26,9 +25,9 @@ export async function* copied(input: Input): AsyncIterable<Uint8Array[]> {
   let isStarted = false;
   const payload = byHead(
     input.payload(),
-    (head) => head.length >= 3 || coding.format === msgpack,
+    (head) => head.length >= 3 || isBinary(coding.format),
     (head, chunks) => {
-      form = coding.format === msgpack ? undefined : formOf(copyOf(head.subarray(0, 3)));
+      form = isBinary(coding.format) ? undefined : formOf(copyOf(head.subarray(0, 3)));
       return chunks;
     },
   );

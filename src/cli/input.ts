@@ -5,7 +5,8 @@ import { msgpack } from "../../formats/msgpack/index.js";
 import { passOption } from "../../formats/problem.js";
 import type { CodingParts } from "../core/coding/codings/byte-coding.js";
 import { nameOf } from "../core/coding/codings/byte-coding.js";
-import { announcedOptional } from "../core/coding/detect/coding.js";
+import { cbor } from "../core/coding/codings/cbor.js";
+import { announcedOptional, startsWith } from "../core/coding/detect/coding.js";
 import { blameCoding } from "../core/coding/detect/hint.js";
 import { Pipeline } from "../core/coding/pipeline.js";
 import { BytefoldError, DecodeError, DefinitionError, EncodeError } from "../core/errors/errors.js";
@@ -27,6 +28,10 @@ export function labelOf(coding: CodingParts, isLines: boolean): string {
 
 export const isWholeJson = ({ format, isLines }: FileCoding): boolean => format === json && !isLines;
 
+export const isBinary = (format: Format): boolean => format === msgpack || format === cbor;
+
+const SELF_DESCRIBED = [0xd9, 0xd9, 0xf7];
+
 /** Every ASCII character is a MessagePack number, so text under a wrong name would convert to nonsense. */
 function refuseText(head: Uint8Array): void {
   if (!/^[\t\n\r -~]{4}/.test(String.fromCharCode(...head.subarray(0, 4)))) return;
@@ -35,7 +40,10 @@ function refuseText(head: Uint8Array): void {
 
 async function codingOf(source: ByteSource, options: ReadOptions, trusts: "name" | "content"): Promise<FileCoding> {
   const named = codingOfFile(source.name);
-  if (!named || (trusts === "content" && !named.isLines)) {
+  // CBOR can pass for MessagePack, so only its name or its own mark tells it.
+  if (!named && startsWith(await source.peek(1), [0xd9]) && startsWith(await source.peek(3), SELF_DESCRIBED))
+    return { format: cbor, isLines: false };
+  if (!named || (trusts === "content" && !named.isLines && named.format !== cbor)) {
     try {
       return { ...(await detectSource(source, options)), isLines: false };
     } catch (error) {

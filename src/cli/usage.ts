@@ -13,7 +13,7 @@ Reading:
   --from CODING       the input's coding; default: by extension, else detected
   --comments          let JSON have comments and trailing commas; on for .jsonc
   --yaml-version V    1.2, or 1.1 for octal 0644, yes and 1_000; a %YAML line wins
-  --tags WHAT         ignore or reject YAML tags that are not standard
+  --tags WHAT         ignore or reject unknown tags of YAML and CBOR
   --max-bytes SIZE    the largest value or record, such as 500K or 1G; default 256M
   --max-depth N       the deepest nesting; default 256
   --max-digits N      the most digits of an integer; default 100000
@@ -34,9 +34,9 @@ Generating:
   -h, --help          print this text
   -v, --version       print the version
 
-A coding is json, jsonl, msgpack or yaml, alone or with +gzip, +zlib, +deflate,
-+zstd, +brotli, +xz or +bzip2.
-Extensions: .json .jsonc .jsonl .ndjson .msgpack .mpk .yaml .yml, and then
+A coding is json, jsonl, msgpack, cbor or yaml, alone or with +gzip, +zlib,
++deflate, +zstd, +brotli, +xz or +bzip2.
+Extensions: .json .jsonc .jsonl .ndjson .msgpack .mpk .cbor .yaml .yml, and then
 .gz .zz .deflate .zst .br .xz .bz2
 
 Exit codes: 0 done, 1 bad data or file, 2 bad usage.

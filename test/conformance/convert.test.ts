@@ -4,15 +4,15 @@ import { decode } from "bytefold";
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.js";
 import { convert } from "../support/convert.js";
-import { FORMATS, run, utf8 } from "../support/helpers.js";
+import { ALL_FORMATS, run, utf8 } from "../support/helpers.js";
 import { DATA, PYTHON, readData, readJson } from "./data.js";
 
-/** What each file loses in JSON and in MessagePack. The others lose nothing. */
+/** What each file loses in each format. The others lose nothing. */
 const LOSSES = {
-  "convert/cloudformation.yaml": { json: /tags/, msgpack: /tags/ },
-  "convert/gitlab-ci.yml": { json: /tags/, msgpack: /tags/ },
-  "convert/fluent-bit.msgpack": { json: /extensions/, yaml: /extensions/ },
-  "corpus/canada.json": { msgpack: /digits/ },
+  "convert/cloudformation.yaml": { json: /tags/, msgpack: /tags/, cbor: /tags/ },
+  "convert/gitlab-ci.yml": { json: /tags/, msgpack: /tags/, cbor: /tags/ },
+  "convert/fluent-bit.msgpack": { json: /extensions/, yaml: /extensions/, cbor: /extensions/ },
+  "corpus/canada.json": { msgpack: /digits/, cbor: /digits/ },
 };
 
 const FILES = ["convert", "yaml", "corpus"].flatMap((folder) =>
@@ -26,7 +26,7 @@ test.each(FILES.filter((file) => !file.includes("vscode")))(
     const from = formatOf(file);
     const { bytefold } = workspace({ [`a.${from}`]: readData(file) });
     const payloads = [[from, readData(file)]];
-    for (const to of FORMATS) {
+    for (const to of ALL_FORMATS) {
       // PyYAML reads 1.1. Without --to, JSON values follow one another.
       const { status, bytes, error } = bytefold(
         `convert a.${from} --yaml-version 1.1 ${to === "json" ? "" : `--to ${to}`}`,

@@ -7,7 +7,7 @@ import { xz } from "bytefold/xz";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import * as portable from "../../compression/zlib/portable.js";
-import { run } from "../support/helpers.js";
+import { codingOf, run } from "../support/helpers.js";
 import { strings } from "../support/leaves.js";
 import { PYTHON, readData, readJson } from "./data.js";
 
@@ -53,10 +53,21 @@ const numbers = [
 const BY_FORMAT = {
   json: [2n ** 80n],
   msgpack: [Number.NaN, -1 / 0, Uint8Array.of(0, 255), new Date(1709211845123), new Date(-1)],
+  cbor: [
+    2n ** 80n,
+    -(2n ** 64n) - 1n,
+    Number.NaN,
+    -1 / 0,
+    1.5,
+    2 ** -24,
+    Uint8Array.of(0, 255),
+    new Date(1709211845123),
+    new Date(-1),
+  ],
   yaml: [2n ** 80n, Number.NaN, -1 / 0, Uint8Array.of(0, 255), new Uint8Array(0)],
 };
 
-test.each(Object.values(ByteCoding))("Python reads %s as the same values", (coding) => {
+test.each([...Object.values(ByteCoding), "cbor"])("Python reads %s as the same values", (coding) => {
   const values = [
     ...texts,
     Object.fromEntries(texts.map((text) => [text, [text]])),
@@ -64,14 +75,22 @@ test.each(Object.values(ByteCoding))("Python reads %s as the same values", (codi
     [null, true, [], {}],
     BY_FORMAT[coding.split("+")[0]],
   ];
-  const input = JSON.stringify(values.map((value) => [coding, encode(value, { coding }).toString("base64")]));
+  const input = JSON.stringify(
+    values.map((value) => [coding, encode(value, { coding: codingOf(coding) }).toString("base64")]),
+  );
   expect(JSON.parse(run(PYTHON, ["test/conformance/read_back.py"], { input }))).toEqual(values.map(described));
 });
 
 test("Ruby reads YAML as the same values", () => {
   const unit = fc.constantFrom(..."-+.,:_0179eExb", "inf", "yEs", "2024-1-2", " 1:02:03");
   const all = [...texts, ...fc.sample(fc.string({ unit, maxLength: 5 }), { seed: 1, numRuns: 5000 })];
-  const values = [...all, Object.fromEntries(all.map((text) => [text, [text]])), numbers, BY_FORMAT.yaml];
+  const values = [
+    ...all,
+    Object.fromEntries(all.map((text) => [text, [text]])),
+    numbers,
+    BY_FORMAT.yaml,
+    { "<<": { a: 1 } },
+  ];
   const read = JSON.parse(
     run("ruby", ["test/conformance/read_back.rb"], { input: encode(values, { coding: "yaml" }) }),
   );

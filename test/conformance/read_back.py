@@ -8,11 +8,12 @@ import struct
 import sys
 import zlib
 
+import cbor2
 import msgpack
 import yaml
 
 INFLATE = {"": bytes, "gzip": gzip.decompress, "zlib": zlib.decompress, "deflate": lambda data: zlib.decompress(data, -15)}
-READ = {"json": json.loads, "msgpack": lambda data: msgpack.unpackb(data, timestamp=3), "yaml": yaml.safe_load}
+READ = {"json": json.loads, "msgpack": lambda data: msgpack.unpackb(data, timestamp=3), "yaml": yaml.safe_load, "cbor": cbor2.loads}
 
 
 def described(value):

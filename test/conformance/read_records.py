@@ -9,6 +9,7 @@ import io
 import json
 import sys
 
+import cbor2
 import msgpack
 import yaml
 
@@ -37,7 +38,14 @@ def json_values(data):
         text = text[end:].lstrip()
 
 
+def cbor_values(data):
+    source = io.BytesIO(data)
+    while source.tell() < len(data):
+        yield cbor2.load(source)
+
+
 READ = {
+    "cbor": cbor_values,
     "json": json_values,
     "yaml": lambda data: yaml.load_all(data, Loader),
     "msgpack": lambda data: msgpack.Unpacker(

@@ -1,5 +1,6 @@
 import { ok, strictEqual } from "node:assert";
 import { codec, t } from "bytefold";
+import { cbor } from "bytefold/cbor";
 import { msgpack } from "bytefold/msgpack";
 import fc from "fast-check";
 import * as node from "../../compression/zlib/node.js";
@@ -19,6 +20,15 @@ const CHECK_ONLY = {
   },
 };
 
+/** Untyped CBOR may hold undefined and typed arrays, which the check's format does not. */
+const holdsCborOnly = (value) =>
+  value === undefined ||
+  (ArrayBuffer.isView(value)
+    ? !(value instanceof Uint8Array)
+    : typeof value === "object" &&
+      value !== null &&
+      [...(value[Symbol.iterator] ? value : Object.values(value))].some(holdsCborOnly));
+
 /** Returns a check that says whether the bytes decoded. */
 function readerCheck(type, options) {
   const [compiled, interpreted] = [true, false].map((jit) => codec(type, { ...options, jit }));
@@ -26,7 +36,7 @@ function readerCheck(type, options) {
   return (bytes) => {
     const outcome = outcomeOf(() => compiled.decode(bytes));
     strictEqual(outcome.text, outcomeOf(() => interpreted.decode(bytes)).text);
-    if (outcome.ok) fits.encode(outcome.value);
+    if (outcome.ok && !(options.coding?.format === cbor && holdsCborOnly(outcome.value))) fits.encode(outcome.value);
     return outcome.ok;
   };
 }
@@ -49,13 +59,14 @@ function inflateCheck(name, original) {
 }
 
 function targetsOf({ type, options, value }, random) {
-  const targets = ["json", "msgpack", "yaml"].flatMap((coding) => {
+  const targets = ["json", "msgpack", "yaml", "cbor"].flatMap((name) => {
+    const coding = name === "cbor" ? { format: cbor } : name;
     const bytes = codec(type, { ...options, coding, indent: random(2) }).encode(value);
     const weight = coding === "yaml" ? 1 : 4;
     return [
-      { name: coding, bytes, weight, check: readerCheck(type, { ...options, coding }) },
+      { name, bytes, weight, check: readerCheck(type, { ...options, coding }) },
       {
-        name: `untyped ${coding}`,
+        name: `untyped ${name}`,
         bytes,
         weight: 1,
         check: readerCheck(t.any.nullable(), { coding: random(4) ? coding : "auto" }),

@@ -4,12 +4,14 @@ import { runModule } from "../support/helpers.js";
 const PRELUDE = `
   import { gzipSync } from "node:zlib";
   import { codec, encode, t } from "bytefold";
+  import { cbor } from "bytefold/cbor";
   const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
   const times = (count, unit) => Buffer.alloc(count * Buffer.from(unit).length, Buffer.from(unit));
   const hex = (text) => Buffer.from(text, "hex");
   const jsonList = (count, item, last = item) => join("[", times(count - 1, item + ","), last, "]");
   const header = (marker, count) => hex(marker + count.toString(16).padStart(8, "0"));
   const packedList = (count, item, last = item) => join(header("dd", count), times(count - 1, hex(item)), hex(last));
+  const cborList = (count, item) => join(header("9a", count), times(count, hex(item)));
   const numbered = (count, item) =>
     join(...Array.from({ length: count / 1e4 }, (_, high) => Buffer.from(Array.from({ length: 1e4 }, (_, low) => item(high * 1e4 + low)).join(""))));
   const Wide = t.object(Object.fromEntries(Array.from({ length: 100 }, (_, at) => ["field" + at, t.array(t.int).default(() => [])])));`;
@@ -17,7 +19,7 @@ const PRELUDE = `
 /** Decodes in a process with a small heap, and gives "ok" or the error's code. An abort throws. */
 function outcomeOf([coding, input, type = "t.any", options = {}], megabytes = 512) {
   const program = `${PRELUDE}
-    const result = codec(${type}, { coding: "${coding}", ...${JSON.stringify(options)} }).safeDecode(${input});
+    const result = codec(${type}, { coding: ${coding === "cbor" ? "{ format: cbor }" : `"${coding}"`}, ...${JSON.stringify(options)} }).safeDecode(${input});
     console.log(result.ok ? "ok" : result.error.code);`;
   return runModule(program, [`--max-old-space-size=${megabytes}`], { timeout: 100_000 });
 }
@@ -31,6 +33,18 @@ const TOO_LARGE = {
   "maps that each get a hundred defaults": ["msgpack", 'packedList(2e5, "80")', "[Wide]"],
   "maps with one sparse key": ["msgpack", 'packedList(1e6, "81cd03e800")'],
   "empty byte strings": ["msgpack", 'packedList(2e7, "c400")'],
+  "empty maps in CBOR": ["cbor", 'cborList(2e7, "a0")'],
+  "empty maps in CBOR, typed, with no length": [
+    "cbor",
+    'join(hex("9f"), times(2e7, hex("a0")), hex("ff"))',
+    "[t.object({})]",
+  ],
+  "zeros in CBOR, typed": ["cbor", 'cborList(25e7, "00")', "[t.int]"],
+  "empty typed arrays in CBOR": ["cbor", 'cborList(2e7, "d85540")'],
+  "pairs in CBOR": ["cbor", 'join(header("ba", 2e7), times(2e7, hex("8000")))'],
+  "pieces of a string in CBOR": ["cbor", 'join(hex("7f"), times(8e7, hex("626162")), hex("ff"))'],
+  "tags in CBOR": ["cbor", 'times(2e8, hex("c7"))'],
+  "a big integer in CBOR": ["cbor", 'join(hex("c2"), header("5a", 2e8), times(2e8, "a"))'],
   "zeros in JSON": ["json", 'jsonList(12e7, "0")'],
   "zeros in MessagePack, typed": ["msgpack", 'packedList(25e7, "00")', "[t.int]"],
   "fractions and then a null": ["msgpack", 'packedList(25e6, "ca3f000000", "c0")'],
@@ -68,6 +82,7 @@ const FITTING = {
   pairs: ["json", 'jsonList(4e6, "[1.5,2]")'],
   zeros: ["json", 'jsonList(4e7, "0")'],
   "typed objects": ["msgpack", 'packedList(9e6, "81a2696401")', "[t.object({ id: t.int })]"],
+  "typed objects in CBOR": ["cbor", 'cborList(9e6, "a162696401")', "[t.object({ id: t.int })]"],
   doubles: ["msgpack", 'packedList(25e6, "cb3fe0000000000000")'],
   "a long string": ["json", `join('"', times(2e8, "a"), '"')`],
   "a quoted string in YAML": ["yaml", `join('!!str "\\\\t', times(4e7, "a"), '"')`],
@@ -77,6 +92,7 @@ const FITTING = {
     "[t.object({ id: t.decimal, a: t.string })]",
   ],
   "tagged items in YAML": ["yaml", 'times(4e5, "- !a {}\\n")'],
+  "20 MB of YAML under a key with an anchor": ["yaml", 'join("&k all:\\n", times(1e6, "- id: 1.50\\n  a: bcd\\n"))'],
   "20 MB of YAML with an anchor, a wrapped line and a rare entry": [
     "yaml",
     'join("- &a one\\n  two\\n- [b: c]\\n", times(1e6, "- id: 1.50\\n  a: bcd\\n"), "- *a\\n")',

@@ -65,6 +65,20 @@ test("a stream of YAML 1.1 documents shares its directives, and is copied as it 
   expect(bytefold("convert a.unity --to yaml").out).toBe(scene);
 });
 
+test("CBOR is known by its name, its mark or a flag", () => {
+  const { bytefold, read } = workspace({
+    "a.json": BIG,
+    marked: hex("d9d9f7 a1 6161 01"),
+    "list.cbor": hex("82 01 80"),
+  });
+  for (const step of ["a.json b.cbor.gz", "b.cbor.gz c.cbor", "c.cbor d.json"])
+    expect(bytefold(`convert ${step} --strict`)).toMatchObject({ status: 0, error: "" });
+  expect(read("d.json")).toBe(`${BIG}\n`);
+  expect(bytefold("show marked").out).toBe("# cbor\na: 1\n");
+  expect(bytefold("show list.cbor").out).toBe("# cbor\n- 1\n- []\n");
+  expect(bytefold("convert --from cbor --to cbor --split", hex("9f 01 c7 80 ff")).bytes).toEqual(hex("01 c7 80"));
+});
+
 test("show detects the coding whatever the name, and escapes control characters", () => {
   const { bytefold } = workspace({
     "a.json": encode({ text: "\x1b[2J\x9b\u202e" }, { coding: "msgpack+zlib" }),

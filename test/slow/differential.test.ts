@@ -1,5 +1,6 @@
 import { deepStrictEqual } from "node:assert";
 import { codec, encode, t } from "bytefold";
+import { cbor } from "bytefold/cbor";
 import { json } from "bytefold/json";
 import { msgpack } from "bytefold/msgpack";
 import fc from "fast-check";
@@ -9,7 +10,7 @@ import { descriptorOf } from "../../src/core/types/shorthands.js";
 import { fieldsOf, leaves, samples, settings, shallow } from "../support/arbitraries.js";
 import { classShapes, instances } from "../support/class-cases.js";
 import { choices, damaged } from "../support/damage.js";
-import { FORMATS } from "../support/helpers.js";
+import { ALL_FORMATS, codingOf } from "../support/helpers.js";
 import { withoutOmitted } from "../support/nulls.js";
 import { outcomeOf } from "../support/outcome.js";
 import { allowRestarts, compileWhen } from "../support/watch-generator.js";
@@ -43,8 +44,8 @@ const succeeded = (outcome) => {
   return outcome.value;
 };
 
-describe.each([...FORMATS, "tree"])("%s", (format) => {
-  const coding = format === "tree" ? "json" : format;
+describe.each([...ALL_FORMATS, "tree"])("%s", (format) => {
+  const coding = format === "tree" ? "json" : codingOf(format);
   const [write, read] = format === "tree" ? ["serialize", "deserialize"] : ["encode", "decode"];
 
   test("both paths write the same, and read the value back", () => {
@@ -128,7 +129,7 @@ describe.each([...FORMATS, "tree"])("%s", (format) => {
     fc.assert(property, RUNS);
   });
 
-  test.runIf(format === "json" || format === "msgpack")("bytes are read as their tree is, in any order of keys", () => {
+  test.runIf(format !== "yaml" && format !== "tree")("bytes are read as their tree is, in any order of keys", () => {
     allowRestarts();
     const reversed = (tree) => {
       if (Array.isArray(tree)) return tree.map(reversed);
@@ -144,8 +145,8 @@ describe.each([...FORMATS, "tree"])("%s", (format) => {
       const data = outcomeOf(() => encode(isDamaged ? damaged(tree, where) : tree, { coding }));
       fc.pre(data.ok);
       // A format that is not ours is read whole, and its tree then by the type.
-      const { decode, ...ours } = { json, msgpack }[coding];
-      const spellings = planOf(descriptorOf(type), options).readsDigits;
+      const { decode, ...ours } = { json, msgpack, cbor }[format];
+      const spellings = format === "cbor" || planOf(descriptorOf(type), options).readsDigits;
       const whole = { format: { ...ours, decode: (bytes, given) => decode(bytes, { ...given, spellings }) } };
       const expected = outcomeOf(() => codec(type, { ...options, coding: whole, jit: false }).decode(data.value));
       const outcome = bothPaths(type, { ...options, coding })(read, data.value);

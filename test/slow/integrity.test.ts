@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { crc32 } from "../../compression/checksums.js";
 import * as node from "../../compression/zlib/node.js";
 import * as portable from "../../compression/zlib/portable.js";
-import { failure, onBothPaths, utf8 } from "../support/helpers.js";
+import { codingOf, failure, onBothPaths, utf8 } from "../support/helpers.js";
 
 const Rows = t.array(t.object({ id: t.int, name: t.string, at: t.date, ratio: t.number }));
 const rowsOf = (length) =>
@@ -97,7 +97,8 @@ describe.each([
 });
 
 onBothPaths("cut and overlong payloads", ({ make }) => {
-  test.each(Object.values(ByteCoding).filter((coding) => coding !== "yaml"))("are refused in %s", (coding) => {
+  test.each([...Object.values(ByteCoding).filter((name) => name !== "yaml"), "cbor"])("are refused in %s", (name) => {
+    const coding = codingOf(name);
     const { encode: write, safeDecode } = make(Rows, { coding });
     const bytes = write(rows.slice(0, 3));
     for (let length = 0; length < bytes.length; length++) {

@@ -5,7 +5,7 @@ import { everywhere, failure, hex, runModule } from "../support/helpers.js";
 const Lists = t.array(t.lazy(() => Lists));
 const nested = (depth) => Array.from({ length: depth - 1 }).reduce((inner) => [inner], []);
 
-everywhere("limits", ({ coding, make }) => {
+everywhere("limits", ({ coding, isBinary, make }) => {
   test.each([
     ["typed", Lists],
     ["untyped", t.any],
@@ -35,7 +35,8 @@ everywhere("limits", ({ coding, make }) => {
 
   test("the call stack's end is a limit too", () => {
     const unlimited = make(Lists, { limits: { maxDepth: Number.POSITIVE_INFINITY } });
-    const bytes = coding === "msgpack" ? hex(`${"91".repeat(1e5)}90`) : Buffer.from("[".repeat(1e5) + "]".repeat(1e5));
+    const [one, empty] = coding === "msgpack" ? ["91", "90"] : ["81", "80"];
+    const bytes = isBinary ? hex(one.repeat(1e5) + empty) : Buffer.from("[".repeat(1e5) + "]".repeat(1e5));
     expect(failure(() => unlimited.decode(bytes)).code).toBe("limit");
     expect(failure(() => unlimited.encode(nested(1e5))).code).toBe("limit");
   });

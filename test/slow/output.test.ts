@@ -4,7 +4,7 @@ import * as json from "bytefold/json";
 import * as yaml from "bytefold/yaml";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { FORMATS, failure } from "../support/helpers.js";
+import { ALL_FORMATS, codingOf, failure } from "../support/helpers.js";
 import { writeWithLibrary } from "../support/yaml-oracle.js";
 
 // Output passes through a chunk of 32 KiB, and strings take several ways by their length and their script.
@@ -42,7 +42,8 @@ test.each([3, 30, 300, 3000, 30_000])("a lone surrogate among %i characters is k
   }
 });
 
-describe.each(FORMATS)("in %s", (coding) => {
+describe.each(ALL_FORMATS)("in %s", (format) => {
+  const coding = codingOf(format);
   const same = (type, value) => {
     const [compiled, interpreted] = [true, false].map((jit) =>
       codec(type, { coding, jit, limits: { maxDepth: 500 } }).encode(value),

@@ -80,7 +80,7 @@ folded: >-
 
   three
 base: &base
-  size: !!str 1
+  &key size: !!str 1
   steps: &steps
   - !run make
   - [x, &n 2, !t { a: *n }]
@@ -122,10 +122,10 @@ test("on mutated text it gives what the package gives, or hands over", () => {
   expect(taken).toBeGreaterThan(RUNS * 5);
 });
 
-const RARE = ["[a: b]", "{ ? a : b }", "!<tag:x> é", "&k key: 1", "? |\n    long\n  : 1", "!%21 a"];
+const RARE = ["[a: b]", "{ ? a : b }", "!<tag:x> é", "!<k> key: 1", "? |\n    long\n  : 1", "!%21 a"];
 
 test.each(RARE)("the yaml package reads %j as one entry of a long document", (rare) => {
-  const inFlow = /^[[{!]/.test(rare) ? [`[é, [${rare}, 1], { a: ${rare} }]`, `a: [\n${rare},\n2]`] : [];
+  const inFlow = !/\n|key:/.test(rare) ? [`[é, [${rare}, 1], { a: ${rare} }]`, `a: [\n${rare},\n2]`] : [];
   for (const text of [`- é\n- ${rare}\n- 3`, `é: 1\nb:\n  ${rare}\nc: 3`, ...inFlow]) {
     const long = utf8(text.replaceAll("é", "é".repeat(400)));
     expect(takesYaml(long)).toBe(false);
@@ -136,7 +136,7 @@ test.each(RARE)("the yaml package reads %j as one entry of a long document", (ra
 test("an entry that is handed over may be cut anywhere while its end is looked for", () => {
   const rest = TYPED.slice(TYPED.indexOf("name:"), TYPED.indexOf("...")).replace(/^(?=.)/gm, "  ");
   for (let length = 0; length < 520; length++) {
-    const bytes = utf8(`- &k key: ${"x".repeat(length)}\n${rest}- last\n`);
+    const bytes = utf8(`- !<k> key: ${"x".repeat(length)}\n${rest}- last\n`);
     takesYaml(bytes);
     expect(readYaml(bytes, { maxDepth: 9, maxBytes: 1e6 }).tree[1]).toBe("last");
   }

@@ -1,3 +1,4 @@
+import { cbor } from "bytefold/cbor";
 import { json } from "bytefold/json";
 import { msgpack } from "bytefold/msgpack";
 import { yaml } from "bytefold/yaml";
@@ -6,7 +7,7 @@ import { readDocument } from "../../src/cli/convert/read/document.js";
 import { Transcoder } from "../../src/cli/convert/transcode.js";
 import { readOptionsOf } from "../../src/core/coding/options.js";
 
-const BY_NAME = { json, msgpack, yaml };
+const BY_NAME = { json, msgpack, yaml, cbor };
 
 /** One document through the command's converter, with the lines of its warnings. */
 export function convert(bytes, from, to, { indent, ...options } = {}) {

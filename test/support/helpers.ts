@@ -4,10 +4,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { BytefoldError, codec, t } from "bytefold";
+import { cbor } from "bytefold/cbor";
 import { describe, expect, onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const FORMATS = ["json", "msgpack", "yaml"];
+export const CBOR = { format: cbor };
+export const ALL_FORMATS = [...FORMATS, "cbor"];
+export const codingOf = (name) => (name === "cbor" ? CBOR : name);
 
 export const utf8 = (text) => Buffer.from(text);
 export const hex = (text) => Buffer.from(text.replace(/[\s-]/g, ""), "hex");
@@ -59,11 +63,13 @@ export function onBothPaths(name, suite) {
 
 /** Runs a suite over every format, with generated code and without. */
 export function everywhere(name, suite) {
-  describe.each(FORMATS)("%s", (coding) => {
+  describe.each(ALL_FORMATS)("%s", (format) => {
+    const coding = codingOf(format);
     onBothPaths(name, ({ jit }) => {
       const make = (type, options = {}) => codecOn(jit, type, { coding, ...options });
       suite({
         coding,
+        isBinary: format === "msgpack" || format === "cbor",
         jit,
         make,
         roundTrip: (type, value, options) => make(type, options).decode(make(type, options).encode(value)),

@@ -50,6 +50,7 @@ const stringTag: ScalarTag = {
   resolve: (text) => text,
   stringify(item, context, onComment, onChompKeep) {
     const text = item.value as string;
+    if (text === "<<" && context.implicitKey) return '!!str "<<"';
     const unsafe = text.includes("\n")
       ? context.implicitKey || context.indent === "" || UNSAFE_IN_BLOCK.test(text)
       : looksTyped(text) || DOCUMENT_MARKER.test(text);

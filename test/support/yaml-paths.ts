@@ -75,7 +75,22 @@ const PIECES = [
     "\n: ",
   ],
   ...["---", "...", "<<", "~", "''", "1.5", "-0", "no", "null", "[a, b]", "{a: 1}", '"q"', "!!binary ", "AQ=="],
-  ...["&a ", "*a", "<<: *a", "&b\n", "!t ", "!!str ", "[\n", "\n]", ",\n", "|2\n", "\\\n", "\\x41", "%YAML 1.1\n---\n"],
+  ...[
+    "&a ",
+    "-\t",
+    "*a",
+    "<<: *a",
+    "&b\n",
+    "!t ",
+    "!!str ",
+    "[\n",
+    "\n]",
+    ",\n",
+    "|2\n",
+    "\\\n",
+    "\\x41",
+    "%YAML 1.1\n---\n",
+  ],
 ];
 
 /** A few lines of a text, with a few pieces of YAML's own syntax put in or cut out. */

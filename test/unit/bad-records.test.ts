@@ -4,7 +4,7 @@ import { DecodeError, encode, t } from "bytefold";
 import { loadRecords } from "bytefold/snapshot";
 import { decodeRecords, encodeRecords } from "bytefold/stream";
 import { describe, expect, test, vi } from "vitest";
-import { collect, FORMATS, hex, scratchFolder } from "../support/helpers.js";
+import { ALL_FORMATS, codingOf, collect, hex, scratchFolder } from "../support/helpers.js";
 
 const Row = t.object({ id: t.int });
 
@@ -20,8 +20,9 @@ describe.each([1, 7, 1e6])("onError, with chunks of %i bytes", (size) => {
     return { ids: values.map(({ id }) => id), told, error };
   }
 
-  test.each(FORMATS)("goes on after a value of the wrong type in %s", async (coding) => {
-    const start = Buffer.from({ json: "\n", yaml: "---\n", msgpack: "" }[coding]);
+  test.each(ALL_FORMATS)("goes on after a value of the wrong type in %s", async (format) => {
+    const coding = codingOf(format);
+    const start = Buffer.from({ json: "\n", yaml: "---\n" }[format] ?? "");
     const records = [{ id: 1 }, { id: "x" }, [], { id: 4 }].flatMap((value) => [start, encode(value, { coding })]);
     const { ids, told, error } = await read(Buffer.concat(records), coding);
     expect([ids, error]).toEqual([[1, 4], undefined]);

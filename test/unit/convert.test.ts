@@ -3,10 +3,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { isMap, isScalar, parseDocument } from "yaml";
 import { convert } from "../support/convert.js";
-import { FORMATS, failure, hex, utf8 } from "../support/helpers.js";
+import { ALL_FORMATS, codingOf, failure, hex, utf8 } from "../support/helpers.js";
 import { strings } from "../support/leaves.js";
 
-const bytesOf = (format, text) => (format === "msgpack" ? hex(text) : utf8(text));
+const bytesOf = (format, text) => (format === "msgpack" || format === "cbor" ? hex(text) : utf8(text));
 
 test.each([
   [
@@ -92,11 +92,17 @@ test("plain data gets the bytes that the library writes, also over many pieces",
       fc.dictionary(fc.oneof(fc.string(), fc.constant("k".repeat(1100))), tie("value"), { maxKeys: 18 }),
     ),
   }));
-  const property = fc.property(value, fc.constantFrom(...FORMATS), fc.constantFrom(0, 2), (data, coding, indent) => {
-    expect(convert(encode(data), "msgpack", coding, { indent }).bytes.equals(encode(data, { coding, indent }))).toBe(
-      true,
-    );
-  });
+  const property = fc.property(
+    value,
+    fc.constantFrom(...ALL_FORMATS),
+    fc.constantFrom(0, 2),
+    (data, format, indent) => {
+      const coding = codingOf(format);
+      expect(convert(encode(data), "msgpack", format, { indent }).bytes.equals(encode(data, { coding, indent }))).toBe(
+        true,
+      );
+    },
+  );
   fc.assert(property, { seed: 1, numRuns: 150 });
 });
 
@@ -146,6 +152,22 @@ const SPELLINGS = {
     ),
     rare: ["c40161", "d6ff00000001", "d7ff0000000400000001", "d40561"],
   },
+  cbor: {
+    list: (items) => (0x80 + items.length).toString(16) + items.join(""),
+    map: (entries) => (0xa0 + entries.length).toString(16) + entries.flat().join(""),
+    keys: ["6162", "63343034", "63323030", "6161", "07", "f5", "f93e00"],
+    usual: fc.constantFrom(
+      "01",
+      "20",
+      "6131",
+      "f6",
+      "1bffffffffffffffff",
+      "f93c00",
+      "fa47c35080",
+      "fb3ff199999999999a",
+    ),
+    rare: ["4161", "c101", "c1f93e00", "f7", "f0", "c249010000000000000000", "d8184101", "d901028101", "c48221196ab3"],
+  },
 };
 
 function documents(format) {
@@ -186,9 +208,11 @@ function meaning(node) {
 }
 
 const dataOf = (format, bytes) =>
-  format === "msgpack" ? bytes.toString("hex") : meaning(parseDocument(String(bytes), { intAsBigInt: true }).contents);
+  format === "msgpack" || format === "cbor"
+    ? bytes.toString("hex")
+    : meaning(parseDocument(String(bytes), { intAsBigInt: true }).contents);
 
-test.each(FORMATS.flatMap((from) => FORMATS.filter((to) => to !== from).map((to) => [from, to])))(
+test.each(ALL_FORMATS.flatMap((from) => ALL_FORMATS.filter((to) => to !== from).map((to) => [from, to])))(
   "from %s to %s there is a warning exactly where the way back gives other data",
   (from, to) => {
     const outcomes = new Set();

@@ -204,7 +204,7 @@ test("a view of a list goes through the iterable hook", () => {
   expect(select(book, [{ readers: view([["name"]]) }], options)).toEqual({ readers: [{ name: "Ada" }] });
 });
 
-everywhere("both paths", ({ roundTrip, make, coding }) => {
+everywhere("both paths", ({ roundTrip, make, isBinary }) => {
   test("a conversion may reuse its bytes and its date", () => {
     const [bytes, date] = [new Uint8Array(1), new Date(0)];
     const reusing = (wire) =>
@@ -237,7 +237,7 @@ everywhere("both paths", ({ roundTrip, make, coding }) => {
     expect(roundTrip(t.union([members[0], members[1], Other]), { kind: "a", x: 1, y: 2 })).toEqual(values[0]);
   });
 
-  test.runIf(coding !== "msgpack")("a fraction is no bigint, though its double is whole", () => {
+  test.runIf(!isBinary)("a fraction is no bigint, though its double is whole", () => {
     expect(failure(() => make(t.bigint).decode(utf8("9007199254740990.5"))).code).toBe("type");
     expect(make(t.bigint).decode(utf8("9007199254740990.0"))).toBe(9007199254740990n);
   });

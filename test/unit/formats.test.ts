@@ -12,7 +12,7 @@ import { allowRestarts } from "../support/watch-generator.js";
 
 const LENGTHS = [0, 3, 20, 60, 300, 5000];
 
-everywhere("strings", ({ coding, make, roundTrip }) => {
+everywhere("strings", ({ isBinary, make, roundTrip }) => {
   test.each(LENGTHS)("U+FEFF and U+FFFD are kept beside %i other characters", (length) => {
     for (const text of ["\ufeff", "\ufffd", "é\u{10ffff}"].map((start) => start + "a".repeat(length))) {
       expect(roundTrip(t.string, text)).toBe(text);
@@ -21,7 +21,7 @@ everywhere("strings", ({ coding, make, roundTrip }) => {
   });
 
   test.each(LENGTHS)(
-    "a lone surrogate beside %i other characters is kept in text, and refused in MessagePack",
+    "a lone surrogate beside %i other characters is kept in text, and refused in the binary formats",
     (length) => {
       for (const text of [`${"a".repeat(length)}\ud800`, `\udc00${"é".repeat(length)}`]) {
         for (const [type, value] of [
@@ -30,7 +30,7 @@ everywhere("strings", ({ coding, make, roundTrip }) => {
           [t.record(t.int), { [text]: 1 }],
           [t.any, { [text]: 1 }],
         ]) {
-          if (coding !== "msgpack") expect(roundTrip(type, value)).toEqual(value);
+          if (!isBinary) expect(roundTrip(type, value)).toEqual(value);
           else
             expect(failure(() => make(type).encode(value))).toMatchObject({ code: "type", path: [expect.anything()] });
         }

@@ -6,7 +6,7 @@ import { breakingChanges, shapeOf } from "bytefold/compatibility";
 import { trainDictionary, zlibWith } from "bytefold/dictionary";
 import { msgpack } from "bytefold/msgpack";
 import { expect, test } from "vitest";
-import { FORMATS, hex, onBothPaths, ROOT } from "../support/helpers.js";
+import { ALL_FORMATS, codingOf, hex, onBothPaths, ROOT } from "../support/helpers.js";
 import { WIRE_FORMS } from "../support/wire-forms.js";
 
 // These bytes are what users have stored. Entries may be added, and never changed or removed.
@@ -17,8 +17,10 @@ const formNamed = (name) => WIRE_FORMS.find((form) => form.name === name);
 test("every form has golden bytes in every format, and every coding has some", () => {
   expect(Object.keys(GOLDEN.forms)).toEqual(WIRE_FORMS.map(({ name }) => name));
   for (const payloads of Object.values(GOLDEN.forms))
-    expect(Object.keys(payloads)).toEqual(expect.arrayContaining(FORMATS));
-  expect(new Set(Object.values(GOLDEN.forms).flatMap(Object.keys))).toEqual(new Set(Object.values(ByteCoding)));
+    expect(Object.keys(payloads)).toEqual(expect.arrayContaining(ALL_FORMATS));
+  expect(new Set(Object.values(GOLDEN.forms).flatMap(Object.keys))).toEqual(
+    new Set([...Object.values(ByteCoding), "cbor"]),
+  );
 });
 
 onBothPaths("golden bytes", ({ make }) => {
@@ -27,9 +29,10 @@ onBothPaths("golden bytes", ({ make }) => {
   );
   test.each(cases)("%s in %s", (name, coding, text) => {
     const { type, value } = formNamed(name);
-    expect(make(type, { coding }).decode(bytesOf(coding, text))).toStrictEqual(value);
+    const made = make(type, { coding: codingOf(coding) });
+    expect(made.decode(bytesOf(coding, text))).toStrictEqual(value);
     // Compressors may differ in what they write.
-    if (FORMATS.includes(coding)) expect(make(type, { coding }).encode(value)).toEqual(bytesOf(coding, text));
+    if (ALL_FORMATS.includes(coding)) expect(made.encode(value)).toEqual(bytesOf(coding, text));
   });
 });
 

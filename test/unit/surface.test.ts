@@ -4,7 +4,9 @@ import ts from "typescript";
 import { expect, test } from "vitest";
 import { ROOT } from "../support/helpers.js";
 
-const files = readdirSync(join(ROOT, "src/entries"));
+// What several entries export is described under the first of them, which must be the main one.
+const sortedAs = (file) => file.replace("cbor", "index_cbor");
+const files = readdirSync(join(ROOT, "src/entries")).sort((a, b) => (sortedAs(a) < sortedAs(b) ? -1 : 1));
 const { options } = ts.parseJsonConfigFileContent(
   ts.readConfigFile(join(ROOT, "tsconfig.json"), ts.sys.readFile).config,
   ts.sys,

@@ -90,7 +90,7 @@ everywhere("a member with no key of its own", ({ make, read, roundTrip }) => {
   });
 });
 
-everywhere("marks", ({ coding, make, read, roundTrip, written }) => {
+everywhere("marks", ({ coding, isBinary, make, read, roundTrip, written }) => {
   const [date, bytes] = [new Date(0), new Uint8Array([1])];
   const iso = date.toISOString();
 
@@ -102,13 +102,11 @@ everywhere("marks", ({ coding, make, read, roundTrip, written }) => {
     ];
     expect(written(type, [iso, date, bytes])).toEqual([
       iso,
-      coding === "msgpack" ? date : marks[0],
+      isBinary ? date : marks[0],
       coding === "json" ? marks[1] : bytes,
     ]);
     expect(written(type, [date], { dates: "iso" })).toEqual([marks[0]]);
-    expect(written(t.union([t.int, t.bigint]), 5n)).toEqual(
-      coding === "msgpack" ? { $type: "BigInt", $value: 5 } : "5",
-    );
+    expect(written(t.union([t.int, t.bigint]), 5n)).toEqual(isBinary ? { $type: "BigInt", $value: 5 } : "5");
   });
 
   test("keep each value apart from its plain twin", () => {

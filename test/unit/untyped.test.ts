@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { decode, deserialize, encode, Model, serialize, t } from "bytefold";
 import { expect, test } from "vitest";
-import { everywhere, failure } from "../support/helpers.js";
+import { CBOR, everywhere, failure } from "../support/helpers.js";
 
 class Declared extends Model({ userId: t.bigint }, { naming: "snake_case" }) {}
 
@@ -56,7 +56,7 @@ test("what a format cannot hold is an error", () => {
   expect(decode(encode(2n ** 99n, { coding: "json" }), { coding: "json" })).toBe(2n ** 99n);
 });
 
-everywhere("untyped values", ({ make, roundTrip }) => {
+everywhere("untyped values", ({ coding, make, roundTrip }) => {
   test("no digit is lost, and a large double stays a number", () => {
     const numbers = [2n ** 53n, -(2n ** 63n), 2n ** 64n - 1n, 2 ** 53 - 1, 2 ** 53, 1e20, -1.5e300];
     expect(roundTrip(t.any, numbers)).toStrictEqual(numbers);
@@ -73,7 +73,8 @@ everywhere("untyped values", ({ make, roundTrip }) => {
     ["a RegExp", /a/],
     ["an Error", new Error("x")],
     ["a WeakMap", new WeakMap()],
-    ["a typed array", new Float32Array(1)],
+    // CBOR has tags for typed arrays.
+    coding === CBOR ? ["a DataView", new DataView(new ArrayBuffer(1))] : ["a typed array", new Float32Array(1)],
     ["an iterator", [].values()],
   ])("%s is an error with its path", (_, value) => {
     expect(failure(() => make(t.any).encode({ a: [value] }))).toMatchObject({

@@ -24,6 +24,11 @@ describe("numbers that only YAML 1.2 has", () => {
     });
   });
 
+  test("or a literal does", () => {
+    expect(loads("[1e-3, 0o17]", [t.enum([0.001, 15])], OLD)).toEqual([0.001, 15]);
+    expect(loads("0o7777777777777777777", t.bigint, OLD)).toBe(2n ** 57n - 1n);
+  });
+
   test("a long run of digits is looked at once", () => {
     const text = `${"0".repeat(1e6)}x`;
     expect(loads(text, OLD)).toBe(text);
@@ -43,8 +48,10 @@ test.each([
   ['é: [é, {"a": "é" b}]\n', 1, 18, "expected a comma or }"],
   ["é: [é, @é]\n", 1, 8, "cannot start with reserved character @"],
   ["a: [1,\n  2\n", 2, 4, "a closing bracket is missing"],
-  ["- &k a: {b\n- c\n", 2, 1, "end with a }"],
-  ["a:\n  - >-\n  \t- a\n", 2, 3, "tabs are not allowed"],
+  ["- !<k> a: {b\n- c\n", 2, 1, "end with a }"],
+  ["- !<k> a:\n   - >-\n   \t-\n   ", 1, 1, "tabs are not allowed"],
+  ["a: 1\nb 2\nc: 3\n", 2, 1, "look for a missing colon"],
+  ["a: x: y\n", 1, 4, "put a value that holds a colon in quotes"],
   ["- [é: 1, *b]\n", 1, 10, "an alias comes before its anchor"],
 ])("%j is refused at line %i, column %i", (text, line, column, reason) => {
   expect(failure(() => loads(text))).toMatchObject({ line, column, message: expect.stringContaining(reason) });
@@ -54,7 +61,7 @@ test("under 1.1, a quoted string may go on at any indentation", () => {
   expect(loads("a:\n  b: 'one\n  two\n\n'\n  c: [d: \"x\ny\"]\n", OLD)).toEqual({
     a: { b: "one two\n", c: [{ d: "x y" }] },
   });
-  expect(loads('&k a: "one\ntwo"\nb: 1', OLD)).toEqual({ a: "one two", b: 1 });
+  expect(loads('!<k> a: "one\ntwo"\nb: 1', OLD)).toEqual({ a: "one two", b: 1 });
 });
 
 test("anchors, tags and merges reach across an entry that the yaml package reads", () => {
@@ -66,6 +73,20 @@ test("anchors, tags and merges reach across an entry that the yaml package reads
     z: "tag:e:u 2",
   });
   expect(tags).toHaveBeenCalledTimes(3);
+});
+
+test("a tab may follow a dash", () => {
+  expect(loads("hosts:\n-\tweb\n-\t\n  a: 1\n")).toEqual({ hosts: ["web", { a: 1 }] });
+});
+
+test("a key may have an anchor or a tag", () => {
+  expect(loads('- &k a: 1\n  !!str "<<": *k\n')).toEqual([{ a: 1, "<<": "a" }]);
+  expect(dumps({ "<<": { a: 1 } })).toBe('!!str "<<":\n  a: 1\n');
+});
+
+test("the command keeps the last of several tagged merge keys, and says so", () => {
+  const { bytes, lines } = convert(utf8("<<: !include a\n<<: !include b\n"), "yaml", "json");
+  expect([String(bytes), lines[0]]).toEqual(['{"<<":"b"}', expect.stringContaining("keys are repeated")]);
 });
 
 test("a blank line may hold a tab", () => {
@@ -91,6 +112,12 @@ describe("directives in a stream", () => {
       expect(values).toEqual([{ a: 1 }, { guid: "000e000" }]);
       expect(error).toMatchObject({ record: 3, line, column: 4 });
     }
+  });
+
+  test("unless they are bad", async () => {
+    const onError = vi.fn();
+    expect((await read("%YAML 1.1\n%TAG !x\n--- 1\n--- 2\n--- 3\n", { onError })).values).toEqual([2, 3]);
+    expect(onError).toHaveBeenCalledTimes(1);
   });
 
   test("until one has its own, and never under 1.2", async () => {

@@ -4,7 +4,7 @@ import { Alias, Bare, Entries, Items, Marked, type Node, type Pair } from "../no
 import { blockEntry, type Part } from "../package/parts.js";
 import { LONGEST_KEY } from "../style.js";
 import { FlowReader, OPEN_LIST, OPEN_MAP } from "./flow.js";
-import { COLON, DASH, HASH, LINE_END, NO_LINE, SPACE, TAB, table, UNCOMMON } from "./lines.js";
+import { COLON, DASH, HASH, LINE_END, NO_LINE, TAB, table, UNCOMMON } from "./lines.js";
 import { ALIAS, ANCHOR, TAG, withPairs } from "./nodes.js";
 
 const QUESTION = 0x3f;
@@ -25,7 +25,8 @@ export class BlockReader extends FlowReader {
     const column = pos - this.lineStart;
     if (this.isAtMark(DASH)) return this.list(column, depth);
     if (this.isAtMark(QUESTION)) return this.map(column, depth);
-    if (STARTS_OTHER[this.bytes[pos] as number]) return this.other(outerIndent, mayShareColumn, depth);
+    if (STARTS_OTHER[this.bytes[pos] as number])
+      return this.isAtMarkedKey() ? this.map(column, depth) : this.other(outerIndent, mayShareColumn, depth);
 
     const number = this.numberOfLine();
     if (number !== undefined) return this.endPlain(pos, outerIndent, number);
@@ -50,11 +51,29 @@ export class BlockReader extends FlowReader {
 
   private other(outerIndent: number, mayShareColumn: boolean, depth: number): Node {
     const first = this.bytes[this.pos];
-    if (first === ANCHOR || first === TAG) return this.marked(outerIndent, mayShareColumn, depth);
+    if (this.isAtMarks()) return this.marked(outerIndent, mayShareColumn, depth);
     if (first !== ALIAS && first !== OPEN_LIST && first !== OPEN_MAP) return this.lastOfLine(this.block(outerIndent));
     const node = first === ALIAS ? this.alias() : this.flow(outerIndent, depth);
     this.indent = this.nextLine();
     return node;
+  }
+
+  private isAtMarks(): boolean {
+    const first = this.byteAt(this.pos);
+    return first === ANCHOR || first === TAG;
+  }
+
+  /** An anchor or tag belongs to the key that follows it on its line, and not to that key's map. */
+  private isAtMarkedKey(): boolean {
+    if (!this.isAtMarks()) return false;
+    const { pos, lineStart } = this;
+    this.marks();
+    const isScalar = !this.isLineDone() && !STARTS_OTHER[this.byteAt(this.pos)];
+    if (isScalar && this.quoted(0) === undefined) this.skipPlain(false);
+    const isKey = isScalar && this.byteAt(this.afterSpaces(this.pos)) === COLON;
+    this.pos = pos;
+    this.lineStart = lineStart;
+    return isKey;
   }
 
   private marked(outerIndent: number, mayShareColumn: boolean, depth: number): Node {
@@ -138,7 +157,7 @@ export class BlockReader extends FlowReader {
 
   private hasItem(column: number): boolean {
     if (this.indent > column) throw this.strayLine();
-    return this.indent === column && this.byteAt(this.pos) === DASH && this.byteAt(this.pos + 1) <= SPACE;
+    return this.indent === column && this.isAtMark(DASH);
   }
 
   private map(column: number, depth: number, firstKey?: string, firstStart: number = this.pos): Node {
@@ -153,14 +172,15 @@ export class BlockReader extends FlowReader {
       const { valuesLeft } = this;
       try {
         const isExplicit = given === undefined && this.isAtMark(QUESTION);
-        const at = isExplicit ? this.afterSpaces(start + 1) : start;
-        const key = given ?? (isExplicit ? this.explicitKey(at, column) : this.endKey(this.key(false), at));
+        const marks = given === undefined && this.isAtMarks() ? this.marks() : undefined;
+        const at = isExplicit ? this.afterSpaces(start + 1) : marks ? this.pos : start;
+        const key = given ?? (isExplicit ? this.explicitKey(at, column) : this.endKey(this.key(false), start));
         const value = isExplicit ? this.afterMark(column, true, depth + 1) : this.value(column, depth + 1);
         const bit = 1 << (key.length * 7 + key.charCodeAt(key.length >> 1));
         const name = this.unfinished === unfinished ? this.newName(map, key, at, (keyBits & bit) !== 0) : undefined;
         keyBits |= bit;
         if (name !== undefined) size = addEntry(map, size, name, value as Tree);
-        else pairs = withPairs(pairs, [this.pair(key, at, value)]);
+        else pairs = withPairs(pairs, [this.pair(key, at, value, marks)]);
       } catch (thrown) {
         const read = this.handOverLines(thrown, blockEntry(column, true), start, valuesLeft, depth) as Entries;
         pairs = withPairs(pairs, read.pairs);
@@ -179,7 +199,7 @@ export class BlockReader extends FlowReader {
   /** Steps over the colon of the key that starts at `start`. */
   private endKey(key: string, start: number): string {
     this.pos = this.afterSpaces(this.pos);
-    if (this.byteAt(this.pos) !== COLON || this.byteAt(this.pos + 1) > SPACE) throw UNCOMMON;
+    if (!this.isAtMark(COLON)) throw UNCOMMON;
     if (this.pos - start > LONGEST_KEY && this.text(start, this.pos).length > LONGEST_KEY) throw UNCOMMON;
     this.pos++;
     return key;

@@ -33,8 +33,7 @@ export class Lines extends ByteInput {
   }
 
   isBlankAt(at: number): boolean {
-    const byte = this.byteAt(at);
-    return byte === SPACE || byte === LINE_END;
+    return this.byteAt(at) <= SPACE;
   }
 
   isDocumentMarkAt(at: number): boolean {

@@ -3,7 +3,7 @@ import type { ReadOptions } from "../../format.js";
 import { append } from "../../memory/containers.js";
 import type { TreeMap } from "../../tree.js";
 import { DEEPEST_YAML, tooDeepForYaml } from "../depth.js";
-import { Alias, Bare, CORE_TAG, type Node, type Pair } from "../nodes.js";
+import { Alias, Bare, CORE_TAG, Marked, type Node, type Pair } from "../nodes.js";
 import type { Part } from "../package/parts.js";
 import { type Input, readPart } from "../package/read-part.js";
 import { SPACE, UNCOMMON } from "./lines.js";
@@ -118,9 +118,10 @@ export class NodeReader extends Scalars implements Input {
     return key === "<<" || (mayRepeat && Object.hasOwn(map, name)) ? undefined : name;
   }
 
-  protected pair(key: string, at: number, value: Node): Pair {
+  protected pair(key: string, at: number, value: Node, marks?: Marks): Pair {
+    const content = this.isPlainAt(at) ? new Bare(key, at) : key;
     this.unfinished++;
-    return { key: this.isPlainAt(at) ? new Bare(key, at) : key, value, at };
+    return { key: marks ? new Marked(marks.anchor, marks.tag, content, at) : content, value, at };
   }
 
   private isPlainAt(at: number): boolean {

@@ -18,6 +18,14 @@ const MOST_STRAY_TOKENS = 100;
 
 const UNCLOSED_QUOTE = "the closing quote is missing, or the string's next line must be indented more";
 
+/** The usual typos, by the start of the package's message. */
+const REMEDIES: readonly (readonly [string, string])[] = [
+  ["Implicit keys of flow", "look for a missing comma or closing bracket"],
+  ["Implicit", "look for a missing colon, or the space after one"],
+  ["Nested mappings", "put a value that holds a colon in quotes"],
+  ["Unexpected scalar at node end", "look for a stray or missing quote, here or above"],
+];
+
 export interface Excerpt extends Extent {
   readonly text: string;
   /** Makes the error for what stands from `start` to `end`. */
@@ -40,11 +48,11 @@ export function parseDocument(excerpt: Excerpt, options: ReadOptions): ParsedNod
   for (const document of composer.compose(source, true, end)) {
     const [error] = document.errors;
     if (error?.code === "RESOURCE_EXHAUSTION") throw tooDeepForStack("input");
-    if (error)
-      throw fault(
-        ...error.pos,
-        error.message.replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase()),
-      );
+    if (error) {
+      const text = REMEDIES.find(([start]) => error.message.startsWith(start))?.[1];
+      const reason = error.message.replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase());
+      throw fault(...error.pos, reason, text ? { text } : undefined);
+    }
     if (first && (!isEmpty(document) || ++count > MOST_EMPTY_DOCUMENTS)) {
       const [start] = document.range;
       throw fault(start, start, "the input holds several documents", { text: "read them with loadRecords" });

@@ -1,6 +1,5 @@
 import type { Chunks } from "../../../compression/chunks.js";
 import { json } from "../../../formats/json/index.js";
-import { msgpack } from "../../../formats/msgpack/index.js";
 import { nameOf } from "../../core/coding/codings/byte-coding.js";
 import { Pipeline } from "../../core/coding/pipeline.js";
 import { ANY } from "../../core/types/shorthands.js";
@@ -10,7 +9,7 @@ import type { FileCoding } from "../../stores/snapshot/extensions.js";
 import { codingOfFile, compressionOfFile } from "../../stores/snapshot/extensions.js";
 import { CommandError } from "../command-error.js";
 import { Changes } from "../convert/changes.js";
-import { withInput } from "../input.js";
+import { isBinary, withInput } from "../input.js";
 import type { Layout } from "../layout.js";
 import { laidOut } from "../layout.js";
 import { Output } from "../output.js";
@@ -36,7 +35,7 @@ function outputCoding(target: string, given: FileCoding | undefined): FileCoding
 
 function layoutFor(asked: FileCoding | undefined, { isTerminal }: Output, { options, split }: Settings): Layout {
   const to = asked ?? { format: json, isLines: true };
-  if (isTerminal && (to.compression || to.format === msgpack))
+  if (isTerminal && (to.compression || isBinary(to.format)))
     throw new UsageError(`${nameOf(to)} is binary, and is not written to a terminal; name a file or use a pipe`);
   const indent = asked?.isLines ? undefined : (options.indent ?? (isTerminal ? TERMINAL_INDENT : undefined));
   return { to, indent, isAsItComes: !asked, splits: split };

@@ -5,6 +5,9 @@ import { remembered } from "../../core/support/remembered.js";
 /** What a conversion could not keep, in words that a count can follow. */
 const WORDS = {
   tag: "YAML tags are dropped",
+  cborTag: "CBOR tags are dropped",
+  foreignTag: "CBOR tags become YAML tags, which mean nothing there",
+  simple: "undefined becomes null, and other simple values become numbers",
   leadingZero:
     "leading zeros are dropped, though YAML 1.1 reads such a number as octal; pass --yaml-version to settle it",
   digits: "numbers lose digits, which a 64-bit float cannot hold",

@@ -2,12 +2,14 @@ import { FULL, flushedSize, written } from "../../../formats/bytes/output.js";
 import type { Format } from "../../../formats/format.js";
 import { json } from "../../../formats/json/index.js";
 import { yaml } from "../../../formats/yaml/index.js";
+import { cbor } from "../../core/coding/codings/cbor.js";
 import { fromOwnFault } from "../../core/coding/stages/faults.js";
 import { EncodeError } from "../../core/errors/errors.js";
 import { reported } from "../../core/errors/report.js";
 import type { Change, Changes } from "./changes.js";
 import type { Cursor, Document, Reporter, Scalar } from "./values.js";
 import { Float, Opening, Tagged, Verbatim } from "./values.js";
+import { CborTarget } from "./write/cbor.js";
 import { JsonTarget } from "./write/json.js";
 import { MsgpackTarget } from "./write/msgpack.js";
 import type { Writer } from "./write/writer.js";
@@ -33,6 +35,12 @@ function stepOf({ container, index, key }: Open): (string | number)[] {
   return [String(key instanceof Verbatim ? key.value : key instanceof Float ? key.text : key)];
 }
 
+function writerFor({ from, to, indent = 0 }: Target, reporter: Reporter): Writer {
+  if (to === json) return new JsonTarget(reporter, indent, from === json);
+  if (to === cbor) return new CborTarget(reporter, from === cbor);
+  return to === yaml ? new YamlTarget(reporter) : new MsgpackTarget(reporter);
+}
+
 /** Passes one document from its cursor to a writer. It keeps its own stack, so that it can pause anywhere. */
 export class Transcoder implements Reporter {
   private readonly open: Open[] = [];
@@ -44,17 +52,12 @@ export class Transcoder implements Reporter {
     private readonly record: number | undefined,
     private readonly target: Target,
   ) {
-    const { from, to, indent = 0 } = target;
     this.cursor = document.cursor(this);
-    this.writer =
-      to === json
-        ? new JsonTarget(this, indent, from === json)
-        : to === yaml
-          ? new YamlTarget(this)
-          : new MsgpackTarget(this);
+    this.writer = writerFor(target, this);
   }
 
-  note(change: Change): void {
+  note(given: Change): void {
+    const change = given === "tag" && this.target.from === cbor ? "cborTag" : given;
     this.target.changes.note(change, () => ({ record: this.record, path: this.open.flatMap(stepOf) }));
   }
 
@@ -103,6 +106,7 @@ export class Transcoder implements Reporter {
     const { cursor, writer, open } = this;
     let at = open.length > depth ? this.beforeValue(start, open.at(-1) as Open) : start;
     let value = cursor.value();
+    if (value instanceof Tagged && this.target.from === cbor && this.target.to === yaml) this.note("foreignTag");
     if (value instanceof Tagged) [at, value] = [writer.tag(at, value.tag), value.value];
     if (value instanceof Opening) {
       at = writer.open(at, value);

@@ -13,7 +13,7 @@ export class Float {
   }
 }
 
-/** An extension of MessagePack, timestamps included. `bytes` are all of it, as it was written. */
+/** An extension of MessagePack, or a timestamp of any format. `bytes` are all of it, as MessagePack has it. */
 export class Extension {
   constructor(
     readonly type: number,
@@ -31,8 +31,13 @@ export class Verbatim {
   ) {}
 }
 
+/** A simple value of CBOR other than false, true and null. */
+export class Simple {
+  constructor(readonly number: number) {}
+}
+
 /** A number here is an integer. */
-export type Scalar = null | boolean | number | bigint | string | Uint8Array | Float | Extension | Verbatim;
+export type Scalar = null | boolean | number | bigint | string | Uint8Array | Float | Extension | Verbatim | Simple;
 
 /** The start of a list or map, whose items come next. */
 export class Opening {

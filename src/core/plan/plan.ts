@@ -37,7 +37,7 @@ export interface ScalarPlan extends Node {
   readonly readsNumbers: boolean;
   readonly takesNoSpelling?: boolean | undefined;
   readonly fromBytes?: ScalarDescriptor["fromBytes"];
-  readonly fromDate?: ScalarDescriptor["fromDate"];
+  readonly fromNative?: ScalarDescriptor["fromNative"];
 }
 
 export interface EnumPlan extends Node {

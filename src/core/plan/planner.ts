@@ -193,7 +193,7 @@ class Planner {
           readsNumbers: type.readsNumbers ?? false,
           takesNoSpelling: type.takesNoSpelling,
           fromBytes: type.fromBytes,
-          fromDate: type.fromDate,
+          fromNative: type.fromNative,
         };
       case "enum":
         return { kind: "enum", values: type.values, coerce };

@@ -1,5 +1,5 @@
+import { parseDate } from "../../../formats/dates.js";
 import { isDate } from "../../../formats/tree.js";
-import { parseDate } from "../types/dates.js";
 import { compareDecimals, DECIMAL } from "../types/decimal.js";
 import type { Conversion, CustomDescriptor, Descriptor, Modifier } from "../types/descriptor.js";
 import type { Measure } from "./measure.js";

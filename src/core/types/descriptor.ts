@@ -22,8 +22,8 @@ export interface ScalarDescriptor {
   readonly takesNoSpelling?: boolean;
   /** For a string with a binary form, which `coerce` reads. Gives undefined for other bytes. */
   readonly fromBytes?: (bytes: Uint8Array) => string | undefined;
-  /** For a string that also reads a format's own timestamp. */
-  readonly fromDate?: (date: Date) => string;
+  /** Gives the scalar for a date or a typed array that a format holds as such, or else undefined. */
+  readonly fromNative?: (tree: unknown) => string | Uint8Array | undefined;
 }
 
 interface ArrayDescriptor {

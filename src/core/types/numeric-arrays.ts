@@ -1,6 +1,6 @@
 import { builtinTag } from "../../../formats/tree.js";
 import { hostGlobal } from "../errors/host.js";
-import { type Descriptor, Mismatch } from "./descriptor.js";
+import { type Descriptor, Mismatch, type ScalarDescriptor } from "./descriptor.js";
 
 const DTYPES = {
   bool: Uint8Array,
@@ -47,7 +47,7 @@ export interface TypedArrayClass<T extends ArrayBufferView = ArrayBufferView> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-const BYTES: Descriptor = { kind: "scalar", name: "bytes" };
+const BYTES: ScalarDescriptor = { kind: "scalar", name: "bytes" };
 const INTS: Descriptor = { kind: "array", item: { kind: "scalar", name: "int" } };
 const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
@@ -75,7 +75,9 @@ export function typedArrayOf(Class: TypedArrayClass): Descriptor {
     encode: (array: ArrayBufferView): Uint8Array => littleEndian(array, Class.BYTES_PER_ELEMENT),
     decode: (bytes: Uint8Array): ArrayBufferView => fromBytes(Class, bytes),
   };
-  return { kind: "custom", wire: BYTES, conversion };
+  const fromNative = (tree: unknown): Uint8Array | undefined =>
+    isInstance(Class, tree) ? conversion.encode(tree).slice() : undefined;
+  return { kind: "custom", wire: { ...BYTES, fromNative }, conversion };
 }
 
 type NdWire = [shape: number[], dtype: Dtype, bytes: Uint8Array, byteStrides: number[]];

@@ -1,4 +1,4 @@
-import { builtinTag, keepNanoseconds, nanosecondsOf } from "../../../formats/tree.js";
+import { builtinTag, isDate, keepNanoseconds, nanosecondsOf } from "../../../formats/tree.js";
 import type { Descriptor } from "./descriptor.js";
 import { printable, TEXT_WIRE } from "./texts.js";
 
@@ -8,8 +8,9 @@ interface TemporalClass {
   compare?(one: unknown, other: unknown): number;
 }
 
-/** The text of a MessagePack timestamp, with the digits that a Date does not hold. */
-function textOf(date: Date): string {
+/** The text of a timestamp, with the digits that a Date does not hold. */
+function textOf(date: unknown): string | undefined {
+  if (!isDate(date) || Number.isNaN(date.getTime())) return undefined;
   return date.toISOString().replace("Z", `${String(nanosecondsOf(date)).padStart(6, "0")}Z`);
 }
 
@@ -25,7 +26,7 @@ export function temporalOf(Class: TemporalClass): Descriptor {
   const { conversion } = printable(tag, is, (text) => Class.from(text));
   return {
     kind: "custom",
-    wire: isInstant ? { ...TEXT_WIRE, fromDate: textOf } : TEXT_WIRE,
+    wire: isInstant ? { ...TEXT_WIRE, fromNative: textOf } : TEXT_WIRE,
     conversion: { ...conversion, compare: Class.compare?.bind(Class) },
   };
 }

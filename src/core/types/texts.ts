@@ -1,7 +1,8 @@
+import { startOfDay } from "../../../formats/dates.js";
+import { uuidText } from "../../../formats/text.js";
 import { builtinTag } from "../../../formats/tree.js";
 import { DefinitionError } from "../errors/errors.js";
 import { hostGlobal } from "../errors/host.js";
-import { startOfDay } from "./dates.js";
 import { DECIMAL } from "./decimal.js";
 import {
   type Conversion,
@@ -43,12 +44,6 @@ const ISO_DURATION = new RegExp(`^[+-]?P(?!$)${amounts("YMWD")}(?:T(?!$)${amount
 function isIsoDate(text: string): boolean {
   const [year = 0, month = 0, day = 0] = ISO_DATE.test(text) ? text.split("-").map(Number) : [];
   return !Number.isNaN(startOfDay(year, month, day));
-}
-
-function uuidText(bytes: Uint8Array): string | undefined {
-  if (bytes.length !== 16) return undefined;
-  const hex = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
-  return hex.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
 }
 
 export const isoDate: Descriptor = checkedText("ISO date", "2024-02-29", isIsoDate, { schema: { format: "date" } });

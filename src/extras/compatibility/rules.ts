@@ -1,5 +1,5 @@
+import { parseDate } from "../../../formats/dates.js";
 import { compareAmounts } from "../../core/plan/rules.js";
-import { parseDate } from "../../core/types/dates.js";
 import type { Form, Measured } from "./forms.js";
 import { literalIn } from "./forms.js";
 import type { Amount, Rules } from "./shape.js";

@@ -1,5 +1,6 @@
 import type { Compression } from "../../../compression/compression.js";
 import { type CodingParts, partsNamed } from "../../core/coding/codings/byte-coding.js";
+import { cbor } from "../../core/coding/codings/cbor.js";
 import { announcedCompression } from "../../core/coding/detect/coding.js";
 import type { Pipeline } from "../../core/coding/pipeline.js";
 import { DecodeError } from "../../core/errors/errors.js";
@@ -68,7 +69,7 @@ export function codingOf(
   bytes: Uint8Array,
   { coding: own, allowed }: Pipeline,
 ): CodingParts | undefined {
-  const { named } = allowed;
+  const named = [...allowed.named, { format: cbor }];
   const { contentType, contentEncoding } = labels;
   const [mediaType = "", ...parameters] = wordsOf(contentType, /;/);
   const compressions = compressionsOf(labels, bytes, named);
@@ -82,7 +83,7 @@ export function codingOf(
     parameters.map((parameter) => /^charset\s*=\s*"?([^"]*)/.exec(parameter)?.[1]).find(Boolean) ??
     wordsOf(contentEncoding, /[,:]/).find(isCharset);
   const isAscii = (): boolean => compressions.length === 0 && bytes.every((byte) => byte < 0x80);
-  const isText = format === undefined ? mediaType === "text/plain" : format !== "msgpack";
+  const isText = format === undefined ? mediaType === "text/plain" : format !== "msgpack" && format !== "cbor";
   if (charset && isText && !UNICODE.test(charset) && !isAscii()) throw refuse("character set", charset);
 
   // Detection finds the compression too; a given coding needs only to be told of it.

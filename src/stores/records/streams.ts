@@ -33,7 +33,7 @@ function settingsOf(first: unknown, second: StreamOptions | undefined): [Pipelin
   return [pipeline, signal];
 }
 
-/** Turns values into a stream of JSON Lines, MessagePack values or YAML documents. They are taken as it is read. */
+/** Turns values into a stream of JSON Lines, MessagePack or CBOR values or YAML documents. They are taken as it is read. */
 export function encodeRecords<S extends TypeLike>(
   values: Source<Infer<S>>,
   type: S,

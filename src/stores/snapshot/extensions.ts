@@ -4,6 +4,7 @@ import type { Compression } from "../../../compression/compression.js";
 import { xz } from "../../../compression/xz.js";
 import { zstd } from "../../../compression/zstd.js";
 import { type CodingParts, partsNamed } from "../../core/coding/codings/byte-coding.js";
+import { cbor } from "../../core/coding/codings/cbor.js";
 
 /** A coding, and what its name says of JSON beyond that. */
 export interface FileCoding extends CodingParts {
@@ -31,16 +32,16 @@ const COMPRESSIONS: Readonly<Record<string, string>> = {
 /** Each looks for what it needs only when it is used, and then says what to install. */
 const OPTIONAL = [zstd, brotli, xz, bzip2].map((compression) => ({ compression }));
 const EXTENSIONS = new RegExp(
-  `(?:\\.(json|msgpack|yaml|${Object.keys(FORMATS).join("|")}))?(?:\\.(${Object.keys(COMPRESSIONS).join("|")}))?$`,
+  `(?:\\.(json|msgpack|cbor|yaml|${Object.keys(FORMATS).join("|")}))?(?:\\.(${Object.keys(COMPRESSIONS).join("|")}))?$`,
 );
 
 export const KNOWN_EXTENSIONS =
-  ".json, .jsonc, .jsonl, .ndjson, .msgpack, .mpk, .yaml or .yml, and then .gz, .zz, .deflate, .zst, .br, .xz or .bz2";
+  ".json, .jsonc, .jsonl, .ndjson, .msgpack, .mpk, .cbor, .yaml or .yml, and then .gz, .zz, .deflate, .zst, .br, .xz or .bz2";
 
 /** Takes the names of codings and of extensions alike: `"msgpack"` or `"mpk"`, `"gzip"` or `"gz"`. */
 export function fileCoding(format: string, compression: string | undefined): FileCoding | undefined {
   const suffix = compression === undefined ? "" : `+${COMPRESSIONS[compression] ?? compression}`;
-  const parts = partsNamed((FORMATS[format] ?? format) + suffix, OPTIONAL);
+  const parts = partsNamed((FORMATS[format] ?? format) + suffix, [...OPTIONAL, { format: cbor }]);
   return parts && { ...parts, isLines: format === "jsonl" || format === "ndjson", hasComments: format === "jsonc" };
 }
 

@@ -109,7 +109,7 @@ export async function load(file: FilePath, type?: unknown, options?: SnapshotOpt
   }
 }
 
-/** Streams values into a file, as JSON Lines, a MessagePack sequence or YAML documents. The file changes only on success. */
+/** Streams values into a file, as JSON Lines, a MessagePack or CBOR sequence or YAML documents. The file changes only on success. */
 export function saveRecords<S extends TypeLike>(
   path: FilePath,
   values: Iterable<Infer<S>> | AsyncIterable<Infer<S>>,

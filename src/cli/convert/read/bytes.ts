@@ -5,14 +5,18 @@ import { tooDeep } from "../../../../formats/fault.js";
 import type { ReadOptions } from "../../../../formats/format.js";
 import { memory } from "../../../../formats/memory/guard.js";
 import type { Cursor, Document, Reporter, Scalar } from "../values.js";
-import { Opening, SAME_AS_TEXT } from "../values.js";
+import { Opening, SAME_AS_TEXT, Tagged } from "../values.js";
 
-// JSON and MessagePack are read twice and never held as a tree: once to check them and measure their
+// JSON and the binary formats are read twice and never held as a tree: once to check them and measure their
 // lists and maps, and once for the writer. So a conversion takes little more memory than its input.
 
 export interface Syntax {
   readonly readers: Spare<ByteReader>;
   scalar(reader: ByteReader): Scalar;
+  /** Steps over the tags that `scalar` does not read, and gives their name if they are to be kept. It may read their content too. */
+  tag?(reader: ByteReader): [name: string | undefined, content?: Scalar];
+  /** Reads any key as text, in place of the reader's own way. */
+  key?(reader: ByteReader, depth: number): string;
 }
 
 class Survey {
@@ -28,6 +32,7 @@ class Survey {
   ) {}
 
   pass(reader: ByteReader, depth: number): void {
+    if (this.syntax.tag?.(reader)[1] !== undefined) return;
     const kind = reader.kind();
     if (kind !== "array" && kind !== "object") {
       this.syntax.scalar(reader);
@@ -56,7 +61,7 @@ class Survey {
     let length = 0;
     for (let left = reader.openMap(); left > 0; left = reader.nextEntry(left)) {
       const at = reader.kind() === "string" ? reader.pos : -reader.pos;
-      const key = reader.anyKey(depth);
+      const key = seen && this.syntax.key ? this.syntax.key(reader, depth) : reader.anyKey(depth);
       const before = seen?.get(key);
       if (before === undefined) length++;
       else this.repeated.set(Math.abs(before), before > 0 && at > 0);
@@ -72,6 +77,8 @@ class Survey {
 class ByteCursor implements Cursor {
   readonly reader: ByteReader;
   private slot = 0;
+  /** The reader's counts for the open lists and maps. */
+  private readonly left: number[] = [];
 
   constructor(
     private readonly syntax: Syntax,
@@ -90,25 +97,32 @@ class ByteCursor implements Cursor {
       reader.key();
       reader.toValue();
       reader.skip(0, () => this.slot++);
-      reader.nextEntry(1);
+      this.afterItem({ isMap: true });
     }
     const key = reader.key() ?? this.syntax.scalar(reader);
     reader.toValue();
     return key;
   }
 
-  value(): Scalar | Opening {
+  value(): Scalar | Opening | Tagged {
+    const [tag, content = this.content()] = this.syntax.tag?.(this.reader) ?? [];
+    return tag ? new Tagged(tag, content) : content;
+  }
+
+  private content(): Scalar | Opening {
     const { reader } = this;
     const kind = reader.kind();
     if (kind !== "array" && kind !== "object") return this.syntax.scalar(reader);
-    if (kind === "array") reader.openList();
-    else reader.openMap();
+    const left = kind === "array" ? reader.openList() : reader.openMap();
+    if (left > 0) this.left.push(left);
     return new Opening(kind === "object", this.survey.lengths[this.slot++] as number);
   }
 
-  afterItem({ isMap }: Opening): void {
-    if (isMap) this.reader.nextEntry(1);
-    else this.reader.nextItem(1);
+  afterItem({ isMap }: Pick<Opening, "isMap">): void {
+    const { reader } = this;
+    const before = this.left.pop() as number;
+    const left = isMap ? reader.nextEntry(before) : reader.nextItem(before);
+    if (left > 0) this.left.push(left);
   }
 
   close(): void {
@@ -121,7 +135,9 @@ class ByteCursor implements Cursor {
 export function byteDocument(syntax: Syntax, bytes: Uint8Array, options: ReadOptions, keepsRepeats: boolean): Document {
   const survey = new Survey(syntax, keepsRepeats);
   const check = (reader: ByteReader): Document["kind"] => {
-    const kind = reader.kind();
+    const start = reader.pos;
+    const kind = syntax.tag?.(reader)[1] === undefined ? reader.kind() : undefined;
+    reader.pos = start;
     survey.pass(reader, 0);
     return kind === "array" ? "list" : kind === "object" ? "map" : "scalar";
   };

@@ -3,10 +3,12 @@ import type { Format, ReadOptions } from "../../../../formats/format.js";
 import { jsonDialect } from "../../../../formats/json/dialect.js";
 import { json } from "../../../../formats/json/index.js";
 import { yaml } from "../../../../formats/yaml/index.js";
+import { cbor } from "../../../core/coding/codings/cbor.js";
 import { fromFault, withinLimit } from "../../../core/coding/stages/faults.js";
 import { DecodeError } from "../../../core/errors/errors.js";
 import type { Document } from "../values.js";
 import { byteDocument } from "./bytes.js";
+import { cborSyntax } from "./cbor.js";
 import { jsonSyntax } from "./json.js";
 import { msgpackSyntax } from "./msgpack.js";
 import { yamlDocument } from "./yaml.js";
@@ -21,6 +23,7 @@ export function readDocument(
   const bytes = copyOf(withinLimit(DecodeError, record, options.maxBytes));
   try {
     if (format === yaml) return yamlDocument(bytes, options);
+    if (format === cbor) return byteDocument(cborSyntax(staysInFormat), bytes, options, staysInFormat);
     if (format !== json) return byteDocument(msgpackSyntax, bytes, options, staysInFormat);
     return byteDocument(jsonSyntax, jsonDialect.normalise(bytes, options), options, staysInFormat);
   } catch (error) {

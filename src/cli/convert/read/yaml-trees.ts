@@ -1,11 +1,14 @@
 import type { ReadOptions } from "../../../../formats/format.js";
-import { spelled, TaggedScalar, type Tree } from "../../../../formats/tree.js";
+import { spelled, TaggedScalar, type Tree, type TreeMap } from "../../../../formats/tree.js";
 import { CORE_TAG, Marked, type Node } from "../../../../formats/yaml/nodes.js";
 import { type Key, TreeBuilder, textOf } from "../../../../formats/yaml/tree-builder.js";
 import { floatSpelled, markPlainKey, markTaggedKey, markTextKey } from "./yaml-scalars.js";
 
 /** The tags of lists and maps. */
 export const tagsOf: WeakMap<object, string> = new WeakMap();
+
+/** The maps that have several merge keys which stay entries. Only the last is kept. */
+export const withRepeats: WeakSet<object> = new WeakSet();
 
 /** The tags that say no more than a tree does. */
 const HELD_TAG = /^(?:!|tag:yaml\.org,2002:(?:str|null|bool|int|float|binary|map|seq|merge))$/;
@@ -38,6 +41,11 @@ export class ExactBuilder extends TreeBuilder {
     if (tag) return markTaggedKey(tag, text);
     const isTyped = marked?.tag ? /:(?:null|bool|int|float)$/.test(marked.tag) : isPlain;
     return ExactBuilder.namesKeys(text, isTyped, this.options);
+  }
+
+  protected override repeated(map: TreeMap, key: Key, at: number): void {
+    if (super.isMerge(key, null)) withRepeats.add(map);
+    else super.repeated(map, key, at);
   }
 
   /** Only the application knows what `<<: !include other.yaml` merges, so that stays an entry. */

@@ -5,7 +5,7 @@ import { readYaml } from "../../../../formats/yaml/read.js";
 import type { Cursor, Document, Reporter, Scalar } from "../values.js";
 import { Opening, SAME_AS_TEXT, Tagged } from "../values.js";
 import { exactScalar, unmarkedKey } from "./yaml-scalars.js";
-import { ExactBuilder, tagsOf } from "./yaml-trees.js";
+import { ExactBuilder, tagsOf, withRepeats } from "./yaml-trees.js";
 
 interface Open {
   readonly container: Tree[] | TreeMap;
@@ -36,6 +36,7 @@ class TreeCursor implements Cursor {
     if (tree instanceof TaggedScalar) return new Tagged(tree.tag, tree.text);
     if (tree instanceof Spelled) return exactScalar(tree, this.options);
     if (!Array.isArray(tree) && !isPlainObject(tree)) return tree as Scalar;
+    if (withRepeats.has(tree)) this.reporter.note("repeatedKey");
     const inner = Array.isArray(tree) ? undefined : Object.keys(tree);
     const opening = new Opening(inner !== undefined, (inner ?? (tree as Tree[])).length);
     if (opening.length > 0) this.open.push({ container: tree as TreeMap, keys: inner, index: 0 });

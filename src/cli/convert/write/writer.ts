@@ -1,7 +1,19 @@
 import { decodeTimestampToTimeSpec, EXT_TIMESTAMP } from "@msgpack/msgpack";
 import { MSGPACKR_RECORDS, startsMsgpackrRecord } from "../../../../formats/msgpack/msgpackr.js";
 import type { Extension, Reporter, Scalar } from "../values.js";
-import { Opening, Verbatim } from "../values.js";
+import { Opening, Simple, Verbatim } from "../values.js";
+
+/** Its number among the simple values. */
+const UNDEFINED = 23;
+
+/** With its nanoseconds. */
+export function timestampText({ data }: Extension): string {
+  const { sec, nsec } = decodeTimestampToTimeSpec(data);
+  const fraction = String(nsec)
+    .padStart(9, "0")
+    .replace(/000000$/, "");
+  return new Date(sec * 1000).toISOString().replace("000Z", `${fraction}Z`);
+}
 
 /** Writes into the shared chunk. Each method takes the position there, and returns the next one. */
 export abstract class Writer {
@@ -25,22 +37,22 @@ export abstract class Writer {
     return at;
   }
 
-  protected settled(value: Scalar): Exclude<Scalar, Verbatim> {
+  protected settled(value: Scalar): Exclude<Scalar, Verbatim | Simple> {
+    if (value instanceof Simple) {
+      this.reporter.note("simple");
+      return value.number === UNDEFINED ? null : value.number;
+    }
     if (!(value instanceof Verbatim)) return value;
     this.reporter.note(value.change);
-    return value.value as Exclude<Scalar, Verbatim>;
+    return value.value as Exclude<Scalar, Verbatim | Simple>;
   }
 
-  /** For a format without extensions. A timestamp keeps its nanoseconds. */
+  /** For a format without extensions. */
   protected extensionAsData(at: number, extension: Extension, data: Scalar): number {
     if (startsMsgpackrRecord(extension)) this.reporter.refuse(MSGPACKR_RECORDS);
     if (extension.type === EXT_TIMESTAMP) {
       this.reporter.note("timestamp");
-      const { sec, nsec } = decodeTimestampToTimeSpec(extension.data);
-      const fraction = String(nsec)
-        .padStart(9, "0")
-        .replace(/000000$/, "");
-      return this.scalar(at, new Date(sec * 1000).toISOString().replace("000Z", `${fraction}Z`));
+      return this.scalar(at, timestampText(extension));
     }
     this.reporter.note("extension");
     const map = new Opening(true, 2);

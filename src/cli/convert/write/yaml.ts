@@ -3,9 +3,9 @@ import { writeText } from "../../../../formats/bytes/output.js";
 import { NON_FINITE_TEXT } from "../../../../formats/text.js";
 import { isBytes } from "../../../../formats/tree.js";
 import { DEEPEST_YAML, tooDeepForYaml } from "../../../../formats/yaml/depth.js";
-import { blockText, floatText, inlineText, LONGEST_KEY, tagText } from "../../../../formats/yaml/style.js";
+import { blockText, floatText, inlineText, keyText, LONGEST_KEY, tagText } from "../../../../formats/yaml/style.js";
 import type { Opening, Scalar } from "../values.js";
-import { Extension, Float, Verbatim } from "../values.js";
+import { Extension, Float, Simple, Verbatim } from "../values.js";
 import { Writer } from "./writer.js";
 
 /** Lays a document out as the library's writer does. */
@@ -15,6 +15,7 @@ export class YamlTarget extends Writer {
   private followsWord = false;
 
   scalar(at: number, value: Scalar): number {
+    if (value instanceof Simple) return this.scalar(at, this.settled(value));
     if (value instanceof Extension) return this.extensionAsData(at, value, value.data);
     if (typeof value !== "string") return this.word(at, this.textOf(value));
     return this.word(at, inlineText(value, this.depth > 0) ?? blockText(value, this.depth * 2));
@@ -39,7 +40,7 @@ export class YamlTarget extends Writer {
     // Read as a key, 1.0 would stay the text "1.0".
     if (key instanceof Float) this.reporter.note("keyType");
     const name = key instanceof Float ? String(Number(key.text)) : key;
-    const text = typeof name === "string" ? (inlineText(name, false) as string) : this.textOf(name);
+    const text = typeof name === "string" ? keyText(name) : this.textOf(name);
     if (text.length <= LONGEST_KEY) return this.entry(at, index, `${text}:`, true);
     return this.entry(at, index, `? ${text}${this.newLine()}: `, false);
   }

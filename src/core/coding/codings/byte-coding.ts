@@ -3,7 +3,7 @@ import type { Compression } from "../../../../compression/compression.js";
 import type { Format } from "../../../../formats/format.js";
 import { DefinitionError } from "../../errors/errors.js";
 import { knownJson } from "./json.js";
-import type { KnownFormat } from "./known-format.js";
+import { type KnownFormat, OTHER_FORMATS } from "./known-format.js";
 import { knownMsgpack } from "./msgpack.js";
 import { knownYaml } from "./yaml.js";
 
@@ -28,8 +28,11 @@ export interface CodingParts {
   readonly compression?: Compression | undefined;
 }
 
-/** A `ByteCoding`, its value, or any format with any compression. */
-export type Coding = ByteCoding | `${ByteCoding}` | CodingParts;
+/** A `ByteCoding`, its value, or any format with any compression. Those of `ByteCoding` may be named. */
+export type Coding =
+  | ByteCoding
+  | `${ByteCoding}`
+  | { readonly format: Format; readonly compression?: Compression | "gzip" | "zlib" | "deflate" | undefined };
 
 export const FORMATS: readonly KnownFormat[] = [knownJson, knownMsgpack, knownYaml];
 const COMPRESSIONS: readonly Compression[] = [gzip, zlib, deflate];
@@ -39,7 +42,7 @@ export function nameOf({ format, compression }: CodingParts): string {
 }
 
 export function knownFormat(format: Format): KnownFormat {
-  return FORMATS.find((known) => known.format === format) ?? { format };
+  return FORMATS.find((known) => known.format === format) ?? OTHER_FORMATS.get(format) ?? { format };
 }
 
 /** The parts that a name such as `"json+gzip"` stands for, among those of `own` and ours. */
@@ -59,11 +62,14 @@ function fulfils(part: unknown, ...methods: string[]): boolean {
 }
 
 export function partsOf(coding: Coding = ByteCoding.Msgpack): CodingParts {
-  const parts = typeof coding === "string" ? partsNamed(coding) : coding;
+  const named = COMPRESSIONS.find(({ name }) => name === (coding as { compression?: unknown } | null)?.compression);
+  const given = coding as CodingParts;
+  const parts =
+    typeof coding === "string" ? partsNamed(coding) : named ? { format: given.format, compression: named } : given;
   const hasFormat = fulfils(parts?.format, "encode", "decode") && parts?.format.native;
   if (parts && hasFormat && (!parts.compression || fulfils(parts.compression, "compress", "decompress"))) return parts;
-  const given = typeof coding === "string" ? `unknown coding "${coding}"` : "the coding is malformed";
-  throw new DefinitionError(`${given}; pass a ByteCoding such as "json+gzip", or { format, compression }`, {
+  const reason = typeof coding === "string" ? `unknown coding "${coding}"` : "the coding is malformed";
+  throw new DefinitionError(`${reason}; pass a ByteCoding such as "json+gzip", or { format, compression }`, {
     code: "coding",
   });
 }

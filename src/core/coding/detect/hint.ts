@@ -23,6 +23,7 @@ const TITLES: Readonly<Record<string, string>> = {
   json: "JSON",
   msgpack: "MessagePack",
   yaml: "YAML",
+  cbor: "CBOR",
   deflate: "raw deflate",
 };
 const titleOf = ({ name }: Format | Compression): string => TITLES[name] ?? name;
@@ -80,6 +81,8 @@ export function blameCoding(error: unknown, bytes: Uint8Array, tried: CodingPart
   // A few bytes of YAML's aliases can stand for very many values.
   const found = guess(bytes, { ...limits, maxValues: HEAD_SIZE });
   if (!found || nameOf(found) === nameOf(tried)) return error;
+  // A few bytes of CBOR are often MessagePack too, by chance.
+  if (tried.format.name === "cbor" && found.format === msgpack && bytes.length < 16) return error;
   const sameCompression = tried.compression === found.compression;
   // JSON is YAML too, so its own fault is the one to tell.
   if (sameCompression && tried.format === yaml && found.format === json) return error;

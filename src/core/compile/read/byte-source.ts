@@ -24,7 +24,7 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
     if (dialect.afterKey) program.line("r.toValue();");
   };
   const next = (kind: "Item" | "Entry", left: string): string =>
-    dialect.statesLengths ? `--${left}` : `(${left} = r.next${kind}())`;
+    dialect.lengths === "always" ? `--${left}` : `(${left} = r.next${kind}(${left}))`;
 
   /** Opens a container, and returns the name of the reader's count of what is left in it. */
   function open(kind: "List" | "Map"): string {
@@ -46,7 +46,7 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
    */
   function list(item: (at: string) => string): string {
     const left = open("List");
-    const guess = dialect.statesLengths ? undefined : `${program.constant(new Uint8Array(1))}[0]`;
+    const guess = dialect.lengths !== "never" ? undefined : `${program.constant(new Uint8Array(1))}[0]`;
     const room = program.local(guess ? `${left} && ${guess}` : `r.safeLength(${left})`);
     const array = program.local(`${left} > 0 ? new Array(${room}) : []`);
     const length = program.local("0");
@@ -97,7 +97,7 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
   }
 
   return {
-    floats: dialect.statesLengths ? "r.floats()" : undefined,
+    floats: dialect.lengths !== "never" ? "r.floats()" : undefined,
     scalar(name) {
       const isDirect = name === "date" ? dialect.hasDates : name !== "bigint" && name !== "bytes";
       return isDirect ? `r.${name}()` : undefined;

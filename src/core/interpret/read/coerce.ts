@@ -1,7 +1,7 @@
 import { asBuffer } from "../../../../formats/bytes/buffer.js";
 import { readUtf8 } from "../../../../formats/bytes/utf8.js";
+import { dateAt } from "../../../../formats/dates.js";
 import { isBytes, isPlainObject, settle } from "../../../../formats/tree.js";
-import { dateAt } from "../../types/dates.js";
 import { compareDecimals, DECIMAL } from "../../types/decimal.js";
 import type { ScalarName } from "../../types/descriptor.js";
 

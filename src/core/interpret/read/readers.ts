@@ -72,7 +72,8 @@ export function readerOf(plan: Plan, dialect: Dialect | undefined, interpreter: 
     case "any":
       return (reader, run, depth) => {
         const tree = reader.tree(depth);
-        if (tree === undefined) return run.mismatch(plan, tree, depth);
+        // Of our formats, only CBOR has an undefined, which may be all of an untyped value.
+        if (tree === undefined && (depth > 0 || !reader.isOwned)) return run.mismatch(plan, tree, depth);
         return reader.isOwned ? tree : copySettled(tree, run, depth);
       };
     case "nullable": {

@@ -1,8 +1,8 @@
 import { fromBase64 } from "../../../../formats/bytes/base64.js";
+import { parseDate } from "../../../../formats/dates.js";
 import { NON_FINITE_TEXT } from "../../../../formats/text.js";
 import { isBytes, narrowInteger, Spelled, settle, TaggedScalar } from "../../../../formats/tree.js";
 import type { EnumPlan, ScalarPlan } from "../../plan/plan.js";
-import { parseDate } from "../../types/dates.js";
 import { compareDecimals, DECIMAL } from "../../types/decimal.js";
 import type { ScalarName } from "../../types/descriptor.js";
 import { isValidDate } from "../write/scalar.js";
@@ -49,12 +49,11 @@ const STRICT: Readonly<Record<ScalarName, ScalarReader>> = {
 /** Asks for the text only where it matters, since finding it after a migration takes work. */
 function readSpelled(plan: ScalarPlan, scalar: Spelled, read: ScalarReader): unknown {
   if (scalar instanceof TaggedScalar) return undefined;
-  const { value } = scalar;
+  const isNumeric = plan.name === "int" || plan.name === "number" || plan.name === "bigint";
+  const value = (isNumeric ? scalar.asNumber : undefined) ?? scalar.value;
   if (plan.takesNoSpelling) return read(value);
   if (plan.name === "string") return plan.coerce || plan.readsNumbers || scalar.mayBeString ? scalar.text : undefined;
   if (plan.name === "boolean" && typeof value === "string") return booleanOf(value);
-  // YAML 1.1 has no such numbers as 1e3 and 0o17.
-  if (typeof value === "string" && /^[-+.\d]/.test(value)) return read(value) ?? read(Number(value));
   // The double of a long fraction may be whole.
   const fraction = plan.name === "bigint" && Number.isInteger(value) ? (scalar.text ?? "") : "";
   if (/[.eE]/.test(fraction) && DECIMAL.test(fraction) && compareDecimals(fraction, String(value)) !== 0)
@@ -70,8 +69,8 @@ export function scalarReader(plan: ScalarPlan): ScalarReader {
     if (tree instanceof Spelled) return readSpelled(plan, tree, read);
     const isNumber = typeof tree === "number" || typeof tree === "bigint";
     if (plan.readsNumbers && isNumber && DECIMAL.test(String(tree))) return String(tree);
-    if (plan.fromDate && isValidDate(tree)) return plan.fromDate(tree);
-    if (!plan.coerce) return undefined;
+    const native = plan.fromNative?.(tree);
+    if (native !== undefined || !plan.coerce) return native;
     const bytes = plan.fromBytes && (isBytes(tree) ? tree : (coerce("bytes", tree) as Uint8Array | undefined));
     const text = (bytes && plan.fromBytes?.(bytes)) ?? textIn(tree);
     return text === undefined ? coerce(plan.name, tree) : read(text);
@@ -86,7 +85,9 @@ export function matchLiteral(known: { has(value: never): boolean }, tree: unknow
   if (!(tree instanceof Spelled) || tree instanceof TaggedScalar) return undefined;
   const { value } = tree;
   const isOpen = !known.has(value as never) && tree.mayBeString;
-  const readings = isOpen ? [tree.text, typeof value === "string" ? booleanOf(value) : undefined] : [value];
+  const readings = isOpen
+    ? [tree.text, typeof value === "string" ? (booleanOf(value) ?? tree.asNumber) : undefined]
+    : [value];
   return matchLiteral(
     known,
     readings.find((reading) => known.has(reading as never)),

@@ -89,7 +89,7 @@ export function anyWriter(plan: AnyPlan, context: Context, ofObjects = (write: W
   const writeBigint: Write = (at, value, writer, run, depth) => {
     run.limitDigits(value, depth);
     run.fitsAtBest(Fit.Reshaped);
-    if (!native.int64 || fitsInt64(value as bigint)) return writer.tree(at, value as bigint);
+    if (!native.int64 || native.bigints || fitsInt64(value as bigint)) return writer.tree(at, value as bigint);
     return refuse("an integer past 64 bits", run, depth, " in this format", "use t.bigint") ?? at;
   };
 

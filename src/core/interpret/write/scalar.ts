@@ -1,9 +1,9 @@
 import { toBase64 } from "../../../../formats/bytes/base64.js";
 import { isWellFormed } from "../../../../formats/bytes/utf8.js";
+import { formatDate } from "../../../../formats/dates.js";
 import type { Native } from "../../../../formats/format.js";
 import { fitsInt64, isBytes, isDate, type Tree } from "../../../../formats/tree.js";
 import type { ScalarPlan } from "../../plan/plan.js";
-import { formatDate } from "../../types/dates.js";
 import { refuseText, type Write } from "../nodes.js";
 
 /** Returns undefined for a value that does not fit. */
@@ -35,7 +35,7 @@ export function scalarWriter(plan: Pick<ScalarPlan, "name" | "isoDates">, native
     case "bigint":
       return (value) => {
         if (typeof value !== "bigint") return undefined;
-        return native.int64 && fitsInt64(value) ? value : String(value);
+        return native.bigints || (native.int64 && fitsInt64(value)) ? value : String(value);
       };
     case "bytes":
       return (value) => (isBytes(value) ? (native.bytes ? value : toBase64(value)) : undefined);

@@ -1,15 +1,15 @@
-import { chunk, FULL, flush, flushedSize, moveInPlaceOfByte } from "../bytes/output.js";
+import { FULL, flush, flushedSize, moveInPlaceOfByte } from "../bytes/output.js";
 import type { PlainOptions, PlainWrite } from "../bytes/plain.js";
 import { isBareObject } from "../bytes/plain.js";
-import { msgpackWriter } from "./writer.js";
+import type { CountedWriter } from "./writer.js";
 
 /**
  * Writes untyped data with no tree between. Whatever is not a plain object, an array or a simple scalar
  * is made a tree by `other`.
  */
-export function plainWriter({ maxDepth, omitNull, other }: PlainOptions): PlainWrite {
-  const { string, int, number, openList, openMap, tree } = msgpackWriter;
-  const [bytes, full] = [chunk, FULL];
+export function plainWriter(writer: CountedWriter, { maxDepth, omitNull, other }: PlainOptions): PlainWrite {
+  const { string, int, number, boolean, openList, openMap, tree } = writer;
+  const full = FULL;
   // The engine drops this test within for-in, but not that of Object.hasOwn.
   const { hasOwnProperty: hasOwn } = Object.prototype;
 
@@ -17,9 +17,7 @@ export function plainWriter({ maxDepth, omitNull, other }: PlainOptions): PlainW
     if (typeof value === "string") return string(at, value);
     if (typeof value === "number") return (value | 0) === value ? int(at, value) : number(at, value);
     if (typeof value === "object" && value !== null) return container(at, value, depth);
-    if (value !== null && typeof value !== "boolean") return tree(at, other(value, depth));
-    bytes[at] = value === null ? 0xc0 : value ? 0xc3 : 0xc2;
-    return at + 1;
+    return value === null || typeof value === "boolean" ? boolean(at, value) : tree(at, other(value, depth));
   }
 
   function container(position: number, value: object, depth: number): number {
@@ -55,8 +53,9 @@ export function plainWriter({ maxDepth, omitNull, other }: PlainOptions): PlainW
       at = write(string(at, key), item, depth + 1);
       count++;
     }
+    // In either format, a smaller count takes one byte, and no more is written.
     if (count >= 16 || flushedSize() !== before) return moveInPlaceOfByte(before + start, at, openMap(at, count));
-    bytes[start] = 0x80 | count;
+    openMap(start, count);
     return at;
   }
 

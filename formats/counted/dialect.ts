@@ -1,0 +1,20 @@
+import type { Dialect } from "../bytes/dialect.js";
+import { plainWriter } from "./plain-writer.js";
+import type { CountedWriter } from "./writer.js";
+
+export function countedDialect(
+  writer: CountedWriter,
+  readers: Dialect["readers"],
+  lengths: Dialect["lengths"],
+): Dialect {
+  return {
+    writer,
+    plainWriter: (options) => plainWriter(writer, options),
+    readers,
+    normalise: (bytes) => bytes,
+    hasDates: true,
+    hasUndefined: true,
+    lengths,
+    marks: { open: { list: writer.openList, map: writer.openMap } },
+  };
+}

@@ -1,0 +1,123 @@
+import { KeyCache } from "../bytes/key-cache.js";
+import { ByteReader } from "../bytes/reader.js";
+import { tooDeep, tooLarge } from "../fault.js";
+import type { ReadOptions } from "../format.js";
+import { memory } from "../memory/guard.js";
+import type { Problem } from "../problem.js";
+import type { Tree } from "../tree.js";
+
+export const TWO_32 = 0x100000000;
+/** So that a false length costs at most 32 MB before the input shows it false. */
+const LONGEST_PRESIZED_LIST = 4_000_000;
+
+/** Reads a format whose values state their lengths. Each is checked against the bytes left, and each string for valid UTF-8. */
+export abstract class CountedReader extends ByteReader {
+  private readonly keys: KeyCache = new KeyCache();
+  private claimedItems = 0;
+
+  protected abstract fail(reason: string, offset: number, extent?: Problem["extent"]): never;
+
+  override open(input: Uint8Array, options: ReadOptions): void {
+    super.open(input, options);
+    this.claimedItems = 0;
+  }
+
+  /**
+   * How many of a list's items to allocate at once. Every item takes a byte, so honest lists never claim
+   * more between them than the input has; nested ones could each claim all that is left.
+   */
+  override safeLength(count: number): number {
+    if (count < 16) return count;
+    this.claimedItems += count;
+    if (this.claimedItems > this.end || count > LONGEST_PRESIZED_LIST) return 0;
+    memory.count(count * 8);
+    return count;
+  }
+
+  toValue(): void {
+    // Nothing stands between a key and its value.
+  }
+
+  finish(): void {
+    if (this.pos < this.end) this.fail("more bytes follow the value", this.pos, "long");
+  }
+
+  /** Reads a list of at most 15 doubles, each after that marker, if its header has that count. Made here, they are never boxed. */
+  protected doubles(count: number, marker: number): number[] | undefined {
+    const { bytes, view, pos } = this;
+    const end = pos + 1 + count * 9;
+    if (!(count > 0 && count < 16) || end > this.end) return undefined;
+    for (let at = pos + 1; at < end; at += 9) if (bytes[at] !== marker) return undefined;
+    this.pos = end;
+    if (count === 2) return [view.getFloat64(pos + 2), view.getFloat64(pos + 11)];
+    const list: number[] = new Array(count);
+    for (let index = 0; index < count; index++) list[index] = view.getFloat64(pos + 2 + index * 9);
+    return list;
+  }
+
+  protected list(depth: number): Tree[] {
+    if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
+    const floats = this.floats();
+    if (floats) return floats;
+    let left = this.openList();
+    if (left === 0) return [];
+    const list: Tree[] = new Array(this.safeLength(left));
+    for (let index = 0; left > 0; left = this.nextItem(left), index++) {
+      const item = this.tree(depth + 1);
+      memory.beforeItem(list, index, item);
+      list[index] = item;
+    }
+    return list;
+  }
+
+  /** Reads a key of 1 to 31 bytes that follow its marker. Keys repeat, so they come from a cache. */
+  protected shortKey(length: number): string {
+    const start = this.payload(length);
+    return this.keys.read(this.bytes, this.view, start, length) ?? this.fail("invalid UTF-8 in a key", start);
+  }
+
+  protected text(length: number): string {
+    const start = this.take(length);
+    return this.utf8(start, start + length) ?? this.fail("invalid UTF-8 in a string", start);
+  }
+
+  protected copy(length: number): Uint8Array {
+    const start = this.take(length);
+    return new Uint8Array(this.bytes.subarray(start, start + length));
+  }
+
+  /** Every item takes a byte. */
+  protected checkedCount(count: number): number {
+    return count > this.end - this.pos ? this.cutShort(count) : count;
+  }
+
+  protected cutShort(needed: number): never {
+    const { maxBytes } = this.options;
+    if (needed > maxBytes) throw tooLarge(`the length declared before byte ${this.pos}`, maxBytes);
+    if (this.end === 0) this.fail("the input is empty", 0);
+    this.fail(
+      `the input is cut short: ${needed} more bytes are needed, ${this.end - this.pos} are left`,
+      this.pos,
+      "short",
+    );
+  }
+
+  /** Steps over `length` bytes and returns where they start. */
+  protected take(length: number): number {
+    const start = this.pos;
+    if (length > this.end - start) this.cutShort(length);
+    this.pos = start + length;
+    return start;
+  }
+
+  /** Steps over a marker and `length` bytes, and returns where those start. */
+  protected payload(length: number): number {
+    return this.take(length + 1) + 1;
+  }
+
+  /** Reads a size of one, two or four bytes (`width` 0, 1 or 2) after a marker. */
+  protected size(width: number): number {
+    const at = this.payload(1 << width);
+    return width === 0 ? this.view.getUint8(at) : width === 1 ? this.view.getUint16(at) : this.view.getUint32(at);
+  }
+}

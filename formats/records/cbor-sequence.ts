@@ -1,0 +1,58 @@
+import type { Framing, Splitter } from "./framing.js";
+
+const BREAK = 0xff;
+
+/** Only measures; the reader checks each record. A record ends early at a marker that cannot be measured. */
+class ItemSplitter implements Splitter {
+  readonly wasBlank = false;
+  private pos = 0;
+  private itemsLeft = 1;
+  /** For each open item of no stated length, how many were left outside it. */
+  private readonly outer: number[] = [];
+
+  constructor(private readonly maxDepth: number) {}
+
+  next(pending: Uint8Array, isLast: boolean): number {
+    const isOpen = (): boolean => this.itemsLeft > 0 || this.outer.length > 0;
+    while (isOpen() && this.pos < pending.length && this.stepOverHead(pending));
+    const isWhole = !isOpen() && this.pos <= pending.length;
+    if (!isWhole && !isLast) return -1;
+    const length = isWhole ? this.pos : pending.length;
+    this.pos = 0;
+    this.itemsLeft = 1;
+    this.outer.length = 0;
+    return length;
+  }
+
+  /** Steps over a scalar, or the head of anything else. Returns false if its argument is not all there yet. */
+  private stepOverHead(bytes: Uint8Array): boolean {
+    const marker = bytes[this.pos] as number;
+    const [major, info] = [marker >> 5, marker & 31];
+    const width = info < 24 || info > 27 ? 0 : 1 << (info - 24);
+    if (this.pos + width >= bytes.length) return false;
+    let argument = width > 0 ? 0 : info;
+    for (let index = 1; index <= width; index++) argument = argument * 256 + (bytes[this.pos + index] as number);
+    this.pos += 1 + width;
+    const left = Math.max(this.itemsLeft - 1, 0);
+    if (info < 28) {
+      if (major === 2 || major === 3) this.pos += argument;
+      this.itemsLeft = left + (major === 4 ? argument : major === 5 ? argument * 2 : major === 6 ? 1 : 0);
+    } else if (marker === BREAK && this.itemsLeft === 0) this.itemsLeft = this.outer.pop() as number;
+    else {
+      const opens = info === 31 && major >= 2 && major <= 5 && this.outer.length <= this.maxDepth + 1;
+      if (opens) this.outer.push(left);
+      else this.outer.length = 0;
+      this.itemsLeft = 0;
+    }
+    return true;
+  }
+}
+
+/** RFC 8742. */
+export const cborSequence: Framing = {
+  isText: false,
+  before: new Uint8Array(0),
+  after: new Uint8Array(0),
+  end: new Uint8Array(0),
+  splitter: ({ maxDepth }) => new ItemSplitter(maxDepth),
+};

@@ -1,0 +1,88 @@
+import { EXT_TIMESTAMP, encode, encodeTimeSpecToTimestamp } from "@msgpack/msgpack";
+import { type CborReader, cborTreeReaders } from "../../../../formats/cbor/reader.js";
+import * as tags from "../../../../formats/cbor/tags.js";
+import { FormatFault, tooDeep } from "../../../../formats/fault.js";
+import { extensionOf } from "../../../../formats/msgpack/extensions.js";
+import { isDate, keepNanoseconds, nanosecondsOf } from "../../../../formats/tree.js";
+import { Extension, Float, type Scalar, Simple } from "../values.js";
+import type { Syntax } from "./bytes.js";
+
+function timestampOf(date: Date): Extension {
+  const sec = Math.floor(date.getTime() / 1000);
+  const data = encodeTimeSpecToTimestamp({ sec, nsec: (date.getTime() - sec * 1000) * 1e6 + nanosecondsOf(date) });
+  return new Extension(EXT_TIMESTAMP, data, encode(extensionOf(EXT_TIMESTAMP, data)));
+}
+
+function refuse(reason: string, offset: number): never {
+  throw new FormatFault("syntax", { format: "CBOR", offset, reason });
+}
+
+/** Whether the tag and its content become one scalar. Within CBOR, all but big integers stay as they are. */
+function makesScalar(reader: CborReader, tag: number | bigint, staysInFormat: boolean): boolean {
+  if (tag === tags.BIG_POSITIVE || tag === tags.BIG_NEGATIVE) return true;
+  if (staysInFormat || tag !== tags.DATE_TEXT) return !staysInFormat && tag === tags.DATE_SECONDS;
+  // A timestamp would lose an offset, and digits past the nanoseconds.
+  const { pos } = reader;
+  const text = reader.string() ?? "";
+  reader.pos = pos;
+  return /:\d\d(?:\.\d{1,9})?Z$/.test(text);
+}
+
+/** Where the text that a known tag stands for reads better than its content, this gives that text. */
+function readable(tag: number | bigint, value: unknown): Scalar | undefined {
+  if (typeof value !== "string") return undefined;
+  return tag === tags.DECIMAL_FRACTION ? new Float(/[.e]/.test(value) ? value : `${value}.0`) : value;
+}
+
+export function cborSyntax(staysInFormat: boolean): Syntax {
+  keepNanoseconds();
+
+  function tag(reader: CborReader): [name: string | undefined, content?: Scalar] {
+    const names: string[] = [];
+    const { options } = reader;
+    let content: Scalar | undefined;
+    while (content === undefined) {
+      const start = reader.pos;
+      const tag = reader.tag();
+      if (tag === undefined || makesScalar(reader, tag, staysInFormat)) {
+        reader.pos = start;
+        break;
+      }
+      const { pos } = reader;
+      const value = reader.known(tag, start);
+      if (!staysInFormat) content = readable(tag, value);
+      if (content === undefined) reader.pos = pos;
+      if (value === undefined && !tags.isWrapper(tag))
+        reader.admit(String(tag), start, staysInFormat ? undefined : tags.pointerProblem(tag));
+      const isIdle = options.tags === "ignore" || tag === tags.SELF_DESCRIBED || tag === tags.MAP;
+      if ((staysInFormat || !isIdle) && names.push(String(tag)) > options.maxDepth) throw tooDeep(options.maxDepth);
+    }
+    return [names.length > 0 ? `!${names.join(".")}` : undefined, content];
+  }
+
+  function scalar(reader: CborReader): Scalar {
+    const start = reader.pos;
+    const marker = reader.bytes[start] as number;
+    const kind = reader.kind();
+    if (kind === "array" || kind === "object") refuse("a list or map as a key can only be copied", start);
+    if (reader.isAtSimple()) return new Simple(reader.simpleNumber());
+    const tag = reader.tag();
+    if (tag !== undefined && !makesScalar(reader, tag, staysInFormat))
+      refuse("a key with a tag can only be copied", start);
+    const value = tag === undefined ? reader.tree(0) : reader.known(tag, start);
+    if (isDate(value)) return timestampOf(value);
+    return marker >= 0xf9 ? Float.of(value as number) : (value as Scalar);
+  }
+
+  function key(reader: CborReader): string {
+    const start = reader.pos;
+    const value = reader.key() ?? scalar(reader);
+    if (value instanceof Float) return String(Number(value.text));
+    const isSimple = typeof value !== "object" || value === null;
+    return isSimple
+      ? String(value)
+      : refuse("outside CBOR, a map key must be a string, number, boolean or null", start);
+  }
+
+  return { readers: cborTreeReaders, tag, scalar, key } as Syntax;
+}
