@@ -13,6 +13,8 @@ export class YamlTarget extends Writer {
   private depth = 0;
   /** After a key or a tag, a scalar needs a space, and a list or map the next line. */
   private followsWord = false;
+  /** A value has only one tag, so bytes then go without theirs. */
+  private hasTag = false;
 
   scalar(at: number, value: Scalar): number {
     if (value instanceof Simple) return this.scalar(at, this.settled(value));
@@ -23,11 +25,13 @@ export class YamlTarget extends Writer {
 
   override tag(at: number, tag: string): number {
     const end = this.word(at, tagText(tag));
+    this.hasTag = true;
     this.followsWord = true;
     return end;
   }
 
   open(at: number, { isMap, length }: Opening): number {
+    this.hasTag = false;
     if (++this.depth > DEEPEST_YAML) throw tooDeepForYaml();
     return length > 0 ? at : this.word(at, isMap ? "{}" : "[]");
   }
@@ -56,7 +60,7 @@ export class YamlTarget extends Writer {
 
   private textOf(value: Scalar): string {
     if (value instanceof Verbatim) return value.text;
-    if (isBytes(value)) return `!!binary ${toBase64(value) || '""'}`;
+    if (isBytes(value)) return `${this.hasTag ? "" : "!!binary "}${toBase64(value) || '""'}`;
     if (!(value instanceof Float)) return String(value);
     if (NON_FINITE_TEXT.test(value.text)) return floatText(Number(value.text));
     if (!Number.isFinite(Number(value.text))) this.reporter.refuse("a number is too large for a double");
@@ -67,6 +71,7 @@ export class YamlTarget extends Writer {
   private word(at: number, text: string): number {
     const space = this.followsWord ? " " : "";
     this.followsWord = false;
+    this.hasTag = false;
     return writeText(at, space + text);
   }
 
