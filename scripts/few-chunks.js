@@ -18,6 +18,7 @@ const CORE = [
   "src/core/declare/model.ts",
   "src/core/coding/calls/format-functions.ts",
   "formats/bytes/key-cache.ts",
+  "formats/bytes/writers.ts",
   "formats/json/number-writer.ts",
 ];
 

@@ -11,14 +11,15 @@ import { StringTable } from "./string-table.js";
 /** All that the engines need to write and read one format's bytes with no tree between. */
 export interface Dialect {
   readonly writer: Pick<Writer, "string" | "int" | "number" | "boolean" | "tree"> & { readonly date?: Write<Date> };
+  /** The interpreter's writer. It writes into the chunk, and holds no state of its own. */
+  readonly Writer: new (
+    dialect: Dialect,
+  ) => Writer;
   /** Writes untyped data with no tree between, if the format can. */
   readonly plainWriter?: (options: PlainOptions) => PlainWrite;
   readonly readers: Spare<ByteReader>;
   /** Brings any input that the format takes into the one form that its reader does. */
   readonly normalise: (bytes: Uint8Array, options: ReadOptions) => Uint8Array;
-  readonly hasDates: boolean;
-  /** Whether other writers have a mark for undefined. */
-  readonly hasUndefined: boolean;
   /** When a list or map states its length ahead. */
   readonly lengths: "always" | "mostly" | "never";
   /** The byte after each key, if there is one. */

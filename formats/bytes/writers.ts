@@ -47,12 +47,13 @@ class ScalarWriter {
 }
 
 /** A map is given a header of one byte, which its true header replaces at the end. */
-class CountedWriter extends ScalarWriter implements Writer {
+export class CountingWriter extends ScalarWriter implements Writer {
   readonly openList: Write<number>;
   private readonly header: Write<number>;
 
-  constructor(dialect: Dialect, { open }: CountedMarks) {
+  constructor(dialect: Dialect) {
     super(dialect);
+    const { open } = dialect.marks as CountedMarks;
     this.openList = open.list;
     this.header = open.map;
   }
@@ -88,14 +89,13 @@ class CountedWriter extends ScalarWriter implements Writer {
   }
 }
 
-class BracketWriter extends ScalarWriter implements Writer {
+export class BracketWriter extends ScalarWriter implements Writer {
   private readonly afterKey: number;
+  private readonly marks: BracketMarks;
 
-  constructor(
-    dialect: Dialect,
-    private readonly marks: BracketMarks,
-  ) {
+  constructor(dialect: Dialect) {
     super(dialect);
+    this.marks = dialect.marks as BracketMarks;
     this.afterKey = dialect.afterKey as number;
   }
 
@@ -132,15 +132,4 @@ class BracketWriter extends ScalarWriter implements Writer {
   closeMap(at: number): number {
     return withRoom(putByte(at, this.marks.brackets.map[1]));
   }
-}
-
-const writers = new WeakMap<Dialect, Writer>();
-
-/** The one writer of a dialect's bytes. It writes into the chunk, and holds no state of its own. */
-export function byteWriter(dialect: Dialect): Writer {
-  const { marks } = dialect;
-  const writer =
-    writers.get(dialect) ?? ("open" in marks ? new CountedWriter(dialect, marks) : new BracketWriter(dialect, marks));
-  writers.set(dialect, writer);
-  return writer;
 }

@@ -1,4 +1,5 @@
 import type { Dialect } from "../bytes/dialect.js";
+import { CountingWriter } from "../bytes/writers.js";
 import { plainWriter } from "./plain-writer.js";
 import type { CountedWriter } from "./writer.js";
 
@@ -9,11 +10,10 @@ export function countedDialect(
 ): Dialect {
   return {
     writer,
+    Writer: CountingWriter,
     plainWriter: (options) => plainWriter(writer, options),
     readers,
     normalise: (bytes) => bytes,
-    hasDates: true,
-    hasUndefined: true,
     lengths,
     marks: { open: { list: writer.openList, map: writer.openMap } },
   };

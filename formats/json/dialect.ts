@@ -1,4 +1,5 @@
 import type { Dialect } from "../bytes/dialect.js";
+import { BracketWriter } from "../bytes/writers.js";
 import { asPlainUtf8 } from "../text.js";
 import { withoutComments } from "./comments.js";
 import { jsonReaders } from "./reader.js";
@@ -8,10 +9,9 @@ const code = (character: string): number => character.charCodeAt(0);
 
 export const jsonDialect: Dialect = {
   writer: jsonWriter,
+  Writer: BracketWriter,
   readers: jsonReaders,
   normalise: (bytes, { comments }) => (comments ? withoutComments(bytes) : asPlainUtf8(bytes, "JSON")),
-  hasDates: false,
-  hasUndefined: false,
   lengths: "never",
   afterKey: code(":"),
   marks: { brackets: { list: [code("["), code("]")], map: [code("{"), code("}")] }, separator: code(",") },

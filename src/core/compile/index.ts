@@ -1,7 +1,6 @@
 import type { Dialect } from "../../../formats/bytes/dialect.js";
 import type { PlainOptions } from "../../../formats/bytes/plain.js";
 import type { ByteReader } from "../../../formats/bytes/reader.js";
-import { byteWriter } from "../../../formats/bytes/writers.js";
 import type { Native } from "../../../formats/format.js";
 import { interpreter } from "../interpret/interpreter.js";
 import type { TreeLimits } from "../interpret/run.js";
@@ -37,7 +36,7 @@ export function compileByteWriter(
     other: inPlaceStep(interpreter.writers(native)(untyped), "writing", limits) as PlainOptions["other"],
   });
   const handOver = (part: Plan): unknown =>
-    inPlaceWrite(interpreter.writeNodes(native, dialect)(part), byteWriter(dialect), limits);
+    inPlaceWrite(interpreter.writeNodes(native, dialect)(part), new dialect.Writer(dialect), limits);
   return new WriteWalk(program, byteSink(program, dialect, plainOptions, handOver), native, limits).compile(plan);
 }
 

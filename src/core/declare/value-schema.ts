@@ -1,6 +1,7 @@
 import { whileClassesStand } from "../classes/declarations.js";
 import { TreeStage } from "../coding/stages/tree-stage.js";
 import { BytefoldError, DefinitionError } from "../errors/errors.js";
+import { boundedInRepeats } from "../interpret/expansion.js";
 import { interpreter } from "../interpret/interpreter.js";
 import { EVERYTHING } from "../interpret/natives.js";
 import { descriptorOf } from "../types/shorthands.js";
@@ -20,14 +21,14 @@ export function valueSchema<S extends TypeLike>(type: S): ValueSchema<Infer<S>> 
     const trees = new TreeStage(descriptor, {});
     return {
       mayBeAbsent: trees.plan.kind === "optional",
-      check: trees.writer(EVERYTHING),
-      copy: trees.interpreted<Infer<S>>("writing", interpreter.copiers),
+      check: trees.interpreted("writing", boundedInRepeats(interpreter.writers(EVERYTHING))),
+      copy: trees.interpreted<Infer<S>>("writing", boundedInRepeats(interpreter.copiers)),
     };
   });
   const validate: StandardProps<Infer<S>>["validate"] = (value) => {
     const { mayBeAbsent, check, copy } = steps();
     try {
-      if (value !== undefined || !mayBeAbsent) check.run(value);
+      if (value !== undefined || !mayBeAbsent) check(value);
       return { value: copy(value) };
     } catch (error) {
       if (error instanceof BytefoldError && !(error instanceof DefinitionError)) return { issues: error.issues };

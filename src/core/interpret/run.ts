@@ -65,6 +65,8 @@ export class Run {
   /** The graph that is being read, or written. */
   graph: { shellAt(depth: number): unknown } | undefined = undefined;
   references: { checkLater(tree: TreeMap, depth: number, work: () => void): void } | undefined = undefined;
+  /** Is called at each list and map. */
+  watch: (() => void) | undefined = undefined;
   private causes: Map<Finding, unknown> | undefined = undefined;
   /** The values that are being written, each followed by its plan. */
   private readonly opened: unknown[] = [];
@@ -143,6 +145,7 @@ export class Run {
 
   /** To be called on meeting a list or map. */
   enter(depth: number): void {
+    this.watch?.();
     if (depth >= this.limits.maxDepth) this.exceed(tooDeep(this.limits.maxDepth, this.subject), depth);
   }
 

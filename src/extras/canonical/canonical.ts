@@ -7,34 +7,44 @@ import { fromOwnFault } from "../../core/coding/stages/faults.js";
 import { TreeStage } from "../../core/coding/stages/tree-stage.js";
 import { inPlaceStep } from "../../core/compile/walk.js";
 import { EncodeError } from "../../core/errors/errors.js";
+import { boundedInRepeats } from "../../core/interpret/expansion.js";
 import { checkOptions, OBJECT, SETTING_RULES } from "../../core/types/check-options.js";
 import type { Given, Infer, TypeLike } from "../../core/types/type.js";
 import { ordering } from "./ordered.js";
-import { canonicalWriter, textOfTree } from "./text.js";
+import { canonicalWriter, treeWriter } from "./text.js";
 
 /** Options of `canonical`. */
 export type CanonicalOptions = Omit<TreeOptions, "jit">;
 
 /** What JSON holds, without the lone surrogates that RFC 8785 forbids. */
 const STRICT_JSON: Native = {};
+const MOST_DIRECT = 2_000_000;
 
 const writerFor = cachedByCall((type, given: CanonicalOptions): ((value: unknown) => string) => {
   const trees = new TreeStage(type, checkOptions(given, { ...SETTING_RULES, limits: OBJECT }));
   const { plan, limits } = trees;
-  const treeOf = trees.interpreted<Tree>("writing", ordering.writers(STRICT_JSON));
+  const steps = boundedInRepeats(ordering.writers(STRICT_JSON));
+  const treeOf = trees.interpreted<Tree>("writing", steps);
+  const textOf = treeWriter(limits.maxBytes);
   const withinLimit = (text: string): string => {
-    if (text.length > limits.maxBytes) throw fromOwnFault(EncodeError, tooLarge("the text", limits.maxBytes));
+    if (text.length > limits.maxBytes) throw tooLarge("the text", limits.maxBytes);
     return text;
   };
-  const checked = (value: unknown): string => withinLimit(textOfTree(treeOf(value)));
+  const checked = (value: unknown): string => {
+    try {
+      return withinLimit(textOf(treeOf(value)));
+    } catch (error) {
+      throw fromOwnFault(EncodeError, error);
+    }
+  };
   if (plan.kind !== "any" || plan.extension || plan.omitNull) return checked;
 
-  // Plain data needs no tree. At a fault, the call starts over to word it.
-  const partOf = inPlaceStep(ordering.writers(STRICT_JSON)(plan), "writing", limits);
-  const direct = canonicalWriter(limits.maxDepth, (part, depth) => textOfTree(partOf(part, depth) as Tree));
+  // Plain data needs no tree. At a fault, or at a size that may come of repeated objects, the call starts over.
+  const partOf = inPlaceStep(steps(plan), "writing", limits);
+  const direct = canonicalWriter(limits.maxDepth, MOST_DIRECT, (part, depth) => textOf(partOf(part, depth) as Tree));
   return (value) => {
     try {
-      return withinLimit(direct(value, 0));
+      return withinLimit(direct(value));
     } catch {
       return checked(value);
     }

@@ -4,7 +4,7 @@ import { escaped, isSpecial, MARK_KEYS } from "../../core/interpret/graph/keys.j
 import type { References } from "../../core/interpret/graph/references.js";
 import { MARK_VALUE, markOf } from "../../core/interpret/marks.js";
 import type { Write } from "../../core/interpret/nodes.js";
-import type { Run } from "../../core/interpret/run.js";
+import { type Run, tally } from "../../core/interpret/run.js";
 import type { Context } from "../../core/interpret/write/context.js";
 import { scalarWriter } from "../../core/interpret/write/scalar.js";
 import { wirePlan } from "../../core/plan/kinds.js";
@@ -58,6 +58,7 @@ class Writing {
 
   private fillAll(): void {
     for (const part of this.waiting) {
+      this.run.watch?.();
       if (Array.isArray(part.tree)) this.fillList(part, part.value as unknown[], part.tree);
       else this.fillMap(part, part.value as Record<string, unknown>, part.tree);
     }
@@ -65,11 +66,14 @@ class Writing {
   }
 
   private fillList(part: Part, list: readonly unknown[], trees: Tree[]): void {
+    tally.values += list.length;
     for (let index = 0; index < list.length; index++) trees.push(this.treeOf(list[index], part, index));
   }
 
   private fillMap(part: Part, object: Record<string, unknown>, trees: TreeMap): void {
-    for (const key of Object.keys(object)) {
+    const keys = Object.keys(object);
+    tally.values += keys.length;
+    for (const key of keys) {
       const tree = this.treeOf(object[key], part, key);
       if (isSpecial(key) || key === "__proto__") setKey(trees, escaped(key, MARK_KEYS), tree);
       else trees[key] = tree;

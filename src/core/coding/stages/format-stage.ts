@@ -4,7 +4,6 @@ import { written, writtenText } from "../../../../formats/bytes/output.js";
 import type { ByteReader } from "../../../../formats/bytes/reader.js";
 import { readWith } from "../../../../formats/bytes/reader.js";
 import { wholeText } from "../../../../formats/bytes/whole-text.js";
-import { byteWriter } from "../../../../formats/bytes/writers.js";
 import type { Format, ReadOptions } from "../../../../formats/format.js";
 import { NEEDS_TREE } from "../../../../formats/reader.js";
 import type { Tree } from "../../../../formats/tree.js";
@@ -102,7 +101,7 @@ export class FormatStage {
   ): Operation<unknown, R> {
     const { plan, limits } = this.trees;
     const { native } = this.format;
-    const writer = byteWriter(dialect);
+    const writer = new dialect.Writer(dialect);
     const writeAll = this.trees.interpreted<number>(
       "writing",
       () => (value, run) => (node as Node<Write>).work(0, value, writer, run, 0),

@@ -99,7 +99,7 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
   return {
     floats: dialect.lengths !== "never" ? "r.floats()" : undefined,
     scalar(name) {
-      const isDirect = name === "date" ? dialect.hasDates : name !== "bigint" && name !== "bytes";
+      const isDirect = name === "date" ? dialect.writer.date : name !== "bigint" && name !== "bytes";
       return isDirect ? `r.${name}()` : undefined;
     },
     oneOf: (values) => `r.takeOneOf(${valuesOf(values)})`,
@@ -111,7 +111,7 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
       return program.call(inPlaceStep(read, "reading", limits), INPUT, depth);
     },
     takeNull: () => "r.takeNull()",
-    takeUndefined: () => (dialect.hasUndefined ? "r.takeUndefined()" : "false"),
+    takeUndefined: () => "r.takeUndefined()",
     settled: (at) => at,
     kind: () => "r.kind()",
     peek: (_, where, likely, depth) =>

@@ -5,9 +5,10 @@ import { type Run, tally } from "../run.js";
 /** Writes the `first` items of a list by their own nodes, and any others by `rest`. */
 export function listWriter(first: readonly Node<Write>[], rest: Node<Write> | undefined): Write {
   return (start, value, writer, run, depth) => {
-    run.enter(depth);
     const list = value as readonly unknown[];
     const { length } = list;
+    tally.values += length;
+    run.enter(depth);
     let at = writer.openList(start, length);
     for (let index = 0; index < length; index++) {
       const node = (index < first.length ? first[index] : rest) as Node<Write>;
@@ -17,7 +18,6 @@ export function listWriter(first: readonly Node<Write>[], rest: Node<Write> | un
       if (node.usual === "other") at = node.work(at, list[index], writer, run, depth + 1);
       else at = writePart(node, at, list[index], writer, run, depth, index);
     }
-    tally.values += length;
     return writer.closeList(at);
   };
 }
