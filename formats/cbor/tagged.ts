@@ -165,7 +165,9 @@ function decimalText(mantissa: string, exponent: number | bigint): string {
 }
 
 function dateOfText(text: string): Date | undefined {
-  const date = /^\S{10}T\S{8,}$/i.test(text) ? parseDate(text) : undefined;
+  // A Date has no leap second, and POSIX counts that as the second after it.
+  const usual = text.replace(/(?<=^.{17})60/, "59");
+  const date = /^\S{10}T\S{8,}$/i.test(text) ? parseDate(usual) : undefined;
   const finer = /\.\d{3}(\d{1,6})/.exec(text)?.[1] ?? "";
-  return date && timestampAt(date.getTime(), Number(finer.padEnd(6, "0")));
+  return date && timestampAt(date.getTime() + (usual === text ? 0 : 1000), Number(finer.padEnd(6, "0")));
 }

@@ -74,7 +74,7 @@ class DocumentSplitter implements Splitter {
     if (this.directives) {
       const version = /^%YAML[ \t]+(\S+)/m.exec(this.directives)?.[1] ?? this.options.yamlVersion;
       // A bad directive must spoil no document but its own.
-      const lines = ["%YAML 1.1", ...(this.directives.match(/^%TAG +!\S* +[!-~]+(?=\s)/gm) ?? []), ""];
+      const lines = ["%YAML 1.1", ...(this.directives.match(/^%TAG[ \t]+!\S*[ \t]+[!-~]+(?=\s)/gm) ?? []), ""];
       this.carried = version === "1.1" ? encodeUtf8(lines.join("\n")) : undefined;
     }
     this.directives = "";

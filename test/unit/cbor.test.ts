@@ -117,6 +117,10 @@ onBothPaths("what others write", ({ make }) => {
     expect(String(read(`c0${hexOf(text)}`, Instant))).toBe(text);
   });
 
+  test("a leap second is the second after it", () => {
+    expect(read(`c0${hexOf("2016-12-31T23:59:60Z")}`, t.date)).toEqual(new Date("2017-01-01"));
+  });
+
   test("a typed array is not read as another", () => {
     for (const type of [t.typedArray(Int32Array), t.bytes])
       expect(failure(() => read("d855 44 0000c03f", type)).code).toBe("type");

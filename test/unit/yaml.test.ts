@@ -26,6 +26,7 @@ describe("numbers that only YAML 1.2 has", () => {
 
   test("or a literal does", () => {
     expect(loads("[1e-3, 0o17]", [t.enum([0.001, 15])], OLD)).toEqual([0.001, 15]);
+    expect(loads("1.5e3", t.date, { ...OLD, coerce: true })).toEqual(new Date(1_500_000));
     expect(loads("0o7777777777777777777", t.bigint, OLD)).toBe(2n ** 57n - 1n);
   });
 
@@ -101,7 +102,7 @@ test("maxValues stops the reader before it meets what follows", () => {
 });
 
 describe("directives in a stream", () => {
-  const SCENE = "%TAG !u! tag:unity3d.com,2011:\n--- !u!29 &1\na: 1\n--- !u!104 &2\nguid: 000e000\n--- !u!1 &3\nb: @\n";
+  const SCENE = "%TAG !u!\ttag:unity3d.com,2011:\n--- !u!29 &1\na: 1\n--- !u!104 &2\nguid: 000e000\n--- !u!1 &3\nb: @\n";
   const read = (text, options) => collect(decodeRecords([utf8(text)], { coding: "yaml", ...options }));
 
   test("hold for later documents under 1.1, whose errors keep their lines", async () => {

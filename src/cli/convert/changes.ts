@@ -6,7 +6,7 @@ import { remembered } from "../../core/support/remembered.js";
 const WORDS = {
   tag: "YAML tags are dropped",
   cborTag: "CBOR tags are dropped",
-  foreignTag: "CBOR tags become YAML tags, which mean nothing there",
+  foreignTag: "CBOR tags become YAML tags, under which any scalar is text",
   simple: "undefined becomes null, and other simple values become numbers",
   leadingZero:
     "leading zeros are dropped, though YAML 1.1 reads such a number as octal; pass --yaml-version to settle it",

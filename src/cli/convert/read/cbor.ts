@@ -21,11 +21,11 @@ function refuse(reason: string, offset: number): never {
 function makesScalar(reader: CborReader, tag: number | bigint, staysInFormat: boolean): boolean {
   if (tag === tags.BIG_POSITIVE || tag === tags.BIG_NEGATIVE) return true;
   if (staysInFormat || tag !== tags.DATE_TEXT) return !staysInFormat && tag === tags.DATE_SECONDS;
-  // A timestamp would lose an offset, and digits past the nanoseconds.
+  // A timestamp would lose an offset, a leap second, and digits past the nanoseconds.
   const { pos } = reader;
   const text = reader.string() ?? "";
   reader.pos = pos;
-  return /:\d\d(?:\.\d{1,9})?Z$/.test(text);
+  return /:[0-5]\d(?:\.\d{1,9})?Z$/.test(text);
 }
 
 /** Where the text that a known tag stands for reads better than its content, this gives that text. */

@@ -49,7 +49,7 @@ const STRICT: Readonly<Record<ScalarName, ScalarReader>> = {
 /** Asks for the text only where it matters, since finding it after a migration takes work. */
 function readSpelled(plan: ScalarPlan, scalar: Spelled, read: ScalarReader): unknown {
   if (scalar instanceof TaggedScalar) return undefined;
-  const isNumeric = plan.name === "int" || plan.name === "number" || plan.name === "bigint";
+  const isNumeric = plan.name !== "string" && plan.name !== "bytes";
   const value = (isNumeric ? scalar.asNumber : undefined) ?? scalar.value;
   if (plan.takesNoSpelling) return read(value);
   if (plan.name === "string") return plan.coerce || plan.readsNumbers || scalar.mayBeString ? scalar.text : undefined;
