@@ -164,12 +164,17 @@ export class CborReader extends CborTagged {
     const pairs: [Tree, Tree][] = Object.entries(start);
     let map: TreeMap | undefined = start;
     let size = pairs.length;
+    const converted = new Set<string>();
     for (let left = count; left > 0; left = this.nextEntry(left)) {
       const pair: [Tree, Tree] = [this.key() ?? this.tree(depth + 1), this.tree(depth + 1)];
       append(pairs, pair);
       const name = this.nameOf(pair[0]);
-      if (map && name !== undefined && !Object.hasOwn(map, name)) size = addEntry(map, size, name, pair[1]);
-      else map = undefined;
+      const isText = typeof pair[0] === "string";
+      if (!map || name === undefined || (Object.hasOwn(map, name) && converted.has(name) === isText)) map = undefined;
+      else {
+        size = addEntry(map, size, name, pair[1]);
+        if (!isText) converted.add(name);
+      }
     }
     return map ?? pairs;
   }

@@ -65,7 +65,7 @@ export abstract class CborTagged extends CborScalars {
   /** Refuses an unknown tag where the options say so. */
   admit(tag: string, offset: number, problem?: string): void {
     const option = this.options.tags;
-    if (problem && !option) this.fail(problem, offset);
+    if (problem && typeof option !== "function") this.fail(problem, offset);
     if (option !== "reject") return;
     const remedy = passOption("tags", "ignore");
     throw new FormatFault("syntax", { format: "CBOR", offset, reason: `the tag ${tag} is unknown`, remedy });

@@ -1,6 +1,6 @@
 import { KeyCache } from "../bytes/key-cache.js";
 import { ByteReader } from "../bytes/reader.js";
-import { tooDeep, tooLarge } from "../fault.js";
+import { tooDeep } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import { memory } from "../memory/guard.js";
 import type { Problem } from "../problem.js";
@@ -92,8 +92,6 @@ export abstract class CountedReader extends ByteReader {
   }
 
   protected cutShort(needed: number): never {
-    const { maxBytes } = this.options;
-    if (needed > maxBytes) throw tooLarge(`the length declared before byte ${this.pos}`, maxBytes);
     if (this.end === 0) this.fail("the input is empty", 0);
     this.fail(
       `the input is cut short: ${needed} more bytes are needed, ${this.end - this.pos} are left`,

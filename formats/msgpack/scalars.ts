@@ -1,6 +1,6 @@
 import { viewOf } from "../bytes/buffer.js";
 import { CountedReader, TWO_32 } from "../counted/reader.js";
-import { FormatFault } from "../fault.js";
+import { FormatFault, tooLarge } from "../fault.js";
 import type { Problem } from "../problem.js";
 import { type Tree, timestampAt } from "../tree.js";
 import { extensionOf, TIMESTAMP } from "./extensions.js";
@@ -78,6 +78,12 @@ export abstract class MsgpackScalars extends CountedReader {
     const problem =
       this.recordAt < 0 ? { offset, reason, extent } : { offset: this.recordAt, reason: MSGPACKR_RECORDS };
     throw new FormatFault("syntax", { format: "MessagePack", ...problem });
+  }
+
+  protected override cutShort(needed: number): never {
+    const { maxBytes } = this.options;
+    if (needed > maxBytes) throw tooLarge(`the length declared before byte ${this.pos}`, maxBytes);
+    return super.cutShort(needed);
   }
 
   private rareInt(marker: number): number | undefined {

@@ -3,7 +3,7 @@ import { type FileCoding, fileCoding } from "../stores/snapshot/extensions.js";
 export const HELP = `Usage:
   bytefold convert [IN [OUT]]  write IN in another coding; OUT changes only on success
   bytefold show [FILE]         detect the coding, and print the content as YAML
-  bytefold sizes [FILE]        print the size and time of every coding
+  bytefold sizes [FILE]        print the size and time of twelve codings
   bytefold generate FILE       declare the types that a TypeScript file exports
 
 A file that is left out, or named -, is standard input or output, so

@@ -90,6 +90,7 @@ onBothPaths("what others write", ({ make }) => {
       ]),
     ],
     ["fields with numbers as keys", "a1 01 02", t.object({ 1: t.int }), { 1: 2 }],
+    ["a repeated number as a key", "a2 01 02 01 03", t.any, { 1: 3 }],
     ["bytes as keys", "a1 4101 02", t.map(t.bytes, t.int), new Map([[Uint8Array.of(1), 2]])],
     [
       "keys that are the same as strings",
@@ -115,6 +116,10 @@ onBothPaths("what others write", ({ make }) => {
     expect(String(read("c1 fb41d452d9ec07e6b4", Instant))).toBe("2013-03-21T20:04:00.123456Z");
     const text = "2013-03-21T20:04:00.123456789Z";
     expect(String(read(`c0${hexOf(text)}`, Instant))).toBe(text);
+  });
+
+  test("a reference is not taken for its number, though tags are ignored", () => {
+    expect(failure(() => read("d81c 81 d81d 00", t.any, { tags: "ignore" })).offset).toBe(3);
   });
 
   test("a leap second is the second after it", () => {
@@ -174,8 +179,8 @@ onBothPaths("what others write", ({ make }) => {
   });
 
   test.each(["5b", "7b", "9b", "bb"])("a false length after %s is not trusted", (marker) => {
-    expect(failure(() => read(`${marker} ffffffffffffffff`, [t.any])).code).toBe("limit");
-    expect(failure(() => read(`${marker} 0000000000ffffff`, [t.any])).message).toMatch(/cut short/);
+    for (const length of ["ffffffffffffffff", "0000000000ffffff"])
+      expect(failure(() => read(`${marker} ${length}`, [t.any]))).toMatchObject({ code: "syntax", offset: 9 });
   });
 
   test.each(["c7 83 010203", "a1 84 01020304 00"])("maxValues counts what is within %s", (bytes) => {
@@ -193,6 +198,14 @@ describe("in the stores", () => {
       row,
     );
     expect(failure(() => codec(Row, { coding: { format: cbor, compression: "zip" } })).code).toBe("coding");
+  });
+
+  test("a list of codings may hold it", () => {
+    const gzipped = { format: cbor, compression: "gzip" };
+    const codings = [CBOR, gzipped, "msgpack", "json"];
+    for (const coding of codings) expect(decode(encode(row, { coding }), Row, { codings })).toEqual(row);
+    expect(decode(hex("80"), { codings: [CBOR] })).toEqual([]);
+    expect(failure(() => decode(hex("80"), { codings })).message).toMatch(/could be msgpack or cbor/);
   });
 
   test("messages and cache entries are labelled", async () => {
@@ -256,6 +269,7 @@ describe("the command", () => {
     ["bf 6161 01 6162 9f f93c00 ff 6161 02 ff", '{"b":[1.0],"a":2}', [/repeated/]],
     ["82 c4 82 21 196ab3 c249010000000000000000", "[273.15,18446744073709551616]", [/CBOR tags/]],
     [`d9d9f7 82 d825 50 ${"ab".repeat(16)} 01`, '["abababab-abab-abab-abab-abababababab",1]', [/CBOR tags/]],
+    ["c1 fb41d452d9ec200001", "1363896240.5000002", [/CBOR tags/]],
     ["82 f7 c1 fb41d452d9ec07e6b4", '[null,"2013-03-21T20:04:00.123456000Z"]', [/undefined/, /timestamps/]],
   ])("turns %s into JSON", (bytes, text, warnings) => {
     const { bytes: output, lines } = convert(hex(bytes), "cbor", "json");

@@ -102,7 +102,8 @@ test("maxValues stops the reader before it meets what follows", () => {
 });
 
 describe("directives in a stream", () => {
-  const SCENE = "%TAG !u!\ttag:unity3d.com,2011:\n--- !u!29 &1\na: 1\n--- !u!104 &2\nguid: 000e000\n--- !u!1 &3\nb: @\n";
+  const SCENE =
+    "%TAG !u!\ttag:unity3d.com,2011:\n--- !u!29 &1\na: 1\n--- !u!104 &2\nguid: 000e000\n--- !u!1 &3\nb: @\n";
   const read = (text, options) => collect(decodeRecords([utf8(text)], { coding: "yaml", ...options }));
 
   test("hold for later documents under 1.1, whose errors keep their lines", async () => {

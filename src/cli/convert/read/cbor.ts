@@ -20,12 +20,12 @@ function refuse(reason: string, offset: number): never {
 /** Whether the tag and its content become one scalar. Within CBOR, all but big integers stay as they are. */
 function makesScalar(reader: CborReader, tag: number | bigint, staysInFormat: boolean): boolean {
   if (tag === tags.BIG_POSITIVE || tag === tags.BIG_NEGATIVE) return true;
-  if (staysInFormat || tag !== tags.DATE_TEXT) return !staysInFormat && tag === tags.DATE_SECONDS;
-  // A timestamp would lose an offset, a leap second, and digits past the nanoseconds.
+  if (staysInFormat || tag > tags.DATE_SECONDS) return false;
+  // A timestamp would lose an offset, a leap second, and the finest digits.
   const { pos } = reader;
-  const text = reader.string() ?? "";
+  const time = reader.string() ?? reader.number() ?? "";
   reader.pos = pos;
-  return /:[0-5]\d(?:\.\d{1,9})?Z$/.test(text);
+  return typeof time === "number" ? Number(time.toFixed(6)) === time : /:[0-5]\d(?:\.\d{1,9})?Z$/.test(time);
 }
 
 /** Where the text that a known tag stands for reads better than its content, this gives that text. */

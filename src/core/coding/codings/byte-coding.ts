@@ -69,7 +69,10 @@ export function partsOf(coding: Coding = ByteCoding.Msgpack): CodingParts {
   const hasFormat = fulfils(parts?.format, "encode", "decode") && parts?.format.native;
   if (parts && hasFormat && (!parts.compression || fulfils(parts.compression, "compress", "decompress"))) return parts;
   const reason = typeof coding === "string" ? `unknown coding "${coding}"` : "the coding is malformed";
-  throw new DefinitionError(`${reason}; pass a ByteCoding such as "json+gzip", or { format, compression }`, {
-    code: "coding",
-  });
+  throw new DefinitionError(
+    `${reason}; pass a ByteCoding such as "json+gzip", or { format, compression } with a format such as cbor of bytefold/cbor`,
+    {
+      code: "coding",
+    },
+  );
 }

@@ -1,6 +1,6 @@
 import { deflate, gzip, zlib } from "#zlib";
 import type { Compression } from "../../../../compression/compression.js";
-import type { ReadOptions } from "../../../../formats/format.js";
+import type { Format, ReadOptions } from "../../../../formats/format.js";
 import { msgpack } from "../../../../formats/msgpack/index.js";
 import { BytefoldError, DecodeError } from "../../errors/errors.js";
 import type { BytesLike } from "../bytes.js";
@@ -8,6 +8,7 @@ import { inputBytes } from "../bytes.js";
 import type { Allowed } from "../codings/allowed.js";
 import { ALL_CODINGS } from "../codings/allowed.js";
 import { type ByteCoding, type CodingParts, nameOf } from "../codings/byte-coding.js";
+import { OTHER_FORMATS } from "../codings/known-format.js";
 import { limitsOf } from "../options.js";
 import { decompress, decompressAsync } from "../stages/compression-stage.js";
 import { withinLimit } from "../stages/faults.js";
@@ -49,6 +50,23 @@ function likelier(...both: [Detected, Detected]): Detected | BytefoldError {
   return first && !second ? first : undetectable(`it could be ${both.map(nameOf).join(" or ")}`);
 }
 
+/** CBOR is tried only where it is listed, since it is often valid MessagePack too. */
+function formatAmong(
+  allowed: Allowed,
+  compression: Compression | undefined,
+  payload: Uint8Array,
+  limits: ReadOptions,
+): Format {
+  const likely = likelyFormat(payload);
+  const formats =
+    allowed.listed?.flatMap((one) => (one.compression?.name === compression?.name ? one.format : [])) ?? [];
+  const other = formats.find((format) => OTHER_FORMATS.has(format));
+  if (!other || !formats.includes(likely)) return other ?? likely;
+  if (faultAs(other, payload, limits)) return likely;
+  if (faultAs(likely, payload, limits)) return other;
+  throw undetectable(`it could be ${likely.name} or ${other.name}`);
+}
+
 /** The one coding that reads the bytes whole, or the error that best says why there is none. */
 export function detect(
   bytes: Uint8Array,
@@ -64,7 +82,7 @@ export function detect(
         compression ? inflate(compression, bytes, limits.maxBytes) : bytes,
         limits.maxBytes,
       );
-      const format = likelyFormat(payload);
+      const format = formatAmong(allowed, compression, payload, limits);
       if (payload.length > 0) allowed.admit({ format, compression });
       return faultAs(format, payload, limits) ?? { format, compression, payload };
     } catch (error) {
