@@ -22,13 +22,13 @@ function timesOf(types: number, times: number): number[] {
 export function coldTable(): string {
   const rows = CASES.map(([types, times, target]) => {
     const [ours, msgpackr, zod] = timesOf(types, times) as [number, number, number];
+    if (target && msgpackr / ours < target) console.log(`${types} × ${times} is below its target of ${target}`);
     return [
       `${types} ${types > 1 ? "types" : "type"}, ${times > 1 ? `${times.toLocaleString("en")} times` : "once"}`,
       Math.round(ours).toLocaleString("en"),
       `**${(msgpackr / ours).toFixed(2)}**`,
-      target ? `${target}${msgpackr / ours < target ? " missed" : ""}` : "",
       (zod / ours).toFixed(2),
     ];
   });
-  return table(["Work", "Our time, ms", "Against msgpackr", "Target", "Against Zod + msgpackr"], rows);
+  return table(["Work", "Our time, ms", "Against msgpackr", "Against Zod + msgpackr"], rows);
 }

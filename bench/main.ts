@@ -11,7 +11,7 @@ import { COST_TABLES } from "./costs.js";
 import { dictionaryTable, redisTable } from "./dictionaries.js";
 import { withOwnRedis } from "./own-redis.js";
 import { inNewProcess, table } from "./processes.js";
-import { linesOf, measureRows, ratioTable } from "./ratios.js";
+import { linesOf, measureRows, ratioTable, shortfalls } from "./ratios.js";
 import { ROWS } from "./rows.js";
 import { sizeTable } from "./sizes.js";
 import type { FileRatios } from "./yaml-files.js";
@@ -51,6 +51,7 @@ if (rows.length > 0) {
   const results = measureRows(rows, workloads, process.execPath);
   const isWhole = rows.length === ROWS.length;
   report(isWhole ? "ratios" : "some", `${machine(process.execPath)}\n\n${ratioTable(results, workloads)}`);
+  for (const line of shortfalls(results)) console.log(line);
   const charted = results.flatMap((result) =>
     result.row.isCharted ? linesOf(result).filter(({ target }) => target) : [],
   );
@@ -67,6 +68,7 @@ if (isWanted("newest")) {
       NEWEST_NODE,
     );
     report("newest", `${machine(NEWEST_NODE)}\n\n${ratioTable(results, workloads)}`);
+    for (const line of shortfalls(results)) console.log(line);
   } else console.log("For the newest Node, first run: scripts/newest-node.sh\n");
 }
 

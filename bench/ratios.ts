@@ -54,11 +54,14 @@ export function linesOf({ row, targets, measured }: Result): Line[] {
   });
 }
 
-function verdict({ target, mean, ratios }: Line): string {
-  if (!target?.[0]) return "";
-  const [leastMean, leastEach = 0] = target;
-  const isMet = mean >= leastMean && ratios.every((ratio) => ratio === undefined || ratio >= leastEach);
-  return `${leastMean}${leastEach ? ` (${leastEach})` : ""}${isMet ? "" : " missed"}`;
+/** A line for each ratio that is below what we aim for. */
+export function shortfalls(results: readonly Result[]): string[] {
+  return results.flatMap(linesOf).flatMap(({ work, target: [leastMean, leastEach = 0] = [0], mean, ratios }) => {
+    const isMet = mean >= leastMean && ratios.every((ratio) => ratio === undefined || ratio >= leastEach);
+    return isMet
+      ? []
+      : `${work} is below its target of ${leastMean}${leastEach ? `, or ${leastEach} for each workload` : ""}`;
+  });
 }
 
 export const titlesOf = (workloads: readonly string[]): string[] =>
@@ -72,7 +75,6 @@ export function ratioTable(results: readonly Result[], workloads: readonly strin
       line.peer,
       ...line.ratios.map((ratio) => ratio?.toFixed(2) ?? "–"),
       `**${line.mean.toFixed(2)}**`,
-      verdict(line),
     ]);
-  return table(["Work", "Peer", ...titlesOf(workloads), "Mean", "Target"], rows, 2);
+  return table(["Work", "Peer", ...titlesOf(workloads), "Mean"], rows, 2);
 }

@@ -1,6 +1,5 @@
 import type { Dialect } from "../../../formats/bytes/dialect.js";
 import type { Native } from "../../../formats/format.js";
-import { TreeWriter } from "../../../formats/tree/writer.js";
 import type { Plan } from "../plan/plan.js";
 import { remembered } from "../support/remembered.js";
 import { copierOf, copyThroughTree } from "./copy/copiers.js";
@@ -11,7 +10,7 @@ import { cachedNodes, type Nodes, type Read, readTree, type Write } from "./node
 import { readerOf } from "./read/readers.js";
 import type { Step } from "./run.js";
 import type { Interpreter, Steps } from "./steps.js";
-import type { Context } from "./write/context.js";
+import { type Context, treeBy } from "./write/context.js";
 import { writerOf } from "./write/writers.js";
 
 interface Parts {
@@ -40,11 +39,7 @@ export function interpreterOf(parts: Parts): Interpreter {
       remembered(reading, dialect ?? reading, () => cachedNodes((plan) => parts.readerOf(plan, dialect, made))),
     writers: (native) => (plan) => {
       const node = made.writeNodes(native)(plan);
-      return (value, run, depth) => {
-        const writer = new TreeWriter(native);
-        node.work(0, value, writer, run, depth);
-        return writer.result;
-      };
+      return (value, run, depth) => treeBy(node.work, value, native, run, depth);
     },
     readers: { owned: treeReaders(true), borrowed: treeReaders(false) },
     copiers: (plan) => {

@@ -1,4 +1,4 @@
-import { tooLarge } from "../../../formats/fault.js";
+import { writtenText } from "../../../formats/bytes/output.js";
 import type { Native } from "../../../formats/format.js";
 import type { Tree } from "../../../formats/tree.js";
 import { cachedByCall } from "../../core/coding/calls/call-cache.js";
@@ -11,28 +11,23 @@ import { boundedInRepeats } from "../../core/interpret/expansion.js";
 import { checkOptions, OBJECT, SETTING_RULES } from "../../core/types/check-options.js";
 import type { Given, Infer, TypeLike } from "../../core/types/type.js";
 import { ordering } from "./ordered.js";
-import { canonicalWriter, treeWriter } from "./text.js";
+import { canonicalWriter, textOfTree, writeTree } from "./text.js";
 
 /** Options of `canonical`. */
 export type CanonicalOptions = Omit<TreeOptions, "jit">;
 
 /** What JSON holds, without the lone surrogates that RFC 8785 forbids. */
 const STRICT_JSON: Native = {};
-const MOST_DIRECT = 2_000_000;
+const MOST_DIRECT = 16 * 1024 * 1024;
 
 const writerFor = cachedByCall((type, given: CanonicalOptions): ((value: unknown) => string) => {
   const trees = new TreeStage(type, checkOptions(given, { ...SETTING_RULES, limits: OBJECT }));
   const { plan, limits } = trees;
   const steps = boundedInRepeats(ordering.writers(STRICT_JSON));
   const treeOf = trees.interpreted<Tree>("writing", steps);
-  const textOf = treeWriter(limits.maxBytes);
-  const withinLimit = (text: string): string => {
-    if (text.length > limits.maxBytes) throw tooLarge("the text", limits.maxBytes);
-    return text;
-  };
   const checked = (value: unknown): string => {
     try {
-      return withinLimit(textOf(treeOf(value)));
+      return textOfTree(treeOf(value), limits.maxBytes);
     } catch (error) {
       throw fromOwnFault(EncodeError, error);
     }
@@ -41,10 +36,10 @@ const writerFor = cachedByCall((type, given: CanonicalOptions): ((value: unknown
 
   // Plain data needs no tree. At a fault, or at a size that may come of repeated objects, the call starts over.
   const partOf = inPlaceStep(steps(plan), "writing", limits);
-  const direct = canonicalWriter(limits.maxDepth, MOST_DIRECT, (part, depth) => textOf(partOf(part, depth) as Tree));
+  const direct = canonicalWriter(limits.maxDepth, (at, part, depth) => writeTree(at, partOf(part, depth), 0));
   return (value) => {
     try {
-      return withinLimit(direct(value));
+      return writtenText(direct, value, Math.min(limits.maxBytes, MOST_DIRECT));
     } catch {
       return checked(value);
     }

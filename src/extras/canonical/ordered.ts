@@ -12,9 +12,12 @@ import type { AnyPlan, Plan } from "../../core/plan/plan.js";
 import { isMap, isSet } from "../../core/types/collections.js";
 import { textOfTree } from "./text.js";
 
+/** The limit on the whole text is met only later. No string could be much longer than this. */
+const LONGEST_MEMBER = 2 ** 28;
+
 function inOrder(members: Tree): Tree {
   return (members as Tree[])
-    .map((member) => ({ member, text: textOfTree(member) }))
+    .map((member) => ({ member, text: textOfTree(member, LONGEST_MEMBER) }))
     .sort((one, other) => (one.text < other.text ? -1 : Number(one.text > other.text)))
     .map(({ member }) => member);
 }

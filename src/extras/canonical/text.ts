@@ -1,14 +1,13 @@
+import { chunk, chunkView, FULL, flush, writeText, writtenText } from "../../../formats/bytes/output.js";
 import { isBareObject } from "../../../formats/bytes/plain.js";
 import { isWellFormed } from "../../../formats/bytes/utf8.js";
-import { tooLarge } from "../../../formats/fault.js";
+import { jsonWriter } from "../../../formats/json/writer.js";
 import type { Tree } from "../../../formats/tree.js";
 
-/** Gives the text of a part that is no plain JSON data, or that lies too deep. */
-type Other = (value: unknown, depth: number) => string;
+type WriteAt = (at: number, value: unknown, depth: number) => number;
 
-// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that JSON escapes
-const NEEDS_CARE = /["\\\x00-\x1f\ud800-\udfff]/;
 const SHORT = 32;
+const [COMMA, COLON, OPEN_LIST, OPEN_MAP] = [0x2c, 0x3a, 0x5b, 0x7b];
 
 /** By UTF-16 code units, as RFC 8785 asks. The built-in sort is slow to start for a few keys. */
 function sorted(keys: string[]): string[] {
@@ -22,56 +21,52 @@ function sorted(keys: string[]): string[] {
   return keys;
 }
 
+function put(at: number, byte: number): number {
+  chunk[at] = byte;
+  return at < FULL ? at + 1 : flush(at + 1);
+}
+
 /**
  * Makes the function that writes plain data as RFC 8785 says, which for strings and numbers is as JavaScript does.
- * It throws once the items and the characters of strings are more than `most`.
+ * `other` writes a part that is no plain JSON data, or that lies too deep.
  */
-export function canonicalWriter(maxDepth: number, most: number, textOfOther: Other): (value: unknown) => string {
-  let left = 0;
+export function canonicalWriter(maxDepth: number, other: WriteAt): WriteAt {
+  const { string, number, boolean } = jsonWriter;
+  const quoted = (at: number, text: string, depth: number): number =>
+    isWellFormed(text) ? string(at, text) : other(at, text, depth);
 
-  function spend(count: number): void {
-    left -= count;
-    if (left < 0) throw tooLarge("the text", most);
-  }
-
-  function other(value: unknown, depth: number): string {
-    const text = textOfOther(value, depth);
-    spend(text.length);
-    return text;
-  }
-
-  function quoted(text: string, depth: number): string {
-    spend(text.length + 1);
-    return !NEEDS_CARE.test(text) ? `"${text}"` : isWellFormed(text) ? JSON.stringify(text) : other(text, depth);
-  }
-
-  function textOf(value: unknown, depth: number): string {
-    if (typeof value === "string") return quoted(value, depth);
-    if (Number.isFinite(value) || typeof value === "boolean" || value === null) return String(value);
-    if (typeof value !== "object" || depth >= maxDepth) return other(value, depth);
-    let text = "";
+  return function write(start, value, depth): number {
+    if (typeof value === "string") return quoted(start, value, depth);
+    if (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER) return number(start, value);
+    if (typeof value === "boolean") return boolean(start, value);
+    if (value === null) return writeNull(start);
+    if (typeof value !== "object" || depth >= maxDepth) return other(start, value, depth);
     if (Array.isArray(value) && value.constructor === Array) {
-      spend(value.length);
+      let at = put(start, OPEN_LIST);
       for (let index = 0; index < value.length; index++)
-        text += (index > 0 ? "," : "") + textOf(value[index], depth + 1);
-      return `[${text}]`;
+        at = write(index > 0 ? put(at, COMMA) : at, value[index], depth + 1);
+      return put(at, OPEN_LIST + 2);
     }
-    if (!isBareObject(value)) return other(value, depth);
+    if (!isBareObject(value)) return other(start, value, depth);
+    let [at, before] = [start, OPEN_MAP];
     for (const key of sorted(Object.keys(value))) {
       const item = value[key];
-      if (item !== undefined) text += `${text ? "," : ""}${quoted(key, depth)}:${textOf(item, depth + 1)}`;
+      if (item === undefined) continue;
+      at = write(put(quoted(put(at, before), key, depth), COLON), item, depth + 1);
+      before = COMMA;
     }
-    return `{${text}}`;
-  }
-
-  return (value) => {
-    left = most;
-    return textOf(value, 0);
+    return put(before === COMMA ? at : put(at, OPEN_MAP), OPEN_MAP + 2);
   };
 }
 
-/** All that a tree holds besides plain data is bigints. */
-export const treeWriter = (most: number): ((tree: Tree) => string) =>
-  canonicalWriter(Number.POSITIVE_INFINITY, most, String);
+function writeNull(at: number): number {
+  chunkView.setInt32(at, 0x6e756c6c);
+  return at + 4;
+}
 
-export const textOfTree: (tree: Tree) => string = treeWriter(Number.POSITIVE_INFINITY);
+/** All that a tree holds besides plain data is bigints and large numbers. */
+export const writeTree: WriteAt = canonicalWriter(Number.POSITIVE_INFINITY, (at, value) =>
+  writeText(at, String(value)),
+);
+
+export const textOfTree = (tree: Tree, maxBytes: number): string => writtenText(writeTree, tree, maxBytes);

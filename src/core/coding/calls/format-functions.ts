@@ -1,4 +1,5 @@
-import { withUtf8 } from "../../../../formats/bytes/whole-text.js";
+import { writtenText } from "../../../../formats/bytes/output.js";
+import { wholeText, withUtf8 } from "../../../../formats/bytes/whole-text.js";
 import type { Tree } from "../../../../formats/tree.js";
 import { DecodeError } from "../../errors/errors.js";
 import { PLAIN_TREE } from "../../interpret/natives.js";
@@ -69,7 +70,8 @@ export function textFunctions({ stageFor }: FormatCalls): { dumps: Dumps<string>
       : stage.decode(inputBytes(data));
   };
   return {
-    dumps: (value: unknown, type?: unknown, options?: unknown) => stageFor(type, options).encodeText(value),
+    dumps: (value: unknown, type?: unknown, options?: unknown) =>
+      stageFor(type, options).encodeText(value, writtenText, wholeText),
     loads: loads as Loads<string | BytesLike>,
   };
 }

@@ -1,9 +1,8 @@
 import { asResult } from "../../../../formats/bytes/buffer.js";
 import type { Dialect } from "../../../../formats/bytes/dialect.js";
-import { written, writtenText } from "../../../../formats/bytes/output.js";
+import { written, type writtenText } from "../../../../formats/bytes/output.js";
 import type { ByteReader } from "../../../../formats/bytes/reader.js";
 import { readWith } from "../../../../formats/bytes/reader.js";
-import { wholeText } from "../../../../formats/bytes/whole-text.js";
 import type { Format, ReadOptions } from "../../../../formats/format.js";
 import { NEEDS_TREE } from "../../../../formats/reader.js";
 import type { Tree } from "../../../../formats/tree.js";
@@ -58,10 +57,10 @@ export class FormatStage {
     return withinLimit(EncodeError, this.writer.run(value), this.readOptions.maxBytes);
   }
 
-  /** For a format of text. */
-  encodeText(value: unknown): string {
-    if (!this.writing) return wholeText(this.encode(value));
-    this.textWriter ??= this.fusedWriter(this.writing, writtenText);
+  /** For a format of text. It is handed what makes text, so that the other formats' bundles need not hold that. */
+  encodeText(value: unknown, collect: typeof writtenText, textOf: (bytes: Uint8Array) => string): string {
+    if (!this.writing) return textOf(this.encode(value));
+    this.textWriter ??= this.fusedWriter(this.writing, collect);
     return this.textWriter.run(value);
   }
 

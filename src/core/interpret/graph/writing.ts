@@ -1,22 +1,14 @@
-import { TreeWriter } from "../../../../formats/tree/writer.js";
-import { isPlainObject, setKey, type Tree, type TreeMap } from "../../../../formats/tree.js";
+import { isPlainObject, setKey, type TreeMap } from "../../../../formats/tree.js";
 import { type CustomPlan, type Plan, REF, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
 import type { Write } from "../nodes.js";
-import type { Run } from "../run.js";
 import { anyWriter } from "../write/any.js";
-import { type Context, nodeFor, type TreeCheck, throughTree } from "../write/context.js";
+import { type Context, nodeFor, type TreeCheck, throughTree, treeBy } from "../write/context.js";
 import { writerOf } from "../write/writers.js";
 import { escaped } from "./keys.js";
 import { convertsOnce, keepsIdentity, within } from "./parts.js";
 import { References } from "./references.js";
 import { Survey } from "./survey.js";
 import type { Extension } from "./untyped.js";
-
-function treeBy(write: Write, value: unknown, { native }: Context, run: Run, depth: number): Tree {
-  const trees = new TreeWriter(native);
-  write(0, value, trees, run, depth);
-  return trees.result as Tree;
-}
 
 /** Writes an empty map for an object that is new, and fills that in its turn. */
 function sharing(write: Write, plan: Plan, context: Context): Write {
@@ -31,7 +23,7 @@ function sharing(write: Write, plan: Plan, context: Context): Write {
     maps.set(value, map);
     references.converts ||= plan.kind === "object" && typeof plan.construct === "function";
     references.fillLater(depth, () => {
-      const content = (treeBy(write, value, context, run, depth) ?? {}) as TreeMap;
+      const content = (treeBy(write, value, context.native, run, depth) ?? {}) as TreeMap;
       for (const key of Object.keys(content)) setKey(map, escaped(key, REFERENCE_KEYS), content[key]);
     });
     return writer.tree(at, map);
@@ -77,14 +69,14 @@ export function rootWriter(plan: Plan, context: Context): Write {
     const references = new References(run);
     const path = run.path.slice(0, depth);
     const tree = within(run, undefined, references, () => {
-      const unfinished = treeBy(nodeFor(plan, context).work, value, context, run, depth);
+      const unfinished = treeBy(nodeFor(plan, context).work, value, context.native, run, depth);
       references.finish();
       return unfinished;
     });
     run.moveTo(path);
     const write: Write = (position, _, target) => references.write(position, tree, target, depth);
     if (references.converts && references.hasAny && run.issues.length === before)
-      new Survey(plan, treeBy(write, tree, context, run, depth), run, depth).groups();
+      new Survey(plan, treeBy(write, tree, context.native, run, depth), run, depth).groups();
     if (run.issues.length > before) return at;
     return writer.isTree && !references.hasAny ? writer.tree(at, tree) : write(at, tree, writer, run, depth);
   };

@@ -18,6 +18,12 @@ export function nodeFor(plan: Plan, { native, dialect, interpreter }: Context): 
   return interpreter.writeNodes(native, dialect)(plan);
 }
 
+export function treeBy(write: Write, value: unknown, native: Native, run: Run, depth: number): Tree {
+  const trees = new TreeWriter(native);
+  write(0, value, trees, run, depth);
+  return trees.result as Tree;
+}
+
 /** It may give another tree to write in that one's place. */
 export type TreeCheck = (tree: Tree, value: unknown, run: Run, depth: number) => Tree | undefined;
 
