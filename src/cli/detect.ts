@@ -8,7 +8,8 @@ import { NEWLINE } from "../../formats/text.js";
 import { yaml } from "../../formats/yaml/index.js";
 import type { CodingParts } from "../core/coding/codings/byte-coding.js";
 import { partsNamed } from "../core/coding/codings/byte-coding.js";
-import { announcedCompression, announcedOptional, detect } from "../core/coding/detect/coding.js";
+import { cbor } from "../core/coding/codings/cbor.js";
+import { announcedCompression, announcedOptional, detect, startsWith } from "../core/coding/detect/coding.js";
 import { decompress } from "../core/coding/stages/compression-stage.js";
 import { withinLimit } from "../core/coding/stages/faults.js";
 import { BytefoldError, DecodeError } from "../core/errors/errors.js";
@@ -19,6 +20,8 @@ import { readDocument } from "./convert/read/document.js";
 import type { Document } from "./convert/values.js";
 import type { ByteSource } from "./source.js";
 
+/** CBOR can pass for MessagePack, so only this tag tells it. */
+const CBOR_MARK = [0xd9, 0xd9, 0xf7];
 const FIRST_LOOK = 1024 * 1024;
 /** Thrown where the bytes in hand end, if the input goes on. */
 const TO_BE_CONTINUED = new CompressionFault("corrupt", "the input goes on");
@@ -97,6 +100,7 @@ export async function detectSource(source: ByteSource, options: ReadOptions): Pr
   const byName = compressionOfFile(source.name);
   for (let size = FIRST_LOOK; ; ) {
     const bytes = await source.peek(Math.min(size, options.maxBytes + 1));
+    if (startsWith(bytes, CBOR_MARK)) return { format: cbor };
     const isSmall = source.hasEnded && bytes.length < FIRST_LOOK;
     const coding = isSmall ? undefined : await asRecords(bytes, false, compressionOf(bytes, byName), options);
     if (coding) return coding;

@@ -6,7 +6,7 @@ import { passOption } from "../../formats/problem.js";
 import type { CodingParts } from "../core/coding/codings/byte-coding.js";
 import { nameOf } from "../core/coding/codings/byte-coding.js";
 import { cbor } from "../core/coding/codings/cbor.js";
-import { announcedOptional, startsWith } from "../core/coding/detect/coding.js";
+import { announcedOptional } from "../core/coding/detect/coding.js";
 import { blameCoding } from "../core/coding/detect/hint.js";
 import { Pipeline } from "../core/coding/pipeline.js";
 import { BytefoldError, DecodeError, DefinitionError, EncodeError } from "../core/errors/errors.js";
@@ -30,8 +30,6 @@ export const isWholeJson = ({ format, isLines }: FileCoding): boolean => format 
 
 export const isBinary = (format: Format): boolean => format === msgpack || format === cbor;
 
-const SELF_DESCRIBED = [0xd9, 0xd9, 0xf7];
-
 /** Every ASCII character is a MessagePack number, so text under a wrong name would convert to nonsense. */
 function refuseText(head: Uint8Array): void {
   if (!/^[\t\n\r -~]{4}/.test(String.fromCharCode(...head.subarray(0, 4)))) return;
@@ -40,9 +38,6 @@ function refuseText(head: Uint8Array): void {
 
 async function codingOf(source: ByteSource, options: ReadOptions, trusts: "name" | "content"): Promise<FileCoding> {
   const named = codingOfFile(source.name);
-  // CBOR can pass for MessagePack, so only its name or its own mark tells it.
-  if (!named && startsWith(await source.peek(1), [0xd9]) && startsWith(await source.peek(3), SELF_DESCRIBED))
-    return { format: cbor, isLines: false };
   if (!named || (trusts === "content" && !named.isLines && named.format !== cbor)) {
     try {
       return { ...(await detectSource(source, options)), isLines: false };

@@ -24,7 +24,11 @@ describe("within one format", () => {
 
   test("what is copied is checked", () => {
     const { status, out, error } = workspace({ "a.yaml": "a: 1\n---\nb: [\n" }).bytefold("convert a.yaml --to yaml");
-    expect([status, out, error]).toEqual([1, "a: 1\n", expect.stringMatching(/record 2: invalid YAML at line 4/)]);
+    expect([status, out, error]).toEqual([
+      1,
+      "a: 1\n",
+      expect.stringMatching(/record 2: invalid YAML at line 3, column 5: a closing bracket/),
+    ]);
   });
 });
 

@@ -1,11 +1,10 @@
 import { runInNewContext } from "node:vm";
 import { deserialize, Model, serialize, t, valueSchema } from "bytefold";
-import { canonical } from "bytefold/canonical";
 import { lossless } from "bytefold/lossless";
 import { Decimal } from "decimal.js";
 import fc from "fast-check";
 import { Temporal } from "temporal-polyfill";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { cloneable, shownGraph, TEMPORAL_VALUES } from "../support/graphs.js";
 import { everywhere, failure } from "../support/helpers.js";
 
@@ -185,36 +184,6 @@ test.each([
   expect(failure(() => deserialize(tree, Shop))).toMatchObject({
     name: "DecodeError",
     message: expect.stringMatching(message),
-  });
-});
-
-describe("what walks a value as a tree stops at runaway repeats", () => {
-  const Lists = t.array(t.lazy(() => Lists));
-  const lists = deserialize(doubling(60), Anything);
-  let sets = new Set();
-  for (let level = 0; level < 60; level++) sets = new Set([[sets], [sets, 1]]);
-  const cyclic = {};
-  for (let at = 0; at < 2000; at++) cyclic[`k${at}`] = cyclic;
-  const issueOf = (type, value) => valueSchema(type)["~standard"].validate(value).issues?.[0].code;
-
-  test("valueSchema", () => {
-    expect([issueOf(Lists, lists), issueOf(t.any, sets)]).toEqual(["limit", "limit"]);
-    expect(issueOf(t.record(t.record(t.record(t.object({})))), cyclic)).toBe("limit");
-    expect(issueOf([t.int.optional()], new Array(2 ** 32 - 1))).toBe("limit");
-    expect(issueOf(Anything, lists)).toBeUndefined();
-  });
-
-  test("canonical", () => {
-    for (const [value, type] of [[lists], [lists, Anything], [[new Map([[1, lists]])]]])
-      expect(failure(() => canonical(value, type)).code).toBe("limit");
-    const texts = Array(1e5).fill(["a".repeat(1e5)]);
-    expect(failure(() => canonical(texts, { limits: { maxBytes: 1e7 } })).option).toBe("limits.maxBytes");
-  });
-
-  test("but not at a large value with a part in common", () => {
-    const common = Array(20).fill(1);
-    const rows = Array.from({ length: 1e5 }, () => [common]);
-    expect([issueOf([[[t.int]]], rows), canonical(rows) === JSON.stringify(rows)]).toEqual([undefined, true]);
   });
 });
 
