@@ -10,7 +10,11 @@ import { StringTable } from "./string-table.js";
 
 /** All that the engines need to write and read one format's bytes with no tree between. */
 export interface Dialect {
-  readonly writer: Pick<Writer, "string" | "int" | "number" | "boolean" | "tree"> & { readonly date?: Write<Date> };
+  readonly writer: Pick<Writer, "string" | "int" | "number" | "tree"> & {
+    /** Takes null too. */
+    readonly boolean: Write<boolean | null>;
+    readonly date?: Write<Date>;
+  };
   /** The interpreter's writer. It writes into the chunk, and holds no state of its own. */
   readonly Writer: new (
     dialect: Dialect,

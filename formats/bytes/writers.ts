@@ -1,6 +1,6 @@
 import type { Tree } from "../tree.js";
 import type { Writer } from "../writer.js";
-import { type BracketMarks, type CountedMarks, type Dialect, literalBytes } from "./dialect.js";
+import type { BracketMarks, CountedMarks, Dialect } from "./dialect.js";
 import { chunk, chunkView, FULL, flush, flushedSize, moveInPlaceOfByte, type Write } from "./output.js";
 import type { StringTable } from "./string-table.js";
 
@@ -24,9 +24,8 @@ class ScalarWriter {
   readonly string: Write<string>;
   readonly int: Write<number>;
   readonly number: Write<number>;
-  readonly boolean: Write<boolean>;
+  readonly boolean: Write<boolean | null>;
   readonly tree: Write<Tree>;
-  private readonly nothing: readonly number[];
 
   constructor(dialect: Dialect) {
     ({
@@ -36,13 +35,10 @@ class ScalarWriter {
       boolean: this.boolean,
       tree: this.tree,
     } = dialect.writer);
-    this.nothing = literalBytes(dialect, null);
   }
 
   null(at: number): number {
-    const { nothing } = this;
-    for (let index = 0; index < nothing.length; index++) chunk[at + index] = nothing[index] as number;
-    return at + nothing.length;
+    return this.boolean(at, null);
   }
 }
 

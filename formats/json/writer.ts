@@ -9,7 +9,7 @@ import { stringify } from "./stringify.js";
 
 /** Writes the same bytes as `stringify`, value by value. Those of a fixed size leave the check of the position to their caller. */
 export interface JsonWriter extends NumberWriter {
-  readonly boolean: Write<boolean>;
+  readonly boolean: Write<boolean | null>;
   readonly string: Write<string>;
   readonly tree: Write<Tree>;
 }
@@ -29,10 +29,10 @@ function makeWriter(
   const SHORT_ASCII = SHORT_WRITE;
   const SHORT_TEXT = 1024;
 
-  function boolean(at: number, value: boolean): number {
-    view.setInt32(at, value ? 0x74727565 : 0x66616c73);
+  function boolean(at: number, value: boolean | null): number {
+    view.setInt32(at, value ? 0x74727565 : value === null ? 0x6e756c6c : 0x66616c73);
     bytes[at + 4] = 0x65;
-    return value ? at + 4 : at + 5;
+    return value === false ? at + 5 : at + 4;
   }
 
   function string(position: number, value: string): number {

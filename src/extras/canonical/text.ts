@@ -1,4 +1,4 @@
-import { chunk, chunkView, FULL, flush, writeText, writtenText } from "../../../formats/bytes/output.js";
+import { chunk, FULL, flush, writeText, writtenText } from "../../../formats/bytes/output.js";
 import { isBareObject } from "../../../formats/bytes/plain.js";
 import { isWellFormed } from "../../../formats/bytes/utf8.js";
 import { jsonWriter } from "../../../formats/json/writer.js";
@@ -38,8 +38,7 @@ export function canonicalWriter(maxDepth: number, other: WriteAt): WriteAt {
   return function write(start, value, depth): number {
     if (typeof value === "string") return quoted(start, value, depth);
     if (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER) return number(start, value);
-    if (typeof value === "boolean") return boolean(start, value);
-    if (value === null) return writeNull(start);
+    if (typeof value === "boolean" || value === null) return boolean(start, value);
     if (typeof value !== "object" || depth >= maxDepth) return other(start, value, depth);
     if (Array.isArray(value) && value.constructor === Array) {
       let at = put(start, OPEN_LIST);
@@ -57,11 +56,6 @@ export function canonicalWriter(maxDepth: number, other: WriteAt): WriteAt {
     }
     return put(before === COMMA ? at : put(at, OPEN_MAP), OPEN_MAP + 2);
   };
-}
-
-function writeNull(at: number): number {
-  chunkView.setInt32(at, 0x6e756c6c);
-  return at + 4;
 }
 
 /** All that a tree holds besides plain data is bigints and large numbers. */
