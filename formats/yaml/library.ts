@@ -1,6 +1,6 @@
-import { Composer, CST, isAlias, isMap, isScalar, Lexer, Parser } from "yaml";
+import { Composer, isAlias, isMap, isScalar, Lexer, Parser } from "yaml";
 
-const library = { Composer, CST, isAlias, isMap, isScalar, Lexer, Parser };
+const library = { Composer, isAlias, isMap, isScalar, Lexer, Parser };
 
 /** The yaml package. The build puts off evaluating it until this is first called, since most programs never need it. */
 export const yamlLibrary = (): typeof library => library;

@@ -1,5 +1,8 @@
 import { yamlLibrary } from "../library.js";
 
+/** The lexer's documented signals, which are not in the text. Importing them would bring in all of the package's `CST`. */
+const [DOCUMENT, FLOW_END, SCALAR] = ["\x02", "\x18", "\x1f"];
+
 /** A bracket that ends its line. A map's first key must then have its colon beside it, as PyYAML also asks. */
 const OPENS_LINES = /\[ *(?:#.*)?\n(?!\t)|\{ *(?:#.*)?\n(?!\t)(?=.*[:#])/y;
 
@@ -33,13 +36,13 @@ export class Lexemes {
   }
 
   *[Symbol.iterator](): Generator<string> {
-    const { CST, Lexer } = yamlLibrary();
+    const { Lexer } = yamlLibrary();
     const { closers } = this;
     let source = new Lexer().lex(this.text);
     let previous = "";
     for (let step = source.next(); !step.done; step = source.next()) {
       let lexeme = step.value;
-      this.isText = previous === CST.SCALAR;
+      this.isText = previous === SCALAR;
       if (closers.length === 0 && this.isFreeOfIndentation(lexeme)) {
         // At a document's root the lexer asks for no indentation, so a new one goes on from here.
         source = new Lexer().lex(this.text.slice(this.offset));
@@ -48,9 +51,9 @@ export class Lexemes {
       }
       previous = lexeme;
       if (this.isText) this.offset += lexeme.length;
-      else if (lexeme === CST.FLOW_END) closers.length = 0;
-      else if (lexeme === CST.DOCUMENT) this.hasContent = true;
-      else if (lexeme !== CST.SCALAR) this.pass(lexeme);
+      else if (lexeme === FLOW_END) closers.length = 0;
+      else if (lexeme === DOCUMENT) this.hasContent = true;
+      else if (lexeme !== SCALAR) this.pass(lexeme);
       yield lexeme;
     }
   }
