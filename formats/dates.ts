@@ -1,6 +1,6 @@
 // Date's own parser guesses (30 February, the machine's zone), and it and toISOString are slow.
 
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
 const LAST_TIME = 8.64e15;
 /** Days in the 400 years after which the calendar repeats, and from 1 March of year 0 to 1970. */
 const ERA = 146_097;

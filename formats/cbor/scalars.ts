@@ -9,6 +9,10 @@ import { fromHalf } from "./halves.js";
 /** Ends what has no stated length. */
 export const BREAK = 0xff;
 
+export function invalidCbor(reason: string, offset: number, more?: Pick<Problem, "extent" | "remedy">): FormatFault {
+  return new FormatFault("syntax", { format: "CBOR", offset, reason, ...more });
+}
+
 /** Reads the scalars of CBOR. A marker has the major type in its three high bits, and the rest says how long its argument is. */
 export abstract class CborScalars extends CountedReader {
   override takeUndefined(): boolean {
@@ -160,6 +164,6 @@ export abstract class CborScalars extends CountedReader {
   }
 
   protected fail(reason: string, offset: number, extent?: Problem["extent"]): never {
-    throw new FormatFault("syntax", { format: "CBOR", offset, reason, extent });
+    throw invalidCbor(reason, offset, { extent });
   }
 }

@@ -1,6 +1,7 @@
-import { dateAt, parseDate } from "../dates.js";
-import { FormatFault, tooDeep, tooManyDigits } from "../fault.js";
+import { DAY, dateAt, parseDate } from "../dates.js";
+import { tooDeep, tooManyDigits } from "../fault.js";
 import { passOption } from "../problem.js";
+import { resolveTag } from "../tag-function.js";
 import { uuidText } from "../text.js";
 import {
   hasMoreDigits,
@@ -12,11 +13,10 @@ import {
   type Tree,
   timestampAt,
 } from "../tree.js";
-import { CborScalars } from "./scalars.js";
+import { CborScalars, invalidCbor } from "./scalars.js";
 import * as tags from "./tags.js";
 import { isArrayTag, typedArrayOf } from "./typed-arrays.js";
 
-const DAY = 86_400_000;
 /** A decimal with more zeros than this after its point gets an exponent. */
 const MOST_ZEROS = 20;
 
@@ -66,9 +66,8 @@ export abstract class CborTagged extends CborScalars {
   admit(tag: string, offset: number, problem?: string): void {
     const option = this.options.tags;
     if (problem && typeof option !== "function") this.fail(problem, offset);
-    if (option !== "reject") return;
-    const remedy = passOption("tags", "ignore");
-    throw new FormatFault("syntax", { format: "CBOR", offset, reason: `the tag ${tag} is unknown`, remedy });
+    if (option === "reject")
+      throw invalidCbor(`the tag ${tag} is unknown`, offset, { remedy: passOption("tags", "ignore") });
   }
 
   private resolved(tag: string, value: Tree, offset: number): Tree {
@@ -79,16 +78,7 @@ export abstract class CborTagged extends CborScalars {
         ? (new TaggedScalar(tag, value as Spelled["value"]) as unknown as Tree)
         : value;
     }
-    let tree: unknown;
-    try {
-      tree = resolve(tag, value);
-    } catch (cause) {
-      const reason = `the function for tags failed at ${tag}: ${cause instanceof Error ? cause.message : String(cause)}`;
-      throw Object.assign(new FormatFault("syntax", { format: "CBOR", offset, reason }), { cause });
-    }
-    if (tree === undefined || tree instanceof Promise)
-      this.fail(`the function for tags must return the value of ${tag} at once`, offset);
-    return tree as Tree;
+    return resolveTag(resolve, tag, value, (reason) => invalidCbor(reason, offset));
   }
 
   /** Reads the content of the tag at `start`, if it is one that makes a scalar. */

@@ -1,3 +1,4 @@
+import { IS_LITTLE_ENDIAN, swapped } from "../bytes/order.js";
 import { builtinTag } from "../tree.js";
 import { fromHalf } from "./halves.js";
 
@@ -12,8 +13,6 @@ const NAMES = [
   "Half", "Float32", "Float64", "", "Half", "Float32", "Float64",
 ];
 
-const isHostLittleEndian = (): boolean => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-
 export const isArrayTag = (tag: number | bigint): tag is number => Boolean(NAMES[Number(tag) - FIRST_TAG]);
 
 /** Takes over `bytes`. Undefined if they end within an element. Halves become floats of 32 bits. */
@@ -21,8 +20,8 @@ export function typedArrayOf(tag: number, bytes: Uint8Array): ArrayBufferView | 
   const name = NAMES[tag - FIRST_TAG];
   const width = (tag & 16 ? 2 : 1) << (tag & 3);
   if (bytes.length % width !== 0) return undefined;
-  const isInOrder = Boolean(tag & LITTLE_ENDIAN) === isHostLittleEndian();
-  const { buffer } = isInOrder ? bytes : bytes.map((_, at) => bytes[at ^ (width - 1)] as number);
+  const isInOrder = Boolean(tag & LITTLE_ENDIAN) === IS_LITTLE_ENDIAN;
+  const { buffer } = isInOrder ? bytes : swapped(bytes, width);
   if (name === "Half") return Float32Array.from(new Uint16Array(buffer), fromHalf);
   const classes = globalThis as unknown as Record<string, new (buffer: ArrayBufferLike) => ArrayBufferView>;
   return new (classes[`${name}Array`] as (typeof classes)[string])(buffer);
@@ -32,6 +31,6 @@ export function typedArrayOf(tag: number, bytes: Uint8Array): ArrayBufferView | 
 export function tagOfArray(value: object): number | undefined {
   if (!ArrayBuffer.isView(value)) return undefined;
   const name = builtinTag(value).replace(/Array$/, "");
-  const index = isHostLittleEndian() ? NAMES.lastIndexOf(name) : NAMES.indexOf(name);
+  const index = IS_LITTLE_ENDIAN ? NAMES.lastIndexOf(name) : NAMES.indexOf(name);
   return index < 0 ? undefined : FIRST_TAG + index;
 }

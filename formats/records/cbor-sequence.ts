@@ -1,6 +1,5 @@
-import type { Framing, Splitter } from "./framing.js";
-
-const BREAK = 0xff;
+import { BREAK } from "../cbor/scalars.js";
+import { binarySequence, type Framing, type Splitter } from "./framing.js";
 
 /** Only measures; the reader checks each record. A record ends early at a marker that cannot be measured. */
 class ItemSplitter implements Splitter {
@@ -49,10 +48,4 @@ class ItemSplitter implements Splitter {
 }
 
 /** RFC 8742. */
-export const cborSequence: Framing = {
-  isText: false,
-  before: new Uint8Array(0),
-  after: new Uint8Array(0),
-  end: new Uint8Array(0),
-  splitter: ({ maxDepth }) => new ItemSplitter(maxDepth),
-};
+export const cborSequence: Framing = /* @__PURE__ */ binarySequence(({ maxDepth }) => new ItemSplitter(maxDepth));

@@ -27,3 +27,9 @@ export interface Framing {
   readonly end: Uint8Array;
   splitter(options: ReadOptions): Splitter;
 }
+
+/** For a format whose values say where they end, so that nothing stands between them. */
+export function binarySequence(splitter: Framing["splitter"]): Framing {
+  const nothing = new Uint8Array(0);
+  return { isText: false, before: nothing, after: nothing, end: nothing, splitter };
+}

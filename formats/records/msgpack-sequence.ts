@@ -1,4 +1,4 @@
-import type { Framing, Splitter } from "./framing.js";
+import { binarySequence, type Framing, type Splitter } from "./framing.js";
 
 /** For the markers from 0xc4 on: the width of the size that follows, the other bytes, and what the size counts. */
 type Layout = readonly [sizeWidth: number, fixedBytes: number, counts?: "bytes" | "items" | "entries"];
@@ -49,10 +49,4 @@ class ValueSplitter implements Splitter {
   }
 }
 
-export const msgpackSequence: Framing = {
-  isText: false,
-  before: new Uint8Array(0),
-  after: new Uint8Array(0),
-  end: new Uint8Array(0),
-  splitter: () => new ValueSplitter(),
-};
+export const msgpackSequence: Framing = /* @__PURE__ */ binarySequence(() => new ValueSplitter());

@@ -4,6 +4,7 @@ import type { ReadOptions } from "../format.js";
 import { addEntry } from "../memory/containers.js";
 import { memory } from "../memory/guard.js";
 import { passOption, type Remedy } from "../problem.js";
+import { resolveTag } from "../tag-function.js";
 import { isPlainObject, settle, TaggedScalar, type Tree, type TreeMap } from "../tree.js";
 import type { KeyName } from "./common/nodes.js";
 import { invalidYaml } from "./errors.js";
@@ -157,16 +158,7 @@ export class TreeBuilder {
     this.isForFunction = true;
     const plain = this.content(node, depth);
     this.isForFunction = isForFunction;
-    let tree: unknown;
-    try {
-      tree = tags(tag, plain);
-    } catch (cause) {
-      const reason = `the function for tags failed at ${tag}: ${cause instanceof Error ? cause.message : String(cause)}`;
-      throw Object.assign(invalidYaml(this.bytes, node.at, reason), { cause });
-    }
-    if (tree === undefined || tree instanceof Promise)
-      this.fail(node.at, `the function for tags must return the value of ${tag} at once`);
-    return tree as Tree;
+    return resolveTag(tags, tag, plain, (reason) => invalidYaml(this.bytes, node.at, reason));
   }
 
   private enter(depth: number): void {

@@ -5,7 +5,7 @@ import { append } from "../../memory/containers.js";
 import { spelled, type Tree } from "../../tree.js";
 import { Bare, type Node } from "../nodes.js";
 import { plainTree, resolvePlain } from "../scalars.js";
-import { COLON, DASH, DOT, HASH, isSpaceOrTab, LINE_END, SPACE, TAB, table, UNCOMMON } from "./lines.js";
+import { COLON, DASH, DOT, HASH, LINE_END, SPACE, TAB, table, UNCOMMON } from "./lines.js";
 import { Fraction, Integer } from "./numbers.js";
 import { folded, Texts } from "./texts.js";
 
@@ -76,8 +76,7 @@ export class Scalars extends Texts {
         break;
       if (byte < SPACE && byte !== TAB) throw UNCOMMON;
     }
-    while (at > from && isSpaceOrTab(bytes[at - 1])) at--;
-    return at;
+    return this.beforeSpacesAndTabs(from, at);
   }
 
   private endsPlainAt(at: number, isInFlow: boolean): boolean {

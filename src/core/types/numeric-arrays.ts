@@ -1,3 +1,4 @@
+import { IS_LITTLE_ENDIAN, swapped } from "../../../formats/bytes/order.js";
 import { builtinTag } from "../../../formats/tree.js";
 import { hostGlobal } from "../errors/host.js";
 import { type Descriptor, Mismatch, type ScalarDescriptor } from "./descriptor.js";
@@ -49,12 +50,11 @@ export interface TypedArrayClass<T extends ArrayBufferView = ArrayBufferView> {
 
 const BYTES: ScalarDescriptor = { kind: "scalar", name: "bytes" };
 const INTS: Descriptor = { kind: "array", item: { kind: "scalar", name: "int" } };
-const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 /** Changes between this machine's byte order and little-endian, in either direction. */
 function littleEndian(view: ArrayBufferView, width: number): Uint8Array {
   const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
-  return IS_LITTLE_ENDIAN ? bytes : bytes.map((_, at) => bytes[at ^ (width - 1)] as number);
+  return IS_LITTLE_ENDIAN ? bytes : swapped(bytes, width);
 }
 
 /** Takes over `bytes`, which decoding has just made. */

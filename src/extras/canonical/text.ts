@@ -1,10 +1,8 @@
 import { chunk, FULL, flush, writeText, writtenText } from "../../../formats/bytes/output.js";
-import { isBareObject } from "../../../formats/bytes/plain.js";
+import { isBareObject, type PlainWrite } from "../../../formats/bytes/plain.js";
 import { isWellFormed } from "../../../formats/bytes/utf8.js";
 import { jsonWriter } from "../../../formats/json/writer.js";
 import type { Tree } from "../../../formats/tree.js";
-
-type WriteAt = (at: number, value: unknown, depth: number) => number;
 
 const SHORT = 32;
 const [COMMA, COLON, OPEN_LIST, OPEN_MAP] = [0x2c, 0x3a, 0x5b, 0x7b];
@@ -30,7 +28,7 @@ function put(at: number, byte: number): number {
  * Makes the function that writes plain data as RFC 8785 says, which for strings and numbers is as JavaScript does.
  * `other` writes a part that is no plain JSON data, or that lies too deep.
  */
-export function canonicalWriter(maxDepth: number, other: WriteAt): WriteAt {
+export function canonicalWriter(maxDepth: number, other: PlainWrite): PlainWrite {
   const { string, number, boolean } = jsonWriter;
   const quoted = (at: number, text: string, depth: number): number =>
     isWellFormed(text) ? string(at, text) : other(at, text, depth);
@@ -59,7 +57,7 @@ export function canonicalWriter(maxDepth: number, other: WriteAt): WriteAt {
 }
 
 /** All that a tree holds besides plain data is bigints and large numbers. */
-export const writeTree: WriteAt = canonicalWriter(Number.POSITIVE_INFINITY, (at, value) =>
+export const writeTree: PlainWrite = canonicalWriter(Number.POSITIVE_INFINITY, (at, value) =>
   writeText(at, String(value)),
 );
 

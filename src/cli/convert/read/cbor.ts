@@ -1,7 +1,8 @@
 import { EXT_TIMESTAMP, encode, encodeTimeSpecToTimestamp } from "@msgpack/msgpack";
 import { type CborReader, cborTreeReaders } from "../../../../formats/cbor/reader.js";
+import { invalidCbor } from "../../../../formats/cbor/scalars.js";
 import * as tags from "../../../../formats/cbor/tags.js";
-import { FormatFault, tooDeep } from "../../../../formats/fault.js";
+import { tooDeep } from "../../../../formats/fault.js";
 import { extensionOf } from "../../../../formats/msgpack/extensions.js";
 import { isDate, keepNanoseconds, nanosecondsOf } from "../../../../formats/tree.js";
 import { Extension, Float, type Scalar, Simple } from "../values.js";
@@ -14,7 +15,7 @@ function timestampOf(date: Date): Extension {
 }
 
 function refuse(reason: string, offset: number): never {
-  throw new FormatFault("syntax", { format: "CBOR", offset, reason });
+  throw invalidCbor(reason, offset);
 }
 
 /** Whether the tag and its content become one scalar. Within CBOR, all but big integers stay as they are. */
