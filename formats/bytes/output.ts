@@ -78,6 +78,12 @@ export function flushedSize(): number {
   return flushed.size;
 }
 
+/** Forgets all that the call has written, so that it can start over. */
+export function discardWritten(): void {
+  flushed.size = 0;
+  flushed.text &&= "";
+}
+
 /**
  * Moves what has just been written, from `at` to `end`, into the place of the one byte at `offset` in the whole
  * output. Returns the new position.

@@ -1,7 +1,7 @@
 import { viewOf } from "../bytes/buffer.js";
 import { mayHoldTooMany, readWith } from "../bytes/reader.js";
 import { isAscii } from "../bytes/short-text.js";
-import { readUtf8 } from "../bytes/utf8.js";
+import { encodeUtf8, isWellFormed, readUtf8 } from "../bytes/utf8.js";
 import type { ReadOptions } from "../format.js";
 import { addEntry, append } from "../memory/containers.js";
 import { guarded, hasAmpleRoom, memory } from "../memory/guard.js";
@@ -32,11 +32,25 @@ function parse(text: Uint8Array, options: ReadOptions): Tree {
   return readWith(jsonReaders, read, isShort ? utf8Of(bytes, "JSON") : input, options);
 }
 
+/** Reads a short text without making bytes of it. Gives undefined where the options or the text need those. */
+export function parseJsonText(text: string, options: ReadOptions): Tree | undefined {
+  const { comments, spellings, maxBytes, maxValues = LONG_TEXT } = options;
+  if (comments || spellings || text.length >= Math.min(LONG_TEXT, maxValues, maxBytes / 3) || !isWellFormed(text))
+    return undefined;
+  const tree = parseNatively(text, options.maxDepth);
+  if (tree !== undefined) return tree;
+  return readWith(jsonReaders, (reader) => reader.tree(0), utf8Of(encodeUtf8(text), "JSON"), options);
+}
+
+/** It finds every integer that a double may round, and some strings too. */
+const LONG_INTEGER = /(?:^|[\s,:[])-?\d{16}/;
+
 /** Returns undefined for whatever our own reader must read or explain. */
 function parseNatively(text: string, levels: number): Tree | undefined {
   try {
     const tree: Tree = JSON.parse(text);
-    return suitsBuiltins(tree, levels) ? tree : undefined;
+    if (suitsBuiltins(tree, levels)) return tree;
+    return !LONG_INTEGER.test(text) && suitsBuiltins(tree, levels, Number.MAX_VALUE) ? tree : undefined;
   } catch {
     return undefined;
   }

@@ -2,16 +2,16 @@ import { numberText } from "../text.js";
 import type { Tree, TreeMap } from "../tree.js";
 
 /** Whether `JSON.parse` and `JSON.stringify` keep every number in the tree, within `levels` of nesting. */
-export function suitsBuiltins(tree: Tree, levels: number): boolean {
-  if (typeof tree === "number") return Math.abs(tree) <= Number.MAX_SAFE_INTEGER;
+export function suitsBuiltins(tree: Tree, levels: number, largest = Number.MAX_SAFE_INTEGER): boolean {
+  if (typeof tree === "number") return Math.abs(tree) <= largest;
   if (typeof tree !== "object" || tree === null) return typeof tree !== "bigint";
   if (levels <= 0) return false;
   if (Array.isArray(tree)) {
     for (let index = 0; index < tree.length; index++) {
-      if (!suitsBuiltins(tree[index] as Tree, levels - 1)) return false;
+      if (!suitsBuiltins(tree[index] as Tree, levels - 1, largest)) return false;
     }
   } else {
-    for (const key in tree) if (!suitsBuiltins((tree as TreeMap)[key] as Tree, levels - 1)) return false;
+    for (const key in tree) if (!suitsBuiltins((tree as TreeMap)[key] as Tree, levels - 1, largest)) return false;
   }
   return true;
 }

@@ -1,3 +1,4 @@
+import { parseJsonText } from "../../formats/json/parse.js";
 import type { Tree } from "../../formats/tree.js";
 import type { BytesLike } from "../core/coding/bytes.js";
 import { type Dumps, formatCalls, type Loads, textFunctions } from "../core/coding/calls/format-functions.js";
@@ -9,7 +10,7 @@ export { json } from "../../formats/json/index.js";
 export * from "../core/declare/index.js";
 
 const calls = formatCalls(knownJson);
-const functions = textFunctions(calls);
+const functions = textFunctions(calls, { decode: parseJsonText });
 
 /** Checks a value against its type, if one is given, and writes it as JSON text. */
 export const dumps: Dumps<string> = functions.dumps;

@@ -1,5 +1,7 @@
 import { runInNewContext } from "node:vm";
-import { deserialize, Model, serialize, t, valueSchema } from "bytefold";
+import { deserialize, encode, Model, serialize, t, valueSchema } from "bytefold";
+import { cbor } from "bytefold/cbor";
+import { dumps, loads } from "bytefold/json";
 import { lossless } from "bytefold/lossless";
 import { Decimal } from "decimal.js";
 import fc from "fast-check";
@@ -210,4 +212,31 @@ test("a list of types that cannot work is refused", () => {
     expect(failure(() => lossless({ types: { Class } })).message).toMatch(/not in its own properties/);
   expect(failure(() => lossless({ types: { Date: Point } })).message).toMatch(/taken by a built-in/);
   expect(failure(() => lossless({ types: { Row: t.object({}) } })).message).toMatch(/must be a class/);
+});
+
+test.each([
+  ["JSON", "json", (bytes) => bytes.subarray(1, -1)],
+  ["MessagePack", "msgpack", (bytes) => bytes.subarray(1)],
+  ["CBOR", { format: cbor }, (bytes) => bytes.subarray(1)],
+])("in %s, a whole output is written as a field is, which goes through a tree", (_, coding, unwrap) => {
+  const long = Array.from({ length: 5000 }, (_, at) => ({ at: new Date(at), $id: "é".repeat(at % 9) }));
+  const property = fc.property(cloneable, (value) => {
+    const asField = unwrap(encode([value], t.tuple([Anything]), { coding }));
+    expect(Buffer.compare(encode(value, lossless(), { coding }), asField)).toBe(0);
+  });
+  const examples = [[long], [[...long, long[0]]], [[long, "\ud800"]], [[long, { "\ud800": 1 }]]];
+  fc.assert(property, { seed: 1, numRuns: 250, examples });
+});
+
+test("a text starts over at a repeat that comes late", () => {
+  const list = Array.from({ length: 9000 }, (_, at) => ({ at }));
+  const copy = loads(dumps([...list, list[0]], lossless()), Anything);
+  expect([copy.length, copy[0] === copy[9000]]).toEqual([9001, true]);
+});
+
+test("a long chain is shallow if a list also holds its links", () => {
+  const links = Array.from({ length: 50_000 }, () => ({}));
+  for (const [at, link] of links.entries()) link.next = links[at + 1] ?? null;
+  const copy = loads(dumps(links, lossless(), { limits: { maxDepth: 1e6 } }), Anything);
+  expect(copy[49_998].next === copy[49_999]).toBe(true);
 });

@@ -3,6 +3,8 @@ import type { Extension } from "../../core/interpret/graph/untyped.js";
 import { checkOptions, OBJECT } from "../../core/types/check-options.js";
 import type { Type, TypeLike } from "../../core/types/type.js";
 import { Catalog } from "./catalog.js";
+import { directWriter } from "./direct.js";
+import { Forms } from "./forms.js";
 import { losslessBuilder } from "./read.js";
 import { losslessWriter } from "./write.js";
 
@@ -18,7 +20,8 @@ export function lossless<T = unknown>(options: LosslessOptions = {}): Type<T> {
   const catalog = new Catalog(types);
   const extension: Extension = {
     names: Object.keys(types),
-    writer: (plan, context) => losslessWriter(plan, catalog, context),
+    writer: (plan, context) => losslessWriter(new Forms(plan, catalog, context.native), context),
+    shortcut: (plan, native, write) => directWriter(new Forms(plan, catalog, native), write),
     builder: (plan, interpreter) => losslessBuilder(plan, catalog, interpreter),
   };
   return typeFrom({ kind: "any", extension, listed: catalog.listed });

@@ -1,18 +1,15 @@
-import { isWellFormed } from "../../../formats/bytes/utf8.js";
-import { copyScalar, isPlainObject, setKey, type Tree, type TreeMap } from "../../../formats/tree.js";
+import { setKey, type Tree, type TreeMap } from "../../../formats/tree.js";
 import { escaped, isSpecial, MARK_KEYS } from "../../core/interpret/graph/keys.js";
 import type { References } from "../../core/interpret/graph/references.js";
 import { MARK_VALUE, markOf } from "../../core/interpret/marks.js";
 import type { Write } from "../../core/interpret/nodes.js";
 import { type Run, tally } from "../../core/interpret/run.js";
 import type { Context } from "../../core/interpret/write/context.js";
-import { scalarWriter } from "../../core/interpret/write/scalar.js";
 import { wirePlan } from "../../core/plan/kinds.js";
-import type { AnyPlan, Plan } from "../../core/plan/plan.js";
+import type { Plan } from "../../core/plan/plan.js";
 import { remembered } from "../../core/support/remembered.js";
-import type { Catalog } from "./catalog.js";
-import { PAIRS, SPARSE } from "./kinds.js";
-import { BIGINT, type Leaf, NUMBER, TEXT, UNDEFINED } from "./leaves.js";
+import { BARE, type Forms, LIST, MAP } from "./forms.js";
+import type { Leaf } from "./leaves.js";
 
 type Key = string | number;
 
@@ -25,11 +22,6 @@ interface Part {
   readonly depth: number;
 }
 
-function hasOnlyItems(list: readonly unknown[]): boolean {
-  const keys = Object.keys(list);
-  return keys.length === list.length && (keys.length === 0 || Number(keys.at(-1)) === keys.length - 1);
-}
-
 /** Writes one value level by level. With no references, as for a canonical text, an object is written wherever it stands. */
 class Writing {
   private readonly waiting: Part[] = [];
@@ -38,14 +30,13 @@ class Writing {
   private readonly trees: Map<unknown, Tree> | undefined;
 
   constructor(
-    private readonly plan: AnyPlan,
-    private readonly catalog: Catalog,
+    private readonly forms: Forms,
     private readonly context: Context,
     private readonly run: Run,
     private readonly rootDepth: number,
   ) {
     this.references = run.references as References | undefined;
-    this.trees = this.references?.tableOf(plan.identity as object);
+    this.trees = this.references?.tableOf(forms.plan.identity as object);
   }
 
   whole(value: unknown): Tree {
@@ -81,56 +72,26 @@ class Writing {
   }
 
   private treeOf(value: unknown, holder: Part | undefined, key: Key): Tree {
-    const { native } = this.context;
-    switch (typeof value) {
-      case "string":
-        return native.loneSurrogates || isWellFormed(value) ? value : this.marked(TEXT, value, holder, key);
-      case "number":
-        return (value === 0 ? 1 / value > 0 : native.nonFinite || Number.isFinite(value))
-          ? value
-          : this.marked(NUMBER, value, holder, key);
-      case "boolean":
-        return value;
-      case "object":
-        return value === null ? null : this.objectTree(value, holder, key);
-      case "undefined":
-        return this.marked(UNDEFINED, value, holder, key);
-      case "bigint":
-        this.run.limitDigits(value, this.moveTo(holder, key));
-        return this.marked(BIGINT, value, holder, key);
-      default:
-        return this.run.fail("type", `cannot write a ${typeof value}`, this.moveTo(holder, key)) ?? null;
+    if (typeof value === "object" && value !== null) {
+      const known = this.trees?.get(value);
+      if (known) return (this.references as References).to(known);
+      for (let outer = this.trees ? undefined : holder; outer; outer = outer.holder)
+        if (outer.value === value)
+          return this.run.fail("cycle", "the value contains itself", this.moveTo(holder, key)) ?? null;
     }
+    const form = this.forms.of(value);
+    if (form === BARE) return value as Tree;
+    if (form === MAP || form === LIST) return this.later(value as object, form === MAP ? {} : [], holder, key);
+    if (typeof form === "string") return this.listed(form, value as object, holder, key);
+    if (typeof value === "bigint") this.run.limitDigits(value, this.moveTo(holder, key));
+    return form ? this.marked(form, value, holder, key) : this.refuse(value, this.moveTo(holder, key));
   }
 
-  private objectTree(value: object, holder: Part | undefined, key: Key): Tree {
-    const known = this.trees?.get(value);
-    if (known) return (this.references as References).to(known);
-    for (let outer = this.trees ? undefined : holder; outer; outer = outer.holder)
-      if (outer.value === value)
-        return this.run.fail("cycle", "the value contains itself", this.moveTo(holder, key)) ?? null;
-
-    const prototype: object | null = Object.getPrototypeOf(value);
-    const isUsual = prototype === Object.prototype || prototype === Array.prototype;
-    const kind = isUsual ? undefined : this.catalog.of(value);
-    if (typeof kind === "string") return this.listed(kind, value, holder, key);
-    if (kind && kind !== SPARSE) return this.marked(kind, value, holder, key);
-    // Those of another realm are as plain.
-    if (Array.isArray(value) && (isUsual || kind))
-      return hasOnlyItems(value) ? this.later(value, [], holder, key) : this.marked(SPARSE, value, holder, key);
-    if (!isUsual && !(isPlainObject(value) && Object.getPrototypeOf(prototype) === null && "hasOwnProperty" in value)) {
-      const remedy = { text: 'list its class, or a custom type for it, in the option "types"' };
-      return (
-        this.run.fail(
-          "type",
-          `cannot write an instance of ${value.constructor?.name || "a class with no name"}`,
-          this.moveTo(holder, key),
-          remedy,
-        ) ?? null
-      );
-    }
-    const fits = this.context.native.loneSurrogates || Object.keys(value).every(isWellFormed);
-    return fits ? this.later(value, {}, holder, key) : this.marked(PAIRS, value, holder, key);
+  private refuse(value: unknown, depth: number): null {
+    if (typeof value !== "object") return this.run.fail("type", `cannot write a ${typeof value}`, depth) ?? null;
+    const name = value?.constructor?.name || "a class with no name";
+    const remedy = { text: 'list its class, or a custom type for it, in the option "types"' };
+    return this.run.fail("type", `cannot write an instance of ${name}`, depth, remedy) ?? null;
   }
 
   private partOf(value: unknown, tree: Part["tree"], holder: Part | undefined, key: Key): Part {
@@ -153,12 +114,9 @@ class Writing {
     return part.tree;
   }
 
-  private fillMark(part: Part, { scalar, content }: Leaf): void {
-    const held = content(part.value as never);
-    const isScalar = scalar && scalar !== "string" && held !== null;
-    (part.tree as TreeMap)[MARK_VALUE] = isScalar
-      ? (copyScalar(scalarWriter({ name: scalar, isoDates: this.plan.isoDates }, this.context.native)(held)) as Tree)
-      : this.treeOf(held, part, MARK_VALUE);
+  private fillMark(part: Part, kind: Leaf): void {
+    const held = kind.content(part.value as never);
+    (part.tree as TreeMap)[MARK_VALUE] = this.forms.scalarTree(kind, held) ?? this.treeOf(held, part, MARK_VALUE);
   }
 
   /** Views keep their common buffer only if the value shows all of that anyway, since the rest may be another's memory. */
@@ -173,7 +131,7 @@ class Writing {
   }
 
   private listed(name: string, value: object, holder: Part | undefined, key: Key): Tree {
-    const plan = this.plan.listed?.get(name) as Plan;
+    const plan = this.forms.plan.listed?.get(name) as Plan;
     const part = this.partOf(value, markOf(name, null) as TreeMap, holder, key);
     // An object type keeps the identity itself, and so also shares the value with its typed places.
     if (wirePlan(plan).kind === "object") this.trees?.delete(value);
@@ -189,7 +147,6 @@ class Writing {
   }
 }
 
-export function losslessWriter(plan: AnyPlan, catalog: Catalog, context: Context): Write {
-  return (at, value, writer, run, depth) =>
-    writer.tree(at, new Writing(plan, catalog, context, run, depth).whole(value));
+export function losslessWriter(forms: Forms, context: Context): Write {
+  return (at, value, writer, run, depth) => writer.tree(at, new Writing(forms, context, run, depth).whole(value));
 }

@@ -9,7 +9,7 @@ import type { BytesLike } from "../bytes.js";
 import { inputBytes } from "../bytes.js";
 import type { KnownFormat } from "../codings/known-format.js";
 import { FORMAT_RULES, type FormatOptions } from "../options.js";
-import { FormatStage } from "../stages/format-stage.js";
+import { FormatStage, type ParseText } from "../stages/format-stage.js";
 import { TreeStage } from "../stages/tree-stage.js";
 import { cachedByCall } from "./call-cache.js";
 
@@ -62,12 +62,14 @@ export function formatCalls(known: KnownFormat): FormatCalls {
   };
 }
 
-export function textFunctions({ stageFor }: FormatCalls): { dumps: Dumps<string>; loads: Loads<string | BytesLike> } {
+export function textFunctions(
+  { stageFor }: FormatCalls,
+  parse?: ParseText,
+): { dumps: Dumps<string>; loads: Loads<string | BytesLike> } {
   const loads: Call = (data, type, options) => {
     const stage = stageFor(type, options);
-    return typeof data === "string"
-      ? withUtf8(data, (bytes) => stage.decode(bytes ?? refuseSurrogate()))
-      : stage.decode(inputBytes(data));
+    if (typeof data !== "string") return stage.decode(inputBytes(data));
+    return stage.decodeText(data, parse, () => withUtf8(data, (bytes) => stage.decode(bytes ?? refuseSurrogate())));
   };
   return {
     dumps: (value: unknown, type?: unknown, options?: unknown) =>

@@ -72,7 +72,7 @@ export class Survey {
 
   /** The entries in the order in which to read them. Those of one group are on a cycle. */
   groups(): Entry[][] {
-    const groups = groupsFrom(this.root);
+    const groups = this.root.needs.length > 0 ? groupsFrom(this.root) : [];
     const [owner] = this.converted.find(([one, needed]) => one.group === needed.group) ?? [];
     if (owner) this.run.fail("cycle", CYCLE, this.moveTo(owner));
     return groups;

@@ -1,3 +1,4 @@
+import type { Native } from "../../../../formats/format.js";
 import { addEntry, append } from "../../../../formats/memory/containers.js";
 import { copyScalar, isPlainObject, setKey, settle } from "../../../../formats/tree.js";
 import { type AnyPlan, ID, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
@@ -13,6 +14,8 @@ export interface Extension {
   /** The names of the user's types. */
   readonly names: readonly string[];
   writer(plan: AnyPlan, context: Context): Write;
+  /** A quicker way to write a value that is a whole graph by itself. It falls back on `write`. */
+  shortcut(plan: AnyPlan, native: Native, write: Write): Write;
   builder(plan: AnyPlan, interpreter: Interpreter): Builder;
 }
 
@@ -30,17 +33,22 @@ export function untypedStep(plan: AnyPlan, builderOf: () => Builder): Step {
 
 /** The survey has seen to the depth. */
 function inPlace(tree: object, step: Step, run: Run, depth: number): object {
-  const parts = tree as Record<string | number, unknown>;
-  const read = (key: string | number, part: unknown): void => {
-    run.path[depth] = key;
-    const value = step(part, run, depth + 1);
-    if (value !== part) setKey(parts, key as string, value);
-  };
-  if (!Array.isArray(tree)) {
-    for (const key in parts) if (typeof parts[key] === "object" && Object.hasOwn(parts, key)) read(key, parts[key]);
-  } else
-    for (let index = 0; index < tree.length; index++) if (typeof tree[index] === "object") read(index, tree[index]);
+  if (Array.isArray(tree)) {
+    for (let index = 0; index < tree.length; index++)
+      if (typeof tree[index] === "object") replacePart(tree, index, tree[index], step, run, depth);
+  } else {
+    for (const key in tree) {
+      const part = (tree as Record<string, unknown>)[key];
+      if (typeof part === "object" && Object.hasOwn(tree, key)) replacePart(tree, key, part, step, run, depth);
+    }
+  }
   return tree;
+}
+
+function replacePart(tree: object, key: string | number, part: unknown, step: Step, run: Run, depth: number): void {
+  run.path[depth] = key;
+  const value = step(part, run, depth + 1);
+  if (value !== part) setKey(tree as Record<string, unknown>, key as string, value);
 }
 
 /** Makes plain lists and objects. `step` reads their parts. */
