@@ -1,4 +1,4 @@
-import { t, valueSchema } from "bytefold";
+import { deserialize, serialize, t, valueSchema } from "bytefold";
 import { canonical } from "bytefold/canonical";
 import { lossless } from "bytefold/lossless";
 import { describe, expect, test } from "vitest";
@@ -34,5 +34,36 @@ describe("what walks a value as a tree stops at runaway repeats", () => {
     const common = Array(20).fill(1);
     const rows = Array.from({ length: 1e5 }, () => [common]);
     expect([issueOf([[[t.int]]], rows), canonical(rows) === JSON.stringify(rows)]).toEqual([undefined, true]);
+  });
+});
+
+describe("getters that give shared objects are read in step with the input", () => {
+  const Big = t.object({ items: [t.int] });
+  const rowsOf = (count, type, wrap) => {
+    class Row {
+      #isShown = true;
+      big = { items: [] };
+      get shown() {
+        return this.#isShown && wrap(this.big);
+      }
+    }
+    const big = { items: Array(count).fill(1) };
+    const Rows = [t.class(Row, { big: Big, shown: type }, { shared: true })];
+    const tree = serialize(
+      Array.from({ length: count }, () => Object.assign(new Row(), { big })),
+      Rows,
+    );
+    return () => deserialize(tree, Rows);
+  };
+
+  test("a new list of them needs no walk", () => {
+    const rows = rowsOf(10_000, [Big], (big) => [big])();
+    expect(rows[9999].shown[0]).toBe(rows[0].big);
+  });
+
+  test("any other new value is walked, up to a bound", () => {
+    const read = (count) => rowsOf(count, t.object({ big: Big }), (big) => ({ big }));
+    expect(read(100)()).toHaveLength(100);
+    expect(failure(read(10_000))).toMatchObject({ code: "limit", path: [expect.any(Number), "shown"] });
   });
 });

@@ -5,8 +5,8 @@ import type { Steps } from "./steps.js";
 // A few bytes of references can stand for billions of values. What walks a stranger's value as a tree must stop in time.
 
 /** So many values may be gone through in any case, and so many more for each that is really there. */
-const FREE_VALUES = 1_000_000;
-const MOST_REPEATS = 32;
+export const FREE_VALUES = 1_000_000;
+export const MOST_REPEATS = 32;
 
 /** How many values there are, with each object counted once. Undefined if none stands twice, and no list has holes. */
 function distinctValues(root: unknown): number | undefined {

@@ -63,7 +63,7 @@ export class Run {
   /** The outcomes of trials, by who made them and on what. */
   outcomes: Map<object, Map<unknown, Outcome>> | undefined = undefined;
   /** The graph that is being read, or written. */
-  graph: { shellAt(depth: number): unknown } | undefined = undefined;
+  graph: { shellAt(depth: number): unknown; bounded<T>(work: () => T, depth: number): T } | undefined = undefined;
   references: { checkLater(tree: TreeMap, depth: number, work: () => void): void } | undefined = undefined;
   /** Is called at each list and map. */
   watch: (() => void) | undefined = undefined;

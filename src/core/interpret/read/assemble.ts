@@ -144,7 +144,8 @@ export class Assembler {
       const issues = run.issues.length;
       const stored = this.laterSteps(plan)(input, run, depth + 1);
       if (stored === undefined || run.issues.length > issues) return;
-      if (isSame(valueIn(object, name), stored, plan, this.interpreter)) return;
+      const compare = (): boolean => isSame(valueIn(object, name), stored, plan, this.interpreter);
+      if (run.graph ? run.graph.bounded(compare, depth + 1) : compare()) return;
       const problem = "the getter has no setter, and its value does not follow from the other fields";
       run.fail("type", problem, depth + 1, CONSTRUCT);
     });
