@@ -1,6 +1,7 @@
 import type { Tree } from "../../formats/tree.js";
 import type { BytesLike } from "../core/coding/bytes.js";
-import { type Dumps, formatCalls, type Loads, textFunctions } from "../core/coding/calls/format-functions.js";
+import { type Dumps, formatCalls, type Loads } from "../core/coding/calls/format-functions.js";
+import { textFunctions } from "../core/coding/calls/text-functions.js";
 import { knownYaml } from "../core/coding/codings/yaml.js";
 import type { FormatOptions } from "../core/coding/options.js";
 import { type ModelFunction, modelFunction } from "../core/declare/model.js";

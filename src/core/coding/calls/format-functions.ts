@@ -1,15 +1,11 @@
-import { writtenText } from "../../../../formats/bytes/output.js";
-import { wholeText, withUtf8 } from "../../../../formats/bytes/whole-text.js";
 import type { Tree } from "../../../../formats/tree.js";
-import { DecodeError } from "../../errors/errors.js";
 import { PLAIN_TREE } from "../../interpret/natives.js";
 import { checkOptions } from "../../types/check-options.js";
 import type { Given, Infer, TypeLike } from "../../types/type.js";
-import type { BytesLike } from "../bytes.js";
 import { inputBytes } from "../bytes.js";
 import type { KnownFormat } from "../codings/known-format.js";
 import { FORMAT_RULES, type FormatOptions } from "../options.js";
-import { FormatStage, type ParseText } from "../stages/format-stage.js";
+import { FormatStage } from "../stages/format-stage.js";
 import { TreeStage } from "../stages/tree-stage.js";
 import { cachedByCall } from "./call-cache.js";
 
@@ -60,24 +56,4 @@ export function formatCalls(known: KnownFormat): FormatCalls {
     deserialize: deserialize as Loads<unknown>,
     stageFor,
   };
-}
-
-export function textFunctions(
-  { stageFor }: FormatCalls,
-  parse?: ParseText,
-): { dumps: Dumps<string>; loads: Loads<string | BytesLike> } {
-  const loads: Call = (data, type, options) => {
-    const stage = stageFor(type, options);
-    if (typeof data !== "string") return stage.decode(inputBytes(data));
-    return stage.decodeText(data, parse, () => withUtf8(data, (bytes) => stage.decode(bytes ?? refuseSurrogate())));
-  };
-  return {
-    dumps: (value: unknown, type?: unknown, options?: unknown) =>
-      stageFor(type, options).encodeText(value, writtenText, wholeText),
-    loads: loads as Loads<string | BytesLike>,
-  };
-}
-
-function refuseSurrogate(): never {
-  throw new DecodeError("the text holds a lone surrogate that is not written as an escape", { code: "syntax" });
 }

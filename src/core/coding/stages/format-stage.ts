@@ -21,27 +21,21 @@ import type { Direction } from "./operation.js";
 import { type Operation, runGuarded } from "./operation.js";
 import type { TreeStage } from "./tree-stage.js";
 
-/** Reads a format's text with no bytes between, or gives undefined. */
-export interface ParseText {
-  decode(text: string, options: ReadOptions): Tree | undefined;
-}
-
 const LARGE = 2 * 1024 * 1024;
 
 /** The first two stages for one format, fused where the format has a dialect: values to its bytes and back. */
 export class FormatStage {
   readonly writer: Direction<unknown, Uint8Array>;
   readonly reader: Direction<Uint8Array, unknown>;
+  readonly readOptions: ReadOptions;
   private textWriter: Direction<unknown, string> | undefined;
-  private treeReader: Direction<unknown, unknown> | undefined;
   private readonly format: Format;
   /** The dialect, where the bytes are written with no tree between. */
   private readonly writing: Dialect | undefined;
-  private readonly readOptions: ReadOptions;
   private readonly indent: number | undefined;
 
   constructor(
-    private readonly trees: TreeStage,
+    readonly trees: TreeStage,
     { format, builtIn }: KnownFormat,
     options: FormatOptions,
   ) {
@@ -74,14 +68,6 @@ export class FormatStage {
     return runGuarded(this.reader, withinLimit(DecodeError, bytes, this.readOptions.maxBytes));
   }
 
-  /** Reads a text, if no type needs its bytes and `parse` can do without them. Otherwise that is left to `fromBytes`. */
-  decodeText(text: string, parse: ParseText | undefined, fromBytes: () => unknown): unknown {
-    const tree = parse && this.trees.plan.kind === "any" ? this.treeOf(text, parse) : undefined;
-    if (tree === undefined) return fromBytes();
-    this.treeReader ??= this.trees.reader("owned");
-    return this.treeReader.run(tree);
-  }
-
   private bytesOf(tree: Tree): Uint8Array {
     try {
       return asResult(this.format.encode(tree, { indent: this.indent }));
@@ -90,9 +76,9 @@ export class FormatStage {
     }
   }
 
-  private treeOf<I, T>(input: I, parse: { decode(input: I, options: ReadOptions): T }): T {
+  private treeOf(bytes: Uint8Array): Tree {
     try {
-      return parse.decode(input, this.readOptions);
+      return this.format.decode(bytes, this.readOptions);
     } catch (error) {
       throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
     }
@@ -105,7 +91,7 @@ export class FormatStage {
 
   private twoStageReader(ownership: Ownership): Direction<Uint8Array, unknown> {
     const second = this.trees.reader(ownership);
-    return { prepare: () => second.prepare(), run: (bytes) => second.run(this.treeOf(bytes, this.format)) };
+    return { prepare: () => second.prepare(), run: (bytes) => second.run(this.treeOf(bytes)) };
   }
 
   private fusedWriter<R>(
@@ -164,7 +150,7 @@ export class FormatStage {
         if (run.issues.length === 0) return value;
       } catch (error) {
         if (error !== NEEDS_TREE) throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
-        return this.trees.interpreted("reading", interpreter.readers[ownership])(this.treeOf(bytes, this.format));
+        return this.trees.interpreted("reading", interpreter.readers[ownership])(this.treeOf(bytes));
       }
       throw run.error(DecodeError);
     };

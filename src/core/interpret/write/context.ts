@@ -31,9 +31,7 @@ export type TreeCheck = (tree: Tree, value: unknown, run: Run, depth: number) =>
 export function throughTree(write: Write, { native }: Context, check?: TreeCheck): Write {
   return (at, value, writer, run, depth) => {
     const before = run.issues.length;
-    const trees = new TreeWriter(native);
-    write(0, value, trees, run, depth);
-    const tree = trees.result as Tree;
+    const tree = treeBy(write, value, native, run, depth);
     let other: Tree | undefined;
     if (check && run.issues.length === before) {
       if (run.references && isPlainObject(tree))
