@@ -1,5 +1,5 @@
 import { runInNewContext } from "node:vm";
-import { deserialize, encode, Model, serialize, t, valueSchema } from "bytefold";
+import { decode as decodeBytes, deserialize, encode, Model, serialize, t, valueSchema } from "bytefold";
 import { cbor } from "bytefold/cbor";
 import { dumps, loads } from "bytefold/json";
 import { lossless } from "bytefold/lossless";
@@ -137,6 +137,12 @@ everywhere("lossless", ({ make, read, roundTrip, written }) => {
     });
   });
 
+  test("a getter that throws is an error with its path", () => {
+    const faulty = (object) => Object.defineProperty(object, "g", { enumerable: true, get: () => JSON.parse("") });
+    const pathOf = (object) => failure(() => make(Anything).encode({ a: faulty(object) })).path;
+    expect([pathOf({}), pathOf(Object.create(null))]).toEqual([["a", "g"], ["a"]]);
+  });
+
   test("holds to maxDepth, which a dense graph does not reach", () => {
     const nodes = Array.from({ length: 300 }, () => new Set());
     for (const [at, node] of nodes.entries()) for (const step of [1, 17]) node.add(nodes[(at + step) % 300]);
@@ -226,6 +232,15 @@ test.each([
   });
   const examples = [[long], [[...long, long[0]]], [[long, "\ud800"]], [[long, { "\ud800": 1 }]]];
   fc.assert(property, { seed: 1, numRuns: 250, examples });
+});
+
+test.each([
+  ['{"a":{"$type":"Order","$value":{}}}', ["a", "$type"]],
+  ['{"a":{"$type":"Date","$value":"soon"}}', ["a", "$value"]],
+  ['{"a":{"$id":"1"},"b":{"$ref":"7"}}', ["b"]],
+])("%s is refused, though its tree is changed as it is read", (text, path) => {
+  const reads = [() => loads(text, Anything), () => decodeBytes(Buffer.from(text), Anything, { coding: "yaml" })];
+  expect(reads.map((read) => failure(read).path)).toEqual([path, path]);
 });
 
 test("a text starts over at a repeat that comes late", () => {

@@ -357,3 +357,23 @@ test("Zod's copies of a schema, and records of one type, are one type", () => {
   expect(a).toBe(b);
   expect(breakingChanges(t.record(t.int), shapeOf(t.record(t.int), shared))[0].message).toMatch(/for a reference/);
 });
+
+test("a getter on a cycle is compared once the graph is finished", () => {
+  class Friend {
+    prefix = "@";
+    name = "";
+    friend = null;
+    get handle() {
+      return this.prefix + this.friend?.name;
+    }
+  }
+  const type = t.class(Friend, { name: t.string, friend: t.lazy(() => type), handle: t.string }, { shared: true });
+  const treeWith = (handle) => ({
+    $id: "1",
+    name: "a",
+    friend: { name: "b", friend: { $ref: "1" }, handle },
+    handle: "@b",
+  });
+  expect(deserialize(treeWith("@a"), type).friend.handle).toBe("@a");
+  expect(failure(() => deserialize(treeWith("#a"), type)).path).toEqual(["friend", "handle"]);
+});

@@ -1,5 +1,6 @@
 import { runInNewContext } from "node:vm";
 import { decode, deserialize, encode, Model, serialize, t } from "bytefold";
+import { loads } from "bytefold/json";
 import { expect, test } from "vitest";
 import { CBOR, everywhere, failure } from "../support/helpers.js";
 
@@ -94,4 +95,27 @@ everywhere("untyped values", ({ coding, make, roundTrip }) => {
   test("omitNull reaches untyped objects", () => {
     expect(roundTrip(t.any, { a: null, b: [null] }, { omitNull: true })).toStrictEqual({ b: [null] });
   });
+});
+
+test.each([
+  ["[1e300,-0,null]", {}],
+  ['[1e300,{"a": -12345678901234567890}]', {}],
+  ["9007199254740993", {}],
+  ["[1e400]", {}],
+  ["\ufeff[NaN]", {}],
+  ['["é",', {}],
+  ["[[1]]", { limits: { maxDepth: 1 } }],
+  ["[1,2]", { limits: { maxValues: 2 } }],
+  ['"ééé"', { limits: { maxBytes: 7 } }],
+  ["[1,/* c */]", { comments: true }],
+])("the text %j is read as its bytes are by our own reader", (text, options) => {
+  const outcome = (read) => {
+    try {
+      return read();
+    } catch ({ code, message }) {
+      return [code, message];
+    }
+  };
+  const byOwnReader = outcome(() => loads(Buffer.from(text), t.any.nullable(), options));
+  expect(outcome(() => loads(text, options))).toStrictEqual(byOwnReader);
 });

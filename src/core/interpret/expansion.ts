@@ -13,7 +13,10 @@ function distinctValues(root: unknown): number | undefined {
   const seen = new Set([root]);
   let [count, hasRepeats] = [0, false];
   for (const object of seen) {
-    if (ArrayBuffer.isView(object)) continue;
+    if (ArrayBuffer.isView(object) || object instanceof ArrayBuffer) {
+      count += object.byteLength;
+      continue;
+    }
     const parts = isSet(object) ? object : isMap(object) ? [...object].flat() : Object.values(object as object);
     hasRepeats ||= Array.isArray(object) && object.length > (parts as unknown[]).length;
     for (const part of parts) {
@@ -31,9 +34,12 @@ export function boundedInRepeats(steps: Steps): Steps {
   return (plan) => {
     const step = steps(plan);
     return (value, run, depth) => {
-      const start = tally.values;
+      const buffers = new Set<ArrayBufferLike>();
+      let start = tally.values;
       let most: number | undefined;
-      run.watch = () => {
+      run.watch = (bytes) => {
+        // Bytes are copied wherever they stand, so each counts as a value from the second time on.
+        if (bytes && buffers.size === buffers.add(bytes.buffer).size) start -= bytes.length;
         if (tally.values - start <= (most ?? FREE_VALUES)) return;
         most ??= FREE_VALUES + (distinctValues(value) ?? Number.POSITIVE_INFINITY) * MOST_REPEATS;
         if (tally.values - start > most)

@@ -49,6 +49,14 @@ export interface Outcome {
   readonly member?: Plan;
 }
 
+/** What the usual nodes need of a graph that is being read. */
+interface GraphInHand {
+  readonly unfinished: number;
+  readonly comparisons: { areSame(given: unknown, stored: unknown, inFull: () => boolean, depth: number): boolean };
+  shellAt(depth: number): unknown;
+  checkLater(depth: number, work: () => void): void;
+}
+
 /** The state of one walk over one value or tree. */
 export class Run {
   readonly issues: Finding[] = [];
@@ -63,10 +71,10 @@ export class Run {
   /** The outcomes of trials, by who made them and on what. */
   outcomes: Map<object, Map<unknown, Outcome>> | undefined = undefined;
   /** The graph that is being read, or written. */
-  graph: { shellAt(depth: number): unknown; bounded<T>(work: () => T, depth: number): T } | undefined = undefined;
+  graph: GraphInHand | undefined = undefined;
   references: { checkLater(tree: TreeMap, depth: number, work: () => void): void } | undefined = undefined;
-  /** Is called at each list and map. */
-  watch: (() => void) | undefined = undefined;
+  /** Is called at each list and map, and with each value that is written as bytes. */
+  watch: ((bytes?: Uint8Array) => void) | undefined = undefined;
   private causes: Map<Finding, unknown> | undefined = undefined;
   /** The values that are being written, each followed by its plan. */
   private readonly opened: unknown[] = [];

@@ -7,7 +7,7 @@ import { remembered } from "../support/remembered.js";
 import type { Descriptor } from "../types/descriptor.js";
 import { ANY } from "../types/shorthands.js";
 import { EVERYTHING } from "./natives.js";
-import { NO_LIMITS, Run, tally } from "./run.js";
+import { NO_LIMITS, Run } from "./run.js";
 import type { Interpreter } from "./steps.js";
 
 function isSameTree(one: unknown, other: unknown): boolean {
@@ -20,15 +20,6 @@ function isSameTree(one: unknown, other: unknown): boolean {
     keys.length === Object.keys(other).length &&
     keys.every((key) => isSameTree(one[key], other[key]))
   );
-}
-
-const isList = (value: unknown): value is unknown[] => Array.isArray(value) && value.constructor === Array;
-
-/** As a getter's new list of shared objects does. Writing those out would take all that they reach. */
-function holdsSameItems(one: unknown, other: unknown): boolean {
-  if (!isList(one) || !isList(other) || one.length !== other.length) return false;
-  tally.values += one.length;
-  return one.findIndex((item, at) => !Object.is(item, other[at])) < 0;
 }
 
 /** Counts the objects that it opens, and refuses those past a number. */
@@ -51,7 +42,7 @@ class CountingRun extends Run {
  * may come from the input, whose references could expand without end, so not much more of it is written than of the other.
  */
 export function isSame(one: unknown, other: unknown, plan: Plan, { writers }: Interpreter): boolean {
-  if (Object.is(one, other) || holdsSameItems(one, other)) return true;
+  if (Object.is(one, other)) return true;
   const written = (value: unknown, run: Run): unknown => [run.walk(writers(EVERYTHING)(plan), value), run.issues];
   const counted = new CountingRun(Number.POSITIVE_INFINITY);
   const expected = written(other, counted);

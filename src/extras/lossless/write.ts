@@ -51,7 +51,7 @@ class Writing {
     for (const part of this.waiting) {
       this.run.watch?.();
       if (Array.isArray(part.tree)) this.fillList(part, part.value as unknown[], part.tree);
-      else this.fillMap(part, part.value as Record<string, unknown>, part.tree);
+      else this.fillMap(part, part.tree);
     }
     this.waiting.length = 0;
   }
@@ -61,13 +61,21 @@ class Writing {
     for (let index = 0; index < list.length; index++) trees.push(this.treeOf(list[index], part, index));
   }
 
-  private fillMap(part: Part, object: Record<string, unknown>, trees: TreeMap): void {
-    const keys = Object.keys(object);
+  private fillMap(part: Part, trees: TreeMap): void {
+    const keys = Object.keys(part.value);
     tally.values += keys.length;
     for (const key of keys) {
-      const tree = this.treeOf(object[key], part, key);
+      const tree = this.treeOf(this.propertyOf(part, key), part, key);
       if (isSpecial(key) || key === "__proto__") setKey(trees, escaped(key, MARK_KEYS), tree);
       else trees[key] = tree;
+    }
+  }
+
+  private propertyOf(part: Part, key: string): unknown {
+    try {
+      return (part.value as Record<string, unknown>)[key];
+    } catch (error) {
+      return this.run.threw(error, this.moveTo(part, key));
     }
   }
 
@@ -115,7 +123,13 @@ class Writing {
   }
 
   private fillMark(part: Part, kind: Leaf): void {
-    const held = kind.content(part.value as never);
+    let held: unknown = null;
+    try {
+      held = kind.content(part.value as never);
+    } catch (error) {
+      this.run.threw(error, this.moveTo(part.holder, part.key));
+    }
+    if (kind.scalar === "bytes" && held) this.run.watch?.(held as Uint8Array);
     (part.tree as TreeMap)[MARK_VALUE] = this.forms.scalarTree(kind, held) ?? this.treeOf(held, part, MARK_VALUE);
   }
 

@@ -30,7 +30,7 @@ export interface Direction<I, O> {
 }
 
 /** All that one call of a reader makes counts as one input's. */
-export function runGuarded<I>(reader: Direction<I, unknown>, input: I): unknown {
+export function runGuarded<I>(reader: Pick<Direction<I, unknown>, "run">, input: I): unknown {
   memory.enter();
   try {
     return reader.run(input);

@@ -39,7 +39,10 @@ export class TreeStage {
 
   reader(ownership: Ownership): Direction<unknown, unknown> {
     const compile = (): ((tree: unknown) => unknown) => compileTreeReader(this.plan, this.limits, ownership);
-    const reader = this.operation(this.interpreted("reading", interpreter.readers[ownership]), compile);
+    const interpret = this.interpreted("reading", interpreter.readers[ownership]);
+    const operation = this.operation(interpret, compile);
+    // A graph's reader may change its tree as it goes, so it must not start over.
+    const reader = this.plan.startsGraph ? { run: interpret } : operation;
     const { maxValues } = this.limits;
     // Our formats count as they read, and only they give a tree away.
     const most = ownership === "owned" ? undefined : maxValues;
@@ -47,7 +50,7 @@ export class TreeStage {
       if (most !== undefined && countValues(tree, most) > most) throw fromOwnFault(DecodeError, tooManyValues(most));
       return runGuarded(reader, tree);
     };
-    return { prepare: () => reader.prepare(), run };
+    return { prepare: () => operation.prepare(), run };
   }
 
   operation<I, O>(interpret: (input: I) => O, compile: () => (input: I) => O): Operation<I, O> {

@@ -1,7 +1,7 @@
 import { ID, type Plan, REF } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
-import { FREE_VALUES, MOST_REPEATS } from "../expansion.js";
-import { type Run, tally } from "../run.js";
+import type { Run } from "../run.js";
+import { Comparisons } from "./comparisons.js";
 import { idIn } from "./keys.js";
 import { catchUp, type Postponed } from "./references.js";
 import { CYCLE, type Entry, type Survey } from "./survey.js";
@@ -18,13 +18,12 @@ export interface Builder {
 export class Graph {
   /** How often a value has been handed out that may not be finished. */
   unfinished = 0;
+  readonly comparisons: Comparisons;
   /** The entry that is being read, and its depth. */
   private current: Entry;
   private depth = -1;
   private readonly tables = new Map<object, Map<unknown, unknown>>();
   private readonly checks: Postponed[] = [];
-  private readonly start = tally.values;
-  private repeated = 0;
 
   constructor(
     readonly survey: Survey,
@@ -34,6 +33,7 @@ export class Graph {
     private readonly builderOf: (plan: Plan) => Builder,
   ) {
     this.current = survey.root;
+    this.comparisons = new Comparisons(survey.root.tree, run);
   }
 
   /** Reads what is referred to, and then the root. It stops at a faulty entry, since others would get a faulty value. */
@@ -75,16 +75,6 @@ export class Graph {
   /** The object to fill at this depth, if there is one. */
   shellAt(depth: number): unknown {
     return depth === this.depth ? this.current.value : undefined;
-  }
-
-  /** Runs work that follows references, and refuses the input once all such work is many times that of reading it. */
-  bounded<T>(work: () => T, depth: number): T {
-    const before = tally.values;
-    const result = work();
-    this.repeated += tally.values - before;
-    if (this.repeated > FREE_VALUES + (tally.values - this.start - this.repeated) * MOST_REPEATS)
-      this.run.fail("limit", "comparing getters with what was stored repeats too many shared values", depth);
-    return result;
   }
 
   /** What one conversion or one check has made of each object so far. */

@@ -71,7 +71,7 @@ export class Assembler {
         }
       }
     }
-    if (this.settable && run.issues.length === before) this.checkComputed(object, values, this.settable, run, depth);
+    if (this.settable && run.issues.length === before) this.checkWhenFinished(object, values, run, depth);
     if (!construct || run.issues.length > before) return object;
     try {
       return construct(object);
@@ -129,6 +129,13 @@ export class Assembler {
     run.threw(error, depth + 1, reason ? `${reason}: ` : "", reason ? CONSTRUCT : undefined);
   }
 
+  /** On a cycle, a getter may read an object whose fields are not set yet. */
+  private checkWhenFinished(object: Container, inputs: unknown[], run: Run, depth: number): void {
+    const check = (): void => this.checkComputed(object, inputs, this.settable as ReadonlySet<string>, run, depth);
+    if (run.graph?.unfinished) run.graph.checkLater(depth, check);
+    else check();
+  }
+
   /** A getter is skipped, unless it shows state of its own that skipping would lose. */
   private checkComputed(
     object: Container,
@@ -144,8 +151,9 @@ export class Assembler {
       const issues = run.issues.length;
       const stored = this.laterSteps(plan)(input, run, depth + 1);
       if (stored === undefined || run.issues.length > issues) return;
-      const compare = (): boolean => isSame(valueIn(object, name), stored, plan, this.interpreter);
-      if (run.graph ? run.graph.bounded(compare, depth + 1) : compare()) return;
+      const given = valueIn(object, name);
+      const inFull = (): boolean => isSame(given, stored, plan, this.interpreter);
+      if (run.graph?.comparisons.areSame(given, stored, inFull, depth + 1) ?? inFull()) return;
       const problem = "the getter has no setter, and its value does not follow from the other fields";
       run.fail("type", problem, depth + 1, CONSTRUCT);
     });

@@ -105,7 +105,7 @@ export function anyWriter(plan: AnyPlan, context: Context, ofObjects = (write: W
     const isPlain = isBare || isPlainObject(value);
     if (!isPlain) {
       if (isSet(input) || isMap(input)) return writeList(at, [...input], writer, run, depth);
-      const scalar = scalarOf(value);
+      const scalar = scalarOf(value, run);
       if (scalar !== undefined) return writer.tree(at, scalar);
       if (isDate(input)) return refuse("an invalid date", run, depth) ?? at;
     }
@@ -123,10 +123,13 @@ export function anyWriter(plan: AnyPlan, context: Context, ofObjects = (write: W
     return writePublic(at, value, writer, run, depth);
   };
 
-  function scalarOf(value: object): Tree | undefined {
-    if (isBytes(value)) return bytes(value);
+  function scalarOf(value: object, run: Run): Tree | undefined {
+    if (value instanceof ArrayBuffer) return scalarOf(new Uint8Array(value), run);
+    if (isBytes(value)) {
+      run.watch?.(value);
+      return bytes(value);
+    }
     if (isDate(value)) return date(value);
-    if (value instanceof ArrayBuffer) return bytes(new Uint8Array(value));
     return native.isExtension?.(value) ? (value as Tree) : undefined;
   }
 

@@ -68,6 +68,7 @@ export function leafWriter(plan: ScalarPlan, native: Native): Write {
     if (name === "bigint") run.limitDigits(value, depth);
     const tree = convert(value);
     if (tree === undefined) return run.mismatch(plan, value, depth) ?? at;
+    if (name === "bytes") run.watch?.(value as Uint8Array);
     return Number.isFinite(tree) ? writer.number(at, tree as number) : writer.tree(at, tree);
   };
 }
