@@ -225,7 +225,11 @@ test.each([
   ["MessagePack", "msgpack", (bytes) => bytes.subarray(1)],
   ["CBOR", { format: cbor }, (bytes) => bytes.subarray(1)],
 ])("in %s, a whole output is written as a field is, which goes through a tree", (_, coding, unwrap) => {
-  const long = Array.from({ length: 5000 }, (_, at) => ({ at: new Date(at), $id: "é".repeat(at % 9) }));
+  const long = Array.from({ length: 5000 }, (_, at) => ({
+    at: new Date(at),
+    $id: "é".repeat(at % 9),
+    ["é".repeat(at % 70) + at]: 1,
+  }));
   const property = fc.property(cloneable, (value) => {
     const asField = unwrap(encode([value], t.tuple([Anything]), { coding }));
     expect(Buffer.compare(encode(value, lossless(), { coding }), asField)).toBe(0);

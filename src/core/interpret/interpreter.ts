@@ -5,6 +5,7 @@ import { remembered } from "../support/remembered.js";
 import { copierOf, copyThroughTree } from "./copy/copiers.js";
 import { standsApart, within } from "./graph/parts.js";
 import { graphReaderOf, readGraph } from "./graph/reading.js";
+import type { Extension } from "./graph/untyped.js";
 import { graphWriterOf, rootWriter } from "./graph/writing.js";
 import { cachedNodes, type Nodes, type Read, readTree, type Write } from "./nodes.js";
 import { readerOf } from "./read/readers.js";
@@ -50,8 +51,10 @@ export function interpreterOf(parts: Parts): Interpreter {
   return made;
 }
 
-const graphWriter = (plan: Plan, native: Native): Write =>
-  rootWriter(plan, { native, dialect: undefined, interpreter: ofGraphs });
+function graphWriter(plan: Plan, context: Context): Write {
+  const write = rootWriter(plan, { native: context.native, dialect: undefined, interpreter: ofGraphs });
+  return plan.kind === "any" && plan.extension ? (plan.extension as Extension).shortcut(plan, context, write) : write;
+}
 
 const graphReader =
   (plan: Plan): Read =>
@@ -61,7 +64,7 @@ const graphReader =
 /** Works on the parts of a graph, as trees. A run that has no graph, such as one for a default, starts its own. */
 const ofGraphs: Interpreter = /* @__PURE__ */ interpreterOf({
   writerOf(plan, context) {
-    const root = graphWriter(plan, context.native);
+    const root = graphWriter(plan, context);
     const alone = standsApart(plan) && writerOf(plan, { ...context, interpreter });
     const write = alone || graphWriterOf(plan, context);
     return (at, value, writer, run, depth) => {
@@ -83,7 +86,7 @@ const ofGraphs: Interpreter = /* @__PURE__ */ interpreterOf({
 
 /** The engine that needs no generated code, and words every error. */
 export const interpreter: Interpreter = /* @__PURE__ */ interpreterOf({
-  writerOf: (plan, context) => (plan.startsGraph ? graphWriter(plan, context.native) : writerOf(plan, context)),
+  writerOf: (plan, context) => (plan.startsGraph ? graphWriter(plan, context) : writerOf(plan, context)),
   readerOf: (plan, dialect, self) => (plan.startsGraph ? graphReader(plan) : readerOf(plan, dialect, self)),
   copierOf: (plan, self) => (plan.startsGraph ? copyThroughTree : copierOf)(plan, self),
 });

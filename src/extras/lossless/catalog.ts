@@ -10,6 +10,8 @@ import { hostTemporal, LEAVES, type Leaf } from "./leaves.js";
 
 const BUILT_IN = new Map<string, Leaf>([...CONTAINERS, ...LEAVES].map((kind) => [kind.name, kind]));
 
+const COMMONEST = Object.entries({ Date, Map, Set });
+
 function isDeclared({ class: target, stated }: ClassDescriptor): boolean {
   try {
     return stated !== undefined || typeOfInstances([target]) !== undefined;
@@ -36,6 +38,9 @@ export class Catalog {
         throw new DefinitionError(`the name "${name}" is taken by a built-in type; choose another`);
       this.add(name, descriptorOf(type, `"${name}" of the option "types"`));
     }
+    // The commonest are found at once, unless a listed type may claim them.
+    for (const [name, { prototype }] of this.tests.length > 0 ? [] : COMMONEST)
+      if (!this.byPrototype.has(prototype)) this.byPrototype.set(prototype, BUILT_IN.get(name) as Leaf);
   }
 
   named(name: unknown): Kind | undefined {

@@ -1,4 +1,6 @@
+import { type Dialect, keyTable } from "../../../formats/bytes/dialect.js";
 import { discardWritten, flushedSize } from "../../../formats/bytes/output.js";
+import type { StringTable } from "../../../formats/bytes/string-table.js";
 import { NEEDS_TREE } from "../../../formats/reader.js";
 import type { Writer } from "../../../formats/writer.js";
 import { exceedsDigits } from "../../core/interpret/digits.js";
@@ -13,6 +15,22 @@ import type { Leaf } from "./leaves.js";
 const DEEPEST = 100;
 /** Values of one type tend to be alike, so this many go straight to the tree after one that needed it. */
 const PAUSE = 16;
+const [MOST_KEYS, LONGEST_KEY] = [1024, 64];
+
+/** The bytes of the first keys that a type meets, since most come again. Ids that serve as keys cannot make it grow without end. */
+class KnownKeys {
+  private readonly tables = new Map<string, StringTable>();
+
+  constructor(private readonly dialect: Dialect) {}
+
+  tableOf(key: string): StringTable | undefined {
+    let table = this.tables.get(key);
+    if (table || this.tables.size >= MOST_KEYS || key.length > LONGEST_KEY) return table;
+    table = keyTable(this.dialect, [escaped(key, MARK_KEYS)]);
+    this.tables.set(key, table);
+    return table;
+  }
+}
 
 /** Writes a value in which no object is met twice, in one walk. It throws at all else, and words no error. */
 class DirectWriting {
@@ -20,6 +38,7 @@ class DirectWriting {
 
   constructor(
     private readonly forms: Forms,
+    private readonly keys: KnownKeys,
     private readonly writer: Writer,
     private readonly limits: TreeLimits,
   ) {}
@@ -57,9 +76,14 @@ class DirectWriting {
     for (const key in object) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this form, the engine drops the test where it cannot fail
       if (Object.prototype.hasOwnProperty.call(object, key))
-        at = this.write(writer.key(at, count++, escaped(key, MARK_KEYS)), object[key], depth);
+        at = this.write(this.key(at, count++, key), object[key], depth);
     }
     return writer.closeMap(at, start, count);
+  }
+
+  private key(at: number, count: number, key: string): number {
+    const table = this.keys.tableOf(key);
+    return table ? this.writer.knownKey(at, count, table, 0) : this.writer.key(at, count, escaped(key, MARK_KEYS));
   }
 
   private mark(position: number, kind: Leaf, value: unknown, depth: number): number {
@@ -73,12 +97,13 @@ class DirectWriting {
 }
 
 /** Tries to write a whole output with no tree between, and starts over with `throughTree` if that fails. */
-export function directWriter(forms: Forms, throughTree: Write): Write {
+export function directWriter(forms: Forms, dialect: Dialect, throughTree: Write): Write {
+  const keys = new KnownKeys(dialect);
   let pause = 0;
   return (at, value, writer, run, depth) => {
     if (!writer.isTree && at + flushedSize() === 0 && --pause < 0) {
       try {
-        return new DirectWriting(forms, writer, run.limits).write(at, value, depth);
+        return new DirectWriting(forms, keys, writer, run.limits).write(at, value, depth);
       } catch {
         discardWritten();
         pause = PAUSE;

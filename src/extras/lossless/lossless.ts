@@ -21,7 +21,8 @@ export function lossless<T = unknown>(options: LosslessOptions = {}): Type<T> {
   const extension: Extension = {
     names: Object.keys(types),
     writer: (plan, context) => losslessWriter(new Forms(plan, catalog, context.native), context),
-    shortcut: (plan, native, write) => directWriter(new Forms(plan, catalog, native), write),
+    shortcut: (plan, { native, dialect }, write) =>
+      dialect ? directWriter(new Forms(plan, catalog, native), dialect, write) : write,
     builder: (plan, interpreter) => losslessBuilder(plan, catalog, interpreter),
   };
   return typeFrom({ kind: "any", extension, listed: catalog.listed });

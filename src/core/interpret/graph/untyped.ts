@@ -1,4 +1,3 @@
-import type { Native } from "../../../../formats/format.js";
 import { addEntry, append } from "../../../../formats/memory/containers.js";
 import { copyScalar, isPlainObject, setKey, settle } from "../../../../formats/tree.js";
 import { type AnyPlan, ID, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
@@ -15,7 +14,7 @@ export interface Extension {
   readonly names: readonly string[];
   writer(plan: AnyPlan, context: Context): Write;
   /** A quicker way to write a value that is a whole graph by itself. It falls back on `write`. */
-  shortcut(plan: AnyPlan, native: Native, write: Write): Write;
+  shortcut(plan: AnyPlan, context: Context, write: Write): Write;
   builder(plan: AnyPlan, interpreter: Interpreter): Builder;
 }
 

@@ -64,7 +64,7 @@ export function graphWriterOf(plan: Plan, context: Context): Write {
 
 /** Writes a whole graph, and refuses one that could not be read. */
 export function rootWriter(plan: Plan, context: Context): Write {
-  const writeAll: Write = (at, value, writer, run, depth) => {
+  return (at, value, writer, run, depth) => {
     const before = run.issues.length;
     const references = new References(run);
     const path = run.path.slice(0, depth);
@@ -80,6 +80,4 @@ export function rootWriter(plan: Plan, context: Context): Write {
     if (run.issues.length > before) return at;
     return writer.isTree && !references.hasAny ? writer.tree(at, tree) : write(at, tree, writer, run, depth);
   };
-  if (plan.kind !== "any" || !plan.extension) return writeAll;
-  return (plan.extension as Extension).shortcut(plan, context.native, writeAll);
 }
