@@ -11,7 +11,7 @@ export const jsonDialect: Dialect = {
   writer: jsonWriter,
   Writer: BracketWriter,
   readers: jsonReaders,
-  normalise: (bytes, { comments }) => (comments ? withoutComments(bytes) : asPlainUtf8(bytes, "JSON")),
+  normalise: (bytes, { comments }) => asPlainUtf8(comments ? withoutComments(bytes) : bytes, "JSON"),
   lengths: "never",
   afterKey: code(":"),
   marks: { brackets: { list: [code("["), code("]")], map: [code("{"), code("}")] }, separator: code(",") },

@@ -254,3 +254,8 @@ test("detection goes by the options for reading", () => {
   expect(decode(utf8("// note\n[1,]"), { coding: "auto", comments: true })).toEqual([1]);
   expect(decode(encode({ a: 1 }), { coding: "auto", tags: "reject" })).toEqual({ a: 1 });
 });
+
+test("JSON with comments may have been given a byte-order mark twice", () => {
+  const options = { coding: "json", comments: true };
+  expect(decode(utf8("\ufeff\ufeff[1,]"), [t.int], options)).toEqual([1]);
+});
