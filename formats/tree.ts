@@ -171,3 +171,7 @@ export function isBytes(value: unknown): value is Uint8Array {
 export function isDate(value: unknown): value is Date {
   return value instanceof Date || (typeof value === "object" && builtinTag(value) === "Date");
 }
+
+export function isValidDate(value: unknown): value is Date {
+  return isDate(value) && !Number.isNaN(value.getTime());
+}

@@ -17,6 +17,7 @@ const CORE = [
   "src/core/declare/index.ts",
   "src/core/declare/model.ts",
   "src/core/coding/calls/format-functions.ts",
+  "src/core/coding/calls/text-functions.ts",
   "formats/bytes/key-cache.ts",
   "formats/bytes/writers.ts",
   "formats/json/number-writer.ts",

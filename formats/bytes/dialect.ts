@@ -61,7 +61,7 @@ export function literalBytes({ writer }: Dialect, value: Tree, after?: number): 
 }
 
 /** A known string is written with no check of the position, so it must be short. */
-const LONGEST_KEPT = 64;
+export const LONGEST_KEPT = 64;
 
 function tableOf(dialect: Dialect | undefined, strings: readonly string[], after?: number): StringTable {
   if (!dialect) return new StringTable(strings, []);

@@ -2,7 +2,7 @@ import { DAY, dateAt, parseDate } from "../dates.js";
 import { tooDeep, tooManyDigits } from "../fault.js";
 import { passOption } from "../problem.js";
 import { resolveTag } from "../tag-function.js";
-import { uuidText } from "../text.js";
+import { hexOf, uuidText } from "../text.js";
 import {
   hasMoreDigits,
   isBytes,
@@ -119,7 +119,7 @@ export abstract class CborTagged extends CborScalars {
     const digits = bytes.subarray(first < 0 ? bytes.length : first);
     // Each byte but the first adds more than two digits.
     if ((digits.length - 1) * 2 > maxDigits) throw tooManyDigits(maxDigits);
-    const size = BigInt(`0x0${Array.from(digits, (byte) => byte.toString(16).padStart(2, "0")).join("")}`);
+    const size = BigInt(`0x0${hexOf(digits)}`);
     const value = isNegative ? -1n - size : size;
     if (hasMoreDigits(value, maxDigits)) throw tooManyDigits(maxDigits);
     return narrowInteger(value);

@@ -1,3 +1,4 @@
+import { bytesOf } from "../bytes/buffer.js";
 import { chunk, chunkView, type Write, writeRaw } from "../bytes/output.js";
 import { headWriters } from "../counted/heads.js";
 import { type CountedWriter, withTrees } from "../counted/writer.js";
@@ -99,8 +100,7 @@ function makeWriter(bytes: Uint8Array, view: DataView): CborWriter {
     if (typeof value === "bigint") return bigint(at, value);
     if (isDate(value)) return date(at, value);
     if (isBytes(value)) return binary(at, value);
-    const { buffer, byteOffset, byteLength } = value as ArrayBufferView;
-    return binary(head(at, 0xc0, tagOfArray(value) as number), new Uint8Array(buffer, byteOffset, byteLength));
+    return binary(head(at, 0xc0, tagOfArray(value) as number), bytesOf(value as ArrayBufferView));
   });
   return { ...writer, float, tag: (at, tag) => longHead(at, 0xc0, tag) };
 }

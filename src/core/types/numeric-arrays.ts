@@ -1,3 +1,4 @@
+import { bytesOf } from "../../../formats/bytes/buffer.js";
 import { IS_LITTLE_ENDIAN, swapped } from "../../../formats/bytes/order.js";
 import { builtinTag } from "../../../formats/tree.js";
 import { hostGlobal } from "../errors/host.js";
@@ -53,7 +54,7 @@ const INTS: Descriptor = { kind: "array", item: { kind: "scalar", name: "int" } 
 
 /** Changes between this machine's byte order and little-endian, in either direction. */
 function littleEndian(view: ArrayBufferView, width: number): Uint8Array {
-  const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+  const bytes = bytesOf(view);
   return IS_LITTLE_ENDIAN ? bytes : swapped(bytes, width);
 }
 

@@ -1,4 +1,4 @@
-import { builtinTag, isDate, keepNanoseconds, nanosecondsOf } from "../../../formats/tree.js";
+import { builtinTag, isValidDate, keepNanoseconds, nanosecondsOf } from "../../../formats/tree.js";
 import type { Descriptor } from "./descriptor.js";
 import { printable, TEXT_WIRE } from "./texts.js";
 
@@ -10,7 +10,7 @@ interface TemporalClass {
 
 /** The text of a timestamp, with the digits that a Date does not hold. */
 function textOf(date: unknown): string | undefined {
-  if (!isDate(date) || Number.isNaN(date.getTime())) return undefined;
+  if (!isValidDate(date)) return undefined;
   return date.toISOString().replace("Z", `${String(nanosecondsOf(date)).padStart(6, "0")}Z`);
 }
 

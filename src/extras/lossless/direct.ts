@@ -1,4 +1,4 @@
-import { type Dialect, keyTable } from "../../../formats/bytes/dialect.js";
+import { type Dialect, keyTable, LONGEST_KEPT } from "../../../formats/bytes/dialect.js";
 import { discardWritten, flushedSize } from "../../../formats/bytes/output.js";
 import type { StringTable } from "../../../formats/bytes/string-table.js";
 import { NEEDS_TREE } from "../../../formats/reader.js";
@@ -15,7 +15,7 @@ import type { Leaf } from "./leaves.js";
 const DEEPEST = 100;
 /** Values of one type tend to be alike, so this many go straight to the tree after one that needed it. */
 const PAUSE = 16;
-const [MOST_KEYS, LONGEST_KEY] = [1024, 64];
+const MOST_KEYS = 1024;
 
 /** The bytes of the first keys that a type meets, since most come again. Ids that serve as keys cannot make it grow without end. */
 class KnownKeys {
@@ -23,12 +23,15 @@ class KnownKeys {
 
   constructor(private readonly dialect: Dialect) {}
 
-  tableOf(key: string): StringTable | undefined {
+  write(at: number, count: number, key: string, writer: Writer): number {
     let table = this.tables.get(key);
-    if (table || this.tables.size >= MOST_KEYS || key.length > LONGEST_KEY) return table;
-    table = keyTable(this.dialect, [escaped(key, MARK_KEYS)]);
-    this.tables.set(key, table);
-    return table;
+    if (!table) {
+      const text = escaped(key, MARK_KEYS);
+      if (this.tables.size >= MOST_KEYS || key.length > LONGEST_KEPT) return writer.key(at, count, text);
+      table = keyTable(this.dialect, [text]);
+      this.tables.set(key, table);
+    }
+    return writer.knownKey(at, count, table, 0);
   }
 }
 
@@ -76,14 +79,9 @@ class DirectWriting {
     for (const key in object) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this form, the engine drops the test where it cannot fail
       if (Object.prototype.hasOwnProperty.call(object, key))
-        at = this.write(this.key(at, count++, key), object[key], depth);
+        at = this.write(this.keys.write(at, count++, key, writer), object[key], depth);
     }
     return writer.closeMap(at, start, count);
-  }
-
-  private key(at: number, count: number, key: string): number {
-    const table = this.keys.tableOf(key);
-    return table ? this.writer.knownKey(at, count, table, 0) : this.writer.key(at, count, escaped(key, MARK_KEYS));
   }
 
   private mark(position: number, kind: Leaf, value: unknown, depth: number): number {

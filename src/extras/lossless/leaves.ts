@@ -1,4 +1,4 @@
-import { asBuffer } from "../../../formats/bytes/buffer.js";
+import { asBuffer, bytesOf } from "../../../formats/bytes/buffer.js";
 import { builtinTag } from "../../../formats/tree.js";
 import { hostGlobal } from "../../core/errors/host.js";
 import { scalarReader } from "../../core/interpret/read/scalar.js";
@@ -87,9 +87,6 @@ const DATE: Leaf = {
 };
 
 type ViewClass = new (buffer: ArrayBuffer, offset?: number, length?: number) => ArrayBufferView;
-
-const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength);
 
 /** A view holds its own bytes, or else a buffer with its offset and length. */
 function view(name: string): Leaf {

@@ -1,9 +1,9 @@
 import type { Native } from "../../../../formats/format.js";
-import { isPlainObject } from "../../../../formats/tree.js";
+import { isPlainObject, isValidDate } from "../../../../formats/tree.js";
 import { exceedsDigits } from "../../interpret/digits.js";
 import { interpreter } from "../../interpret/interpreter.js";
 import type { TreeLimits } from "../../interpret/run.js";
-import { isValidDate, scalarWriter, writesDatesNatively } from "../../interpret/write/scalar.js";
+import { scalarWriter, writesDatesNatively } from "../../interpret/write/scalar.js";
 import { leastLength, mayConvertToNull, mayMergeMembers, nullMeansAbsent } from "../../plan/kinds.js";
 import type { EnumPlan, Plan, RecordPlan, ScalarPlan, TuplePlan } from "../../plan/plan.js";
 import { depthAt, withoutNegativeZero } from "../expressions.js";

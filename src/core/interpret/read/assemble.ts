@@ -71,7 +71,8 @@ export class Assembler {
         }
       }
     }
-    if (this.settable && run.issues.length === before) this.checkWhenFinished(object, values, run, depth);
+    if (this.settable && run.issues.length === before)
+      this.checkWhenFinished(object, values, this.settable, run, depth);
     if (!construct || run.issues.length > before) return object;
     try {
       return construct(object);
@@ -130,10 +131,16 @@ export class Assembler {
   }
 
   /** On a cycle, a getter may read an object whose fields are not set yet. */
-  private checkWhenFinished(object: Container, inputs: unknown[], run: Run, depth: number): void {
-    const check = (): void => this.checkComputed(object, inputs, this.settable as ReadonlySet<string>, run, depth);
-    if (run.graph?.unfinished) run.graph.checkLater(depth, check);
-    else check();
+  private checkWhenFinished(
+    object: Container,
+    inputs: unknown[],
+    settable: ReadonlySet<string>,
+    run: Run,
+    depth: number,
+  ): void {
+    if (run.graph?.unfinished)
+      run.graph.checkLater(depth, () => this.checkComputed(object, inputs, settable, run, depth));
+    else this.checkComputed(object, inputs, settable, run, depth);
   }
 
   /** A getter is skipped, unless it shows state of its own that skipping would lose. */

@@ -1,11 +1,10 @@
 import { fromBase64 } from "../../../../formats/bytes/base64.js";
 import { parseDate } from "../../../../formats/dates.js";
 import { NON_FINITE_TEXT } from "../../../../formats/text.js";
-import { isBytes, narrowInteger, Spelled, settle, TaggedScalar } from "../../../../formats/tree.js";
+import { isBytes, isValidDate, narrowInteger, Spelled, settle, TaggedScalar } from "../../../../formats/tree.js";
 import type { EnumPlan, ScalarPlan } from "../../plan/plan.js";
 import { compareDecimals, DECIMAL } from "../../types/decimal.js";
 import type { ScalarName } from "../../types/descriptor.js";
-import { isValidDate } from "../write/scalar.js";
 import { booleanOf, coerce, numberOf, textIn } from "./coerce.js";
 
 /** Returns undefined for a tree that does not fit. Dates and bytes are copied unless the tree is owned. */

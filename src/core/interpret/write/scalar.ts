@@ -2,7 +2,7 @@ import { toBase64 } from "../../../../formats/bytes/base64.js";
 import { isWellFormed } from "../../../../formats/bytes/utf8.js";
 import { formatDate } from "../../../../formats/dates.js";
 import type { Native } from "../../../../formats/format.js";
-import { fitsInt64, isBytes, isDate, type Tree } from "../../../../formats/tree.js";
+import { fitsInt64, isBytes, isValidDate, type Tree } from "../../../../formats/tree.js";
 import type { ScalarPlan } from "../../plan/plan.js";
 import { refuseText, type Write } from "../nodes.js";
 
@@ -11,10 +11,6 @@ type ScalarWriter = (value: unknown) => Tree | undefined;
 
 export function writesDatesNatively(plan: Pick<ScalarPlan, "isoDates">, native: Native): boolean {
   return native.dates === true && !plan.isoDates;
-}
-
-export function isValidDate(value: unknown): value is Date {
-  return isDate(value) && !Number.isNaN(value.getTime());
 }
 
 // Adding zero turns -0 into 0.
