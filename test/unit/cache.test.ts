@@ -141,6 +141,30 @@ describe("Keyv's store", () => {
     expect([await cache(keyv, t.int).get("k"), keyv.throwOnErrors]).toEqual([undefined, false]);
   });
 
+  test("may fail behind a Keyv that hides it, where a delete throws and leaves no listener", async () => {
+    const down = new Error("connection lost");
+    const keyv = new Keyv({ store: Object.assign(new Map(), { delete: () => Promise.reject(down) }) });
+    const numbers = cache(keyv, t.int);
+    const errors = await Promise.all(Array.from({ length: 200 }, (_, key) => rejection(numbers.delete(key))));
+    expect([new Set(errors), keyv.listeners("error")]).toEqual([new Set([down]), []]);
+  });
+
+  test("may tell of a failure by an event alone, which fails no write that has landed", async () => {
+    const held = new Map();
+    const store = Object.assign(new EventEmitter(), {
+      get: (key) => held.get(key),
+      set(key, text) {
+        if (key.endsWith("lost")) store.emit("error", new Error("out of memory"));
+        else held.set(key, text);
+      },
+      delete: (key) => held.delete(key),
+      clear: () => held.clear(),
+    });
+    const numbers = cache(new Keyv({ store }), t.int);
+    const [lost, kept] = await Promise.allSettled([numbers.set("lost", 1), numbers.set("kept", 2)]);
+    expect([lost.reason.cause.message, kept.status]).toEqual(["out of memory", "fulfilled"]);
+  });
+
   test("may hold junk, which is a miss", async () => {
     const onError = vi.fn();
     expect(
@@ -247,4 +271,21 @@ describe("a ttl that is a function", () => {
   test.each([Number.NaN, "5", null, Promise.resolve(5)])("may not give %s", async (time) => {
     expect((await rejection(cache(t.int, { ttl: () => time }).set("k", 1))).message).toMatch(/must give a number/);
   });
+});
+
+test("a store of the user's own is no Keyv for having events, disconnect and a store", async () => {
+  class Own extends EventEmitter {
+    store = new Map();
+    opts = { store: this.store };
+    get = (key) => this.store.get(key);
+    set = (key, text) => this.store.set(key, text);
+    delete = (key) => this.store.delete(key);
+    disconnect() {}
+  }
+  const own = new Own();
+  const numbers = cache(own, t.int);
+  own.set("old", `${Date.now() + 60_000}:${Buffer.from("msgpack\n\x07").toString("base64")}`);
+  await numbers.set("new", 8, { ttl: 1 });
+  await new Promise((resolve) => setTimeout(resolve, 5));
+  expect([await numbers.get("old"), await numbers.get("new")]).toEqual([7, undefined]);
 });

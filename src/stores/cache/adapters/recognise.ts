@@ -38,6 +38,9 @@ export function backendFor(given: unknown): Backend {
       "the store must be a client of ioredis, node-redis or Upstash, a Workers KV, a Keyv, a Map, or have get, set and delete as a Map does",
     );
   }
-  const isKeyv = has("on", "disconnect") && (store.store ?? (store.opts as Members | undefined)?.store);
+  // Versions 4 and 5 have their store and serializer in `opts`, and version 6 has neither there.
+  const opts = Object(store.opts) as Members;
+  const isKeyv =
+    has("on", "off", "emit") && (opts.store ? "serialize" in opts : store.store && has("getRaw", "setRaw"));
   return isKeyv && !store.capabilities ? keyvBackend(given as never) : mapLikeBackend(given as never);
 }
