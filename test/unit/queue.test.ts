@@ -163,8 +163,9 @@ test("an application's own headers are not taken for ours", () => {
 });
 
 test.each([null, undefined])("a body that is %s is a tombstone", (body) => {
-  expect([fromMessage({ body }, Event.nullable()), fromMessage({ body })]).toEqual([null, null]);
-  for (const type of [Event, Event.optional(), t.int.default(1)])
+  for (const type of [Event.nullable(), t.any.nullable(), t.union([Event, t.null])])
+    expect(fromMessage({ body }, type)).toBeNull();
+  for (const type of [Event, Event.optional(), t.int.default(1), undefined, t.any, t.any.optional()])
     expect(failure(() => fromMessage({ body }, type)).message).toMatch(/tombstone.*nullable/);
 });
 

@@ -4,6 +4,7 @@ import { typeAndOptions } from "../../core/coding/calls/call-cache.js";
 import { pipelineFor } from "../../core/coding/calls/functions.js";
 import type { Options, Pipeline } from "../../core/coding/pipeline.js";
 import { DecodeError } from "../../core/errors/errors.js";
+import type { Plan } from "../../core/plan/plan.js";
 import { checkOptions, FLAG } from "../../core/types/check-options.js";
 import type { Given, Infer, TypeLike } from "../../core/types/type.js";
 import { codingOf, encodingOf } from "./labels.js";
@@ -63,9 +64,17 @@ export function toMessage(value: unknown, first?: unknown, second?: MessageOptio
   return message;
 }
 
-function tombstone({ deserializer }: Pipeline): null {
+/** An untyped value takes null without saying so. */
+function declaresNull(plan: Plan): boolean {
+  if (plan.kind === "union") return plan.declared.some(declaresNull);
+  if (plan.kind === "custom") return declaresNull(plan.wire);
+  if (plan.kind === "enum") return plan.values.includes(null);
+  return plan.kind === "nullable" || ("inner" in plan && declaresNull(plan.inner));
+}
+
+function tombstone({ trees, deserializer }: Pipeline): null {
   try {
-    if (deserializer.run(null) === null) return null;
+    if (declaresNull(trees.plan) && deserializer.run(null) === null) return null;
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
   }
