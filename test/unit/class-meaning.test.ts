@@ -164,7 +164,7 @@ everywhere("a class that extends a built-in", ({ make, roundTrip }) => {
   });
 });
 
-everywhere("an absent field of a class", ({ make, read, roundTrip, written }) => {
+everywhere("an absent field of a class", ({ make, read, roundTrip }) => {
   class Job {
     timeout = 60;
   }
@@ -198,7 +198,7 @@ everywhere("an absent field of a class", ({ make, read, roundTrip, written }) =>
     expect(roundTrip(type, new Task(null), { missing: "skip", omitNull: true }).retries).toBeNull();
   });
 
-  test("is asked of a construct function, which gets copies", () => {
+  test("is a construct function's own affair", () => {
     class Call {
       constructor(tags, timeout, note) {
         Object.assign(this, { tags: Object.freeze(tags), timeout, note });
@@ -206,11 +206,10 @@ everywhere("an absent field of a class", ({ make, read, roundTrip, written }) =>
     }
     const fields = { tags: [t.string], timeout: t.int.nullable().optional(), note: t.string.nullable().optional() };
     const construct = ({ tags, timeout = 60, note }) => new Call(tags, timeout, note);
-    const type = t.class(Call, fields, { construct, omitNull: true });
-    const call = Object.assign(new Call([], null, null), { tags: ["a"] });
-    expect(written(type, call)).toEqual({ tags: ["a"], timeout: null });
-    expect(Object.isFrozen(call.tags)).toBe(false);
-    expect(failure(() => make(type).encode(new Call([], undefined, "x"))).path).toEqual(["timeout"]);
+    const type = t.class(Call, fields, { construct, omitNull: false });
+    const call = new Call(["a"], null, null);
+    expect(roundTrip(type, call, { omitNull: true })).toStrictEqual(call);
+    expect(roundTrip(type, new Call([], undefined, "x"))).toStrictEqual(new Call([], 60, "x"));
     expect(roundTrip(type, new Call([], 1))).toStrictEqual(new Call([], 1));
   });
 });

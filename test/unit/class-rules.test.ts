@@ -69,17 +69,14 @@ onBothPaths("values are the same if they are written the same", ({ make }) => {
 });
 
 onBothPaths("a construct function", ({ make }) => {
-  test.each([true, false])("is asked of each value alone", (isFreeFirst) => {
+  test("is never called by encoding", () => {
     class Plan {}
-    const plan = (tier, limit) => Object.assign(new Plan(), { tier, limit });
-    const construct = ({ tier, limit }) => plan(tier, limit === undefined && tier === "pro" ? 100 : limit);
+    let ids = 0;
+    const construct = (fields) => Object.assign(new Plan(), fields, { id: ++ids });
     const type = t.class(Plan, { tier: t.string, limit: t.int.nullable().optional() }, { construct });
     const { serialize: write } = make(type, { omitNull: true });
-    const steps = [
-      () => expect([write(plan("free")), write(plan("free", null))]).toEqual([{ tier: "free" }, { tier: "free" }]),
-      () => expect([failure(() => write(plan("pro"))).code, write(plan("pro", null)).limit]).toEqual(["missing", null]),
-    ];
-    for (const step of isFreeFirst ? steps : steps.reverse()) step();
+    const trees = [undefined, null].map((limit) => write(Object.assign(new Plan(), { tier: "free", limit })));
+    expect([trees, ids]).toEqual([[{ tier: "free" }, { tier: "free" }], 0]);
   });
 
   test("may intern its instances, which then hold the kept keys of their latest message alone", () => {

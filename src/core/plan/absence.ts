@@ -73,7 +73,7 @@ export function absenceOf(name: string, field: Pick<Resolved, "optional" | "defa
   const isComputed = !!target && typeof construct === "string" && isGetterOnly(target, name);
   const initial = target && construct && !field.default && !isComputed ? initialOf(name, target, construct) : undefined;
 
-  // Leaving a null out must not bring something else back. What a function does is asked when writing.
+  // Leaving a null out must not bring something else back. What a `construct` function does is its own affair.
   const known = omitsNulls && typeof construct === "string" ? initial?.value() : undefined;
   const whenAbsent = field.default ? field.default.value : known;
   const isNull = whenAbsent === null && (mayBeAbsent || construct === "new");

@@ -1,6 +1,6 @@
 import { interpreter } from "../../interpret/interpreter.js";
 import { OtherKeys } from "../../interpret/other-keys.js";
-import { absenceTests } from "../../interpret/write/absent.js";
+import { unsetTest } from "../../interpret/write/absent.js";
 import { arrayHead, objectProblem, PLACEHOLDERS } from "../../interpret/write/object.js";
 import { leastFields, placeholderKind } from "../../plan/kinds.js";
 import { inPropertyOrder } from "../../plan/object-plan.js";
@@ -18,9 +18,8 @@ interface Layout {
 
 interface LoadedField {
   readonly field: FieldPlan;
-  /** The names of the variables that hold its value, and whether a null must be written after all. */
+  /** The name of the variable that holds its value. */
   readonly value: string;
-  readonly keepsNull: string | undefined;
 }
 
 export function writeObject(walk: Writing, plan: ObjectPlan, object: string, put: Put): void {
@@ -67,13 +66,9 @@ function writeFields(walk: Writing, plan: ObjectPlan, object: string, others: Ot
   const fields = plan.fields.map((field) => {
     const value = program.local(property(object, field.name));
     if (!field.mayBeAbsent && field.plan.kind !== "scalar") program.missIf(`${value} === undefined`);
-    const tests = field.mayBeAbsent ? absenceTests(plan, field, interpreter) : undefined;
-    if (tests) program.missIf(`${value} === undefined && !${program.constant(tests)}.staysUnset(${object})`);
-    const isAsked = tests && field.omitNull && typeof plan.construct === "function";
-    const keepsNull = isAsked
-      ? program.local(`${value} === null && !${program.constant(tests)}.mayOmitNull(${object})`)
-      : undefined;
-    return { field, value, keepsNull };
+    const staysUnset = field.mayBeAbsent ? unsetTest(field, interpreter) : undefined;
+    if (staysUnset) program.missIf(`${value} === undefined && !${program.call(staysUnset, object)}`);
+    return { field, value };
   });
   const { count, entries } = (plan.layout === "map" ? mapLayout : arrayLayout)(walk, plan, fields);
 
@@ -98,12 +93,12 @@ function mapLayout(walk: Writing, { version, tag }: ObjectPlan, fields: readonly
   const entries: Entry[] = [];
   if (version !== undefined) entries.push(literalEntry(walk, VERSION_KEY, version));
   if (tag) entries.push(literalEntry(walk, tag.key, tag.value));
-  for (const { field, value, keepsNull } of fields) {
+  for (const { field, value } of fields) {
     const { key, plan, mayBeAbsent, omitNull } = field;
     if (omitNull && plan.kind !== "nullable") {
       program.line(`if (${value} === null) ${walk.treeOf(plan, "null", 1)};`);
     }
-    const isNotOmitted = keepsNull ? `(${value} !== null || ${keepsNull})` : `${value} !== null`;
+    const isNotOmitted = `${value} !== null`;
     const isThere = mayBeAbsent ? `${value} !== undefined` : undefined;
     const when = omitNull ? (isThere ? `${isThere} && ${isNotOmitted}` : isNotOmitted) : isThere;
     entries.push({ key, when, write: (put) => walk.write(plan, value, 1, put) });

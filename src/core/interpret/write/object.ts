@@ -10,7 +10,7 @@ import { OtherKeys } from "../other-keys.js";
 import { type Run, tally } from "../run.js";
 import { fitOfObject } from "../trials.js";
 import { expected, missing } from "../wording.js";
-import { type AbsenceTests, absenceTests } from "./absent.js";
+import { unsetTest } from "./absent.js";
 import { type Omissions, writeEntries } from "./collections.js";
 import { type Context, nodeFor, throughTree } from "./context.js";
 import { writeLiteral } from "./scalar.js";
@@ -41,21 +41,21 @@ interface Slot {
   readonly load: ((object: Container) => unknown) | undefined;
   readonly omitNull: boolean;
   readonly field: FieldPlan | undefined;
-  readonly tests: AbsenceTests | undefined;
+  readonly staysUnset: ((object: object) => boolean) | undefined;
 }
 
 const LITERAL = nodeOf<Write>(writeLiteral);
 
 function literalSlot(key: string, value: string | number): Slot {
-  return { key, name: key, node: LITERAL, load: () => value, omitNull: false, field: undefined, tests: undefined };
+  return { key, name: key, node: LITERAL, load: () => value, omitNull: false, field: undefined, staysUnset: undefined };
 }
 
 function fieldSlots(plan: ObjectPlan, context: Context): Slot[] {
   return plan.fields.map((field) => {
     const { key, name, omitNull } = field;
     const load = isInherited(name) ? (object: Container): unknown => propertyOf(object, name) : undefined;
-    const tests = absenceTests(plan, field, context.interpreter);
-    return { key, name, node: nodeFor(field.plan, context), load, omitNull, field, tests };
+    const staysUnset = unsetTest(field, context.interpreter);
+    return { key, name, node: nodeFor(field.plan, context), load, omitNull, field, staysUnset };
   });
 }
 
@@ -74,24 +74,16 @@ function loadSlot(slot: Slot, object: Container, run: Run, depth: number): unkno
   return value === undefined ? checkUnset(slot, object, run, depth) : value;
 }
 
-function checkUnset({ name, field, tests }: Slot, object: Container, run: Run, depth: number): undefined {
+function checkUnset({ name, field, staysUnset }: Slot, object: Container, run: Run, depth: number): undefined {
   if (!field?.mayBeAbsent) return run.failAt(name, "missing", missing(name), depth);
-  return !tests || tests.staysUnset(object) ? undefined : run.failAt(name, "missing", CLEARED, depth);
+  return !staysUnset || staysUnset(object) ? undefined : run.failAt(name, "missing", CLEARED, depth);
 }
 
 /** A null is checked like any value, even if it is then left out. */
-function omitsNull(
-  { name, field, tests }: Slot,
-  object: Container,
-  context: Context,
-  run: Run,
-  depth: number,
-): boolean {
+function checkNull({ name, field }: Slot, context: Context, run: Run, depth: number): void {
   const { plan } = field as FieldPlan;
-  const before = run.issues.length;
   run.path[depth] = name;
   if (plan.kind !== "nullable") context.interpreter.writers(context.native)(plan)(null, run, depth + 1);
-  return run.issues.length > before || !tests || tests.mayOmitNull(object);
 }
 
 /** Checks the value's class and depth. */
@@ -142,8 +134,9 @@ function mapLayout(plan: ObjectPlan, context: Context): Write {
     for (let index = 0; index < slots.length; index++) {
       const slot = slots[index] as Slot;
       const item = loadSlot(slot, object, run, depth);
-      if (item === undefined || (item === null && slot.omitNull && omitsNull(slot, object, context, run, depth)))
-        continue;
+      const isOmitted = item === null && slot.omitNull;
+      if (isOmitted) checkNull(slot, context, run, depth);
+      if (item === undefined || isOmitted) continue;
       at = writer.knownKey(at, count++, keys, index);
       at = writePart(slot.node, at, item, writer, run, depth, slot.name);
     }
