@@ -44,6 +44,8 @@ export interface ReadOptions extends ForeignOptions {
   readonly spellings?: boolean;
   /** Lets a map's key be bytes that hold UTF-8. */
   readonly binaryKeys?: boolean;
+  /** Asks a built-in format to remember the order of each map's keys. */
+  readonly keyOrder?: boolean;
 }
 
 /**

@@ -1,5 +1,8 @@
 import type { ReadOptions } from "../format.js";
+import { noteKey } from "../key-order.js";
+import { addEntry } from "../memory/containers.js";
 import { memory } from "../memory/guard.js";
+import type { Tree, TreeMap } from "../tree.js";
 import type { NodeBuffer } from "./buffer.js";
 import { allocate, asBuffer, nodeBuffer, viewOf } from "./buffer.js";
 import { decodeShortText, isAscii, LONGEST_SHORT_TEXT } from "./short-text.js";
@@ -47,6 +50,11 @@ export class ByteInput {
     this.pos = 0;
     this.end = input.length;
     this.options = options;
+  }
+
+  protected addEntry(map: TreeMap, size: number, key: string, item: Tree): number {
+    if (this.options.keyOrder) noteKey(map, key);
+    return addEntry(map, size, key, item);
   }
 
   /** Decodes part of the input. Returns undefined for invalid UTF-8. */

@@ -3,7 +3,8 @@ import { Spare } from "../bytes/spare.js";
 import { readUtf8 } from "../bytes/utf8.js";
 import { tooDeep, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
-import { addEntry, append } from "../memory/containers.js";
+import { keysInOrder } from "../key-order.js";
+import { append } from "../memory/containers.js";
 import type { Kind } from "../reader.js";
 import { isBytes, Spelled, type Tree, type TreeMap } from "../tree.js";
 import { BREAK } from "./scalars.js";
@@ -153,7 +154,7 @@ export class CborReader extends CborTagged {
     for (let left = this.openMap(); left > 0; left = this.nextEntry(left)) {
       const key = this.key();
       if (key === undefined) return this.withOtherKeys(map, left, depth);
-      size = addEntry(map, size, key, this.tree(depth + 1));
+      size = this.addEntry(map, size, key, this.tree(depth + 1));
     }
     return map;
   }
@@ -161,7 +162,7 @@ export class CborReader extends CborTagged {
   /** Reads the rest of a map. If its keys cannot all be told apart as strings, it becomes a list of pairs, as we write a Map. */
   private withOtherKeys(start: TreeMap, count: number, depth: number): Tree {
     this.needTree();
-    const pairs: [Tree, Tree][] = Object.entries(start);
+    const pairs: [Tree, Tree][] = keysInOrder(start).map((key) => [key, start[key] as Tree]);
     let map: TreeMap | undefined = start;
     let size = pairs.length;
     const converted = new Set<string>();
@@ -172,7 +173,7 @@ export class CborReader extends CborTagged {
       const isText = typeof pair[0] === "string";
       if (!map || name === undefined || (Object.hasOwn(map, name) && converted.has(name) === isText)) map = undefined;
       else {
-        size = addEntry(map, size, name, pair[1]);
+        size = this.addEntry(map, size, name, pair[1]);
         if (!isText) converted.add(name);
       }
     }

@@ -24,18 +24,25 @@ function parse(text: Uint8Array, options: ReadOptions): Tree {
   const bytes = options.comments ? withoutComments(text) : text;
   const isShort = bytes.length < LONG_TEXT;
   const input = isShort ? bytes : utf8Of(bytes, "JSON");
-  const mayParseWhole = !options.spellings && !mayHoldTooMany(input, options) && (isShort || isSafe(input, options));
+  const needsOurReader = options.spellings || options.keyOrder;
+  const mayParseWhole = !needsOurReader && !mayHoldTooMany(input, options) && (isShort || isSafe(input, options));
   const tree = mayParseWhole ? parseNatively(decodeText(input, "JSON"), options.maxDepth) : undefined;
   if (tree !== undefined) return tree;
   const read = (reader: JsonReader): Tree =>
-    mayParseWhole || isShort || options.spellings ? reader.tree(0) : new Pieces(reader).tree(0);
+    mayParseWhole || isShort || needsOurReader ? reader.tree(0) : new Pieces(reader).tree(0);
   return readWith(jsonReaders, read, isShort ? utf8Of(bytes, "JSON") : input, options);
 }
 
 /** Reads a short text without making bytes of it. Gives undefined where the options or the text need those. */
 export function parseJsonText(text: string, options: ReadOptions): Tree | undefined {
-  const { comments, spellings, maxBytes, maxValues = LONG_TEXT } = options;
-  if (comments || spellings || text.length >= Math.min(LONG_TEXT, maxValues, maxBytes / 3) || !isWellFormed(text))
+  const { comments, spellings, keyOrder, maxBytes, maxValues = LONG_TEXT } = options;
+  if (
+    comments ||
+    spellings ||
+    keyOrder ||
+    text.length >= Math.min(LONG_TEXT, maxValues, maxBytes / 3) ||
+    !isWellFormed(text)
+  )
     return undefined;
   const tree = parseNatively(text, options.maxDepth);
   if (tree !== undefined) return tree;

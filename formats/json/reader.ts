@@ -2,7 +2,7 @@ import { ByteReader } from "../bytes/reader.js";
 import { Spare } from "../bytes/spare.js";
 import { invalidText, placed, tooDeep } from "../fault.js";
 import type { ReadOptions } from "../format.js";
-import { addEntry, append } from "../memory/containers.js";
+import { append } from "../memory/containers.js";
 import type { Problem } from "../problem.js";
 import { NON_FINITE_TEXT, NOT_UTF8 } from "../text.js";
 import { narrowInteger, parseInteger, spelled, type Tree, type TreeMap } from "../tree.js";
@@ -179,7 +179,7 @@ export class JsonReader extends ByteReader {
     for (let more = this.openMap(); more > 0; more = this.nextEntry()) {
       const key = this.key();
       this.toValue();
-      size = addEntry(map, size, key, this.tree(depth + 1));
+      size = this.addEntry(map, size, key, this.tree(depth + 1));
     }
     return map;
   }

@@ -3,6 +3,7 @@ import { Spare } from "../bytes/spare.js";
 import { readUtf8 } from "../bytes/utf8.js";
 import { tooDeep } from "../fault.js";
 import type { ReadOptions } from "../format.js";
+import { noteKey } from "../key-order.js";
 import { memory } from "../memory/guard.js";
 import { isBytes, setKey, type Tree, type TreeMap } from "../tree.js";
 import { MsgpackScalars } from "./scalars.js";
@@ -115,6 +116,7 @@ class MsgpackReader extends MsgpackScalars {
     let size = 0;
     const count = this.openMap();
     const isLarge = count >= 16;
+    const { keyOrder } = this.options;
     memory.count();
     for (let left = count; left > 0; left--) {
       const at = this.pos;
@@ -126,6 +128,7 @@ class MsgpackReader extends MsgpackScalars {
       if (hasConvertedKey && Object.hasOwn(map, key)) this.fail("two keys of a map are the same as strings", at);
       if (isLarge) size = memory.beforeEntry(map, size, key);
       const item = readValue ? readValue(depth + 1) : this.tree(depth + 1);
+      if (keyOrder) noteKey(map, key);
       if (key === "__proto__") setKey(map, key, item);
       else map[key] = item;
     }

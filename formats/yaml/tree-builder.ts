@@ -1,6 +1,7 @@
 import { fromBase64 } from "../bytes/base64.js";
 import { pastedMark, pastLimit, placed, tooDeep, tooLarge, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
+import { keysInOrder, noteKey } from "../key-order.js";
 import { addEntry } from "../memory/containers.js";
 import { memory } from "../memory/guard.js";
 import { passOption, type Remedy } from "../problem.js";
@@ -176,9 +177,13 @@ export class TreeBuilder {
     this.enter(depth);
     const map: TreeMap = {};
     let size = 0;
-    for (const name of Object.keys(head)) {
+    const add = (name: string, item: Tree): void => {
+      if (this.options.keyOrder) noteKey(map, name);
+      size = addEntry(map, size, name, item);
+    };
+    for (const name of keysInOrder(head)) {
       if (this.aliasLevel > 0) this.countRepeat(name.length);
-      size = addEntry(map, size, name, this.build(head[name] as Tree, depth + 1));
+      add(name, this.build(head[name] as Tree, depth + 1));
     }
     // Own keys beat merged ones wherever they stand, and earlier merged maps beat later ones.
     let merged: Set<string> | undefined;
@@ -187,16 +192,16 @@ export class TreeBuilder {
       if (this.isMerge(key, pair.value)) {
         merged ??= new Set();
         for (const source of this.mergedMaps(pair, depth))
-          for (const name of Object.keys(source)) {
+          for (const name of keysInOrder(source)) {
             if (Object.hasOwn(map, name)) continue;
             merged.add(name);
-            size = addEntry(map, size, name, source[name] as Tree);
+            add(name, source[name] as Tree);
           }
         continue;
       }
       const name = this.keyName(key);
       if (Object.hasOwn(map, name) && !merged?.delete(name)) this.repeated(map, key, pair.at);
-      size = addEntry(map, size, name, this.build(pair.value, depth + 1));
+      add(name, this.build(pair.value, depth + 1));
     }
     return map;
   }

@@ -1,4 +1,4 @@
-import { Model, t } from "bytefold";
+import { codec, Model, t } from "bytefold";
 import { canonical } from "bytefold/canonical";
 import { loads } from "bytefold/json";
 import { lossless } from "bytefold/lossless";
@@ -79,4 +79,12 @@ test("what has no one text is refused with its path", () => {
     expect(failure(() => canonical({ a: [part] })).path).toEqual(["a", 0]);
   expect(failure(() => canonical("long", { limits: { maxBytes: 5 } })).code).toBe("limit");
   expect(failure(() => canonical({ "\ud800": 1 })).message).toMatch(/lone surrogate/);
+});
+
+test("what another call does within a conversion does not count against the limit on repeats", () => {
+  const other = codec([t.int], { jit: false });
+  const numbers = new Array(1_200_000).fill(0);
+  const Sized = t.custom(t.int, { encode: () => other.serialize(numbers).length, decode: () => ({}) });
+  const twice = {};
+  expect(canonical([[twice], [twice]], [[Sized]])).toBe("[[1200000],[1200000]]");
 });

@@ -259,3 +259,41 @@ test("JSON with comments may have been given a byte-order mark twice", () => {
   const options = { coding: "json", comments: true };
   expect(decode(utf8("\ufeff\ufeff[1,]"), [t.int], options)).toEqual([1]);
 });
+
+everywhere("coerce", ({ read }) => {
+  const coerce = { coerce: true };
+  test("takes seconds up to the year 9999 for a date, and says how to read milliseconds", () => {
+    const years = [-62_135_596_800, 1_700_000_000, 253_402_300_799].map((seconds) => read(t.date, seconds, coerce));
+    expect(years.map((date) => date.getUTCFullYear())).toEqual([1, 2023, 9999]);
+    for (const at of [1_700_000_000_000, -1_700_000_000_000, 1.7e15])
+      expect(failure(() => read(t.object({ at: t.date }), { at }, coerce)).message).toMatch(/milliseconds.* at \$\.at/);
+  });
+
+  test("takes an empty map for an empty list, as Lua writes it", () => {
+    const fields = { list: [t.number], set: t.set(t.int), row: t.tuple([], t.int), either: t.union([t.int, [t.int]]) };
+    const given = { list: {}, set: {}, row: {}, either: {} };
+    expect(read(t.object(fields), given, coerce)).toEqual({ list: [], set: new Set(), row: [], either: [] });
+    expect(failure(() => read([t.int], {})).message).toBe("expected array, got object at $");
+    expect(failure(() => read([t.int], { a: 1 }, coerce)).message).toBe("expected array, got object at $");
+    expect(failure(() => read(t.tuple([t.int]), {}, coerce)).message).toMatch(/got length 0/);
+  });
+});
+
+everywhere("a Map that is read from a map", ({ coding, isBinary, make }) => {
+  const binary = coding === "msgpack" ? "81a16d 83 1e01 0a02 1403" : "a1616d a3 181e01 0a02 1403";
+  const text = coding === "yaml" ? "m:\n  30: 1\n  10: &a 2\n  20: 3" : '{"m":{"30":1,"10":2,"20":3}}';
+  const m = t.map(t.int, t.int);
+  const migrations = { 1: (tree) => tree, 2: (tree) => ({ ...tree }) };
+  test.each([
+    ["a field", t.object({ m })],
+    ["an old version", t.object({ m }, { version: 3, migrations })],
+    ["a graph", t.object({ m }, { shared: true })],
+    ["a member that is tried", t.union([t.object({ m: t.int }), t.object({ m })], { match: "first" })],
+  ])("has the order of the input, in %s", (_, type) => {
+    expect([
+      ...make(type)
+        .decode(isBinary ? hex(binary) : utf8(text))
+        .m.keys(),
+    ]).toEqual([30, 10, 20]);
+  });
+});

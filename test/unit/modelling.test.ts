@@ -272,3 +272,41 @@ describe("JSON Schema", () => {
     expect(codec(Node).compiled).toBe(true);
   });
 });
+
+test("a derived type refuses options, which it would ignore", () => {
+  const [Row, options] = [t.object({ id: t.int }), { version: 2 }];
+  for (const derive of [
+    () => t.extend(Row, {}, options),
+    () => t.pick(Row, ["id"], options),
+    () => t.omit(Row, [], options),
+    () => t.partial(Row, options),
+  ])
+    expect(failure(derive).message).toMatch(/takes no options/);
+  expect([Row].map(t.partial)).toHaveLength(1);
+});
+
+onBothPaths("paths and checks", ({ make }) => {
+  test("t.extend keeps the checks behind t.lazy", () => {
+    const Extended = t.extend(
+      t.extend(
+        t.lazy(() => Span),
+        { name: t.string },
+      ),
+      {},
+    );
+    const Span = t.object({ from: t.int, to: t.int }).check(({ from, to }) => from <= to, "ends before it starts");
+    expect(failure(() => make(Extended).deserialize({ from: 2, to: 1, name: "" })).issues).toMatchObject([
+      { message: "ends before it starts" },
+    ]);
+  });
+
+  test("an `is` that throws within a union has the value's path", () => {
+    const cause = new Error("no");
+    const is = () => {
+      throw cause;
+    };
+    const Odd = t.custom(t.string, { encode: String, decode: String, is });
+    const error = failure(() => make(t.object({ all: [t.union([Odd, t.boolean])] })).encode({ all: [1] }));
+    expect([error.path, error.cause]).toEqual([["all", 0], cause]);
+  });
+});

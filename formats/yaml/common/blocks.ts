@@ -1,4 +1,4 @@
-import { addEntry, append } from "../../memory/containers.js";
+import { append } from "../../memory/containers.js";
 import type { Tree, TreeMap } from "../../tree.js";
 import { Alias, Bare, Entries, Items, Marked, type Node, type Pair } from "../nodes.js";
 import { blockEntry, type Part } from "../package/parts.js";
@@ -179,7 +179,7 @@ export class BlockReader extends FlowReader {
         const bit = 1 << (key.length * 7 + key.charCodeAt(key.length >> 1));
         const name = this.unfinished === unfinished ? this.newName(map, key, at, (keyBits & bit) !== 0) : undefined;
         keyBits |= bit;
-        if (name !== undefined) size = addEntry(map, size, name, value as Tree);
+        if (name !== undefined) size = this.addEntry(map, size, name, value as Tree);
         else pairs = withPairs(pairs, [this.pair(key, at, value, marks)]);
       } catch (thrown) {
         const read = this.handOverLines(thrown, blockEntry(column, true), start, valuesLeft, depth) as Entries;

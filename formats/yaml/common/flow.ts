@@ -1,4 +1,4 @@
-import { addEntry, append } from "../../memory/containers.js";
+import { append } from "../../memory/containers.js";
 import type { Tree, TreeMap } from "../../tree.js";
 import { textUpTo } from "../errors.js";
 import { Bare, Entries, Items, Marked, type Node, type Pair } from "../nodes.js";
@@ -92,7 +92,7 @@ export class FlowReader extends NodeReader {
         const key = this.key(true);
         const value = this.flowValue(depth);
         const name = this.unfinished === unfinished ? this.newName(map, key, pos, size > 0) : undefined;
-        if (name !== undefined) size = addEntry(map, size, name, value as Tree);
+        if (name !== undefined) size = this.addEntry(map, size, name, value as Tree);
         else pairs = withPairs(pairs, [this.pair(key, pos, value)]);
       } catch (thrown) {
         const read = this.handOverItem(thrown, "{", pos, valuesLeft, depth) as Entries;

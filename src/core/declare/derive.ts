@@ -1,3 +1,4 @@
+import { isPlainObject } from "../../../formats/tree.js";
 import { whileClassesStand } from "../classes/declarations.js";
 import { isComplete, typeOfClass } from "../classes/meaning.js";
 import type { Descriptor, Modifier, ObjectDescriptor } from "../types/descriptor.js";
@@ -12,7 +13,7 @@ export type DataOf<S> =
     ? { [K in keyof T as 0 extends 1 & T[K] ? K : T[K] extends CallableFunction ? never : K]: T[K] }
     : never;
 
-type Change = (source: ObjectDescriptor) => ObjectDescriptor;
+type Change = (source: ObjectDescriptor) => Descriptor;
 
 /** Whether the type cannot be looked into yet. */
 function isPending(type: Descriptor): boolean {
@@ -33,15 +34,17 @@ function objectIn(type: Descriptor, what: string): ObjectDescriptor {
   return objectIn((type as { inner: Descriptor }).inner, what);
 }
 
-function derive(source: TypeLike, what: string, change: Change): Descriptor {
+/** `options` is what JavaScript has passed after the last parameter. */
+function derive(source: TypeLike, what: string, [options]: unknown[], change: Change): Descriptor {
+  need(!isPlainObject(options), `${what} takes no options; pass them to the call, or declare the type with t.object`);
   const type = descriptorOf(source, `the first argument of ${what}`);
-  const make = (): ObjectDescriptor => {
+  const make = (): Descriptor => {
     const { fields, rest, class: target, origin, options: all } = objectIn(type, what);
-    const { version: _, migrations: __, construct, ...options }: ClassOptions = all;
+    const { version: _, migrations: __, construct, ...kept }: ClassOptions = all;
     return change({
       kind: "object",
       fields,
-      options,
+      options: kept,
       rest,
       origin: origin ?? { class: target, construct, leftOut: new Map() },
     });
@@ -86,21 +89,23 @@ function keeping(what: string, names: readonly PropertyKey[], keepsNamed: boolea
 function pick<S extends TypeLike, const K extends keyof DataOf<S>>(
   type: S,
   names: readonly K[],
+  ...none: []
 ): Type<Flat<Pick<DataOf<S>, K>>> {
-  return typeFrom(derive(type, "t.pick", keeping("t.pick", names, true)));
+  return typeFrom(derive(type, "t.pick", none, keeping("t.pick", names, true)));
 }
 
 function omit<S extends TypeLike, const K extends keyof DataOf<S>>(
   type: S,
   names: readonly K[],
+  ...none: []
 ): Type<Flat<Omit<DataOf<S>, K>>> {
-  return typeFrom(derive(type, "t.omit", keeping("t.omit", names, false)));
+  return typeFrom(derive(type, "t.omit", none, keeping("t.omit", names, false)));
 }
 
-function partial<S extends TypeLike>(type: S): Type<Flat<Partial<DataOf<S>>>> {
+function partial<S extends TypeLike>(type: S, ...none: []): Type<Flat<Partial<DataOf<S>>>> {
   const modifier: Modifier = { optional: true, default: undefined };
   return typeFrom(
-    derive(type, "t.partial", (source) => ({
+    derive(type, "t.partial", none, (source) => ({
       ...source,
       fields: new Map([...source.fields].map(([name, inner]) => [name, { kind: "modified", inner, modifier }])),
       origin: { leftOut: source.origin?.leftOut ?? new Map(), isPicked: source.origin?.isPicked },
@@ -110,6 +115,7 @@ function partial<S extends TypeLike>(type: S): Type<Flat<Partial<DataOf<S>>>> {
 
 /** Puts the checks of `source` on `type`. */
 function withChecksOf(source: Descriptor, type: Descriptor): Descriptor {
+  if (source.kind === "lazy") return withChecksOf(source.resolve(), type);
   if (source.kind !== "modified") return type;
   const inner = withChecksOf(source.inner, type);
   return source.modifier.check ? { kind: "modified", inner, modifier: source.modifier } : inner;
@@ -118,14 +124,18 @@ function withChecksOf(source: Descriptor, type: Descriptor): Descriptor {
 function extend<S extends TypeLike, F extends FieldTypes>(
   type: S,
   fields: F,
+  ...none: []
 ): Type<Flat<Omit<DataOf<S>, keyof F> & InferFields<F>>> {
   const added = fieldsOf(fields);
-  const extended = derive(type, "t.extend", (source) => ({
-    ...source,
-    fields: new Map([...source.fields, ...added]),
-    origin: source.origin && { ...source.origin, restated: [...(source.origin.restated ?? []), ...added.keys()] },
-  }));
-  return typeFrom(withChecksOf(descriptorOf(type), extended));
+  return typeFrom(
+    derive(type, "t.extend", none, (source) =>
+      withChecksOf(descriptorOf(type), {
+        ...source,
+        fields: new Map([...source.fields, ...added]),
+        origin: source.origin && { ...source.origin, restated: [...(source.origin.restated ?? []), ...added.keys()] },
+      }),
+    ),
+  );
 }
 
 export const derived = { extend, omit, partial, pick };

@@ -1,5 +1,4 @@
 import { isMap, isSet } from "../types/collections.js";
-import { tally } from "./run.js";
 import type { Steps } from "./steps.js";
 
 // A few bytes of references can stand for billions of values. What walks a stranger's value as a tree must stop in time.
@@ -35,14 +34,14 @@ export function boundedInRepeats(steps: Steps): Steps {
     const step = steps(plan);
     return (value, run, depth) => {
       const buffers = new Set<ArrayBufferLike>();
-      let start = tally.values;
+      let start = run.values;
       let most: number | undefined;
       run.watch = (bytes) => {
         // Bytes are copied wherever they stand, so each counts as a value from the second time on.
         if (bytes && buffers.size === buffers.add(bytes.buffer).size) start -= bytes.length;
-        if (tally.values - start <= (most ?? FREE_VALUES)) return;
+        if (run.values - start <= (most ?? FREE_VALUES)) return;
         most ??= FREE_VALUES + (distinctValues(value) ?? Number.POSITIVE_INFINITY) * MOST_REPEATS;
-        if (tally.values - start > most)
+        if (run.values - start > most)
           run.fail("limit", `repeated objects and holes add up to more than ${most} values`, 0);
       };
       return step(value, run, depth);

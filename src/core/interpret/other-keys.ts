@@ -1,6 +1,6 @@
+import { mayBeIndex } from "../../../formats/key-order.js";
 import { addEntry } from "../../../formats/memory/containers.js";
 import { isPlainObject, setKey } from "../../../formats/tree.js";
-import { mayBeIndex } from "../plan/object-plan.js";
 import type { ObjectPlan } from "../plan/plan.js";
 import { VERSION_KEY } from "../plan/plan.js";
 

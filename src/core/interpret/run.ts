@@ -28,9 +28,6 @@ export interface TreeLimits {
 
 export const NO_LIMITS: TreeLimits = { maxDepth: Number.POSITIVE_INFINITY, maxDigits: Number.POSITIVE_INFINITY };
 
-/** How many values the interpreter has been through, by which a type is seen to be worth compiling. */
-export const tally = { values: 0 };
-
 /** How well a member of a union takes what it is tried on. From `Misfit` on, the number counts its issues. */
 export const Fit = {
   Exact: 0,
@@ -62,6 +59,8 @@ export class Run {
   readonly issues: Finding[] = [];
   /** `path[depth]` is the key in hand at that depth. It is copied only when something fails. */
   readonly path: (string | number)[] = [];
+  /** How many values the walk has been through, with the walks that it has started. */
+  values = 0;
   /** Off where values are written only to be compared, since their parts have been rehearsed already. */
   rehearses = true;
   /** Whether the walk has ended before its input did. */

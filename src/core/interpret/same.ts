@@ -41,9 +41,13 @@ class CountingRun extends Run {
  * Two values are the same if they are written the same, and any parts that cannot be written are refused alike. The first
  * may come from the input, whose references could expand without end, so not much more of it is written than of the other.
  */
-export function isSame(one: unknown, other: unknown, plan: Plan, { writers }: Interpreter): boolean {
+export function isSame(one: unknown, other: unknown, plan: Plan, { writers }: Interpreter, outer?: Run): boolean {
   if (Object.is(one, other)) return true;
-  const written = (value: unknown, run: Run): unknown => [run.walk(writers(EVERYTHING)(plan), value), run.issues];
+  const written = (value: unknown, run: Run): unknown => {
+    const tree = run.walk(writers(EVERYTHING)(plan), value);
+    if (outer) outer.values += run.values;
+    return [tree, run.issues];
+  };
   const counted = new CountingRun(Number.POSITIVE_INFINITY);
   const expected = written(other, counted);
   return isSameTree(written(one, new CountingRun(counted.count * 4 + 100)), expected);

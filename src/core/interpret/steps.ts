@@ -1,10 +1,11 @@
 import type { Dialect } from "../../../formats/bytes/dialect.js";
 import type { Native } from "../../../formats/format.js";
+import { copyKeyOrder } from "../../../formats/key-order.js";
 import { addEntry } from "../../../formats/memory/containers.js";
 import { memory } from "../../../formats/memory/guard.js";
 import type { Plan } from "../plan/plan.js";
 import type { Nodes, Read, Write } from "./nodes.js";
-import { type Run, type Step, tally } from "./run.js";
+import type { Run, Step } from "./run.js";
 
 /** Gives the step of any plan, for one direction. */
 export type Steps = (plan: Plan) => Step;
@@ -37,14 +38,15 @@ export function eachEntry(map: Record<string, unknown>, step: Step, run: Run, de
     run.path[depth] = key;
     size = addEntry(results, size, key, step(map[key], run, depth + 1));
   }
-  tally.values += size;
+  run.values += size;
+  copyKeyOrder(map, results);
   return results;
 }
 
 /** Applies `step` to each item of a list. */
 export function eachItem(list: readonly unknown[], step: Step, run: Run, depth: number): unknown[] {
   const { length } = list;
-  tally.values += length;
+  run.values += length;
   run.enter(depth);
   memory.count(length * 8);
   const results: unknown[] = new Array(length);

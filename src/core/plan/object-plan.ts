@@ -1,4 +1,5 @@
 import { isWellFormed } from "../../../formats/bytes/utf8.js";
+import { mayBeIndex } from "../../../formats/key-order.js";
 import { builtInRehearsal } from "../classes/built-ins.js";
 import { checkedConstruct } from "../classes/construct.js";
 import { defaultConstruct } from "../classes/source-guesses.js";
@@ -105,8 +106,6 @@ function checkNames(fields: readonly FieldPlan[], isVersioned: boolean, path: Pa
     names.set(key, name);
   }
 }
-
-export const mayBeIndex = (key: string): boolean => key >= "0" && key < ":";
 
 /** A tree's map is an object, which lists keys such as "1" first. Every path must write that order. */
 export function inPropertyOrder<T extends { readonly key: unknown }>(entries: readonly T[]): readonly T[] {

@@ -50,6 +50,7 @@ export interface ArrayPlan extends Node {
   readonly kind: "array";
   readonly item: Plan;
   readonly readsMaps: boolean;
+  readonly coerce: boolean;
 }
 
 export interface TuplePlan extends Node {
@@ -58,6 +59,7 @@ export interface TuplePlan extends Node {
   readonly rest: Plan | undefined;
   /** Whether optional items that are left off stay so, rather than become undefined. */
   readonly keepsLength: boolean;
+  readonly coerce: boolean;
 }
 
 export interface RecordPlan extends Node {

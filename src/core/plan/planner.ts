@@ -17,18 +17,17 @@ import { admitting, modifierProblem, ruleOf } from "./rules.js";
 import { Scope } from "./scope.js";
 import { dispatchOf } from "./union-dispatch.js";
 
-interface RootPlan {
-  readonly plan: Plan;
-  /** Whether some part reads a number's digits, which a format must then keep for it. */
-  readonly readsDigits: boolean;
-  /** Whether `coerce` holds for some part. */
-  readonly coerces: boolean;
+/** What some part of a type needs a format to keep, beyond a plain tree. */
+export interface FormatNeeds {
+  digits: boolean;
+  binaryKeys: boolean;
+  keyOrder: boolean;
 }
 
-export function planOf(type: Descriptor, settings: Settings): RootPlan {
+export function planOf(type: Descriptor, settings: Settings): { plan: Plan; needs: FormatNeeds } {
   const planner = new Planner(false);
   const plan = planner.root(type, Scope.root(settings));
-  return { plan, readsDigits: planner.readsDigits, coerces: planner.coerces };
+  return { plan, needs: planner.needs };
 }
 
 /** Reports a faulty type where it is declared, unless it refers to something that is not defined yet. */
@@ -78,8 +77,7 @@ const EACH = "*";
 type Core = Exclude<Descriptor, { kind: "modified" | "lazy" | "class" }>;
 
 class Planner {
-  readsDigits = false;
-  coerces = false;
+  readonly needs: FormatNeeds = { digits: false, binaryKeys: false, keyOrder: false };
   private readonly unfinished = new Set<Plan>();
   /** Checks that have to wait until every plan is whole. */
   private readonly lastSteps: (() => void)[] = [];
@@ -179,12 +177,13 @@ class Planner {
       throw definitionError(`member "${tag.value}" of a tagged union must be an object or a class with fields`, path);
     }
     const { coerce, dates, omitNull } = scope.values;
-    this.coerces ||= coerce;
+    this.needs.binaryKeys ||= coerce;
     const isoDates = dates === "iso";
     const each = (item: Descriptor): Plan => this.plan(item, scope, [...path, EACH]);
     switch (type.kind) {
       case "scalar":
-        this.readsDigits ||= type.readsNumbers === true || type.name === "bigint" || (coerce && type.name === "string");
+        this.needs.digits ||=
+          type.readsNumbers === true || type.name === "bigint" || (coerce && type.name === "string");
         return {
           kind: "scalar",
           name: type.name,
@@ -198,10 +197,17 @@ class Planner {
       case "enum":
         return { kind: "enum", values: type.values, coerce };
       case "array":
-        return { kind: "array", item: each(type.item), readsMaps: type.readsMaps ?? false };
+        this.needs.keyOrder ||= type.readsMaps === true;
+        return { kind: "array", item: each(type.item), readsMaps: type.readsMaps ?? false, coerce };
       case "tuple": {
         const items = type.items.map((item, index) => this.plan(item, scope, [...path, index]));
-        return { kind: "tuple", items, rest: type.rest && each(type.rest), keepsLength: type.keepsLength ?? false };
+        return {
+          kind: "tuple",
+          items,
+          rest: type.rest && each(type.rest),
+          keepsLength: type.keepsLength ?? false,
+          coerce,
+        };
       }
       case "record":
         return { kind: "record", value: each(type.value), coerce };

@@ -3,7 +3,7 @@ import { escaped, isSpecial, MARK_KEYS } from "../../core/interpret/graph/keys.j
 import type { References } from "../../core/interpret/graph/references.js";
 import { MARK_VALUE, markOf } from "../../core/interpret/marks.js";
 import type { Write } from "../../core/interpret/nodes.js";
-import { type Run, tally } from "../../core/interpret/run.js";
+import type { Run } from "../../core/interpret/run.js";
 import type { Context } from "../../core/interpret/write/context.js";
 import { wirePlan } from "../../core/plan/kinds.js";
 import type { Plan } from "../../core/plan/plan.js";
@@ -57,13 +57,13 @@ class Writing {
   }
 
   private fillList(part: Part, list: readonly unknown[], trees: Tree[]): void {
-    tally.values += list.length;
+    this.run.values += list.length;
     for (let index = 0; index < list.length; index++) trees.push(this.treeOf(list[index], part, index));
   }
 
   private fillMap(part: Part, trees: TreeMap): void {
     const keys = Object.keys(part.value);
-    tally.values += keys.length;
+    this.run.values += keys.length;
     for (const key of keys) {
       const tree = this.treeOf(this.propertyOf(part, key), part, key);
       if (isSpecial(key) || key === "__proto__") setKey(trees, escaped(key, MARK_KEYS), tree);

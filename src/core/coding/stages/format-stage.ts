@@ -17,7 +17,7 @@ import type { KnownFormat } from "../codings/known-format.js";
 import type { FormatOptions } from "../options.js";
 import { readOptionsOf } from "../options.js";
 import { fromFault, withinLimit } from "./faults.js";
-import type { Direction } from "./operation.js";
+import type { Direction, Interpret } from "./operation.js";
 import { type Operation, runGuarded } from "./operation.js";
 import type { TreeStage } from "./tree-stage.js";
 
@@ -39,14 +39,15 @@ export class FormatStage {
     { format, builtIn }: KnownFormat,
     options: FormatOptions,
   ) {
+    const { digits, binaryKeys, keyOrder } = trees.needs;
     const isTyped = trees.plan.kind !== "any";
-    const spellings = builtIn?.spellings === "typed" ? isTyped : builtIn?.spellings === "digits" && trees.readsDigits;
+    const spellings = builtIn?.spellings === "typed" ? isTyped : builtIn?.spellings === "digits" && digits;
     const ownership = builtIn !== undefined && !spellings ? "owned" : "borrowed";
     // Without a type, the format's own way of reading is fastest.
     const dialect = isTyped || trees.plan.startsGraph ? builtIn?.dialect : undefined;
     this.format = format;
     this.indent = options.indent;
-    this.readOptions = { ...readOptionsOf(options), spellings, binaryKeys: trees.coerces };
+    this.readOptions = { ...readOptionsOf(options), spellings, binaryKeys, keyOrder };
     const writing = builtIn?.dialect?.plainWriter ? builtIn.dialect : dialect;
     this.writing = this.indent ? undefined : writing;
     this.writer = this.writing ? this.fusedWriter(this.writing, written) : this.twoStageWriter();
@@ -105,13 +106,12 @@ export class FormatStage {
       "writing",
       () => (value, run) => (node as Node<Write>).work(0, value, writer, run, 0),
     );
-    const write: CompiledWriter<number, number> = (_, value) => writeAll(value);
     let node: Node<Write> | undefined;
-    const interpret = (value: unknown): R => {
+    const interpret: Interpret<unknown, R> = (value, work) => {
       try {
         // Keys are encoded in the chunk, so this is cheaper before the writing starts.
         node ??= interpreter.writeNodes(native, dialect)(plan);
-        return collect(write, value, limits.maxBytes);
+        return collect(() => writeAll(value, work), value, limits.maxBytes);
       } catch (error) {
         throw fromFault(EncodeError, error, "coding", `cannot write ${this.format.name}`);
       }
@@ -129,7 +129,7 @@ export class FormatStage {
     const readAll = <T>(read: (reader: ByteReader, depth: number) => T, bytes: Uint8Array): T =>
       readWith(dialect.readers, read, dialect.normalise(bytes, readOptions), readOptions);
     let step: Step | undefined;
-    const interpret = (bytes: Uint8Array): unknown => {
+    const interpret: Interpret<Uint8Array, unknown> = (bytes, work) => {
       const run = new Run("reading", limits);
       const walk = (reader: ByteReader): unknown => {
         const start = reader.pos;
@@ -147,10 +147,11 @@ export class FormatStage {
       };
       try {
         const value = readAll(walk, bytes);
+        if (work) work.values += run.values;
         if (run.issues.length === 0) return value;
       } catch (error) {
         if (error !== NEEDS_TREE) throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
-        return this.trees.interpreted("reading", interpreter.readers[ownership])(this.treeOf(bytes));
+        return this.trees.interpreted("reading", interpreter.readers[ownership])(this.treeOf(bytes), work);
       }
       throw run.error(DecodeError);
     };

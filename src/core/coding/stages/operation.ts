@@ -1,9 +1,10 @@
 import { memory, OutOfMemory } from "../../../../formats/memory/guard.js";
 import { DecodeError } from "../../errors/errors.js";
-import { tally } from "../../interpret/run.js";
 import { fromOwnFault } from "./faults.js";
 
 type Convert<I, O> = (input: I) => O;
+/** Runs the interpreter, and adds the values that it has been through to the count, if it is given one. */
+export type Interpret<I, O> = (input: I, work?: { values: number }) => O;
 
 /**
  * How many operations are starting over on the interpreter. A custom type may call `encode`; if such a
@@ -43,10 +44,10 @@ export function runGuarded<I>(reader: Pick<Direction<I, unknown>, "run">, input:
 export class Operation<I, O> {
   /** Null once compiling has been refused or ruled out. */
   private fast: Convert<I, O> | null | undefined = undefined;
-  private valuesInterpreted = 0;
+  private readonly work = { values: 0 };
 
   constructor(
-    private readonly interpreter: Convert<I, O>,
+    private readonly interpreter: Interpret<I, O>,
     private readonly compile: (() => Convert<I, O>) | undefined,
     private readonly valuesNeeded: number = VALUES_WORTH_COMPILING,
   ) {}
@@ -75,16 +76,14 @@ export class Operation<I, O> {
   }
 
   private interpret(input: I): O {
-    const before = tally.values;
-    const output = this.interpreter(input);
-    this.valuesInterpreted += tally.values - before + 1;
-    return output;
+    this.work.values++;
+    return this.interpreter(input, this.work);
   }
 
   // The tests take these three over, since a fault of the generator would otherwise show only as slowness.
 
   isWorthCompiling(input: I): boolean {
-    return this.valuesInterpreted + valuesIn(input) >= this.valuesNeeded;
+    return this.work.values + valuesIn(input) >= this.valuesNeeded;
   }
 
   /** The host forbids generated code, always or by now. */

@@ -8,23 +8,23 @@ import { interpreter } from "../../interpret/interpreter.js";
 import { Run, type Step } from "../../interpret/run.js";
 import type { Ownership, Steps } from "../../interpret/steps.js";
 import type { Plan } from "../../plan/plan.js";
+import type { FormatNeeds } from "../../plan/planner.js";
 import { planOf } from "../../plan/planner.js";
 import type { Descriptor } from "../../types/descriptor.js";
 import { type Limits, limitsOf, mayGenerateCode, type TreeOptions, USUAL_DEPTH } from "../options.js";
 import { fromOwnFault } from "./faults.js";
-import type { Direction } from "./operation.js";
+import type { Direction, Interpret } from "./operation.js";
 import { Operation, runGuarded } from "./operation.js";
 
 /** The first stage: one type's values to trees and back. */
 export class TreeStage {
   readonly plan: Plan;
-  readonly readsDigits: boolean;
-  readonly coerces: boolean;
+  readonly needs: FormatNeeds;
   readonly limits: Limits;
   private readonly jit: boolean;
 
   constructor(type: Descriptor, options: TreeOptions) {
-    ({ plan: this.plan, readsDigits: this.readsDigits, coerces: this.coerces } = planOf(type, options));
+    ({ plan: this.plan, needs: this.needs } = planOf(type, options));
     this.limits = limitsOf(options);
     this.jit = mayGenerateCode(options);
   }
@@ -53,21 +53,22 @@ export class TreeStage {
     return { prepare: () => operation.prepare(), run };
   }
 
-  operation<I, O>(interpret: (input: I) => O, compile: () => (input: I) => O): Operation<I, O> {
+  operation<I, O>(interpret: Interpret<I, O>, compile: () => (input: I) => O): Operation<I, O> {
     // Untyped data needs next to no code, and generated code takes less of the stack for deep data.
     const isUrgent = this.plan.kind === "any" || this.limits.maxDepth > USUAL_DEPTH;
     return new Operation(interpret, this.jit ? compile : undefined, isUrgent ? 0 : undefined);
   }
 
   /** Runs the interpreter from the root, and throws one error for all that it finds. */
-  interpreted<O>(direction: Run["direction"], steps: Steps): (input: unknown) => O {
+  interpreted<O>(direction: Run["direction"], steps: Steps): Interpret<unknown, O> {
     const Class = direction === "reading" ? DecodeError : EncodeError;
     let step: Step | undefined;
-    return (input) => {
+    return (input, work) => {
       const run = new Run(direction, this.limits);
       try {
         step ??= steps(this.plan);
         const output = run.walk(step, input);
+        if (work) work.values += run.values;
         if (run.issues.length === 0) return output as O;
       } catch (error) {
         throw fromOwnFault(Class, error);

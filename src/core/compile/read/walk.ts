@@ -60,8 +60,11 @@ export class ReadWalk extends Walk implements Reading {
   private inPlace(plan: Plan, at: string, depth: number, target: string): void {
     const { program, source } = this;
     const assign = (value: string): void => program.line(`${target} = ${value};`);
+    const byInterpreter = (): void => this.readByInterpreter(plan, at, depth, target);
+    const ifKind = (kind: string, takesOthers: boolean, read: () => void): void =>
+      takesOthers ? program.branch(`${source.kind(at)} === "${kind}"`, read, byInterpreter) : read();
     if (plan.startsGraph) {
-      this.readByInterpreter(plan, at, depth, target);
+      byInterpreter();
       return;
     }
     switch (plan.kind) {
@@ -73,24 +76,17 @@ export class ReadWalk extends Walk implements Reading {
         this.enter(depth);
         const isFloats = source.floats && plan.item.kind === "scalar" && plan.item.name === "number";
         const list = (): void => assign(source.list(at, (item) => this.value(plan.item, item, depth + 1)));
-        if (plan.readsMaps)
-          program.branch(`${source.kind(at)} === "array"`, list, () => this.readByInterpreter(plan, at, depth, target));
-        else program.when(isFloats ? `(${target} = ${source.floats}) === undefined` : undefined, list);
+        const condition = isFloats ? `(${target} = ${source.floats}) === undefined` : undefined;
+        ifKind("array", plan.readsMaps || plan.coerce, () => program.when(condition, list));
         break;
       }
       case "tuple":
-        if (plan.keepsLength && leastLength(plan) < plan.items.length) this.readByInterpreter(plan, at, depth, target);
-        else assign(this.tuple(plan, at, depth));
+        if (plan.keepsLength && leastLength(plan) < plan.items.length) byInterpreter();
+        else ifKind("array", plan.coerce, () => assign(this.tuple(plan, at, depth)));
         break;
-      case "record": {
-        const record = (): void => assign(this.record(plan, at, depth));
-        if (!plan.coerce) record();
-        else
-          program.branch(`${source.kind(at)} === "object"`, record, () =>
-            this.readByInterpreter(plan, at, depth, target),
-          );
+      case "record":
+        ifKind("object", plan.coerce, () => assign(this.record(plan, at, depth)));
         break;
-      }
       case "object":
         readObject(this, plan, target);
         break;
@@ -101,7 +97,7 @@ export class ReadWalk extends Walk implements Reading {
         assign(`${program.constant(plan.conversion)}.decode(${this.value(plan.wire, at, depth)})`);
         break;
       case "any":
-        this.readByInterpreter(plan, at, depth, target);
+        byInterpreter();
         break;
       case "nullable":
         program.branch(

@@ -95,6 +95,7 @@ export function copyThroughTree(plan: Plan, { readers, writers }: Interpreter): 
   return (value, run, depth) => {
     const writing = new Run("writing", run.limits);
     const tree = writing.walk(writers(EVERYTHING)(plan), value);
+    run.values += writing.values;
     if (writing.issues.length > 0) throw writing.error(EncodeError);
     return within(run, undefined, undefined, () => readers.borrowed(plan)(tree, run, depth));
   };

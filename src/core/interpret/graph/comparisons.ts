@@ -1,6 +1,6 @@
 import { countValues } from "../../../../formats/tree.js";
 import { FREE_VALUES, MOST_REPEATS } from "../expansion.js";
-import { type Run, tally } from "../run.js";
+import type { Run } from "../run.js";
 
 /** The prototype of a built-in collection, and then all that it holds. */
 function partsOf(value: unknown): unknown[] {
@@ -25,10 +25,10 @@ export class Comparisons {
   /** `inFull` goes through all that the two reach. A new collection of the very same objects is spared that. */
   areSame(given: unknown, stored: unknown, inFull: () => boolean, depth: number): boolean {
     if (Object.is(given, stored)) return true;
-    const [before, parts, others] = [tally.values, partsOf(given), partsOf(stored)];
+    const [before, parts, others] = [this.run.values, partsOf(given), partsOf(stored)];
     const isSame =
       (parts.length === others.length && parts.every((part, at) => Object.is(part, others[at]))) || inFull();
-    this.compared += tally.values - before + others.length;
+    this.compared += this.run.values - before + others.length;
     const needed = (this.compared - FREE_VALUES) / MOST_REPEATS;
     if (this.size < needed) this.size = countValues(this.tree, needed * 2);
     if (this.size < needed)

@@ -1,3 +1,4 @@
+import { copyKeyOrder } from "../../../../formats/key-order.js";
 import { isPlainObject, setKey, settle, type TreeMap } from "../../../../formats/tree.js";
 import { ID, type REF, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
 
@@ -37,5 +38,6 @@ export function contentOf(tree: unknown): unknown {
   if (Array.isArray(tree[VALUES])) return tree[VALUES];
   const content: TreeMap = {};
   for (const key of Object.keys(tree)) if (key !== ID) setKey(content, unescaped(key, REFERENCE_KEYS), tree[key]);
+  copyKeyOrder(tree, content);
   return content;
 }

@@ -159,7 +159,7 @@ export class Assembler {
       const stored = this.laterSteps(plan)(input, run, depth + 1);
       if (stored === undefined || run.issues.length > issues) return;
       const given = valueIn(object, name);
-      const inFull = (): boolean => isSame(given, stored, plan, this.interpreter);
+      const inFull = (): boolean => isSame(given, stored, plan, this.interpreter, run);
       if (run.graph?.comparisons.areSame(given, stored, inFull, depth + 1) ?? inFull()) return;
       const problem = "the getter has no setter, and its value does not follow from the other fields";
       run.fail("type", problem, depth + 1, CONSTRUCT);

@@ -1,6 +1,5 @@
 import { asBuffer } from "../../../../formats/bytes/buffer.js";
 import { readUtf8 } from "../../../../formats/bytes/utf8.js";
-import { dateAt } from "../../../../formats/dates.js";
 import { isBytes, isPlainObject, settle } from "../../../../formats/tree.js";
 import { compareDecimals, DECIMAL } from "../../types/decimal.js";
 import type { ScalarName } from "../../types/descriptor.js";
@@ -9,6 +8,9 @@ const TRUE = /^(?:true|yes|y|on|1)$/i;
 const FALSE = /^(?:false|no|n|off|0)$/i;
 /** Enough digits to tell any two doubles apart, as C and Python print them. */
 const DOUBLE_DIGITS = 17;
+
+/** The years 0 to 9999, whose ends serve as "never". A count of milliseconds since 1978 is past them. */
+const [FIRST_SECOND, LAST_SECOND] = [-62_167_219_200, 253_402_300_800];
 
 export function booleanOf(text: string): boolean | undefined {
   return TRUE.test(text) ? true : FALSE.test(text) ? false : undefined;
@@ -45,6 +47,9 @@ export function orEmptyMap(tree: unknown, isCoerced: boolean): unknown {
   return isCoerced && Array.isArray(tree) && tree.length === 0 ? {} : tree;
 }
 
+/** Lua has one kind of table, and writes an empty one as a map. */
+export const isEmptyMap = (tree: unknown): boolean => isPlainObject(tree) && Object.keys(tree).length === 0;
+
 /** The casts of the `coerce` option. Each keeps all that the tree says, or gives undefined. */
 export function coerce(name: ScalarName, tree: unknown): unknown {
   const isNumber = typeof tree === "number" && Number.isFinite(tree);
@@ -61,7 +66,7 @@ export function coerce(name: ScalarName, tree: unknown): unknown {
     case "bytes":
       return bytesIn(tree);
     case "date":
-      return isNumber ? dateAt(Math.round(tree * 1000)) : undefined;
+      return isNumber && tree >= FIRST_SECOND && tree <= LAST_SECOND ? new Date(Math.round(tree * 1000)) : undefined;
     default:
       return undefined;
   }

@@ -1,14 +1,22 @@
+import { keysInOrder } from "../../../../formats/key-order.js";
 import { addEntry, append, fitted } from "../../../../formats/memory/containers.js";
 import { memory } from "../../../../formats/memory/guard.js";
+import type { Reader } from "../../../../formats/reader.js";
 import { narrowInteger, spelled } from "../../../../formats/tree.js";
 import { wirePlan } from "../../plan/kinds.js";
 import type { ArrayPlan, Plan, RecordPlan, TuplePlan } from "../../plan/plan.js";
 import { exceedsDigits } from "../digits.js";
 import { type Node, type Nodes, type Read, readPart, readTree } from "../nodes.js";
-import { type Step, tally } from "../run.js";
+import type { Run, Step } from "../run.js";
 import { eachItem } from "../steps.js";
 import { wrongLength } from "../wording.js";
-import { numberOf, orEmptyMap } from "./coerce.js";
+import { isEmptyMap, numberOf, orEmptyMap } from "./coerce.js";
+
+/** Takes a value that is no list, and reports it unless `coerce` makes an empty list of it. */
+function takesForEmptyList(plan: ArrayPlan | TuplePlan, reader: Reader, run: Run, depth: number): boolean | undefined {
+  const given = plan.coerce ? reader.tree(depth) : reader.glance(depth);
+  return (plan.coerce && isEmptyMap(given)) || run.mismatch(plan, given, depth);
+}
 
 export function arrayReader(plan: ArrayPlan, nodeFor: Nodes<Read>): Read {
   const item = nodeFor(plan.item);
@@ -18,12 +26,10 @@ export function arrayReader(plan: ArrayPlan, nodeFor: Nodes<Read>): Read {
     const floats = holdsNumbers && depth < run.limits.maxDepth ? reader.floats() : undefined;
     if (floats) return floats;
     let left = reader.openList();
-    if (left < 0)
-      return readMap && reader.kind() === "object"
-        ? readMap(reader, run, depth)
-        : run.mismatch(plan, reader.glance(depth), depth);
+    if (left < 0 && readMap && reader.kind() === "object") return readMap(reader, run, depth);
+    if (left < 0 && !takesForEmptyList(plan, reader, run, depth)) return undefined;
     run.enter(depth);
-    if (left === 0) return [];
+    if (left <= 0) return [];
     const room = reader.safeLength(left);
     const list: unknown[] = new Array(room);
     let index = 0;
@@ -32,7 +38,7 @@ export function arrayReader(plan: ArrayPlan, nodeFor: Nodes<Read>): Read {
       memory.beforeItem(list, index, value);
       list[index] = value;
     }
-    tally.values += index;
+    run.values += index;
     return index > room ? fitted(list) : list;
   };
 }
@@ -58,7 +64,7 @@ function pairsReader({ items }: TuplePlan, nodeFor: Nodes<Read>): Read {
         readTree(values, tree[key], reader.isOwned, run, depth + 1),
       ];
     };
-    return eachItem(Object.keys(tree), readPair, run, depth);
+    return eachItem(keysInOrder(tree), readPair, run, depth);
   };
 }
 
@@ -68,7 +74,7 @@ export function tupleReader(plan: TuplePlan, nodeFor: Nodes<Read>): Read {
   const rest = plan.rest && nodeFor(plan.rest);
   return (reader, run, depth) => {
     let left = reader.openList();
-    if (left < 0) return run.mismatch(plan, reader.glance(depth), depth);
+    if (left < 0 && !takesForEmptyList(plan, reader, run, depth)) return undefined;
     run.enter(depth);
     const before = run.issues.length;
     const results: unknown[] = new Array(items.length);
@@ -79,7 +85,7 @@ export function tupleReader(plan: TuplePlan, nodeFor: Nodes<Read>): Read {
       else if (length < items.length) results[length] = readPart(node, reader, run, depth, length);
       else append(results, readPart(node, reader, run, depth, length));
     }
-    tally.values += length;
+    run.values += length;
     const problem = length === items.length ? undefined : wrongLength(plan, length);
     if (problem) {
       // The items of a list of the wrong length say nothing.
@@ -112,7 +118,7 @@ export function recordReader(plan: RecordPlan, item: Node<Read>): Read {
       if (run.issues.length > before && run.hasFailedAt(key, depth, before)) reader.needTree();
       size = addEntry(record, size, key, readPart(item, reader, run, depth, key));
     }
-    tally.values += size;
+    run.values += size;
     return record;
   };
 }

@@ -2,20 +2,21 @@ import { type Dialect, keyTable } from "../../../../formats/bytes/dialect.js";
 import type { StringTable } from "../../../../formats/bytes/string-table.js";
 import { append } from "../../../../formats/memory/containers.js";
 import type { Reader } from "../../../../formats/reader.js";
-import { isPlainObject, settle } from "../../../../formats/tree.js";
+import { settle } from "../../../../formats/tree.js";
 import { placeholderKind, readsNullAsAbsent } from "../../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import { type Node, type Nodes, nodeOf, type Read, readPart, readTree } from "../nodes.js";
 import { OtherKeys } from "../other-keys.js";
-import { Fit, tally } from "../run.js";
+import { Fit } from "../run.js";
 import type { Interpreter } from "../steps.js";
 import { Assembler } from "./assemble.js";
+import { isEmptyMap } from "./coerce.js";
 
 /** How many unknown keys are compared with a missing one. A hint must not cost more than reading did. */
 const MOST_STRANGERS = 1000;
 
 export const IS_PLACEHOLDER = {
-  object: (tree: unknown): boolean => isPlainObject(tree) && Object.keys(tree).length === 0,
+  object: isEmptyMap,
   boolean: (tree: unknown): boolean => settle(tree) === false,
 };
 
@@ -128,7 +129,7 @@ export function mapReader(plan: ObjectPlan, dialect: Dialect | undefined, interp
         append(others, readPart(rest, reader, run, depth, key));
       }
     }
-    tally.values += nodes.length;
+    run.values += nodes.length;
     const strangers = hasStrangers ? strangerFinder(start, reader, keys, depth) : undefined;
     const object = assembler.make(values, run, depth, before, strangers);
     if (run.issues.length > before) return run.sortByKey(keys, depth, before);
@@ -165,7 +166,7 @@ export function rowReader(
       if (index < 0 || index >= nodes.length || reader.isHole()) reader.skip(depth + 1);
       else values[index] = readPart(nodes[index] as Node<Read>, reader, run, depth, keys[index] as string);
     }
-    tally.values += nodes.length;
+    run.values += nodes.length;
     if (index > nodes.length) {
       run.fitsAtBest(Fit.LosesKey);
       if (rejectUnknown) run.failAt(start + nodes.length, "unknown_key", "more items than fields", depth);

@@ -1,13 +1,13 @@
 import type { Writer } from "../../../../formats/writer.js";
 import { type Node, refuseText, type Write, writePart } from "../nodes.js";
-import { type Run, tally } from "../run.js";
+import type { Run } from "../run.js";
 
 /** Writes the `first` items of a list by their own nodes, and any others by `rest`. */
 export function listWriter(first: readonly Node<Write>[], rest: Node<Write> | undefined): Write {
   return (start, value, writer, run, depth) => {
     const list = value as readonly unknown[];
     const { length } = list;
-    tally.values += length;
+    run.values += length;
     run.enter(depth);
     let at = writer.openList(start, length);
     for (let index = 0; index < length; index++) {
@@ -68,7 +68,7 @@ export function writeEntries(
     }
     at = node.work(at, item, writer, run, depth + 1);
   }
-  tally.values += count;
+  run.values += count;
   if (count === 0) omits.whenEmpty?.(object, run, depth);
   return writer.closeMap(at, start, count);
 }

@@ -20,6 +20,7 @@ export function rehearse(plan: Plan, { isKept, problem }: Rehearsal, interpreter
       (input) => isKept(value, interpreter.readers.borrowed(plan)(input, reading, 0), isSameAs),
       tree,
     );
+    run.values += reading.values;
     if (!holds || reading.issues.length > 0) run.fail("type", problem, depth);
   };
 }

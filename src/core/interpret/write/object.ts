@@ -1,13 +1,14 @@
 import { keyTable } from "../../../../formats/bytes/dialect.js";
+import { mayBeIndex } from "../../../../formats/key-order.js";
 import { isInherited, isPlainObject, propertyOf } from "../../../../formats/tree.js";
 import { className, subclassProblem } from "../../classes/lineage.js";
 import { hasFields, placeholderKind } from "../../plan/kinds.js";
-import { inPropertyOrder, mayBeIndex } from "../../plan/object-plan.js";
+import { inPropertyOrder } from "../../plan/object-plan.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import type { Class } from "../../types/descriptor.js";
 import { type Node, nodeOf, type Write, writePart } from "../nodes.js";
 import { OtherKeys } from "../other-keys.js";
-import { type Run, tally } from "../run.js";
+import type { Run } from "../run.js";
 import { fitOfObject } from "../trials.js";
 import { expected, missing } from "../wording.js";
 import { unsetTest } from "./absent.js";
@@ -140,7 +141,7 @@ function mapLayout(plan: ObjectPlan, context: Context): Write {
       at = writer.knownKey(at, count++, keys, index);
       at = writePart(slot.node, at, item, writer, run, depth, slot.name);
     }
-    tally.values += count;
+    run.values += count;
     return others && rest
       ? writeEntries(rest.node, rest.omits, at, others, writer, run, depth, start, count)
       : writer.closeMap(at, start, count);
@@ -179,7 +180,7 @@ function arrayLayout(plan: ObjectPlan, context: Context): Write {
           : (run.failAt(name, "missing", problem, depth) ?? at);
       }
     }
-    tally.values += length;
+    run.values += length;
     if (run.issues.length > before)
       run.sortByKey(
         slots.map(({ name }) => name),

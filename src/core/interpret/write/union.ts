@@ -88,10 +88,15 @@ export function unionWriter(plan: UnionPlan, context: Context): Write {
   );
   const writers = new Map<Plan | undefined, Write>([...members].map((member) => [member, writerFor(member)]));
   if (!dispatch.triesValues) {
-    return (at, value, writer, run, depth) =>
-      writers.get(memberOfValue(dispatch, value))?.(at, value, writer, run, depth) ??
-      refuse(plan, value, run, depth) ??
-      at;
+    return (at, value, writer, run, depth) => {
+      let member: Plan | undefined;
+      try {
+        member = memberOfValue(dispatch, value);
+      } catch (error) {
+        return run.threw(error, depth) ?? at;
+      }
+      return writers.get(member)?.(at, value, writer, run, depth) ?? refuse(plan, value, run, depth) ?? at;
+    };
   }
   const steps = context.interpreter.writers(context.native);
   return (at, value, writer, run, depth) =>
