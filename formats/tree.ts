@@ -7,6 +7,9 @@ export interface TreeMap {
   [key: string]: Tree;
 }
 
+/** A walk that calls itself can go so deep on any host's stack. */
+export const USUAL_DEPTH = 256;
+
 /** A scalar whose text says more than its value, left for the target type to settle. */
 export abstract class Spelled {
   /** What the scalar is when no type asks for something else. */

@@ -25,7 +25,8 @@ export interface Writer {
 
   /** What `closeMap` needs of a map that is about to be opened. Its count is known only at its end. */
   startOfMap(at: number): number;
-  openMap(at: number): number;
+  /** A map whose count is given here is closed with a `start` of -1. */
+  openMap(at: number, count?: number): number;
   /** `written` counts the entries before it. */
   knownKey(at: number, written: number, keys: StringTable, index: number): number;
   key(at: number, written: number, key: string): number;

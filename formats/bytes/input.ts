@@ -52,7 +52,7 @@ export class ByteInput {
     this.options = options;
   }
 
-  protected addEntry(map: TreeMap, size: number, key: string, item: Tree): number {
+  addEntry(map: TreeMap, size: number, key: string, item: Tree): number {
     if (this.options.keyOrder) noteKey(map, key);
     return addEntry(map, size, key, item);
   }

@@ -3,6 +3,8 @@ import type { ReadOptions } from "../format.js";
 import { memory } from "../memory/guard.js";
 import { type Kind, NEEDS_TREE, type Reader } from "../reader.js";
 import type { Tree } from "../tree.js";
+import { countValues, USUAL_DEPTH } from "../tree.js";
+import { deepTree } from "./deep-tree.js";
 import { ByteInput } from "./input.js";
 import type { Spare } from "./spare.js";
 import type { StringTable } from "./string-table.js";
@@ -178,6 +180,7 @@ export abstract class ByteReader extends ByteInput implements Reader {
       return 1;
     }
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
+    if (depth >= USUAL_DEPTH && !passed) return countValues(deepTree(this, depth), Number.POSITIVE_INFINITY);
     const isList = kind === "array";
     let values = 1;
     for (let left = isList ? this.openList() : this.openMap(); left > 0; ) {

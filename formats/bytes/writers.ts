@@ -66,8 +66,8 @@ export class CountingWriter extends ScalarWriter implements Writer {
     return flushedSize() + at;
   }
 
-  openMap(at: number): number {
-    return at + 1;
+  openMap(at: number, count?: number): number {
+    return count === undefined ? at + 1 : this.header(at, count);
   }
 
   knownKey(position: number, _: number, keys: StringTable, index: number): number {
@@ -81,7 +81,7 @@ export class CountingWriter extends ScalarWriter implements Writer {
   }
 
   closeMap(at: number, start: number, count: number): number {
-    return moveInPlaceOfByte(start, at, this.header(at, count));
+    return start < 0 ? at : moveInPlaceOfByte(start, at, this.header(at, count));
   }
 }
 

@@ -1,5 +1,5 @@
 import { setKey } from "../tree.js";
-import { LONG, memory } from "./guard.js";
+import { isPowerOfTwo, LONG, memory } from "./guard.js";
 
 // Containers that are filled through these stay within the heap.
 
@@ -18,6 +18,12 @@ export function addEntry<T>(map: Record<string, T>, size: number, key: string, i
 /** Comes before a Set or Map is filled. Its table doubles when it is full, and with the one before takes 42 bytes a slot. */
 export function reserveTable(size: number): void {
   if (size >= LONG) memory.count(2 ** Math.ceil(Math.log2(size)) * 42);
+}
+
+export function put<K, V>(table: Map<K, V>, key: K, value: V): void {
+  memory.count();
+  if (isPowerOfTwo(table.size)) reserveTable(table.size + 1);
+  table.set(key, value);
 }
 
 export function collectionOf<T, C>(Class: new (items: T[]) => C, items: T[]): C {

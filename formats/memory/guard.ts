@@ -30,13 +30,16 @@ const grown = (length: number): number => length + 1 + ((length + 1) >> 1) + 16;
 const LIST_CAPACITIES = new Set<number>();
 for (let capacity = 0; capacity < MOST_SLOTS; capacity = grown(capacity)) LIST_CAPACITIES.add(capacity);
 
-const isPowerOfTwo = (count: number): boolean => (count & (count - 1)) === 0;
+export const isPowerOfTwo = (count: number): boolean => (count & (count - 1)) === 0;
 
 /** What one call has added to the heap. What was there before may be garbage, and so is never held against it. */
 interface Account {
   young: number;
   old: number;
   last: Heap | undefined;
+  /** The keys of its long maps, and the room that is kept for listing them. */
+  keys: number;
+  reserved: number;
   readonly boxedLists: WeakSet<object>;
 }
 
@@ -74,10 +77,18 @@ class MemoryGuard {
     if (size < LONG) return size + 1;
     if (Object.hasOwn(map, key)) return size;
     if (size >= MOST_KEYS && !/^\d+$/.test(key)) throw new OutOfMemory("a map has more keys than the engine can hold");
+    if (this.account) this.account.keys++;
     // A table has 24 bytes for each slot, and doubles once it is two thirds full.
     const slots = size + (size >> 1);
     if (isPowerOfTwo(slots) || isPowerOfTwo(slots + 1)) this.grow(slots * 24);
     return size + 1;
+  }
+
+  /** Keeps room, for the rest of the call, to go through its long maps. The engine lists all of a map's keys at once, as strings. */
+  reserveForKeys(): void {
+    if (!this.account?.keys) return;
+    this.account.reserved = this.account.keys * 56;
+    this.need(0);
   }
 
   /** To be called before a string is made of UTF-8 bytes. */
@@ -112,7 +123,7 @@ class MemoryGuard {
     const heap = this.openCalls > 0 ? heapNow() : undefined;
     this.itemsUntilLook = 2 ** 29;
     if (!heap) return;
-    this.account ??= { young: 0, old: 0, last: undefined, boxedLists: new WeakSet() };
+    this.account ??= { young: 0, old: 0, last: undefined, keys: 0, reserved: 0, boxedLists: new WeakSet() };
     const { account } = this;
     const { size } = heap;
     for (const space of ["young", "old"] as const)
@@ -122,7 +133,7 @@ class MemoryGuard {
       heap.old + account.young > size * CROWDED && heap.old < size && account.old > size * MOST_OWN_IF_CROWDED;
     account.last = heap;
     this.itemsUntilLook = Math.max((size - heap.old - heap.young - bytes) / ITEM_BYTES, 256) | 0;
-    if (isCrowded || account.young + account.old + bytes > size * MOST_OWN) throw new OutOfMemory();
+    if (isCrowded || account.young + account.old + account.reserved + bytes > size * MOST_OWN) throw new OutOfMemory();
   }
 }
 

@@ -290,6 +290,7 @@ everywhere("a Map that is read from a map", ({ coding, isBinary, make }) => {
     ["a graph", t.object({ m }, { shared: true })],
     ["a member that is tried", t.union([t.object({ m: t.int }), t.object({ m })], { match: "first" })],
   ])("has the order of the input, in %s", (_, type) => {
+    if (coding.format) allowRestarts();
     expect([
       ...make(type)
         .decode(isBinary ? hex(binary) : utf8(text))

@@ -1,13 +1,13 @@
 import Ajv from "ajv";
-import { deserialize, Model, serialize, t, toJsonSchema, valueSchema } from "bytefold";
+import { decode, deserialize, encode, Model, serialize, t, toJsonSchema, valueSchema } from "bytefold";
 import { breakingChanges, shapeOf } from "bytefold/compatibility";
 import { lossless } from "bytefold/lossless";
 import { fromZod } from "bytefold/zod";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { shownGraph } from "../support/graphs.js";
-import { everywhere, failure } from "../support/helpers.js";
+import { codingOf, everywhere, failure } from "../support/helpers.js";
 
 const shared = { shared: true };
 const Person = t.object({ name: t.string, friends: [t.lazy(() => Person)] });
@@ -376,4 +376,59 @@ test("a getter on a cycle is compared once the graph is finished", () => {
   });
   expect(deserialize(treeWith("@a"), type).friend.handle).toBe("@a");
   expect(failure(() => deserialize(treeWith("#a"), type)).path).toEqual(["friend", "handle"]);
+});
+
+test("what .NET writes is read where only a class is shared, and where its lists are declared in several ways", () => {
+  class Author extends Model({ posts: [t.lazy(() => Article)], drafts: t.set(t.lazy(() => Article)) }, shared) {}
+  class Article extends Model({ related: [t.lazy(() => Article)], authors: [Author] }) {}
+  const article = { $id: "4", related: { $ref: "3" }, authors: { $ref: "1" } };
+  const author = { $id: "2", posts: { $id: "3", $values: [article] }, drafts: { $ref: "3" } };
+  const [ada] = deserialize({ $id: "1", $values: [author] }, [Author]);
+  const [post] = ada.posts;
+  expect([post.related === ada.posts, ada.drafts.has(post), post.authors[0] === ada]).toEqual([true, true, true]);
+});
+
+describe.each(["json", "msgpack", "cbor"])("a chain that is deeper than the stack, in %s", (format) => {
+  const options = { ...shared, coding: codingOf(format), limits: { maxDepth: 1e6, maxValues: 1e7 } };
+  const chain = (link, first) => Array.from({ length: 6000 }).reduce((next, _, at) => link(next, at), first);
+  const Next = t.lazy(() => Link).optional();
+  class Link extends Model({ next: Next, back: Next, all: t.set(Next).optional(), n: t.int.min(0).optional() }) {}
+  const doubly = (make) => chain((next) => Object.assign(next, { back: make({ next }) }).back, make({}));
+  const Anything = lossless({ types: { Link } });
+  test.each([
+    ["of instances", Link, () => chain((next, n) => new Link({ next, n }))],
+    ["that is linked both ways", Link, () => doubly((fields) => new Link(fields))],
+    ["through Sets", Link, () => chain((next) => new Link({ all: new Set([next]) }), new Link())],
+    ["through a construct function", FrozenType, () => chain((next) => new Frozen([next]), new Frozen([]))],
+    ["with no type", t.any, () => doubly((fields) => fields)],
+    ["of lists", lossless(), () => chain((next) => [next, { $id: 1n }])],
+    ["of listed instances", Anything, () => doubly((fields) => new Link(fields))],
+    [
+      "of marks on a cycle",
+      lossless(),
+      () => {
+        const last = new Map();
+        const links = [
+          (next) => new Map([[1, next]]),
+          (next) => new Set([next, last]),
+          (next) => [next],
+          (next) => [[next]],
+        ];
+        return last.set(
+          0,
+          chain((next, at) => links[(at % 7) % 4](next), last),
+        );
+      },
+    ],
+  ])("%s is read as it was written", (_, type, make) => {
+    const value = make();
+    expect(shownGraph(decode(encode(value, type, options), type, options)) === shownGraph(value)).toBe(true);
+  });
+
+  test("has the whole path of a fault at its end, both ways", () => {
+    const value = chain((next) => new Link({ next }), new Link({ n: -1 }));
+    const bytes = encode(value, Link, { ...options, validate: false });
+    for (const work of [() => encode(value, Link, options), () => decode(bytes, Link, options)])
+      expect(failure(work).path).toEqual([...new Array(6000).fill("next"), "n"]);
+  });
 });

@@ -1,4 +1,5 @@
 import type { ForeignOptions, ReadOptions } from "../../../formats/format.js";
+import { USUAL_DEPTH } from "../../../formats/tree.js";
 import {
   checkOptions,
   FLAG,
@@ -55,8 +56,6 @@ export interface Limits {
   readonly maxValues: number | undefined;
   readonly maxDigits: number;
 }
-
-export const USUAL_DEPTH = 256;
 
 export function limitsOf({ limits = {} }: TreeOptions): Limits {
   const {

@@ -1,5 +1,8 @@
+import { deepTree } from "../../../formats/bytes/deep-tree.js";
 import type { Dialect } from "../../../formats/bytes/dialect.js";
+import type { ByteReader } from "../../../formats/bytes/reader.js";
 import type { Native } from "../../../formats/format.js";
+import { USUAL_DEPTH } from "../../../formats/tree.js";
 import type { Plan } from "../plan/plan.js";
 import { remembered } from "../support/remembered.js";
 import { copierOf, copyThroughTree } from "./copy/copiers.js";
@@ -58,8 +61,11 @@ function graphWriter(plan: Plan, context: Context): Write {
 
 const graphReader =
   (plan: Plan): Read =>
-  (reader, run, depth) =>
-    readGraph(plan, reader.tree(depth), reader.isOwned, ofGraphs, run, depth);
+  (reader, run, depth) => {
+    const mayBeDeep = !reader.isTree && run.limits.maxDepth > USUAL_DEPTH;
+    const tree = mayBeDeep ? deepTree(reader as ByteReader, depth) : reader.tree(depth);
+    return run.detour(() => readGraph(plan, tree, reader.isOwned, ofGraphs, run, depth));
+  };
 
 /** Works on the parts of a graph, as trees. A run that has no graph, such as one for a default, starts its own. */
 const ofGraphs: Interpreter = /* @__PURE__ */ interpreterOf({

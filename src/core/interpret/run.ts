@@ -1,5 +1,5 @@
 import { FormatFault, tooDeep, tooDeepForStack, tooManyDigits } from "../../../formats/fault.js";
-import { OutOfMemory } from "../../../formats/memory/guard.js";
+import { memory, OutOfMemory } from "../../../formats/memory/guard.js";
 import type { Problem, Remedy } from "../../../formats/problem.js";
 import { NEEDS_TREE } from "../../../formats/reader.js";
 import type { TreeMap } from "../../../formats/tree.js";
@@ -46,6 +46,15 @@ export interface Outcome {
   readonly member?: Plan;
 }
 
+/** A place to come back to. It links to its parent, since a copy of each path would take time and memory with the depth. */
+export interface Bookmark {
+  readonly parent: Bookmark | undefined;
+  readonly key: string | number;
+  readonly depth: number;
+}
+
+const ROOT: Bookmark = { parent: undefined, key: 0, depth: 0 };
+
 /** What the usual nodes need of a graph that is being read. */
 interface GraphInHand {
   readonly unfinished: number;
@@ -57,7 +66,7 @@ interface GraphInHand {
 /** The state of one walk over one value or tree. */
 export class Run {
   readonly issues: Finding[] = [];
-  /** `path[depth]` is the key in hand at that depth. It is copied only when something fails. */
+  /** `path[depth]` is the key in hand at that depth, from the origin down. It is copied only when something fails. */
   readonly path: (string | number)[] = [];
   /** How many values the walk has been through, with the walks that it has started. */
   values = 0;
@@ -74,6 +83,11 @@ export class Run {
   references: { checkLater(tree: TreeMap, depth: number, work: () => void): void } | undefined = undefined;
   /** Is called at each list and map, and with each value that is written as bytes. */
   watch: ((bytes?: Uint8Array) => void) | undefined = undefined;
+  /** The bookmark that the walk has last resumed at, and the deepest one on the way from there to where it stands. */
+  private origin = ROOT;
+  private latest = ROOT;
+  /** Where the trial in hand began. Its issues are never shown, so their paths need nothing above that. */
+  private trialDepth = 0;
   private causes: Map<Finding, unknown> | undefined = undefined;
   /** The values that are being written, each followed by its plan. */
   private readonly opened: unknown[] = [];
@@ -84,7 +98,7 @@ export class Run {
   ) {}
 
   fail(code: ErrorCode, message: string, depth: number, remedy?: Remedy, cause?: unknown): undefined {
-    this.add({ code, message, path: this.path.slice(0, depth), remedy }, cause);
+    this.add({ code, message, path: this.pathBetween(code === "limit" ? 0 : this.trialDepth, depth), remedy }, cause);
     if (code === "limit" || this.issues.length >= MOST_ISSUES) throw STOP;
     return undefined;
   }
@@ -145,14 +159,35 @@ export class Run {
     this.issues.push(...this.issues.splice(before).sort((one, other) => rank(one) - rank(other)));
   }
 
-  /** Goes back to a place that the walk has left. */
-  moveTo(path: Path): void {
-    for (const [depth, key] of path.entries()) this.path[depth] = key;
+  bookmark(depth: number): Bookmark {
+    this.dropBookmarks(depth);
+    for (let at = this.latest.depth; at < depth; at++) {
+      memory.count();
+      this.latest = { parent: this.latest, key: this.path[at] as string | number, depth: at + 1 };
+    }
+    return this.latest;
+  }
+
+  /** Goes on from a bookmark, and gives its depth. It is for work within `detour`. */
+  resume(bookmark: Bookmark): number {
+    this.origin = this.latest = bookmark;
+    return bookmark.depth;
+  }
+
+  /** Does work that resumes at other places, and then comes back. */
+  detour<T>(work: () => T): T {
+    const { origin, latest } = this;
+    try {
+      return work();
+    } finally {
+      [this.origin, this.latest] = [origin, latest];
+    }
   }
 
   /** To be called on meeting a list or map. */
   enter(depth: number): void {
     this.watch?.();
+    if (this.latest !== this.origin) this.dropBookmarks(depth);
     if (depth >= this.limits.maxDepth) this.exceed(tooDeep(this.limits.maxDepth, this.subject), depth);
   }
 
@@ -174,10 +209,11 @@ export class Run {
 
   /** Tries a step, and takes back its issues. Only a limit ends the walk. */
   attempt(step: Step, input: unknown, depth: number): Outcome {
-    const { issues, opened, fit: outer } = this;
+    const { issues, opened, fit: outer, trialDepth } = this;
     const [before, open] = [issues.length, opened.length];
     let output: unknown;
     this.fit = Fit.Exact;
+    this.trialDepth = depth;
     try {
       output = step(input, this, depth);
     } catch (error) {
@@ -188,6 +224,7 @@ export class Run {
     const isWithin = found.every(({ path }) => path.length > depth);
     const fit = found.length === 0 ? this.fit : isWithin ? Fit.Misfit + found.length : Fit.Nowhere;
     this.fit = outer;
+    this.trialDepth = trialDepth;
     return { fit, output };
   }
 
@@ -214,6 +251,19 @@ export class Run {
 
   error(Class: ErrorClass): BytefoldError {
     return issuesError(Class, this.issues, this.causes?.get(this.issues[0] as Finding));
+  }
+
+  /** The key that leads to this depth may be a new one. */
+  private dropBookmarks(depth: number): void {
+    while (this.latest.depth >= depth && this.latest !== this.origin) this.latest = this.latest.parent as Bookmark;
+  }
+
+  private pathBetween(from: number, to: number): Path {
+    const path: (string | number)[] = [];
+    for (let at = this.origin; at.depth > from; at = at.parent as Bookmark)
+      if (at.depth <= to) path[at.depth - 1] = at.key;
+    for (let at = Math.max(from, this.origin.depth); at < to; at++) path[at] = this.path[at] as string | number;
+    return path;
   }
 
   private add(finding: Finding, cause: unknown): void {

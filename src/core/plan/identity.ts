@@ -1,6 +1,6 @@
 import { WeakTrie } from "../support/weak-trie.js";
 import type { Descriptor } from "../types/descriptor.js";
-import { ANY } from "../types/shorthands.js";
+import { ANY, arrayOf } from "../types/shorthands.js";
 import type { Tag } from "./plan.js";
 import type { Scope } from "./scope.js";
 
@@ -8,6 +8,13 @@ const identities = /* @__PURE__ */ new WeakTrie<object>();
 
 /** For object types that are copies of one declaration: that declaration. */
 export const originals: WeakMap<Descriptor, object> = new WeakMap();
+
+const resolved = (type: Descriptor): Descriptor => (type.kind === "lazy" ? resolved(type.resolve()) : type);
+
+/** `[t.lazy(() => Post)]` is `[Post]`. The list that stands for a Set is one of its own. */
+function plainList(type: Descriptor): Descriptor {
+  return type.kind === "array" && type === arrayOf(type.item) ? arrayOf(resolved(type.item)) : type;
+}
 
 /**
  * What stands for a type whose objects may be referred to. Options for the wire do not part a type from itself. Those that
@@ -20,7 +27,7 @@ export function identityOf(type: Descriptor, outer: Scope, tag: Tag | undefined)
   if (!isObject && type.kind !== "record" && type.kind !== "array" && type.kind !== "tuple") return undefined;
   const { values, converters } = isObject ? outer.within(type.options) : outer;
   const node = identities.at([
-    type.kind === "record" ? type.value : (originals.get(type) ?? type),
+    type.kind === "record" ? type.value : (originals.get(type) ?? plainList(type)),
     type.kind,
     isObject && type.rest,
     isObject && !type.class && JSON.stringify(tag),

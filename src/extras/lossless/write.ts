@@ -3,23 +3,22 @@ import { escaped, isSpecial, MARK_KEYS } from "../../core/interpret/graph/keys.j
 import type { References } from "../../core/interpret/graph/references.js";
 import { MARK_VALUE, markOf } from "../../core/interpret/marks.js";
 import type { Write } from "../../core/interpret/nodes.js";
-import type { Run } from "../../core/interpret/run.js";
+import type { Bookmark, Run } from "../../core/interpret/run.js";
 import type { Context } from "../../core/interpret/write/context.js";
 import { wirePlan } from "../../core/plan/kinds.js";
 import type { Plan } from "../../core/plan/plan.js";
 import { remembered } from "../../core/support/remembered.js";
+import type { Form } from "./forms.js";
 import { BARE, type Forms, LIST, MAP } from "./forms.js";
 import type { Leaf } from "./leaves.js";
 
 type Key = string | number;
 
 /** An object, where it stands, and its list or map in the tree. */
-interface Part {
+interface Part extends Bookmark {
   readonly value: object;
   readonly tree: Tree[] | TreeMap;
   readonly holder: Part | undefined;
-  readonly key: Key;
-  readonly depth: number;
 }
 
 /** Writes one value level by level. With no references, as for a canonical text, an object is written wherever it stands. */
@@ -33,7 +32,7 @@ class Writing {
     private readonly forms: Forms,
     private readonly context: Context,
     private readonly run: Run,
-    private readonly rootDepth: number,
+    private readonly root: Bookmark,
   ) {
     this.references = run.references as References | undefined;
     this.trees = this.references?.tableOf(forms.plan.identity as object);
@@ -87,7 +86,12 @@ class Writing {
         if (outer.value === value)
           return this.run.fail("cycle", "the value contains itself", this.moveTo(holder, key)) ?? null;
     }
-    const form = this.forms.of(value);
+    let form: Form;
+    try {
+      form = this.forms.of(value);
+    } catch (error) {
+      return this.run.threw(error, this.moveTo(holder, key)) ?? null;
+    }
     if (form === BARE) return value as Tree;
     if (form === MAP || form === LIST) return this.later(value as object, form === MAP ? {} : [], holder, key);
     if (typeof form === "string") return this.listed(form, value as object, holder, key);
@@ -103,10 +107,17 @@ class Writing {
   }
 
   private partOf(value: unknown, tree: Part["tree"], holder: Part | undefined, key: Key): Part {
-    const depth = holder ? holder.depth + 1 : this.rootDepth;
+    const depth = holder ? holder.depth + 1 : this.root.depth;
     if (depth >= this.run.limits.maxDepth) this.run.enter(this.moveTo(holder, key));
     if (typeof value === "object") this.trees?.set(value, tree);
-    return { value: value as object, tree, holder, key, depth };
+    return {
+      value: value as object,
+      tree,
+      holder,
+      parent: holder ?? this.root.parent,
+      key: holder ? key : this.root.key,
+      depth,
+    };
   }
 
   private later(value: object, tree: Part["tree"], holder: Part | undefined, key: Key): Tree {
@@ -155,12 +166,17 @@ class Writing {
   }
 
   /** Sets the run's path, which is not kept up while all goes well, and gives the depth. */
-  private moveTo(holder: Part | undefined, last: Key): number {
-    for (let [part, key] = [holder, last]; part; [part, key] = [part.holder, part.key]) this.run.path[part.depth] = key;
-    return holder ? holder.depth + 1 : this.rootDepth;
+  private moveTo(holder: Part | undefined, key: Key): number {
+    const depth = this.run.resume(holder ?? this.root);
+    if (holder) this.run.path[depth] = key;
+    return holder ? depth + 1 : depth;
   }
 }
 
 export function losslessWriter(forms: Forms, context: Context): Write {
-  return (at, value, writer, run, depth) => writer.tree(at, new Writing(forms, context, run, depth).whole(value));
+  return (at, value, writer, run, depth) =>
+    writer.tree(
+      at,
+      run.detour(() => new Writing(forms, context, run, run.bookmark(depth)).whole(value)),
+    );
 }

@@ -2,6 +2,7 @@ import { writtenText } from "../../../../formats/bytes/output.js";
 import { wholeText, withUtf8 } from "../../../../formats/bytes/whole-text.js";
 import type { ReadOptions } from "../../../../formats/format.js";
 import type { Tree } from "../../../../formats/tree.js";
+import { USUAL_DEPTH } from "../../../../formats/tree.js";
 import { DecodeError } from "../../errors/errors.js";
 import { remembered } from "../../support/remembered.js";
 import { type BytesLike, inputBytes } from "../bytes.js";
@@ -22,6 +23,7 @@ export function textFunctions(
 
   /** A type reads bytes faster than a tree, so only untyped and lossless values go this way. */
   function treeOf(text: string, { trees, readOptions }: FormatStage): Tree | undefined {
+    if (trees.plan.startsGraph && readOptions.maxDepth > USUAL_DEPTH) return undefined;
     try {
       return trees.plan.kind === "any" ? parse?.(text, readOptions) : undefined;
     } catch (error) {

@@ -1,7 +1,7 @@
 import { tooManyValues } from "../../../../formats/fault.js";
 import type { Native } from "../../../../formats/format.js";
 import type { Tree } from "../../../../formats/tree.js";
-import { countValues } from "../../../../formats/tree.js";
+import { countValues, USUAL_DEPTH } from "../../../../formats/tree.js";
 import { compileTreeReader, compileTreeWriter } from "../../compile/index.js";
 import { DecodeError, EncodeError } from "../../errors/errors.js";
 import { interpreter } from "../../interpret/interpreter.js";
@@ -11,7 +11,7 @@ import type { Plan } from "../../plan/plan.js";
 import type { FormatNeeds } from "../../plan/planner.js";
 import { planOf } from "../../plan/planner.js";
 import type { Descriptor } from "../../types/descriptor.js";
-import { type Limits, limitsOf, mayGenerateCode, type TreeOptions, USUAL_DEPTH } from "../options.js";
+import { type Limits, limitsOf, mayGenerateCode, type TreeOptions } from "../options.js";
 import { fromOwnFault } from "./faults.js";
 import type { Direction, Interpret } from "./operation.js";
 import { Operation, runGuarded } from "./operation.js";

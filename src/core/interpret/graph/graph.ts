@@ -1,10 +1,13 @@
+import { append } from "../../../../formats/memory/containers.js";
+import { memory } from "../../../../formats/memory/guard.js";
 import { ID, type Plan, REF } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
 import type { Run } from "../run.js";
 import { Comparisons } from "./comparisons.js";
+import type { Entry } from "./entries.js";
 import { idIn } from "./keys.js";
 import { catchUp, type Postponed } from "./references.js";
-import { CYCLE, type Entry, type Survey } from "./survey.js";
+import { CYCLE, type Survey } from "./survey.js";
 
 /** How one plan makes a value of a tree that may have an id. */
 export interface Builder {
@@ -40,9 +43,11 @@ export class Graph {
   read(readRoot: () => unknown): unknown {
     const { survey, run } = this;
     const before = run.issues.length;
-    for (const group of survey.groups()) {
-      if (run.issues.length > before) return undefined;
-      for (const entry of group) if (entry.isReferred && !entry.isRead) this.readEntry(entry, survey.moveTo(entry));
+    let group = -1;
+    for (const entry of survey.inOrder()) {
+      if (entry.group !== group && run.issues.length > before) return undefined;
+      group = entry.group;
+      if (entry.isApart && !entry.isRead) this.readEntry(entry, run.resume(entry.bookmark));
     }
     if (run.issues.length > before) return undefined;
     const value = readRoot();
@@ -54,9 +59,10 @@ export class Graph {
   valueAt(plan: Plan, builder: Builder, tree: unknown, depth: number): unknown {
     const { survey, run } = this;
     const target = idIn(tree, REF);
-    const id = target ?? idIn(tree, ID);
-    const entry = id === undefined ? undefined : survey.find(id, plan);
-    if (!entry?.isReferred) return this.refuseReference(tree, depth) ? undefined : builder.build(tree, run, depth);
+    const id = target ?? idIn(tree, ID) ?? (survey.hasCuts && typeof tree === "object" && tree ? tree : undefined);
+    const entry = id === undefined ? undefined : survey.entries.find(id, plan);
+    memory.count();
+    if (!entry?.isApart) return this.refuseReference(tree, depth) ? undefined : builder.build(tree, run, depth);
     if (target !== undefined && Object.keys(tree as object).length > 1)
       return run.fail("type", `a reference has no key but "${REF}"`, depth);
     if (entry.group >= this.current.group) this.unfinished++;
@@ -83,7 +89,7 @@ export class Graph {
   }
 
   checkLater(depth: number, work: () => void): void {
-    this.checks.push({ path: this.run.path.slice(0, depth), work });
+    append(this.checks, { bookmark: this.run.bookmark(depth), work });
   }
 
   private makeShell(entry: Entry, depth: number): unknown {
@@ -96,6 +102,7 @@ export class Graph {
   }
 
   private readEntry(entry: Entry, depth: number): unknown {
+    memory.count();
     const { current, depth: outer } = this;
     [this.current, this.depth, entry.isBeingRead] = [entry, depth, true];
     entry.value = this.builderOf(entry.plan).build(entry.tree, this.run, depth, this.makeShell(entry, depth));

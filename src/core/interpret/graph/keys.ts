@@ -1,5 +1,6 @@
 import { copyKeyOrder } from "../../../../formats/key-order.js";
-import { isPlainObject, setKey, settle, type TreeMap } from "../../../../formats/tree.js";
+import { addEntry } from "../../../../formats/memory/containers.js";
+import { isPlainObject, settle, type TreeMap } from "../../../../formats/tree.js";
 import { ID, type REF, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
 
 // Data that has one of the keys of references, or a mark's `$type` in a lossless value, gets one more dollar sign.
@@ -37,7 +38,9 @@ export function contentOf(tree: unknown): unknown {
   if (!hasSpecialKey(tree)) return tree;
   if (Array.isArray(tree[VALUES])) return tree[VALUES];
   const content: TreeMap = {};
-  for (const key of Object.keys(tree)) if (key !== ID) setKey(content, unescaped(key, REFERENCE_KEYS), tree[key]);
+  let size = 0;
+  for (const key of Object.keys(tree))
+    if (key !== ID) size = addEntry<unknown>(content, size, unescaped(key, REFERENCE_KEYS), tree[key]);
   copyKeyOrder(tree, content);
   return content;
 }

@@ -1,6 +1,6 @@
+import { put } from "../../../../formats/memory/containers.js";
 import { wirePlan } from "../../plan/kinds.js";
 import type { CustomPlan, Plan } from "../../plan/plan.js";
-import { remembered } from "../../support/remembered.js";
 import type { Run } from "../run.js";
 
 // What writing and reading a graph have in common.
@@ -10,6 +10,11 @@ export function keepsIdentity(plan: Plan): boolean {
   const wire = wirePlan(plan);
   if (wire.kind !== "union") return wire.identity !== undefined;
   return wire.dispatch.members.concat(wire.dispatch.fallback ?? []).some(keepsIdentity);
+}
+
+/** Whether a plan's own list or map may have an id, or be a reference. .NET gives one to each list, also outside the shared types. */
+export function readsIds(plan: Plan): boolean {
+  return plan.identity !== undefined || plan.kind === "tuple" || (plan.kind === "array" && !plan.readsMaps);
 }
 
 /** An untyped value that is not shared, and the parts that have to see their own tree whole, are no part of the graph. */
@@ -40,10 +45,11 @@ export function convertsOnce<Work>(
 ) {
   const { conversion } = plan;
   let results: Map<unknown, unknown> | undefined;
-  const convert = (input: unknown): unknown =>
-    typeof input === "object" && results
-      ? remembered(results, input, () => conversion[direction](input))
-      : conversion[direction](input);
+  const convert = (input: unknown): unknown => {
+    if (typeof input !== "object" || !results) return conversion[direction](input);
+    if (!results.has(input)) put(results, input, conversion[direction](input));
+    return results.get(input);
+  };
   const work = workOf({ ...plan, conversion: { ...conversion, [direction]: convert } });
   return <T>(tables: Tables, use: (work: Work) => T): T => {
     const outer = results;

@@ -1,4 +1,4 @@
-import { setKey } from "../../../../formats/tree.js";
+import { addEntry, append, put } from "../../../../formats/memory/containers.js";
 import { blankInstance } from "../../classes/construct.js";
 import type { CheckedPlan, CustomPlan, Plan } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
@@ -8,7 +8,7 @@ import type { Run } from "../run.js";
 import type { Interpreter } from "../steps.js";
 import { type Builder, Graph } from "./graph.js";
 import { contentOf, hasSpecialKey } from "./keys.js";
-import { convertsOnce, keepsIdentity, within } from "./parts.js";
+import { convertsOnce, keepsIdentity, readsIds, within } from "./parts.js";
 import { Survey } from "./survey.js";
 import { type Extension, plainBuilder, untypedStep } from "./untyped.js";
 
@@ -35,10 +35,16 @@ function typedBuilder(plan: Plan, interpreter: Interpreter): Builder {
     build(tree, run, depth, shell) {
       const value = readTree(node, contentOf(tree), false, run, depth);
       if (!shell || plan.kind === "object" || !value) return value;
-      for (const [key, part] of Object.entries(value)) setKey(shell as Record<string, unknown>, key, part);
+      if (Array.isArray(value)) for (const item of value) append(shell as unknown[], item);
+      else copyEntries(value as Record<string, unknown>, shell as Record<string, unknown>);
       return shell;
     },
   };
+}
+
+function copyEntries(from: Record<string, unknown>, to: Record<string, unknown>): void {
+  let size = 0;
+  for (const key of Object.keys(from)) size = addEntry(to, size, key, from[key]);
 }
 
 /** A rule sees each object once, and not before all that it reaches is finished. */
@@ -52,7 +58,7 @@ function checkedReader(plan: CheckedPlan, interpreter: Interpreter): Read {
     if (typeof value === "object") {
       const checked = graph.tableOf(plan);
       if (checked.has(value)) return value;
-      checked.set(value, true);
+      put(checked, value, true);
     }
     if (graph.unfinished === unfinished) run.check(plan.rules, value, depth);
     else graph.checkLater(depth, () => run.check(plan.rules, value, depth));
@@ -62,7 +68,7 @@ function checkedReader(plan: CheckedPlan, interpreter: Interpreter): Read {
 
 /** How a plan's values are read within a graph. */
 export function graphReaderOf(plan: Plan, interpreter: Interpreter): Read {
-  if (plan.identity) {
+  if (readsIds(plan)) {
     return (reader, run, depth) => {
       const tree = reader.tree(depth);
       const builder = builderOf(plan, interpreter);
@@ -102,6 +108,6 @@ export function readGraph(
     builderOf(one, interpreter),
   );
   return within(run, graph, undefined, () =>
-    graph.read(() => readTree(interpreter.readNodes()(plan), tree, false, run, survey.moveTo(survey.root))),
+    graph.read(() => readTree(interpreter.readNodes()(plan), tree, false, run, run.resume(survey.root.bookmark))),
   );
 }

@@ -1,22 +1,34 @@
 import type { Tree, TreeMap } from "../../../../formats/tree.js";
 import type { Writer } from "../../../../formats/writer.js";
-import type { Path } from "../../errors/errors.js";
 import { ID, REF, VALUES } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
-import type { Run } from "../run.js";
+import type { Bookmark, Run } from "../run.js";
 
 /** Work that waits for its turn, and the place that it is about. */
 export interface Postponed {
-  readonly path: Path;
+  readonly bookmark: Bookmark;
   readonly work: () => void;
 }
 
-/** Work may add to the list that it is taken from. */
-export function catchUp(list: readonly Postponed[], run: Run): void {
-  for (const { path, work } of list) {
-    run.moveTo(path);
-    work();
+/** Empties the list, to which the work may add. */
+export function catchUp(list: Postponed[], run: Run): void {
+  while (list.length > 0) {
+    for (const { bookmark, work } of list.splice(0)) {
+      run.resume(bookmark);
+      work();
+    }
   }
+}
+
+/** A list or map that is being written. A list with an id stands within a map. */
+interface Frame {
+  readonly outer: Frame | undefined;
+  readonly parts: Readonly<Record<string | number, Tree>>;
+  readonly keys: readonly string[] | undefined;
+  readonly length: number;
+  /** How many entries stand before the parts: one for an id. */
+  readonly before: number;
+  index: number;
 }
 
 /**
@@ -52,12 +64,12 @@ export class References {
   }
 
   fillLater(depth: number, work: () => void): void {
-    this.fills.push({ path: this.run.path.slice(0, depth), work });
+    this.fills.push({ bookmark: this.run.bookmark(depth), work });
   }
 
   /** For a check that has to see a map with its keys. A reference needs none, since its type decides who reads it. */
   checkLater(tree: TreeMap, depth: number, work: () => void): void {
-    if (!this.made.has(tree)) this.checks.push({ path: this.run.path.slice(0, depth), work });
+    if (!this.made.has(tree)) this.checks.push({ bookmark: this.run.bookmark(depth), work });
   }
 
   /** Does the work that has waited. */
@@ -68,38 +80,42 @@ export class References {
     if (run.issues.length === before) catchUp(this.checks, run);
   }
 
-  /** Gives the finished tree to a writer, with an id on each part that is referred to. */
-  write(position: number, tree: Tree, writer: Writer, depth: number): number {
-    if (typeof tree === "string") return writer.string(position, tree);
-    if (Number.isFinite(tree)) return writer.number(position, tree as number);
-    if (typeof tree === "boolean") return writer.boolean(position, tree);
-    if (tree === null) return writer.null(position);
-    const isList = Array.isArray(tree);
-    if (!isList && Object.getPrototypeOf(tree) !== Object.prototype) return writer.tree(position, tree);
-    const id = this.hasAny ? (this.targets.get(tree)?.[REF] as string | undefined) : undefined;
-    if (isList && !id) return this.writeList(position, tree, writer, depth);
+  /** Gives the finished tree to a writer, with an id on each part that is referred to. It has its own stack, since a chain may be long. */
+  write(position: number, root: Tree, writer: Writer, rootDepth: number): number {
+    const { run } = this;
+    let [at, tree, depth] = [position, root, rootDepth];
+    let frame: Frame | undefined;
+    for (;;) {
+      const isList = Array.isArray(tree);
+      if (isList || (typeof tree === "object" && tree && Object.getPrototypeOf(tree) === Object.prototype)) {
+        run.enter(depth++);
+        const isWrapped = frame?.keys === ONLY_VALUES;
+        const id = this.hasAny && !isWrapped ? (this.targets.get(tree)?.[REF] as string | undefined) : undefined;
+        const keys = isList ? (id ? ONLY_VALUES : undefined) : Object.keys(tree as TreeMap);
+        const parts = (keys === ONLY_VALUES ? { [VALUES]: tree } : tree) as Frame["parts"];
+        const { length } = keys ?? (tree as Tree[]);
+        frame = { outer: frame, parts, keys, length, before: id ? 1 : 0, index: 0 };
+        at = keys ? writer.openMap(at, frame.before + length) : writer.openList(at, length);
+        if (id) at = writer.string(writer.key(at, 0, ID), id);
+      } else at = writeScalar(at, tree, writer);
 
-    this.run.enter(depth);
-    const start = writer.startOfMap(position);
-    let at = writer.openMap(position);
-    let count = 0;
-    if (id) at = writer.string(writer.key(at, count++, ID), id);
-    if (isList)
-      return writer.closeMap(this.writeList(writer.key(at, count++, VALUES), tree, writer, depth + 1), start, count);
-    for (const key of Object.keys(tree)) {
-      this.run.path[depth] = key;
-      at = this.write(writer.key(at, count++, key), (tree as TreeMap)[key] as Tree, writer, depth + 1);
+      for (; frame && frame.index === frame.length; frame = frame.outer, depth--)
+        at = frame.keys ? writer.closeMap(at, -1, frame.before + frame.length) : writer.closeList(at);
+      if (!frame) return at;
+      const index = frame.index++;
+      const key = frame.keys ? (frame.keys[index] as string) : index;
+      run.path[depth - 1] = key;
+      at = frame.keys ? writer.key(at, frame.before + index, key as string) : writer.item(at, index);
+      tree = frame.parts[key] as Tree;
     }
-    return writer.closeMap(at, start, count);
   }
+}
 
-  private writeList(position: number, list: readonly Tree[], writer: Writer, depth: number): number {
-    this.run.enter(depth);
-    let at = writer.openList(position, list.length);
-    for (let index = 0; index < list.length; index++) {
-      this.run.path[depth] = index;
-      at = this.write(writer.item(at, index), list[index] as Tree, writer, depth + 1);
-    }
-    return writer.closeList(at);
-  }
+const ONLY_VALUES = [VALUES];
+
+function writeScalar(at: number, tree: Tree, writer: Writer): number {
+  if (typeof tree === "string") return writer.string(at, tree);
+  if (Number.isFinite(tree)) return writer.number(at, tree as number);
+  if (typeof tree === "boolean") return writer.boolean(at, tree);
+  return tree === null ? writer.null(at) : writer.tree(at, tree);
 }

@@ -1,7 +1,8 @@
-import { isPlainObject, propertyOf, settle } from "../../../../formats/tree.js";
-import type { Path } from "../../errors/errors.js";
+import { append, put } from "../../../../formats/memory/containers.js";
+import { memory } from "../../../../formats/memory/guard.js";
+import { isPlainObject, propertyOf, settle, USUAL_DEPTH } from "../../../../formats/tree.js";
 import { wirePlan } from "../../plan/kinds.js";
-import { type AnyPlan, ID, type ObjectPlan, type Plan, REF, type UnionPlan } from "../../plan/plan.js";
+import { type AnyPlan, ID, type ObjectPlan, type Plan, REF, type UnionPlan, VALUES } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
 import { MARK_TYPE, MARK_VALUE, markedBy } from "../marks.js";
 import { memberFor } from "../members.js";
@@ -9,23 +10,11 @@ import { lift } from "../migrate/migrate.js";
 import { isCurrent, versionIn, versionPlace } from "../read/object.js";
 import { Fit, type Run } from "../run.js";
 import { arrayHead } from "../write/object.js";
-import { groupsFrom } from "./groups.js";
+import type { Entry, Id } from "./entries.js";
+import { Entries, entryOf } from "./entries.js";
+import { byGroups } from "./groups.js";
 import { contentOf, hasSpecialKey, idIn, isOrdinary } from "./keys.js";
-import { keepsIdentity, standsApart } from "./parts.js";
-
-/** A list or map that has an id, as one type reads it. */
-export interface Entry {
-  readonly plan: Plan;
-  readonly tree: unknown;
-  readonly path: Path;
-  /** The entries that stand within it, or that it refers to. */
-  readonly needs: Entry[];
-  group: number;
-  isReferred: boolean;
-  isRead: boolean;
-  isBeingRead: boolean;
-  value: unknown;
-}
+import { keepsIdentity, readsIds, standsApart } from "./parts.js";
 
 /** Where the survey stands. */
 interface Place {
@@ -34,13 +23,18 @@ interface Place {
   readonly isConverted: boolean;
 }
 
-export const CYCLE = "a cycle goes through a conversion or a construct function, which needs its parts to be finished";
+interface Reference {
+  readonly id: Id;
+  readonly plan: Plan;
+  readonly place: Place;
+}
 
-const TYPED = {};
+export const CYCLE = "a cycle goes through a conversion or a construct function, which needs its parts to be finished";
 
 /**
  * Goes through a tree by its type before any value is made, to learn which plan reads each id and what needs what. So
  * neither the order of keys nor the length of a chain of references matters to the reading.
+ * Deep input is cut into entries that are surveyed and read one by one, so its depth does not matter either.
  */
 export class Survey {
   readonly root: Entry;
@@ -48,12 +42,16 @@ export class Survey {
   sawSpecial = false;
   /** The lists that a Set or Map is made from at once, and that so cannot be handed out unfinished. */
   readonly held = new Set<Plan>();
-  private readonly trees = new Map<string, unknown>();
-  /** An id is read by one type at most. Untyped places get a value of their own. */
-  private readonly tables = new Map<object, Map<string, Entry>>();
-  private readonly references: [id: string, plan: Plan, place: Place][] = [];
+  readonly entries = new Entries();
+  hasCuts = false;
+  private readonly trees = new Map<Id, unknown>();
+  private readonly references: Reference[] = [];
+  private readonly latestReferences = new Map<Id, Reference>();
   private readonly converted: [owner: Entry, needed: Entry][] = [];
-  private readonly members = new Map<object, Map<string, Plan | null>>();
+  private readonly members = new Map<object, Map<string, Plan | undefined>>();
+  /** The entries whose parts are still to be visited, and the depth from which more join them. */
+  private readonly cuts: Entry[] = [];
+  private cutDepth = 0;
   /** By now a part may be met for the second time, as a migration's copy. */
   private isLinking = false;
   private hasSearched = false;
@@ -64,34 +62,26 @@ export class Survey {
     private readonly run: Run,
     depth: number,
   ) {
-    this.root = this.entry(plan, tree, depth);
-    this.visit(plan, tree, depth, { owner: this.root, isConverted: false });
+    memory.reserveForKeys();
+    this.root = entryOf(plan, tree, run.bookmark(depth));
+    this.visit(plan, tree, this.startAt(this.root), { owner: this.root, isConverted: false });
+    this.visitCuts();
     this.isLinking = true;
-    for (const [id, wanted, place] of this.references) this.link(id, wanted, place);
+    for (const reference of this.references) this.link(reference);
+    this.references.length = 0;
+    this.latestReferences.clear();
   }
 
   /** The entries in the order in which to read them. Those of one group are on a cycle. */
-  groups(): Entry[][] {
-    const groups = this.root.needs.length > 0 ? groupsFrom(this.root) : [];
+  inOrder(): Entry[] {
+    const entries = this.root.needs.length > 0 ? byGroups(this.root) : [];
     const [owner] = this.converted.find(([one, needed]) => one.group === needed.group) ?? [];
-    if (owner) this.run.fail("cycle", CYCLE, this.moveTo(owner));
-    return groups;
-  }
-
-  /** Sets the run's path to an entry's, and gives its depth. */
-  moveTo({ path }: Entry): number {
-    this.run.moveTo(path);
-    return path.length;
+    if (owner) this.run.fail("cycle", CYCLE, this.run.resume(owner.bookmark));
+    return entries;
   }
 
   has(id: string): boolean {
     return this.trees.has(id);
-  }
-
-  /** The entry of an id, unless another type has it. */
-  find(id: string, plan: Plan): Entry | undefined {
-    const entry = this.tableOf(plan).get(id);
-    return entry?.plan.identity === plan.identity ? entry : undefined;
   }
 
   /** The member that reads a tree. For a reference, that is the one whose type reads its object. */
@@ -104,71 +94,85 @@ export class Survey {
     if (!hasSpecialKey(tree) || !keepsIdentity(plan)) return byContent(tree);
     const id = idIn(tree, REF);
     if (id === undefined) return byContent(contentOf(tree));
-    const identity = this.tables.get(TYPED)?.get(id)?.plan.identity;
+    const identity = this.entries.firsts.get(id)?.plan.identity;
     const reads = (member: Plan): boolean => {
       const wire = wirePlan(member);
       return wire.kind === "union" ? wire.dispatch.members.some(reads) : wire.identity === identity;
     };
-    const find = (): Plan | null =>
-      (identity && dispatch.members.concat(dispatch.fallback ?? []).find(reads)) ??
-      (this.has(id) ? byContent(contentOf(this.trees.get(id))) : undefined) ??
-      null;
-    return (
-      remembered(
-        remembered(this.members, dispatch, () => new Map()),
-        id,
-        find,
-      ) ?? undefined
-    );
+    const known = remembered(this.members, dispatch, () => new Map());
+    if (!known.has(id)) {
+      const member = identity && dispatch.members.concat(dispatch.fallback ?? []).find(reads);
+      put(known, id, member ?? (this.has(id) ? byContent(contentOf(this.trees.get(id))) : undefined));
+    }
+    return known.get(id);
   }
 
-  private tableOf(plan: Plan): Map<string, Entry> {
-    return remembered(this.tables, plan.kind === "any" ? (plan.identity as object) : TYPED, () => new Map());
+  private startAt({ bookmark }: Entry): number {
+    this.cutDepth = bookmark.depth + USUAL_DEPTH;
+    return this.run.resume(bookmark);
   }
 
-  private entry(plan: Plan, tree: unknown, depth: number): Entry {
-    const path = this.run.path.slice(0, depth);
-    return {
-      plan,
-      tree,
-      path,
-      needs: [],
-      group: -1,
-      isReferred: false,
-      isRead: false,
-      isBeingRead: false,
-      value: undefined,
-    };
+  private visitCuts(): void {
+    for (const owner of this.cuts)
+      this.visitParts(owner.plan, owner.tree, this.startAt(owner), { owner, isConverted: false });
+    this.cuts.length = 0;
+  }
+
+  /** A cut may be handed out unfinished, so it cannot be what a Set, a Map or a mark is made from at once. */
+  private isCut(plan: Plan, tree: object, depth: number): boolean {
+    if (depth < this.cutDepth || !plan.identity || this.held.has(plan)) return false;
+    const isList = Array.isArray(tree);
+    if (!isList && !isPlainObject(tree)) return false;
+    if (plan.kind !== "any") return true;
+    const [outerKey, key] = this.run.path.slice(depth - 2, depth);
+    if (key === MARK_VALUE || key === VALUES) return false;
+    return isList ? outerKey !== MARK_VALUE : !plan.listed?.has(settle(tree[MARK_TYPE]) as string);
   }
 
   private need(needed: Entry, { owner, isConverted }: Place): void {
-    owner.needs.push(needed);
-    if (isConverted) this.converted.push([owner, needed]);
+    append(owner.needs, needed);
+    if (isConverted) append(this.converted, [owner, needed]);
   }
 
-  private define(id: string, plan: Plan, tree: unknown, depth: number, place: Place): void {
-    const entry = this.entry(plan, tree, depth);
-    this.trees.set(id, tree);
-    this.tableOf(plan).set(id, entry);
+  private define(id: Id, plan: Plan, tree: object, depth: number, place: Place): void {
+    const entry = entryOf(plan, tree, this.run.bookmark(depth));
+    put(this.trees, id, tree);
+    this.entries.add(id, entry);
     this.need(entry, place);
-    this.visitParts(plan, tree, depth, { owner: entry, isConverted: false });
+    entry.isApart = this.isCut(plan, tree, depth);
+    this.hasCuts ||= entry.isApart;
+    if (entry.isApart) append(this.cuts, entry);
+    else this.visitParts(plan, tree, depth, { owner: entry, isConverted: false });
+  }
+
+  /** Many references to one object from one place count as one. */
+  private refer(id: Id, plan: Plan, place: Place): void {
+    const latest = this.latestReferences.get(id);
+    if (latest?.plan === plan && latest.place === place) return;
+    const reference = { id, plan, place };
+    put(this.latestReferences, id, reference);
+    append(this.references, reference);
   }
 
   /** Finds the ids in the parts that no type reads, such as a field that has been dropped. */
-  private search(tree: unknown, depth: number): void {
-    if (!Array.isArray(tree) && !isPlainObject(tree)) return;
-    this.run.enter(depth);
-    const id = idIn(tree, ID);
-    if (id !== undefined && !this.trees.has(id)) this.trees.set(id, tree);
-    for (const part of Object.values(tree)) this.search(part, depth + 1);
+  private search(): void {
+    this.hasSearched = true;
+    const waiting: [tree: unknown, depth: number][] = [[this.root.tree, 0]];
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      const [tree, depth] = next;
+      if (!Array.isArray(tree) && !isPlainObject(tree)) continue;
+      this.run.enter(depth);
+      const id = idIn(tree, ID);
+      if (id !== undefined && !this.trees.has(id)) put(this.trees, id, tree);
+      const parts = Array.isArray(tree) ? tree : Object.values(tree);
+      for (let at = parts.length - 1; at >= 0; at--)
+        if (typeof parts[at] === "object") append(waiting, [parts[at], depth + 1]);
+    }
   }
 
   /** A reference that leads nowhere is left to the reading, which knows its path. */
-  private link(id: string, plan: Plan, place: Place): void {
-    if (!this.trees.has(id) && !this.hasSearched) {
-      this.hasSearched = true;
-      this.search(this.root.tree, 0);
-    }
+  private link({ id, plan, place }: Reference): void {
+    if (!this.trees.has(id) && !this.hasSearched) this.search();
     const tree = this.trees.get(id);
     if (!tree) return;
     if (plan.kind === "union") {
@@ -177,10 +181,13 @@ export class Survey {
       if (member) this.visit(member, reference, 0, place);
       return;
     }
-    if (!this.tableOf(plan).has(id)) this.define(id, plan, tree, this.moveTo(place.owner), place);
-    const entry = this.find(id, plan);
+    if (!this.entries.has(id, plan)) {
+      this.define(id, plan, tree, this.startAt(place.owner), place);
+      this.visitCuts();
+    }
+    const entry = this.entries.find(id, plan);
     if (!entry) return;
-    entry.isReferred = true;
+    entry.isApart = true;
     this.need(entry, place);
   }
 
@@ -190,17 +197,19 @@ export class Survey {
       this.visit(plan.inner, tree, depth, place);
       return;
     }
-    const target = plan.identity || plan.kind === "union" ? idIn(tree, REF) : undefined;
-    const id = plan.identity && idIn(tree, ID);
-    if (target !== undefined && keepsIdentity(plan)) this.references.push([target, plan, place]);
+    const hasIds = readsIds(plan);
+    const target = hasIds || plan.kind === "union" ? idIn(tree, REF) : undefined;
+    const id = hasIds ? (idIn(tree, ID) ?? (this.isCut(plan, tree, depth) ? tree : undefined)) : undefined;
+    if (target !== undefined && (hasIds || keepsIdentity(plan))) this.refer(target, plan, place);
     else if (id === undefined) this.visitParts(plan, tree, depth, place);
     else if (this.trees.has(id) && this.trees.get(id) !== tree && !this.isLinking)
       this.run.failAt(ID, "type", "another object has the same id", depth);
-    else if (this.tableOf(plan).has(id)) this.references.push([id, plan, place]);
+    else if (this.entries.has(id, plan)) this.refer(id, plan, place);
     else this.define(id, plan, tree, depth, place);
   }
 
   private visitPart(plan: Plan | undefined, tree: unknown, key: string | number, depth: number, place: Place): void {
+    memory.count();
     if (!plan || typeof tree !== "object") return;
     this.run.path[depth] = key;
     this.visit(plan, tree, depth + 1, place);
@@ -213,18 +222,18 @@ export class Survey {
       const { wire, conversion } = plan;
       if (conversion.holds) this.held.add(wire);
       if (conversion.holds === "pairs" && wire.kind === "array") this.held.add(wire.item);
-      this.visit(wire, tree, depth, conversion.holds ? place : { ...place, isConverted: true });
+      this.visit(wire, tree, depth, conversion.holds ? place : converting(place));
     } else if (plan.kind === "union") {
       const member = this.memberOf(plan, tree);
       if (member) this.visit(member, tree, depth, place);
     } else {
-      const content = plan.identity ? contentOf(tree) : tree;
+      const content = readsIds(plan) ? contentOf(tree) : tree;
       if (!Array.isArray(content) && !isPlainObject(content)) return;
       this.run.enter(depth);
       if (plan.kind === "object") this.visitFields(plan, content, depth, place);
       else
-        for (const [key, part] of Object.entries(content))
-          this.visitPart(planAt(plan, key, content), part, Array.isArray(content) ? Number(key) : key, depth, place);
+        for (const key of Array.isArray(content) ? content.keys() : Object.keys(content))
+          this.visitPart(planAt(plan, key, content), (content as Record<string, unknown>)[key], key, depth, place);
     }
   }
 
@@ -239,16 +248,15 @@ export class Survey {
       : { fit: Fit.Exact, output: tree };
     if (lifted.fit >= Fit.Misfit) return;
     const content = lifted.output as object;
-    const isConverted = outer.isConverted || typeof plan.construct === "function";
-    const place = { owner: outer.owner, isConverted };
+    const place = typeof plan.construct === "function" ? converting(outer) : outer;
     const start = isOld ? 0 : arrayHead(plan).length;
     plan.fields.forEach(({ key, plan: part }, index) => {
       this.visitPart(part, propertyOf(content, isMap ? key : start + index), key, depth, place);
     });
     if (!plan.rest) return;
     const declared = new Set(plan.fields.map(({ key }) => key));
-    for (const [key, part] of Object.entries(content))
-      if (!declared.has(key)) this.visitPart(plan.rest.plan, part, key, depth, place);
+    for (const key of Object.keys(content))
+      if (!declared.has(key)) this.visitPart(plan.rest.plan, propertyOf(content, key), key, depth, place);
   }
 
   private visitUntyped(plan: AnyPlan, tree: unknown, depth: number, place: Place): void {
@@ -271,6 +279,7 @@ export class Survey {
         if (typeof tree[index] === "object") this.visitDatum(plan, tree[index], index, depth, place);
     } else {
       for (const key in tree) {
+        memory.count();
         const part = (tree as Record<string, unknown>)[key];
         if (typeof part === "object") this.visitDatum(plan, part, key, depth, place);
       }
@@ -280,13 +289,16 @@ export class Survey {
   private visitDatum(plan: AnyPlan, part: object | null, key: string | number, depth: number, place: Place): void {
     if (part === null) return;
     this.run.path[depth] = key;
-    if (Array.isArray(part) || isOrdinary(part)) this.visitData(plan, part, depth + 1, place);
+    if (depth < this.cutDepth - 1 && (Array.isArray(part) || isOrdinary(part)))
+      this.visitData(plan, part, depth + 1, place);
     else this.visit(plan, part, depth + 1, place);
   }
 }
 
+const converting = (place: Place): Place => (place.isConverted ? place : { owner: place.owner, isConverted: true });
+
 /** The plan of a collection's part. A Map also reads a map. */
-function planAt(plan: Plan, key: string, content: object): Plan | undefined {
+function planAt(plan: Plan, key: string | number, content: object): Plan | undefined {
   if (plan.kind === "record") return plan.value;
   if (plan.kind === "tuple") return plan.items[Number(key)] ?? plan.rest;
   if (plan.kind !== "array") return undefined;

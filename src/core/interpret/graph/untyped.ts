@@ -23,9 +23,10 @@ export function untypedStep(plan: AnyPlan, builderOf: () => Builder): Step {
   const step: Step = (tree, run, depth) => {
     if (typeof tree !== "object" || tree === null) return tree;
     const graph = run.graph as Graph;
-    if (Array.isArray(tree) || isOrdinary(tree))
+    const isList = Array.isArray(tree);
+    if ((isList || isOrdinary(tree)) && !(graph.survey.hasCuts && graph.survey.entries.has(tree, plan)))
       return graph.ownsTree ? inPlace(tree, step, run, depth) : builderOf().build(tree, run, depth);
-    return isPlainObject(tree) ? graph.valueAt(plan, builderOf(), tree, depth) : copyScalar(settle(tree));
+    return isList || isPlainObject(tree) ? graph.valueAt(plan, builderOf(), tree, depth) : copyScalar(settle(tree));
   };
   return step;
 }
@@ -53,7 +54,7 @@ function replacePart(tree: object, key: string | number, part: unknown, step: St
 /** Makes plain lists and objects. `step` reads their parts. */
 export function plainBuilder(step: Step, reserved: RegExp = REFERENCE_KEYS): Builder {
   return {
-    shell: (tree) => (Array.isArray((tree as Record<string, unknown>)[VALUES]) ? [] : {}),
+    shell: (tree) => (Array.isArray(tree) || Array.isArray((tree as Record<string, unknown>)[VALUES]) ? [] : {}),
     build(given, run, depth, shell) {
       const tree = given as Record<string, unknown>;
       const items = Array.isArray(tree) ? tree : tree[VALUES];

@@ -67,16 +67,14 @@ export function rootWriter(plan: Plan, context: Context): Write {
   return (at, value, writer, run, depth) => {
     const before = run.issues.length;
     const references = new References(run);
-    const path = run.path.slice(0, depth);
     const tree = within(run, undefined, references, () => {
       const unfinished = treeBy(nodeFor(plan, context).work, value, context.native, run, depth);
-      references.finish();
+      run.detour(() => references.finish());
       return unfinished;
     });
-    run.moveTo(path);
     const write: Write = (position, _, target) => references.write(position, tree, target, depth);
     if (references.converts && references.hasAny && run.issues.length === before)
-      new Survey(plan, treeBy(write, tree, context.native, run, depth), run, depth).groups();
+      run.detour(() => new Survey(plan, treeBy(write, tree, context.native, run, depth), run, depth).inOrder());
     if (run.issues.length > before) return at;
     return writer.isTree && !references.hasAny ? writer.tree(at, tree) : write(at, tree, writer, run, depth);
   };
