@@ -1,2 +1,2 @@
 /** The commits that count as released, oldest first. */
-export const RELEASES = ["c237965", "f59ed17"];
+export const RELEASES = ["c237965", "f59ed17", "9cd3219"];

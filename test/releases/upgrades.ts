@@ -1,0 +1,24 @@
+/** The lines that a released program must change to compile today. docs/reference/upgrading.md tells users of each. */
+export const UPGRADES = [
+  {
+    reason: "Two entries have one name.",
+    commits: ["c237965", "f59ed17"],
+    error: /already exported a member named 'Model'/,
+    line: 'export * from "bytefold/json";',
+    becomes: 'export { dumps, json, loads } from "bytefold/json";',
+  },
+  {
+    reason: "A ttl may be a function.",
+    commits: ["c237965", "f59ed17"],
+    error: /'Lifetime</,
+    line: "lifetimes.push(options?.ttl);",
+    becomes: 'lifetimes.push(typeof options?.ttl === "function" ? options.ttl(order) : options?.ttl);',
+  },
+  {
+    reason: "A compression may be a name.",
+    commits: ["c237965", "f59ed17"],
+    error: /property 'compression' are incompatible/,
+    line: "compression?: Compression | undefined",
+    becomes: 'compression?: Compression | "gzip" | "zlib" | "deflate" | undefined',
+  },
+];
