@@ -1,5 +1,6 @@
-/** The lines that a released program must change to compile today. docs/reference/upgrading.md tells users of each. */
+/** The lines that a released program must change to compile today. */
 export const UPGRADES = [
+  // docs/reference/upgrading.md tells users of these.
   {
     reason: "Two entries have one name.",
     commits: ["c237965", "f59ed17"],
@@ -20,5 +21,27 @@ export const UPGRADES = [
     error: /property 'compression' are incompatible/,
     line: "compression?: Compression | undefined",
     becomes: 'compression?: Compression | "gzip" | "zlib" | "deflate" | undefined',
+  },
+  // f59ed17 made these, so undoing them would break the programs of every release since.
+  {
+    reason: "unknownKeys may be keep.",
+    commits: ["c237965"],
+    error: /Type '"keep"' is not assignable/,
+    line: 'unknownKeys?: "ignore" | "reject"',
+    becomes: '$& | "keep"',
+  },
+  {
+    reason: "A Codec has three more members.",
+    commits: ["c237965"],
+    error: /encodeAsync, decodeAsync, safeDeserialize/,
+    line: "const orders: Codec<Order> = {",
+    becomes: "$& ...inner,",
+  },
+  {
+    reason: "A Codec or Cache may be given a readonly value.",
+    commits: ["c237965"],
+    error: /is 'readonly' and cannot be assigned/,
+    line: /value satisfies Order/g,
+    becomes: "value as Order",
   },
 ];
