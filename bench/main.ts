@@ -69,7 +69,7 @@ if (isWanted("newest")) {
     );
     report("newest", `${machine(NEWEST_NODE)}\n\n${ratioTable(results, workloads)}`);
     for (const line of shortfalls(results)) console.log(line);
-  } else console.log("For the newest Node, first run: scripts/newest-node.sh\n");
+  } else console.log("For the newest Node, first run: scripts/conda-forge.sh newest-node\n");
 }
 
 if (isWanted("yaml-files")) {

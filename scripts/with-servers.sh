@@ -1,7 +1,10 @@
 #!/usr/bin/env bash
-# Runs a command with servers of its own on loopback: Redis, a sentinel for it, a Redis cluster, NATS and RabbitMQ.
-# They are named in REDIS_URL, REDIS_SENTINEL_URL, REDIS_CLUSTER_URL, NATS_URL and AMQP_URL.
+# Runs a command with servers of its own on loopback: Redis, a sentinel for it, a Redis cluster, NATS, RabbitMQ and CouchDB.
+# They are named in REDIS_URL, REDIS_SENTINEL_URL, REDIS_CLUSTER_URL, NATS_URL, AMQP_URL and COUCHDB_URL.
 set -euo pipefail
+
+root=$(cd "$(dirname "$0")/.." && pwd)
+"$root/scripts/conda-forge.sh" couchdb
 
 folder=$(mktemp -d)
 pids=()
@@ -12,9 +15,9 @@ stop() {
 }
 trap stop EXIT
 
-read -r redis_port amqp_port node_port epmd_port sentinel_port nats_port cluster_ports < <(node -e '
+read -r redis_port amqp_port node_port epmd_port sentinel_port nats_port couchdb_port cluster_ports < <(node -e '
   const listen = () => new Promise((done) => { const server = net.createServer().listen(0, "127.0.0.1", () => done(server)); });
-  Promise.all(Array.from({ length: 12 }, listen)).then((servers) => {
+  Promise.all(Array.from({ length: 13 }, listen)).then((servers) => {
     console.log(servers.map((server) => server.address().port).join(" "));
     for (const server of servers) server.close();
   });')
@@ -52,6 +55,23 @@ HOME=$folder RABBITMQ_NODENAME=bytefold@localhost RABBITMQ_NODE_IP_ADDRESS=127.0
   "${RABBITMQ_SERVER:-/usr/lib/rabbitmq/bin/rabbitmq-server}" >"$folder/rabbitmq.log" 2>&1 &
 pids+=($!)
 
+cat >"$folder/couchdb.ini" <<END
+[couchdb]
+single_node = true
+database_dir = $folder/couchdb
+view_index_dir = $folder/couchdb
+[chttpd]
+bind_address = 127.0.0.1
+port = $couchdb_port
+[admins]
+tester = tester
+END
+# Its own arguments name the Erlang node, which would then listen for others.
+echo '+Bd -noinput' >"$folder/couchdb.args"
+HOME=$folder COUCHDB_ARGS_FILE=$folder/couchdb.args \
+  COUCHDB_INI_FILES="etc/default.ini $folder/couchdb.ini" "$root/build/couchdb/bin/couchdb" >"$folder/couchdb.log" 2>&1 &
+pids+=($!)
+
 await_port() {
   for _ in $(seq 120); do
     if (exec 3<>"/dev/tcp/127.0.0.1/$1") 2>/dev/null; then return; fi
@@ -70,7 +90,8 @@ for node in 0 1 2; do
 done
 await_port "$nats_port" nats
 await_port "$amqp_port" rabbitmq
+await_port "$couchdb_port" couchdb
 
 REDIS_URL=redis://127.0.0.1:$redis_port REDIS_SENTINEL_URL=redis://127.0.0.1:$sentinel_port \
   REDIS_CLUSTER_URL=redis://127.0.0.1:${ports[0]} NATS_URL=nats://127.0.0.1:$nats_port \
-  AMQP_URL=amqp://127.0.0.1:$amqp_port "$@"
+  AMQP_URL=amqp://127.0.0.1:$amqp_port COUCHDB_URL=http://tester:tester@127.0.0.1:$couchdb_port "$@"

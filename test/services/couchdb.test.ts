@@ -1,22 +1,23 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { text } from "node:stream/consumers";
 import { Model, t } from "bytefold";
 import { couch } from "bytefold/couchdb";
 import nano10 from "nano";
 import nano11 from "nano11";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { rejection } from "../support/helpers.js";
-import { pouchServer } from "./pouch-server.js";
+import { couchWith, serverUrl } from "./servers.js";
 
 class Person extends Model({ fullName: t.string, bornAt: t.date }, { naming: "snake_case" }) {}
 const ada = () => new Person({ fullName: "Ada", bornAt: new Date(0) });
 
-const pouch = pouchServer();
+const DATABASE = "documents";
+let client;
 let database;
 let people;
-beforeAll(() => {
-  database = pouch.nano.use("people");
+beforeAll(async () => {
+  client = await couchWith(DATABASE);
+  database = client.use(DATABASE);
   people = couch(database, Person, { unknownKeys: "reject" });
 });
 
@@ -64,7 +65,7 @@ test("a missing or unfitting document is a clear error, and a missing database i
   expect((await rejection(people.load("odd"))).message).toBe(
     'document "odd": expected string, got number at $.full_name',
   );
-  expect(await rejection(couch(pouch.nano.use("none"), Person).load("a"))).toMatchObject({ statusCode: 404 });
+  expect(await rejection(couch(client.use("none"), Person).load("a"))).toMatchObject({ statusCode: 404 });
 });
 
 test("an update keeps the document's attachments", async () => {
@@ -84,10 +85,10 @@ describe.each([
   ["nano 10", (url) => nano10({ url, requestDefaults: { proxy: false } })],
   ["nano 11", nano11],
 ])("%s", (version, connect) => {
-  const open = (type) => couch(connect(pouch.url).use("people"), type);
+  const open = (type) => couch(connect(serverUrl("COUCHDB_URL")).use(DATABASE), type);
   const Note = t.object({ text: t.string.default("invented") });
 
-  /** A database whose server answers as told, since express-pouchdb cuts no reply and itself rounds integers. */
+  /** A database whose server answers as told, since CouchDB cuts no reply. */
   async function scripted(answer) {
     const server = createServer((request, response) =>
       answer(request, response.setHeader("Content-Type", "application/json")),
@@ -105,7 +106,7 @@ describe.each([
     await attach("second", (await notes.store(note))._rev);
     await notes.store(await notes.store({ ...(await notes.load(note._id)), text: "b" }));
     const { text, _attachments } = await database.get(note._id);
-    expect([text, Object.keys(_attachments)]).toEqual(["b", ["first", "second"]]);
+    expect([text, Object.keys(_attachments).sort()]).toEqual(["b", ["first", "second"]]);
   });
 
   test("only the document that was asked for is loaded", async () => {
@@ -130,16 +131,16 @@ describe.each([
 
   test("integers past 2^53 keep their digits, and large numbers stay numbers", async () => {
     const fields = '"odd":9007199254740993,"round":10000000000000000,"rest":[9007199254740995,100000000000000000000]';
-    let stored;
-    const server = await scripted(async (request, response) => {
-      stored = await text(request);
-      response.end(stored ? '{"id":"a","rev":"2-a"}' : `{"_id":"a","_rev":"1-a",${fields}}`);
-    });
-    const counts = couch(server, t.object({ odd: t.bigint, round: t.bigint, rest: t.any }));
-    const loaded = await counts.load("a");
+    const asText = { db: DATABASE, doc: `${version} digits`, dontParse: true };
+    await client.request({ ...asText, method: "PUT", body: Buffer.from(`{${fields}}`) });
+    const counts = open(t.object({ odd: t.bigint, round: t.bigint, rest: t.any }));
+    const loaded = await counts.load(asText.doc);
     expect(loaded).toMatchObject({ odd: 9007199254740993n, round: 10n ** 16n, rest: [9007199254740995n, 1e20] });
     await counts.store(loaded);
-    expect(stored).toContain('"odd":"9007199254740993","round":"10000000000000000","rest":[9007199254740995,1e+20]');
+    expect(String(await client.request(asText))).toContain(
+      '"odd":"9007199254740993","round":"10000000000000000","rest":[9007199254740995,',
+    );
+    expect(await counts.load(asText.doc)).toEqual(loaded);
   });
 
   test.each([t.record(t.int).max(1), t.object({}, { rest: t.int })])(

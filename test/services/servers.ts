@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:net";
+import nano from "nano";
 import { onTestFinished } from "vitest";
 import { scratchFolder } from "../support/helpers.js";
 
@@ -9,6 +10,13 @@ export function serverUrl(variable) {
   const url = process.env[variable];
   if (!url) throw new Error(`set ${variable}, or run these tests through scripts/with-servers.sh`);
   return url;
+}
+
+/** A client of CouchDB, which has made a new database of this name. */
+export async function couchWith(database) {
+  const server = nano({ url: serverUrl("COUCHDB_URL"), requestDefaults: { proxy: false } });
+  await server.db.create(database);
+  return server;
 }
 
 /** A Redis for one test, which keeps its data when it is stopped and started. */
