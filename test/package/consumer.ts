@@ -1,8 +1,13 @@
-import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll } from "vitest";
 import { ROOT, run } from "../support/helpers.js";
+
+export const MANIFEST = JSON.parse(readFileSync(join(ROOT, "package.json")));
+export const ENTRIES = Object.keys(MANIFEST.exports)
+  .filter((path) => !path.endsWith(".json"))
+  .map((path) => `bytefold${path.slice(1)}`);
 
 export const tool = (name) => join(ROOT, "test/package/node_modules/.bin", name);
 

@@ -1,15 +1,12 @@
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
 import { ROOT } from "../support/helpers.js";
-import { consumer, tool } from "./consumer.js";
+import { consumer, ENTRIES, tool } from "./consumer.js";
 
-const ENTRIES = Object.keys(JSON.parse(readFileSync(join(ROOT, "package.json"))).exports)
-  .filter((path) => !path.endsWith(".json"))
-  .map((path) => `bytefold${path.slice(1)}`);
 const WITHOUT_ZOD = ENTRIES.filter((entry) => entry !== "bytefold/zod");
 
 describe.each([
@@ -179,6 +176,8 @@ describe("the packed package", () => {
       ([, { bytesInOutput }]) => bytesInOutput > 0,
     );
     const used = new Set(inputs.flatMap(([path]) => /node_modules\/(?!bytefold)([^/]+)/.exec(path)?.[1] ?? []));
+    // fflate is built into our own files, so it is known by one of its messages.
+    if (outputFiles[0].text.includes("invalid length/literal")) used.add("fflate");
     expect([...used].sort()).toEqual(packages);
     expect(outputFiles[0].text.match(foreign)?.[0]).toBeUndefined();
   });

@@ -39,6 +39,7 @@ async function inChromium() {
 /** For each runtime, how to run the program, and whether it allows generated code. */
 const RUNTIMES = {
   "this Node": [() => inside(process.execPath, "main.js"), true],
+  "the oldest Node": [() => inside(resolve("build/oldest-node/bin/node"), "main.js"), true],
   "the newest Node": [() => inside(resolve("build/newest-node/bin/node"), "main.js"), true],
   "Node without code generation": [
     () => inside(process.execPath, "--disallow-code-generation-from-strings", "main.js"),
