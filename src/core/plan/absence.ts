@@ -6,7 +6,7 @@ import type { Absence, Default, Initial, Plan } from "./plan.js";
 /** A type's plan, apart from the modifiers that matter to whatever holds it. */
 export interface Resolved {
   readonly plan: Plan;
-  readonly optional: boolean;
+  readonly optional: boolean | "keyed";
   readonly default?: Default | undefined;
   readonly alias?: string | undefined;
 }

@@ -47,6 +47,7 @@ export function planObject(
       name,
       key: field.alias ?? wireName(name, naming),
       plan: field.plan,
+      keepsKey: field.optional === "keyed" && !type.class,
     });
   });
   const keepsUnknown = unknownKeys === "keep" && !type.origin?.isPicked;

@@ -108,6 +108,8 @@ export interface FieldPlan extends Absence {
   /** The name on the wire. */
   readonly key: string;
   readonly plan: Plan;
+  /** Whether reading sets it to undefined when it is absent. */
+  readonly keepsKey?: boolean;
 }
 
 export interface Tag {

@@ -135,8 +135,8 @@ export interface Check {
 export type Bound = number | bigint | string | Date;
 
 export interface Modifier {
-  /** An outer modifier may set these back to undefined. */
-  readonly optional?: true | undefined;
+  /** An outer modifier may set these back to undefined. A `"keyed"` field that is absent is read as a key that holds undefined. */
+  readonly optional?: true | "keyed" | undefined;
   /** A value, or a function that makes one. */
   readonly default?: { readonly value: unknown } | undefined;
   readonly nullable?: true | undefined;

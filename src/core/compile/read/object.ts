@@ -151,8 +151,8 @@ function construct(program: Program, plan: ObjectPlan, fields: readonly ReadFiel
     how === "new" ? `new ${program.constant(target)}()` : `Object.create(${program.constant(target?.prototype)})`;
   const object = program.local(isInstance ? blank : `{ ${properties.join(", ")} }`);
 
-  for (const { name, value, mayBeAbsent, initial } of fields.slice(leading.length)) {
-    program.line(`if (${value} !== undefined) ${object}[${quote(name)}] = ${value};`);
+  for (const { name, value, mayBeAbsent, initial, keepsKey } of fields.slice(leading.length)) {
+    program.line(`${keepsKey ? "" : `if (${value} !== undefined) `}${object}[${quote(name)}] = ${value};`);
     if (!mayBeAbsent && isInstance) {
       program.line(`else if (!${program.constant(initial)}.isIn(${object})) throw MISS;`);
     }

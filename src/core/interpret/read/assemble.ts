@@ -116,7 +116,8 @@ export class Assembler {
     before: number,
     strangers: (() => string[]) | undefined,
   ): void {
-    const { key, mayBeAbsent, initial } = this.plan.fields[index] as FieldPlan;
+    const { name, key, mayBeAbsent, initial, keepsKey } = this.plan.fields[index] as FieldPlan;
+    if (keepsKey) object[name] = undefined;
     if (mayBeAbsent || run.hasFailedAt(key, depth, before) || initial?.isIn(object)) return;
     run.failAt(key, "missing", missing(key, strangers?.()), depth);
   }
