@@ -250,7 +250,7 @@ describe("JSON Schema", () => {
       next: { $ref: "#/$defs/type1", description: "The next one" },
     });
     expect(new Ajv({ strict: false, logger: false }).validate(toJsonSchema(Node), node)).toBe(true);
-    expect(failure(() => toJsonSchema(Node, { target: "openapi-3.0" })).message).toMatch(/draft-07/);
+    expect(failure(() => toJsonSchema(Node, { target: "draft-04" })).message).toMatch(/draft-07" or "openapi-3.0/);
   });
 
   test("of draft 7 serves Fastify, for a body and a response", async () => {

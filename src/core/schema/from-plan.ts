@@ -12,6 +12,7 @@ import type { Default, FieldPlan, ObjectPlan, Plan, ScalarPlan } from "../plan/p
 import { ID, REF, VERSION_KEY } from "../plan/plan.js";
 import type { JsonSchema } from "./keywords.js";
 import { NON_FINITE } from "./keywords.js";
+import { asOpenApi } from "./openapi.js";
 import { withRules } from "./rules.js";
 
 const DRAFTS = {
@@ -34,17 +35,22 @@ type Draft = (typeof DRAFTS)[Target];
 
 /** The JSON Schema that accepts what a plan writes as JSON. */
 export function schemaOfPlan(plan: Plan, target: string = "draft-2020-12"): JsonSchema {
-  if (!Object.hasOwn(DRAFTS, target)) throw new DefinitionError('option "target" takes "draft-2020-12" or "draft-07"');
+  if (target === "openapi-3.0") return plainCopy(asOpenApi(schemaOfPlan(plan)));
+  if (!Object.hasOwn(DRAFTS, target))
+    throw new DefinitionError('option "target" takes "draft-2020-12", "draft-07" or "openapi-3.0"');
   const draft = DRAFTS[target as Target];
   const builder = new SchemaBuilder(draft);
   const root = builder.schema(plan);
-  const whole = {
+  return plainCopy({
     $schema: draft.$schema,
     ...root,
     ...(builder.names.size > 0 && { [draft.definitions]: builder.definitions }),
-  };
-  // Scalars' schemas are shared constants, and the caller may change the result.
-  return JSON.parse(JSON.stringify(whole, (_, value) => (typeof value === "bigint" ? Number(value) : value)));
+  });
+}
+
+/** Scalars' schemas are shared constants, and the caller may change the result. */
+function plainCopy(schema: JsonSchema): JsonSchema {
+  return JSON.parse(JSON.stringify(schema, (_, value) => (typeof value === "bigint" ? Number(value) : value)));
 }
 
 const SCALARS: Readonly<Record<ScalarPlan["name"], JsonSchema>> = {
