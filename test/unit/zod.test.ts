@@ -129,6 +129,39 @@ everywhere("fromZod", ({ make, read, roundTrip, written }) => {
     expect([{}, { a: null }].map((tree) => outcomeOf(() => read(type, tree)).ok)).toEqual([true, false]);
   });
 
+  test.each(
+    Object.entries({
+      unknown: z.unknown(),
+      any: mini.any(),
+      undefined: z.undefined(),
+      void: z.void(),
+      literal: z.literal(["a", undefined]),
+      union: z.union([z.string(), z.undefined()]),
+      wrapped: z.lazy(() => z.unknown().nullable().readonly().describe("a")),
+      pipe: z.unknown().pipe(z.string().optional()),
+      intersection: z.string().optional().and(z.string().optional()),
+      optional: z.unknown().optional(),
+      "optional member": z.union([z.undefined(), z.int().optional()]),
+    }),
+  )("leaves out an undefined %s, and gives its key where Zod needs it", (_, a) => {
+    const schema = z.object({ a, b: z.int() });
+    for (const whole of [schema, z.object({ a: z.unknown().optional() }).and(schema)]) {
+      const type = fromZod(whole);
+      expect([written(type, { a: undefined, b: 1 }), written(type, { b: 1 })]).toStrictEqual([{ b: 1 }, { b: 1 }]);
+      expect(read(type, { b: 1 })).toStrictEqual(whole.safeParse({ b: 1 }).data ?? whole.parse({ a: undefined, b: 1 }));
+    }
+  });
+
+  test("gives the last item of a tuple where Zod needs it", () => {
+    const schema = z.tuple([z.int(), z.union([z.string(), z.undefined()])]);
+    expect(read(fromZod(schema), [1])).toStrictEqual(schema.parse([1, undefined]));
+    expect(roundTrip(fromZod(z.tuple([z.int(), z.unknown()])), [1])).toStrictEqual([1]);
+  });
+
+  test("t.partial makes a key that Zod needs optional", () => {
+    expect(read(t.partial(fromZod(z.object({ a: z.unknown() }))), {})).toStrictEqual({});
+  });
+
   test("merges the fields that an intersection has twice", () => {
     const schema = z
       .object({ a: z.object({ x: z.int() }), n: z.number().min(1) })
@@ -185,4 +218,18 @@ test("descriptions and rules reach JSON Schema", () => {
     size: { type: "number", exclusiveMinimum: 0, maximum: 5 },
     tags: { type: "array", items: { type: "string", pattern: "^a" }, minItems: 1 },
   });
+});
+
+test("JSON Schema requires the key of an untyped field", () => {
+  const shape = { a: z.unknown(), b: z.any().nullable(), c: z.any().optional(), d: z.any().default(1), e: z.void() };
+  expect(toJsonSchema(fromZod(z.object(shape))).required).toEqual(["a", "b"]);
+});
+
+test.each([
+  [z.partialRecord(z.enum(["a", "b"]), z.int()), { enum: ["a", "b"] }],
+  [z.partialRecord(z.union([z.literal(1), z.literal("a")]), z.int()), { enum: ["1", "a"] }],
+  [z.record(z.string().regex(/^a/), z.int()), { type: "string", pattern: "^a" }],
+  [z.record(z.string(), z.int()), undefined],
+])("JSON Schema has the keys of a record (%#)", (schema, names) => {
+  expect(toJsonSchema(fromZod(schema)).propertyNames).toEqual(names);
 });

@@ -7,7 +7,7 @@ import { PLAIN_TREE } from "../interpret/natives.js";
 import { NO_LIMITS, Run } from "../interpret/run.js";
 import { arrayHead, PLACEHOLDERS } from "../interpret/write/object.js";
 import { UNKNOWN } from "../plan/absence.js";
-import { leastFields, leastLength, nullMeansAbsent, placeholderKind } from "../plan/kinds.js";
+import { leastFields, leastLength, nullMeansAbsent, placeholderKind, unchecked } from "../plan/kinds.js";
 import type { Default, FieldPlan, ObjectPlan, Plan, ScalarPlan } from "../plan/plan.js";
 import { ID, REF, VERSION_KEY } from "../plan/plan.js";
 import type { JsonSchema } from "./keywords.js";
@@ -100,7 +100,10 @@ function defaultKeyword(plan: Plan, fallback: Default | undefined): JsonSchema {
 function isRequired(field: FieldPlan): boolean {
   const { mayBeAbsent, omitNull, isComputed } = field;
   const filling = initialValue(field, interpreter);
-  return !mayBeAbsent && !omitNull && !isComputed && (filling === undefined || filling === UNKNOWN);
+  const { kind } = unchecked(field.plan.kind === "nullable" ? field.plan.inner : field.plan);
+  // Where a key is kept, only a type that names undefined has absence as its form.
+  const needsKey = !mayBeAbsent || (!!field.keepsKey && !field.default && kind === "any");
+  return needsKey && !omitNull && !isComputed && (filling === undefined || filling === UNKNOWN);
 }
 
 class SchemaBuilder {

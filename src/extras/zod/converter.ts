@@ -11,6 +11,7 @@ import { ANY, arrayOf, SCALARS } from "../../core/types/shorthands.js";
 import { changesNothing, checksOf, isInteger, withChecks } from "./checks.js";
 import { admitting } from "./defaults.js";
 import { intersectionOf, keyRule } from "./intersections.js";
+import { keyed, keyKeywords } from "./keys.js";
 import { classOf, codecType, instanceType, literalType, NEVER } from "./leaves.js";
 import type { Schema } from "./parts.js";
 import {
@@ -22,6 +23,7 @@ import {
   isZod4,
   modified,
   modifiersOn,
+  optionalOf,
   outputOf,
   whyNotZod4,
 } from "./parts.js";
@@ -57,7 +59,7 @@ export class Converter {
   private finished(bare: Descriptor, schema: Schema): Descriptor {
     // The check that z.instanceof is of itself has become its type.
     const checks = checksOf(schema).slice(defOf(schema).type === "custom" ? 1 : 0);
-    const type = this.checked(bare, schema, checks);
+    const type = this.checked(keyed(bare, schema), schema, checks);
     const description = z.globalRegistry.get(schema)?.description;
     return description === undefined ? type : modified(type, { description });
   }
@@ -124,7 +126,9 @@ export class Converter {
         return mapOf(each(def.keyType), each(def.valueType));
       case "tuple": {
         const items = def.items.map((item, index) => this.convert(item, [...path, index]));
-        return { kind: "tuple", items, rest: def.rest ? each(def.rest) : undefined, keepsLength: true };
+        // An untyped item is not filled in, since a list with that undefined could not be written again.
+        const keepsLength = items.slice(-1).every((last) => optionalOf(last) !== "keyed" || coreOf(last) === ANY);
+        return { kind: "tuple", items, rest: def.rest ? each(def.rest) : undefined, keepsLength };
       }
       case "record":
         return this.record(def, path);
@@ -206,8 +210,7 @@ export class Converter {
   /** Zod takes no notice of what a refinement says of an optional key that is absent. */
   private field(schema: Schema, path: Path): Descriptor {
     const type = this.convert(schema, path);
-    const { optional }: Modifier = Object.assign({}, ...modifiersOn(type));
-    const isLost = !optional && defOf(schema).type === "optional" && !this.overrides.has(schema);
+    const isLost = !optionalOf(type) && defOf(schema).type === "optional" && !this.overrides.has(schema);
     return isLost ? modified(type, { optional: true }) : type;
   }
 
@@ -220,11 +223,8 @@ export class Converter {
       return { kind: "object", fields, options: {}, rest: mode === "loose" ? ANY : "reject" };
     }
     const key = outputOf(keyType);
-    if (
-      coreOf(this.convert(keyType, [...path, "*"])) === SCALARS.string &&
-      defOf(key).type === "string" &&
-      checksOf(key).length === 0
-    )
+    const keyAs = this.convert(keyType, [...path, "*"]);
+    if (coreOf(keyAs) === SCALARS.string && defOf(key).type === "string" && checksOf(key).length === 0)
       return { kind: "record", value };
     if (mode === "loose") throw definitionError("the values of a loose record's other keys are not known", path);
     const keys = new z.$ZodRecord({
@@ -234,6 +234,6 @@ export class Converter {
       partial: true,
     });
     const isKey = (name: string): boolean => accepts(key, name) || (name.trim() !== "" && accepts(key, Number(name)));
-    return modified({ kind: "record", value }, keyRule(isKey, checkBy(keys)));
+    return modified({ kind: "record", value }, keyRule(isKey, checkBy(keys, keyKeywords(key, keyAs))));
   }
 }

@@ -55,7 +55,7 @@ export function intersectionOf(left: Descriptor, right: Descriptor, path: Path):
     .filter((rule) => !rule.optional && !rule.nullable && !keyTests.has(rule));
   const core = coreIntersection(coreOf(left), coreOf(right), path);
   const shared: Modifier = {
-    optional: ofLeft.optional && ofRight.optional,
+    optional: ofLeft.optional && ofRight.optional && (ofLeft.optional === true ? ofRight.optional : "keyed"),
     ...(((ofLeft.nullable && ofRight.nullable) || (takesNull(left) && takesNull(right) && !takesNull(core))) && {
       nullable: true,
     }),

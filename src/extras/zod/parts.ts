@@ -64,3 +64,5 @@ export function coreOf(type: Descriptor): Descriptor {
 export function modifiersOn(type: Descriptor): Modifier[] {
   return type.kind === "modified" ? [...modifiersOn(type.inner), type.modifier] : [];
 }
+
+export const optionalOf = (type: Descriptor): Modifier["optional"] => Object.assign({}, ...modifiersOn(type)).optional;

@@ -44,7 +44,7 @@ export function unionOf(types: readonly Descriptor[]): Descriptor {
     ? ANY
     : { kind: "union", members, match: "needed" };
   const first = presence.find(({ optional, default: fallback }) => optional || fallback);
-  return first
-    ? modified(union, { optional: presence.some(({ optional }) => optional) || undefined, default: first.default })
-    : union;
+  const optionals = presence.map(({ optional }) => optional);
+  const optional = optionals.includes(true) || optionals.find(Boolean);
+  return first ? modified(union, { optional, default: first.default }) : union;
 }
