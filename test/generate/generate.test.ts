@@ -117,3 +117,41 @@ test("a class that is declared already keeps its declaration, and names that cla
     ),
   ).toBe("9");
 });
+
+test("a union of bigint literals takes only those", () => {
+  const source = `export interface A { a: 1n | -2n; b: 1n | 2n | "x" | null; c: (1n | 2n) & { __brand: "C" } }`;
+  const { generate, typeErrors, execute } = project({ "src/a.ts": source });
+  expect(generate("src/a.ts")).toMatchObject(CLEAN);
+  expect(typeErrors()).toEqual(["", ""]);
+  const printed = execute(`
+    import { AType } from "./src/a.bytefold.js";
+    const value = { a: -2n, b: 2n, c: 1n };
+    assert.deepEqual(bytefold.decode(bytefold.encode(value, AType), AType), value);
+    const { issues } = bytefold.valueSchema(AType)["~standard"].validate({ a: 0n, b: 3n, c: 3n });
+    console.log(issues.map(({ path }) => path).join());`);
+  expect(printed).toBe("a,b,c");
+});
+
+test("a type that extends a built-in class is blamed itself, and --use mends it", () => {
+  const lines = [
+    "export class MicroTime extends Date {}",
+    "export class Link extends URL {}",
+    "export interface Stamp extends Date { zone: string }",
+    "export type Zoned = Date & { zone: string };",
+    "export class Table extends Map<string, string> {}",
+    "export interface Row { at: MicroTime; error: Failure } export class Failure extends Error {}",
+  ];
+  const types = `
+    import { t } from "bytefold";
+    import { MicroTime } from "./a.js";
+    export const Micro = t.custom(t.int, { encode: (time: MicroTime) => +time, decode: (ms) => new MicroTime(ms) });`;
+  const { generate, typeErrors } = project({ "src/a.ts": lines.join("\n"), "src/types.ts": types });
+  const problems = generate("src/a.ts").stderr.trim().split("\n");
+  expect(
+    problems.map((line) =>
+      /^bytefold: src\/a\.ts:(\d): (\w+): .*extends ([\w -]+).* --use \2=/.exec(line)?.slice(1).join(),
+    ),
+  ).toEqual(["1,MicroTime,Date", "2,Link,URL", "3,Stamp,Date", "4,Zoned,Date", "5,Table,a built-in collection"]);
+  expect(generate("src/a.ts", "--type", "Row", "--use", "MicroTime=./src/types.js#Micro")).toMatchObject(CLEAN);
+  expect(typeErrors()).toEqual(["", ""]);
+});

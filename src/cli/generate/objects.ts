@@ -80,13 +80,33 @@ function brandsOf(type: Compiler.Type): string[] {
   return parts.filter((names) => names.every((name) => /^__brand_*$|^__@/.test(name))).flat();
 }
 
+/** The advice to declare a type by hand, which needs a name to go by. */
+function byHand({ aliasSymbol, symbol }: Compiler.Type): string {
+  const named = aliasSymbol ?? symbol;
+  const name = named && !named.name.startsWith("__") ? plainName(named.name, named) : "NAME";
+  return `give it a t.custom, and pass --use ${name}=./types.js#${name}Type`;
+}
+
+/** The name of the built-in class that declares a property, if one does. */
+function builtInOwner(compiled: Compiled, declaration: Compiler.Node | undefined): string | undefined {
+  const { ts, checker } = compiled;
+  const parent = declaration?.parent;
+  if (!parent || !(ts.isInterfaceDeclaration(parent) || ts.isClassDeclaration(parent))) return undefined;
+  const owner = checker.getTypeAtLocation(parent);
+  return hasMethods(compiled, owner) ? builtInName(compiled, owner) : undefined;
+}
+
+const hasMethods = ({ ts }: Compiled, type: Compiler.Type): boolean =>
+  type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Method);
+
 /** A package's class may keep its state where its declaration does not show it. */
 function refuseIfOpaque(
   { ts }: Compiled,
-  { symbol }: Compiler.Type,
+  type: Compiler.Type,
   properties: readonly Compiler.Symbol[],
   site: Site,
 ): void {
+  const { symbol } = type;
   if (!symbol.valueDeclaration?.getSourceFile().isDeclarationFile || properties.length === 0) return;
   const isField = ({ flags }: Compiler.Symbol): boolean =>
     (flags & (ts.SymbolFlags.Property | ts.SymbolFlags.SetAccessor)) !== 0;
@@ -96,10 +116,7 @@ function refuseIfOpaque(
   };
   if (properties.some(isField) && !properties.some(isHidden)) return;
   const name = plainName(symbol.name, symbol);
-  throw new NoWireForm(
-    site,
-    `the declaration of class ${name} does not show its state; give it a t.custom, and pass --use ${name}=./types.js#${name}Type`,
-  );
+  throw new NoWireForm(site, `the declaration of class ${name} does not show its state; ${byHand(type)}`);
 }
 
 function fieldsFor(
@@ -142,7 +159,14 @@ function fieldsFor(
         ? method(expression, "optional")
         : expression;
     };
-    return [[name, reader.attempt(read)]];
+    const owner = builtInOwner(reader.compiled, declaration);
+    try {
+      return [[name, owner ? read() : reader.attempt(read)]];
+    } catch (error) {
+      // The user cannot change a built-in's field, so the fault is one of the whole type.
+      if (!(error instanceof NoWireForm)) throw error;
+      throw new NoWireForm(site, `it extends ${owner}, whose state is not in its fields; ${byHand(holder)}`);
+    }
   });
   const isVoid = (type: Compiler.Type): boolean =>
     isNever(reader.compiled, type) &&
@@ -182,7 +206,10 @@ function classType(reader: Reader, type: Compiler.Type, site: Site): Expression 
       property.declarations?.some((node) => reader.compiled.program.isSourceFileDefaultLibrary(node.getSourceFile())),
   );
   if (foreign)
-    throw new NoWireForm(site, `class ${name} extends a built-in collection; give it [toTree] and [fromTree]`);
+    throw new NoWireForm(
+      site,
+      `class ${name} extends a built-in collection; give it [toTree] and [fromTree], or ${byHand(type)}`,
+    );
   // A getter with no setter is computed, and the compiler cannot tell it from a read-only field.
   const getters = properties.filter((property) => !isData(property) && !(property.flags & ts.SymbolFlags.Method));
   const fields = fieldsFor(reader, type, properties.filter(isData), site, true) as Expression & { kind: "fields" };
@@ -212,8 +239,8 @@ export function objectType(reader: Reader, type: Compiler.Type, site: Site): Exp
     throw new NoWireForm(site, "a function has no wire form");
   const brands = brandsOf(type);
   const properties = propertiesOf(reader.compiled, type).filter((property) => !brands.includes(property.name));
-  if (name && properties.some(({ flags }) => flags & ts.SymbolFlags.Method))
-    throw new NoWireForm(site, `${name} has no wire form`);
+  if (name && hasMethods(reader.compiled, type))
+    throw new NoWireForm(site, `${name} has no wire form; ${byHand(type)}`);
   checkParents(reader.compiled, type, site);
   if (type.symbol && type.symbol.flags & ts.SymbolFlags.Class) return classType(reader, type, site);
   // An interface may be another name for a list.

@@ -121,6 +121,21 @@ export function templateType({ ts }: Compiled, templates: readonly Compiler.Temp
   return method(builtIn("string"), "pattern", pattern(sources.map((source) => `^${source}$`).join("|")));
 }
 
+/** A bigint that is one of the members, if each is a literal. */
+export function bigintsType(compiled: Compiled, members: readonly Compiler.Type[]): Expression | undefined {
+  const literals = members.map((member) => unbranded(compiled, member));
+  if (!literals.every(({ flags }) => flags & compiled.ts.TypeFlags.BigIntLiteral)) return undefined;
+  const texts = literals.map((literal) => compiled.checker.typeToString(literal));
+  const isMember = (value: bigint): boolean => texts.includes(`${value}n`);
+  const test = code(`(value) => [${texts.join(", ")}].includes(value)`, isMember);
+  return method(
+    builtIn("bigint"),
+    "check",
+    test,
+    data(`expected ${texts.map((text) => text.slice(0, -1)).join(" or ")}`),
+  );
+}
+
 /** The expression for a type that holds no other, before any cast; undefined for the rest. */
 export function scalarType(compiled: Compiled, type: Compiler.Type, site: Site): Expression | undefined {
   const { TypeFlags } = compiled.ts;

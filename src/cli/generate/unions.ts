@@ -7,7 +7,7 @@ import { descriptorOf } from "../../core/types/shorthands.js";
 import type { Expression, Union } from "./expression.js";
 import { builtIn, cast, code, data, evaluate, list, made, method } from "./expression.js";
 import { narrowing } from "./narrowing.js";
-import { kindOf, literalOf, literalsType, templateType } from "./scalars.js";
+import { bigintsType, kindOf, literalOf, literalsType, templateType } from "./scalars.js";
 import type { Reader, Site } from "./site.js";
 import { within } from "./site.js";
 
@@ -104,7 +104,7 @@ export function unionType(reader: Reader, members: readonly Compiler.Type[], sit
     const areTemplates = kin.every(({ flags }) => flags & ts.TypeFlags.TemplateLiteral);
     const base = areTemplates
       ? templateType(compiled, kin as Compiler.TemplateLiteralType[])
-      : builtIn(kind as "string");
+      : (bigintsType(compiled, kin) ?? builtIn(kind as "string"));
     return [cast(base, place.text)];
   });
   const all = [
