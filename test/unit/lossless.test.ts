@@ -46,6 +46,21 @@ everywhere("lossless", ({ make, read, roundTrip, written }) => {
     });
   });
 
+  test("keeps a DOMException, also as a cause and on a cycle", () => {
+    const cause = Object.assign(new DOMException("too slow", "TimeoutError"), { tries: 2 });
+    const shown = (error) => [error instanceof DOMException, error.name, error.message, error.code, error.stack];
+    const plain = roundTrip(Anything, new TypeError("fetch failed", { cause })).cause;
+    expect([shown(plain), Object.getOwnPropertyDescriptors(plain)]).toEqual([
+      shown(cause),
+      Object.getOwnPropertyDescriptors(cause),
+    ]);
+
+    cause.request = { cause };
+    const cyclic = roundTrip(Anything, cause);
+    expect([shown(cyclic), Object.keys(cyclic)]).toEqual([shown(cause), ["tries", "request"]]);
+    expect(cyclic.request.cause).toBe(cyclic);
+  });
+
   test("keeps URLs, Buffers, objects with no prototype, and an error's own properties", () => {
     const error = Object.assign(new AggregateError([new RangeError("a")], "all"), { code: 7n, name: "Mine" });
     error.cause = { error };
@@ -258,4 +273,45 @@ test("a long chain is shallow if a list also holds its links", () => {
   for (const [at, link] of links.entries()) link.next = links[at + 1] ?? null;
   const copy = loads(dumps(links, lossless(), { limits: { maxDepth: 1e6 } }), Anything);
   expect(copy[49_998].next === copy[49_999]).toBe(true);
+});
+
+test("the mark DOMException has an error's form, unless a program lists that name", () => {
+  const error = new DOMException("a", "AbortError");
+  delete error.stack;
+  expect(serialize(error, Anything)).toEqual(
+    mark("DOMException", [
+      ["name", "AbortError", false],
+      ["message", "a", false],
+    ]),
+  );
+  expect(failure(() => deserialize(mark("DOMException", "a"), Anything)).message).toMatch(/holds something else/);
+
+  const is = (value) => value instanceof DOMException;
+  const custom = t.custom(t.string, { encode: ({ name }) => name, decode: (name) => new DOMException("", name), is });
+  const Own = lossless({ types: { DOMException: custom } });
+  expect(serialize(error, Own)).toEqual(mark("DOMException", "AbortError"));
+  expect(deserialize(mark("DOMException", "AbortError"), Own).code).toBe(20);
+
+  const Other = lossless({ types: { DOMException: Point } });
+  expect(deserialize(serialize(new Point(), Other), Other)).toStrictEqual(new Point());
+  expect(failure(() => serialize(error, Other)).message).toMatch(/cannot write an instance of DOMException/);
+});
+
+test("listing a class is advised only where that works", () => {
+  class Secret {
+    #key = 1;
+    key = () => this.#key;
+  }
+  const adviceFor = (value) =>
+    /list (its class|a custom type)/.exec(failure(() => serialize(value, Anything)).message)[1];
+  for (const value of [
+    new Point(),
+    new HttpError(1),
+    new Customer({ name: "", orders: [] }),
+    Temporal.Duration.from("P1D"),
+  ])
+    expect(adviceFor(value)).toBe("its class");
+  const subclasses = [Date, Map, DOMException].map((Base) => new (class extends Base {})());
+  for (const value of [...subclasses, new Secret(), new WeakMap(), Promise.resolve(), new Headers(), Object.create({})])
+    expect(adviceFor(value)).toBe("a custom type");
 });

@@ -5,7 +5,7 @@ import { DefinitionError } from "../../core/errors/errors.js";
 import type { Class, ClassDescriptor, Descriptor } from "../../core/types/descriptor.js";
 import { descriptorOf } from "../../core/types/shorthands.js";
 import { temporalOf } from "../../core/types/temporal.js";
-import { builtInName, CONTAINERS, errorKind, type Kind, NO_PROTOTYPE, objectKind } from "./kinds.js";
+import { builtInName, CONTAINERS, DOM_EXCEPTION, errorKind, type Kind, NO_PROTOTYPE, objectKind } from "./kinds.js";
 import { hostTemporal, LEAVES, type Leaf } from "./leaves.js";
 
 const BUILT_IN = new Map<string, Leaf>([...CONTAINERS, ...LEAVES].map((kind) => [kind.name, kind]));
@@ -34,7 +34,9 @@ export class Catalog {
 
   constructor(types: Readonly<Record<string, unknown>>) {
     for (const [name, type] of Object.entries(types)) {
-      if (BUILT_IN.has(name))
+      // This one name is free for a program's own type, which then has the mark to itself.
+      if (name === DOM_EXCEPTION.name) this.kinds.delete(name);
+      else if (BUILT_IN.has(name))
         throw new DefinitionError(`the name "${name}" is taken by a built-in type; choose another`);
       this.add(name, descriptorOf(type, `"${name}" of the option "types"`));
     }
@@ -52,7 +54,8 @@ export class Catalog {
     const known = this.byPrototype.get(Object.getPrototypeOf(value)) ?? this.tests.find(([, is]) => is(value))?.[0];
     if (known) return known;
     const name = builtInName(value) ?? "";
-    return name.startsWith("Temporal.") && !hostTemporal() ? undefined : BUILT_IN.get(name);
+    const kind = BUILT_IN.get(name);
+    return kind !== this.kinds.get(name) || (name.startsWith("Temporal.") && !hostTemporal()) ? undefined : kind;
   }
 
   private add(name: string, type: Descriptor): void {
@@ -70,6 +73,15 @@ export class Catalog {
         throw new DefinitionError(`"${name}" of the option "types" must be a class, or a custom type with an \`is\``);
       this.listed.set(name, type);
     }
+  }
+}
+
+/** Whether listing the value's class would have it written. */
+export function canListClassOf(value: object): boolean {
+  try {
+    return new Catalog({ Listed: value.constructor }).of(value) !== undefined;
+  } catch {
+    return false;
   }
 }
 

@@ -1,5 +1,6 @@
 import { reserveTable } from "../../../formats/memory/containers.js";
 import { builtinTag, isPlainObject, setKey } from "../../../formats/tree.js";
+import { hostGlobal } from "../../core/errors/host.js";
 import { Mismatch } from "../../core/types/descriptor.js";
 
 /** A sort of value that is written as a mark. What the mark holds is a lossless value again. */
@@ -71,6 +72,43 @@ export function errorKind(name: string, Class: CallableFunction): Kind {
     },
   };
 }
+
+type Property = [key: string, part: unknown, isEnumerable: boolean];
+
+const AS_ERROR = errorKind("DOMException", Error);
+
+function domException(message?: string, name?: string): DOMException {
+  const error = new (hostGlobal("DOMException"))(message, name);
+  Reflect.deleteProperty(error, "stack");
+  return error;
+}
+
+/** It has the form of an error, with the name and the message that it keeps within. */
+export const DOM_EXCEPTION: Kind = {
+  name: AS_ERROR.name,
+  content: (error: DOMException) => [
+    ...(["name", "message"] as const).flatMap((key) => (Object.hasOwn(error, key) ? [] : [[key, error[key], false]])),
+    ...(AS_ERROR.content(error as never) as Property[]),
+  ],
+  shell: domException,
+  read(content, shell) {
+    const properties = listsIn(content, 3, AS_ERROR.name) as Property[];
+    const [message, name] = ["message", "name"].map((wanted) => {
+      const part = properties.find(([key]) => key === wanted)?.[1];
+      return typeof part === "string" ? part : undefined;
+    });
+    const error = domException(message, name);
+    // An object may refer to the shell already. That was made before its name was known, so it gets own properties.
+    if (properties.some(([, part]) => typeof part === "object" && part !== null))
+      return AS_ERROR.read([["code", error.code, false], ...properties], shell);
+    const isWithin = ([key, part, isEnumerable]: Property): boolean =>
+      !isEnumerable && (key === "name" || key === "message") && error[key] === part;
+    return AS_ERROR.read(
+      properties.filter((one) => !isWithin(one)),
+      error as never,
+    );
+  },
+};
 
 const SET: Kind = {
   name: "Set",
@@ -149,7 +187,7 @@ export const NO_PROTOTYPE: Kind = objectKind("NullPrototype", null);
 const ERRORS = [Error, AggregateError, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
 
 export const CONTAINERS: readonly Kind[] = [
-  ...[SET, MAP, SPARSE, PAIRS, BOXED, NO_PROTOTYPE],
+  ...[SET, MAP, SPARSE, PAIRS, BOXED, NO_PROTOTYPE, DOM_EXCEPTION],
   ...ERRORS.map((Class) => errorKind(Class.name, Class)),
 ];
 

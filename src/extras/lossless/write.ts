@@ -8,6 +8,7 @@ import type { Context } from "../../core/interpret/write/context.js";
 import { wirePlan } from "../../core/plan/kinds.js";
 import type { Plan } from "../../core/plan/plan.js";
 import { remembered } from "../../core/support/remembered.js";
+import { canListClassOf } from "./catalog.js";
 import type { Form } from "./forms.js";
 import { BARE, type Forms, LIST, MAP } from "./forms.js";
 import type { Leaf } from "./leaves.js";
@@ -102,7 +103,8 @@ class Writing {
   private refuse(value: unknown, depth: number): null {
     if (typeof value !== "object") return this.run.fail("type", `cannot write a ${typeof value}`, depth) ?? null;
     const name = value?.constructor?.name || "a class with no name";
-    const remedy = { text: 'list its class, or a custom type for it, in the option "types"' };
+    const what = canListClassOf(value as object) ? "its class, or a custom type for it," : "a custom type for it";
+    const remedy = { text: `list ${what} in the option "types"` };
     return this.run.fail("type", `cannot write an instance of ${name}`, depth, remedy) ?? null;
   }
 
