@@ -19,7 +19,7 @@ const common = {
   platform: "neutral",
   target: "es2022",
   packages: "external",
-  external: ["#zlib"],
+  external: ["#zlib", "#fflate"],
   plugins: [builtInPackages],
   define: { BYTEFOLD_VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version) },
 };
@@ -33,7 +33,7 @@ await build({ ...common, entryPoints, splitting: true, plugins: [builtInPackages
 await build({
   ...common,
   entryPoints: { cli: "src/cli/main.ts" },
-  external: [],
+  external: ["#fflate"],
   alias: { "#zlib": "./compression/zlib/node.ts" },
 });
 for (const file of readdirSync("dist").map((name) => `dist/${name}`))

@@ -1,6 +1,5 @@
-// Three packages are built into dist/. yaml is slow to load, and its build for Node breaks in a bundle of ES modules.
-// js-tokens has no CommonJS build. fflate's portable build is an ES module that is not marked as one, which Node
-// before 20.19 and 22.7 cannot import, and its other build needs Node.
+// Two packages are built into dist/. yaml is slow to load, and its build for Node breaks in a bundle of ES modules.
+// js-tokens has no CommonJS build.
 import { readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { buildSync } from "esbuild";
@@ -11,7 +10,6 @@ export const builtInPackages = {
   name: "built-in-packages",
   setup(build) {
     build.onResolve({ filter: /^js-tokens$/ }, () => ({ path: resolve("node_modules/js-tokens/index.js") }));
-    build.onResolve({ filter: /^fflate\/browser$/ }, () => ({ path: resolve("node_modules/fflate/esm/browser.js") }));
     build.onResolve({ filter: /^\.\.\/library\.js$/ }, () => ({
       path: `./${YAML_FILE}`,
       external: true,
@@ -33,7 +31,7 @@ export function writeBuiltInPackages() {
     minify: true,
     lineLimit: 200,
   });
-  const licences = ["fflate", "js-tokens", "yaml"].map((name) => {
+  const licences = ["js-tokens", "yaml"].map((name) => {
     const { version } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8"));
     return `${name} ${version}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`;
   });

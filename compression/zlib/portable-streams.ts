@@ -1,4 +1,4 @@
-import { Deflate, type DeflateOptions, Gzip, Inflate, Zlib } from "fflate/browser";
+import { Deflate, type DeflateOptions, Gzip, Inflate, Zlib } from "#fflate";
 import { type Chunks, FLUSH, slicesOf } from "../chunks.js";
 import { concat } from "../concat.js";
 import { Cursor } from "../cursor.js";

@@ -7,7 +7,7 @@ import {
   inflateSync,
   Unzlib,
   zlibSync,
-} from "fflate/browser";
+} from "#fflate";
 import type { Streaming } from "../chunks.js";
 import { concat } from "../concat.js";
 import { Cursor } from "../cursor.js";

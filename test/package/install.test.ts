@@ -176,8 +176,6 @@ describe("the packed package", () => {
       ([, { bytesInOutput }]) => bytesInOutput > 0,
     );
     const used = new Set(inputs.flatMap(([path]) => /node_modules\/(?!bytefold)([^/]+)/.exec(path)?.[1] ?? []));
-    // fflate is built into our own files, so it is known by one of its messages.
-    if (outputFiles[0].text.includes("invalid length/literal")) used.add("fflate");
     expect([...used].sort()).toEqual(packages);
     expect(outputFiles[0].text.match(foreign)?.[0]).toBeUndefined();
   });

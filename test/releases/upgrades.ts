@@ -1,6 +1,5 @@
-/** The lines that a released program must change to compile today. */
+/** The lines that a released program must change to compile today. docs/reference/upgrading.md tells users of them. */
 export const UPGRADES = [
-  // docs/reference/upgrading.md tells users of these.
   {
     reason: "Two entries have one name.",
     commits: ["c237965", "f59ed17"],

@@ -1,4 +1,4 @@
-import { deflateSync } from "fflate/browser";
+import { deflateSync } from "#fflate";
 import { concat } from "../../../compression/concat.js";
 import { isBytes } from "../../../formats/tree.js";
 import type { BytesLike } from "../../core/coding/bytes.js";
