@@ -1,13 +1,4 @@
-import {
-  type DeflateOptions,
-  deflateSync,
-  Gunzip,
-  gzipSync,
-  Inflate,
-  inflateSync,
-  Unzlib,
-  zlibSync,
-} from "#fflate";
+import { type DeflateOptions, deflateSync, Gunzip, gzipSync, Inflate, inflateSync, Unzlib, zlibSync } from "#fflate";
 import type { Streaming } from "../chunks.js";
 import { concat } from "../concat.js";
 import { Cursor } from "../cursor.js";

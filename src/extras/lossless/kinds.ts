@@ -1,4 +1,5 @@
 import { reserveTable } from "../../../formats/memory/containers.js";
+import { memory } from "../../../formats/memory/guard.js";
 import { builtinTag, isPlainObject, setKey } from "../../../formats/tree.js";
 import { hostGlobal } from "../../core/errors/host.js";
 import { Mismatch } from "../../core/types/descriptor.js";
@@ -27,6 +28,15 @@ function define(target: object, key: string, value: unknown, enumerable: boolean
   Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
 }
 
+function defineAll(target: object, properties: Record<string, unknown>, except?: string): void {
+  let size = 0;
+  for (const key of Object.keys(properties)) {
+    if (key === except) continue;
+    size = memory.beforeEntry(target, size, key);
+    define(target, key, properties[key], true);
+  }
+}
+
 function ownProperties(value: object): Record<string, unknown> {
   const properties = {};
   for (const [key, part] of Object.entries(value)) setKey(properties, key, part);
@@ -41,7 +51,7 @@ export function objectKind(name: string, prototype: object | null): Kind {
     shell: () => Object.create(prototype),
     read(content, object: object) {
       expectThat(isPlainObject(content), name);
-      for (const [key, part] of Object.entries(content)) define(object, key, part, true);
+      defineAll(object, content);
       return object;
     },
   };
@@ -64,8 +74,10 @@ export function errorKind(name: string, Class: CallableFunction): Kind {
       return error;
     },
     read(content, error: Error) {
+      let size = 0;
       for (const [key, part, isEnumerable] of listsIn(content, 3, name)) {
         expectThat(typeof key === "string", name);
+        size = memory.beforeEntry(error, size, key);
         define(error, key, part, isEnumerable === true);
       }
       return error;
@@ -137,6 +149,9 @@ const MAP: Kind = {
 
 const LAST_INDEX = 2 ** 32 - 2;
 
+const isIndexFrom = (least: number, key: string): boolean =>
+  Number(key) >= least && Number(key) <= LAST_INDEX && String(Number(key) >>> 0) === key;
+
 /** An array with holes, or with other properties than its items. */
 export const SPARSE: Kind = {
   name: "Array",
@@ -152,9 +167,9 @@ export const SPARSE: Kind = {
     expectThat(isPlainObject(content), "Array");
     const { length } = content;
     expectThat(typeof length === "number" && length === length >>> 0, "Array");
-    for (const [key, part] of Object.entries(content)) if (key !== "length") define(list, key, part, true);
+    defineAll(list, content, "length");
+    expectThat(!Object.keys(content).some((key) => isIndexFrom(length, key)), "Array");
     list.length = length;
-    expectThat(Object.keys(list).length === Object.keys(content).length - 1, "Array");
     return list;
   },
 };
@@ -165,8 +180,10 @@ export const PAIRS: Kind = {
   content: Object.entries,
   shell: () => ({}),
   read(content, object: object) {
+    let size = 0;
     for (const [key, part] of listsIn(content, 2, "Object")) {
       expectThat(typeof key === "string", "Object");
+      size = memory.beforeEntry(object, size, key);
       define(object, key, part, true);
     }
     return object;

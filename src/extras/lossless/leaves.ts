@@ -1,4 +1,5 @@
 import { asBuffer, bytesOf } from "../../../formats/bytes/buffer.js";
+import { memory } from "../../../formats/memory/guard.js";
 import { builtinTag } from "../../../formats/tree.js";
 import { hostGlobal } from "../../core/errors/host.js";
 import { scalarReader } from "../../core/interpret/read/scalar.js";
@@ -76,7 +77,10 @@ export const TEXT: Leaf = {
       Array.isArray(units) && units.every((unit) => typeof unit === "number" && unit === (unit & 0xffff)),
       "String",
     );
-    return units.map((unit) => String.fromCharCode(unit)).join("");
+    let text = "";
+    for (let at = 0; at < units.length; at += 4096) text += String.fromCharCode(...units.slice(at, at + 4096));
+    memory.count(text.length * 2);
+    return text;
   },
 };
 
