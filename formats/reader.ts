@@ -2,9 +2,6 @@ import type { StringTable } from "./bytes/string-table.js";
 
 export type Kind = "string" | "number" | "boolean" | "null" | "array" | "object";
 
-/** Thrown by a reader of bytes whose input can be read right, or in linear time, only as a whole tree. */
-export const NEEDS_TREE: unique symbol = Symbol("needs a tree");
-
 /**
  * Gives values in order, from a format's bytes or from a tree. A method that is named for a kind returns
  * undefined, without moving, where the next value is not plainly of that kind. `depth` counts the containers around it.
@@ -31,7 +28,7 @@ export interface Reader {
   /** The next value, whatever it is. */
   tree(depth: number): unknown;
   /** The same, but a list or map may come back empty. */
-  glance(depth: number): unknown;
+  readScalar(depth: number): unknown;
   skip(depth: number): void;
 
   /** Returns -1 where no list starts, 0 for an empty one, and otherwise what `nextItem` needs. */

@@ -58,7 +58,7 @@ export function spelled(
 }
 
 /** What a scalar is when no type asks for something else. */
-export function settle(scalar: unknown): unknown {
+export function unwrapSpelling(scalar: unknown): unknown {
   return scalar instanceof Spelled ? scalar.value : scalar;
 }
 
@@ -69,22 +69,16 @@ export function copyScalar(scalar: unknown): unknown {
   return isDate(scalar) ? timestampAt(scalar.getTime(), nanosecondsOf(scalar)) : scalar;
 }
 
-/** What timestamps had beyond the millisecond. It is kept only once a type has been made that can hold it. */
-let finerParts: WeakMap<Date, number> | undefined;
-
-export function keepNanoseconds(): void {
-  finerParts ??= new WeakMap();
-}
+/** What a timestamp had beyond the millisecond, which a Date does not hold. */
+const nanosecondsByDate = /* @__PURE__ */ new WeakMap<Date, number>();
 
 export function timestampAt(milliseconds: number, nanoseconds: number): Date {
   const date = new Date(milliseconds);
-  if (nanoseconds > 0) finerParts?.set(date, nanoseconds);
+  if (nanoseconds > 0) nanosecondsByDate.set(date, nanoseconds);
   return date;
 }
 
-export function nanosecondsOf(date: Date): number {
-  return finerParts?.get(date) ?? 0;
-}
+export const nanosecondsOf = (date: Date): number => nanosecondsByDate.get(date) ?? 0;
 
 /** Every object inherits `constructor`, `toString` and the like, which are not its data. */
 export function isInherited(name: string): boolean {

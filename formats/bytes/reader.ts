@@ -1,7 +1,8 @@
 import { tooDeep, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import { memory } from "../memory/guard.js";
-import { type Kind, NEEDS_TREE, type Reader } from "../reader.js";
+import type { Kind, Reader } from "../reader.js";
+import { GIVE_UP } from "../signals.js";
 import type { Tree } from "../tree.js";
 import { countValues, USUAL_DEPTH } from "../tree.js";
 import { deepTree } from "./deep-tree.js";
@@ -71,7 +72,7 @@ export abstract class ByteReader extends ByteInput implements Reader {
     return false;
   }
 
-  glance(depth: number): Tree {
+  readScalar(depth: number): Tree {
     const kind = this.kind();
     if (kind !== "array" && kind !== "object") return this.tree(depth);
     this.skip(depth);
@@ -110,7 +111,7 @@ export abstract class ByteReader extends ByteInput implements Reader {
   peek(where: StringTable | number, depth: number, likely?: StringTable): unknown {
     const start = this.pos;
     const isFound = typeof where === "number" ? this.seekItem(where, depth) : this.seekKey(where, depth) >= 0;
-    const value = isFound ? ((likely && this.takeOneOf(likely)) ?? this.glance(depth + 1)) : undefined;
+    const value = isFound ? ((likely && this.takeOneOf(likely)) ?? this.readScalar(depth + 1)) : undefined;
     this.rewind(start);
     return value;
   }
@@ -134,7 +135,7 @@ export abstract class ByteReader extends ByteInput implements Reader {
   }
 
   needTree(): void {
-    throw NEEDS_TREE;
+    throw GIVE_UP;
   }
 
   private seekKey(keys: StringTable, depth: number): number {

@@ -2,7 +2,7 @@ import type { StringTable } from "../bytes/string-table.js";
 import { memory } from "../memory/guard.js";
 import { isMsgpackrUndefined } from "../msgpack/msgpackr.js";
 import type { Kind, Reader } from "../reader.js";
-import { isPlainObject, propertyOf, settle } from "../tree.js";
+import { isPlainObject, propertyOf, unwrapSpelling } from "../tree.js";
 
 type Container = Record<string | number, unknown>;
 
@@ -58,14 +58,14 @@ export class TreeReader implements Reader {
 
   kind(): Kind | undefined {
     if (Array.isArray(this.next)) return "array";
-    return isPlainObject(this.next) ? "object" : typeof settle(this.next) === "boolean" ? "boolean" : undefined;
+    return isPlainObject(this.next) ? "object" : typeof unwrapSpelling(this.next) === "boolean" ? "boolean" : undefined;
   }
 
   tree(): unknown {
     return this.next;
   }
 
-  glance(): unknown {
+  readScalar(): unknown {
     return this.next;
   }
 

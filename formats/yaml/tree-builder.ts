@@ -6,7 +6,7 @@ import { addEntry } from "../memory/containers.js";
 import { memory } from "../memory/guard.js";
 import { passOption, type Remedy } from "../problem.js";
 import { resolveTag } from "../tag-function.js";
-import { isPlainObject, settle, TaggedScalar, type Tree, type TreeMap } from "../tree.js";
+import { isPlainObject, TaggedScalar, type Tree, type TreeMap, unwrapSpelling } from "../tree.js";
 import type { KeyName } from "./common/nodes.js";
 import { invalidYaml } from "./errors.js";
 import { Alias, Bare, CORE_TAG, Entries, Items, Marked, type Node, type Pair } from "./nodes.js";
@@ -60,13 +60,13 @@ export class TreeBuilder {
     if (node instanceof Entries) return this.map(node.head, node.pairs, depth);
     if (node instanceof Bare) {
       const tree = plainTree(this.text(node.text), this.resolve(node.text, node.at), this.options);
-      return this.isForFunction ? (settle(tree) as Tree) : tree;
+      return this.isForFunction ? (unwrapSpelling(tree) as Tree) : tree;
     }
     if (this.aliasLevel === 0 && !this.isForFunction) return node;
     if (Array.isArray(node)) return this.list(node, depth);
     if (isPlainObject(node)) return this.map(node as TreeMap, [], depth);
     this.countValue(typeof node === "string" ? node.length : 0);
-    return this.isForFunction ? (settle(node) as Tree) : node;
+    return this.isForFunction ? (unwrapSpelling(node) as Tree) : node;
   }
 
   private repeat(alias: Alias, depth: number): Tree {

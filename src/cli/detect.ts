@@ -1,6 +1,7 @@
 import type { Chunks } from "../../compression/chunks.js";
 import type { Compression } from "../../compression/compression.js";
 import { CompressionFault } from "../../compression/fault.js";
+import { cbor } from "../../formats/cbor/index.js";
 import type { ReadOptions } from "../../formats/format.js";
 import { json } from "../../formats/json/index.js";
 import { msgpack } from "../../formats/msgpack/index.js";
@@ -8,7 +9,6 @@ import { NEWLINE } from "../../formats/text.js";
 import { yaml } from "../../formats/yaml/index.js";
 import type { CodingParts } from "../core/coding/codings/byte-coding.js";
 import { partsNamed } from "../core/coding/codings/byte-coding.js";
-import { cbor } from "../core/coding/codings/cbor.js";
 import { announcedCompression, announcedOptional, detect, startsWith } from "../core/coding/detect/coding.js";
 import { decompress } from "../core/coding/stages/compression-stage.js";
 import { withinLimit } from "../core/coding/stages/faults.js";

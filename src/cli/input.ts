@@ -1,11 +1,11 @@
 import type { Chunks } from "../../compression/chunks.js";
+import { cbor } from "../../formats/cbor/index.js";
 import type { Format, ReadOptions } from "../../formats/format.js";
 import { json } from "../../formats/json/index.js";
 import { msgpack } from "../../formats/msgpack/index.js";
 import { passOption } from "../../formats/problem.js";
 import type { CodingParts } from "../core/coding/codings/byte-coding.js";
 import { nameOf } from "../core/coding/codings/byte-coding.js";
-import { cbor } from "../core/coding/codings/cbor.js";
 import { announcedOptional } from "../core/coding/detect/coding.js";
 import { blameCoding } from "../core/coding/detect/hint.js";
 import { Pipeline } from "../core/coding/pipeline.js";

@@ -1,14 +1,14 @@
+import { cbor } from "../../formats/cbor/index.js";
 import type { Tree } from "../../formats/tree.js";
 import type { Bytes, BytesLike } from "../core/coding/bytes.js";
 import { type Dumps, formatCalls, type Loads } from "../core/coding/calls/format-functions.js";
-import { knownCbor } from "../core/coding/codings/cbor.js";
 import type { FormatOptions } from "../core/coding/options.js";
 import { type ModelFunction, modelFunction } from "../core/declare/model.js";
 
-export { cbor } from "../core/coding/codings/cbor.js";
+export { cbor } from "../../formats/cbor/index.js";
 export * from "../core/declare/index.js";
 
-const calls = formatCalls(knownCbor);
+const calls = formatCalls(cbor);
 
 /** Checks a value against its type, if one is given, and writes it as CBOR. */
 export const dumps = calls.encode as Dumps<Bytes>;

@@ -1,16 +1,16 @@
+import { json } from "../../formats/json/index.js";
 import { parseJsonText } from "../../formats/json/parse.js";
 import type { Tree } from "../../formats/tree.js";
 import type { BytesLike } from "../core/coding/bytes.js";
 import { type Dumps, formatCalls, type Loads } from "../core/coding/calls/format-functions.js";
 import { textFunctions } from "../core/coding/calls/text-functions.js";
-import { knownJson } from "../core/coding/codings/json.js";
 import type { FormatOptions } from "../core/coding/options.js";
 import { type ModelFunction, modelFunction } from "../core/declare/model.js";
 
 export { json } from "../../formats/json/index.js";
 export * from "../core/declare/index.js";
 
-const calls = formatCalls(knownJson);
+const calls = formatCalls(json);
 const functions = textFunctions(calls, parseJsonText);
 
 /** Checks a value against its type, if one is given, and writes it as JSON text. */

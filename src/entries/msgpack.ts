@@ -1,14 +1,14 @@
+import { msgpack } from "../../formats/msgpack/index.js";
 import type { Tree } from "../../formats/tree.js";
 import type { Bytes, BytesLike } from "../core/coding/bytes.js";
 import { type Dumps, formatCalls, type Loads } from "../core/coding/calls/format-functions.js";
-import { knownMsgpack } from "../core/coding/codings/msgpack.js";
 import type { FormatOptions } from "../core/coding/options.js";
 import { type ModelFunction, modelFunction } from "../core/declare/model.js";
 
 export { msgpack } from "../../formats/msgpack/index.js";
 export * from "../core/declare/index.js";
 
-const calls = formatCalls(knownMsgpack);
+const calls = formatCalls(msgpack);
 
 /** Checks a value against its type, if one is given, and writes it as MessagePack. */
 export const dumps = calls.encode as Dumps<Bytes>;

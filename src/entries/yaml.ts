@@ -1,15 +1,15 @@
 import type { Tree } from "../../formats/tree.js";
+import { yaml } from "../../formats/yaml/index.js";
 import type { BytesLike } from "../core/coding/bytes.js";
 import { type Dumps, formatCalls, type Loads } from "../core/coding/calls/format-functions.js";
 import { textFunctions } from "../core/coding/calls/text-functions.js";
-import { knownYaml } from "../core/coding/codings/yaml.js";
 import type { FormatOptions } from "../core/coding/options.js";
 import { type ModelFunction, modelFunction } from "../core/declare/model.js";
 
 export { yaml } from "../../formats/yaml/index.js";
 export * from "../core/declare/index.js";
 
-const calls = formatCalls(knownYaml);
+const calls = formatCalls(yaml);
 const functions = textFunctions(calls);
 
 /** Checks a value against its type, if one is given, and writes it as YAML text. */

@@ -1,4 +1,4 @@
-import { interpreter } from "../../src/core/interpret/interpreter.js";
+import { interpreter } from "../../src/core/features/interpreter.js";
 import { EVERYTHING } from "../../src/core/interpret/natives.js";
 import { NO_LIMITS, Run } from "../../src/core/interpret/run.js";
 import { planOf } from "../../src/core/plan/planner.js";

@@ -16,7 +16,7 @@ export const takeFaults = () => faults.splice(0);
 
 // This file runs again for each file of tests, while the source may stay loaded.
 Operation.unwatched ??= Object.create(null, Object.getOwnPropertyDescriptors(Operation.prototype));
-const { isWorthCompiling, giveUp, startOver } = Operation.unwatched;
+const { isWorthCompiling, stopCompiling, startOver } = Operation.unwatched;
 const atOnce = () => true;
 let decide = atOnce;
 
@@ -29,9 +29,9 @@ Object.assign(Operation.prototype, {
   isWorthCompiling(input) {
     return decide.call(this, input);
   },
-  giveUp(reason) {
+  stopCompiling(reason) {
     faults.push(`generated code does not compile: ${reason?.stack}`);
-    giveUp.call(this, reason);
+    stopCompiling.call(this, reason);
   },
   startOver(input, reason) {
     // Whatever the interpreter refuses throws here, and was rightly handed over.

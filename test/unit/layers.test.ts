@@ -13,6 +13,7 @@ const LAYERS = [
   ["src/core/schema"],
   ["src/core/coding"],
   ["src/core/compile"],
+  ["src/core/features"],
   ["src/core/interpret"],
   ["src/core/plan"],
   ["src/core/classes"],

@@ -1,10 +1,11 @@
 import { append } from "../../memory/containers.js";
+import { GIVE_UP } from "../../signals.js";
 import type { Tree, TreeMap } from "../../tree.js";
 import { Alias, Bare, Entries, Items, Marked, type Node, type Pair } from "../nodes.js";
 import { blockEntry, type Part } from "../package/parts.js";
 import { LONGEST_KEY } from "../style.js";
 import { FlowReader, OPEN_LIST, OPEN_MAP } from "./flow.js";
-import { COLON, DASH, HASH, LINE_END, NO_LINE, TAB, table, UNCOMMON } from "./lines.js";
+import { COLON, DASH, HASH, LINE_END, NO_LINE, TAB, table } from "./lines.js";
 import { ALIAS, ANCHOR, TAG, withPairs } from "./nodes.js";
 
 const QUESTION = 0x3f;
@@ -77,7 +78,7 @@ export class BlockReader extends FlowReader {
   }
 
   private marked(outerIndent: number, mayShareColumn: boolean, depth: number): Node {
-    if (this.pos === this.markedAt) throw UNCOMMON;
+    if (this.pos === this.markedAt) throw GIVE_UP;
     const { anchor, tag } = this.marks();
     const isBelow = this.isLineDone();
     const end = this.pos;
@@ -86,7 +87,7 @@ export class BlockReader extends FlowReader {
     this.markedAt = at;
     const read = isBelow ? this.below : this.inLine;
     const content = read.call(this, outerIndent, mayShareColumn, depth);
-    if (content instanceof Alias) throw UNCOMMON;
+    if (content instanceof Alias) throw GIVE_UP;
     return content === null ? new Marked(anchor, tag, new Bare("", end), end) : new Marked(anchor, tag, content, at);
   }
 
@@ -127,7 +128,7 @@ export class BlockReader extends FlowReader {
   private afterMark(column: number, mayShareColumn: boolean, depth: number): Node {
     this.pos = this.afterSpaces(this.pos + 1);
     const first = this.byteAt(this.pos);
-    if (first === TAB) throw UNCOMMON;
+    if (first === TAB) throw GIVE_UP;
     if (first !== LINE_END && first !== HASH) return this.node(column, mayShareColumn, depth);
     this.indent = this.nextLine();
     return this.below(column, mayShareColumn, depth);
@@ -199,8 +200,8 @@ export class BlockReader extends FlowReader {
   /** Steps over the colon of the key that starts at `start`. */
   private endKey(key: string, start: number): string {
     this.pos = this.afterSpaces(this.pos);
-    if (!this.isAtMark(COLON)) throw UNCOMMON;
-    if (this.pos - start > LONGEST_KEY && this.text(start, this.pos).length > LONGEST_KEY) throw UNCOMMON;
+    if (!this.isAtMark(COLON)) throw GIVE_UP;
+    if (this.pos - start > LONGEST_KEY && this.text(start, this.pos).length > LONGEST_KEY) throw GIVE_UP;
     this.pos++;
     return key;
   }
@@ -209,7 +210,7 @@ export class BlockReader extends FlowReader {
   private explicitKey(start: number, column: number): string {
     this.pos = start;
     const key = this.key(false);
-    if (this.nextLine() !== column || !this.isAtMark(COLON)) throw UNCOMMON;
+    if (this.nextLine() !== column || !this.isAtMark(COLON)) throw GIVE_UP;
     return key;
   }
 

@@ -1,10 +1,11 @@
 import { append } from "../../memory/containers.js";
+import { GIVE_UP } from "../../signals.js";
 import type { Tree, TreeMap } from "../../tree.js";
 import { textUpTo } from "../errors.js";
 import { Bare, Entries, Items, Marked, type Node, type Pair } from "../nodes.js";
 import { opensLines } from "../package/lexemes.js";
 import { flowItem } from "../package/parts.js";
-import { COLON, HASH, LINE_END, NO_LINE, SPACE, UNCOMMON } from "./lines.js";
+import { COLON, HASH, LINE_END, NO_LINE, SPACE } from "./lines.js";
 import { ALIAS, ANCHOR, NodeReader, TAG, withPairs } from "./nodes.js";
 
 export const OPEN_LIST = 0x5b;
@@ -55,7 +56,7 @@ export class FlowReader extends NodeReader {
 
   private markedInFlow(depth: number): Node {
     const { anchor, tag } = this.marks();
-    if (this.byteAt(this.pos) === ALIAS || this.isLineDone()) throw UNCOMMON;
+    if (this.byteAt(this.pos) === ALIAS || this.isLineDone()) throw GIVE_UP;
     const at = this.pos;
     this.markedAt = at;
     return new Marked(anchor, tag, this.isAtEndOfItem() ? this.empty(new Bare("", at)) : this.inFlow(depth), at);
@@ -69,7 +70,7 @@ export class FlowReader extends NodeReader {
       const { pos, valuesLeft } = this;
       try {
         const item = this.inFlow(depth + 1);
-        if (this.nextInFlow(depth) === COLON) throw UNCOMMON;
+        if (this.nextInFlow(depth) === COLON) throw GIVE_UP;
         append(list, item);
       } catch (thrown) {
         const { items } = this.handOverItem(thrown, "[", pos, valuesLeft, depth) as Items;
@@ -113,7 +114,7 @@ export class FlowReader extends NodeReader {
   private flowValue(depth: number): Node {
     this.pos = this.afterSpaces(this.pos);
     if (this.isAtEndOfItem()) return this.empty(null);
-    if (this.byteAt(this.pos++) !== COLON || this.byteAt(this.pos) === HASH) throw UNCOMMON;
+    if (this.byteAt(this.pos++) !== COLON || this.byteAt(this.pos) === HASH) throw GIVE_UP;
     this.nextInFlow(depth);
     return this.isAtEndOfItem() ? this.empty(null) : this.inFlow(depth + 1);
   }

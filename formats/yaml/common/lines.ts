@@ -1,10 +1,8 @@
 import { ByteInput } from "../../bytes/input.js";
 import { isAscii } from "../../bytes/short-text.js";
 import type { FormatFault } from "../../fault.js";
+import { GIVE_UP } from "../../signals.js";
 import { invalidYaml, pastedFault } from "../errors.js";
-
-/** Thrown at whatever is outside the common subset, errors included. The yaml package then reads the entry in hand. */
-export const UNCOMMON = Symbol("uncommon");
 
 export const TAB = 0x09;
 export const LINE_END = 0x0a;
@@ -80,7 +78,7 @@ export class Lines extends ByteInput {
     for (; at < end; at++) {
       const byte = bytes[at] as number;
       if (byte >= SPACE || byte === TAB) continue;
-      if (byte !== LINE_END) throw UNCOMMON;
+      if (byte !== LINE_END) throw GIVE_UP;
       break;
     }
     return at;
@@ -89,7 +87,7 @@ export class Lines extends ByteInput {
   /** Leaves a line that must be done, goes to the content of the next that has any, and returns its indentation. */
   nextLine(): number {
     if (this.bytes[this.pos] === LINE_END) return this.firstLineFrom(this.pos + 1);
-    if (!this.isLineDone()) throw UNCOMMON;
+    if (!this.isLineDone()) throw GIVE_UP;
     return this.firstLineFrom(this.afterComment(this.pos) + 1);
   }
 
@@ -121,7 +119,7 @@ export class Lines extends ByteInput {
 
   text(start: number, end: number): string {
     const text = this.utf8(start, end);
-    if (text === undefined) throw UNCOMMON;
+    if (text === undefined) throw GIVE_UP;
     return text;
   }
 

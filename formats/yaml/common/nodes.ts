@@ -1,12 +1,13 @@
 import { tooDeep, tooManyValues } from "../../fault.js";
 import type { ReadOptions } from "../../format.js";
 import { append } from "../../memory/containers.js";
+import { GIVE_UP } from "../../signals.js";
 import type { TreeMap } from "../../tree.js";
 import { DEEPEST_YAML, tooDeepForYaml } from "../depth.js";
 import { Alias, Bare, CORE_TAG, Marked, type Node, type Pair } from "../nodes.js";
 import type { Part } from "../package/parts.js";
 import { type Input, readPart } from "../package/read-part.js";
-import { SPACE, UNCOMMON } from "./lines.js";
+import { SPACE } from "./lines.js";
 import { FLOW_MARKS, Scalars } from "./scalars.js";
 import { DOUBLE_QUOTE, SINGLE_QUOTE } from "./texts.js";
 
@@ -69,7 +70,7 @@ export class NodeReader extends Scalars implements Input {
 
   /** Has the yaml package read the part at `start`, if that is what was thrown for. */
   protected handOver(thrown: unknown, part: Part, start: number, valuesLeft: number, depth: number): Node {
-    if (thrown !== UNCOMMON) throw thrown;
+    if (thrown !== GIVE_UP) throw thrown;
     this.pos = start;
     this.valuesLeft = valuesLeft;
     this.unfinished++;
@@ -82,10 +83,10 @@ export class NodeReader extends Scalars implements Input {
     const marks: Marks = {};
     this.unfinished++;
     for (let first = this.byteAt(this.pos); first === ANCHOR || first === TAG; first = this.byteAt(this.pos)) {
-      if ((first === ANCHOR ? marks.anchor : marks.tag) !== undefined) throw UNCOMMON;
+      if ((first === ANCHOR ? marks.anchor : marks.tag) !== undefined) throw GIVE_UP;
       if (first === ANCHOR) marks.anchor = this.word(this.pos + 1);
       else marks.tag = this.tagNamed(this.word(this.pos));
-      if (!this.isBlankAt(this.pos)) throw UNCOMMON;
+      if (!this.isBlankAt(this.pos)) throw GIVE_UP;
       this.pos = this.afterSpacesAndTabs(this.pos);
     }
     return marks;
@@ -101,7 +102,7 @@ export class NodeReader extends Scalars implements Input {
   private word(start: number): string {
     let at = start;
     while (this.byteAt(at) > SPACE && !FLOW_MARKS[this.byteAt(at)]) at++;
-    if (at === start) throw UNCOMMON;
+    if (at === start) throw GIVE_UP;
     this.pos = at;
     return this.text(start, at);
   }
@@ -109,7 +110,7 @@ export class NodeReader extends Scalars implements Input {
   private tagNamed(text: string): string {
     const [, handle = "", suffix] = SHORT_TAG.exec(text) ?? [];
     const prefix = this.prefixes?.get(handle) ?? (handle === "!!" ? CORE_TAG : handle === "!" ? handle : undefined);
-    return prefix === undefined ? this.uncommon() : prefix + suffix;
+    return prefix === undefined ? this.giveUp() : prefix + suffix;
   }
 
   /** The name for the key that starts at `at`, unless the builder must see it: a merge key, or one that the map has. */
@@ -132,6 +133,6 @@ export class NodeReader extends Scalars implements Input {
   protected key(isInFlow: boolean): string {
     const { pos } = this;
     const key = this.quoted(0) ?? this.plainKey(this.skipPlain(isInFlow));
-    return this.lineStart > pos ? this.uncommon() : key;
+    return this.lineStart > pos ? this.giveUp() : key;
   }
 }

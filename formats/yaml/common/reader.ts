@@ -1,8 +1,9 @@
+import { GIVE_UP } from "../../signals.js";
 import { textUpTo } from "../errors.js";
 import type { Node } from "../nodes.js";
 import { TAIL, WHOLE } from "../package/parts.js";
 import { BlockReader } from "./blocks.js";
-import { DASH, NO_LINE, UNCOMMON } from "./lines.js";
+import { DASH, NO_LINE } from "./lines.js";
 
 // A fast reader for the YAML that we write and that people commonly type. It makes of each entry of a list or map what the
 // yaml package would, or hands that entry over.
@@ -20,7 +21,7 @@ export class CommonReader extends BlockReader {
     let root: Node;
     try {
       this.prelude();
-      if (byPackage) throw UNCOMMON;
+      if (byPackage) throw GIVE_UP;
       root = this.root();
     } catch (thrown) {
       this.directives = "";
@@ -48,7 +49,7 @@ export class CommonReader extends BlockReader {
       this.directives += `${line}\n`;
       if (handle) prefixes.set(handle, prefix as string);
     }
-    if (!isUsual || versions > 1 || !this.isAtStartMark()) throw UNCOMMON;
+    if (!isUsual || versions > 1 || !this.isAtStartMark()) throw GIVE_UP;
     this.directives += "---\n";
     this.prefixes = prefixes;
   }
@@ -62,7 +63,7 @@ export class CommonReader extends BlockReader {
       this.pos += 3;
       if (!this.isLineDone()) return this.inLine(NO_LINE, false, 0);
       this.indent = this.nextLine();
-    } else if (this.indent === NO_LINE) throw UNCOMMON;
+    } else if (this.indent === NO_LINE) throw GIVE_UP;
     return this.below(NO_LINE, false, 0);
   }
 
@@ -71,7 +72,7 @@ export class CommonReader extends BlockReader {
     const { pos, valuesLeft, unfinished } = this;
     try {
       this.pos += 3;
-      if (this.nextLine() !== NO_LINE || this.pos < this.end) throw UNCOMMON;
+      if (this.nextLine() !== NO_LINE || this.pos < this.end) throw GIVE_UP;
     } catch (thrown) {
       // The value that stands for the root there is not counted.
       this.handOver(thrown, TAIL, pos, 1, 0);

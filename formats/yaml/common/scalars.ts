@@ -2,10 +2,11 @@ import { KeyCache, LONGEST_CACHED_KEY, SLOTS } from "../../bytes/key-cache.js";
 import { placed } from "../../fault.js";
 import { nearestDouble } from "../../json/decimal.js";
 import { append } from "../../memory/containers.js";
+import { GIVE_UP } from "../../signals.js";
 import { spelled, type Tree } from "../../tree.js";
 import { Bare, type Node } from "../nodes.js";
 import { plainTree, resolvePlain } from "../scalars.js";
-import { COLON, DASH, DOT, HASH, LINE_END, SPACE, TAB, table, UNCOMMON } from "./lines.js";
+import { COLON, DASH, DOT, HASH, LINE_END, SPACE, TAB, table } from "./lines.js";
 import { Fraction, Integer } from "./numbers.js";
 import { folded, Texts } from "./texts.js";
 
@@ -53,9 +54,9 @@ export class Scalars extends Texts {
     const { pos } = this;
     const first = this.byteAt(pos);
     const isMark = first === DASH || first === COLON || first === 0x3f;
-    if (first <= SPACE || INDICATORS[first] || (isMark && this.endsPlainAt(pos + 1, isInFlow))) throw UNCOMMON;
+    if (first <= SPACE || INDICATORS[first] || (isMark && this.endsPlainAt(pos + 1, isInFlow))) throw GIVE_UP;
     // A byte-order mark.
-    if (first === 0xef && this.bytes[pos + 1] === 0xbb) throw UNCOMMON;
+    if (first === 0xef && this.bytes[pos + 1] === 0xbb) throw GIVE_UP;
     this.pos = this.endOfPlain(pos + 1, isInFlow);
     return pos;
   }
@@ -74,7 +75,7 @@ export class Scalars extends Texts {
         (byte === HASH && (bytes[at - 1] as number) <= SPACE)
       )
         break;
-      if (byte < SPACE && byte !== TAB) throw UNCOMMON;
+      if (byte < SPACE && byte !== TAB) throw GIVE_UP;
     }
     return this.beforeSpacesAndTabs(from, at);
   }
@@ -112,7 +113,7 @@ export class Scalars extends Texts {
     const before = keys.slot;
     const key = keys.read(this.bytes, this.view, start, length);
     this.followers[before] = keys.slot;
-    if (key === undefined) throw UNCOMMON;
+    if (key === undefined) throw GIVE_UP;
     return key;
   }
 

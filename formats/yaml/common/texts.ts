@@ -1,5 +1,6 @@
 import { append } from "../../memory/containers.js";
-import { DASH, isSpaceOrTab, LINE_END, Lines, NO_LINE, SPACE, TAB, table, UNCOMMON } from "./lines.js";
+import { GIVE_UP } from "../../signals.js";
+import { DASH, isSpaceOrTab, LINE_END, Lines, NO_LINE, SPACE, TAB, table } from "./lines.js";
 
 export const DOUBLE_QUOTE = 0x22;
 export const SINGLE_QUOTE = 0x27;
@@ -42,7 +43,7 @@ export class Texts extends Lines {
     try {
       return JSON.parse(literal);
     } catch {
-      throw UNCOMMON;
+      throw GIVE_UP;
     }
   }
 
@@ -55,7 +56,7 @@ export class Texts extends Lines {
       const byte = this.byteAt(pos);
       if (byte === LINE_END) {
         append(pieces, this.text(start, this.beforeSpacesAndTabs(start, pos)));
-        append(pieces, folded(this.passBreaks(least) || this.uncommon()));
+        append(pieces, folded(this.passBreaks(least) || this.giveUp()));
       } else if (byte === quote || (byte === BACKSLASH && quote === DOUBLE_QUOTE)) {
         append(pieces, this.text(start, pos));
         this.pos++;
@@ -63,7 +64,7 @@ export class Texts extends Lines {
         else if (quote === DOUBLE_QUOTE || this.byteAt(pos + 1) !== quote) return this.joined(pieces);
         else append(pieces, this.text(pos, ++this.pos - 1));
       } else {
-        if (byte < SPACE && byte !== TAB) throw UNCOMMON;
+        if (byte < SPACE && byte !== TAB) throw GIVE_UP;
         this.pos++;
         continue;
       }
@@ -73,14 +74,14 @@ export class Texts extends Lines {
 
   private escape(leastIndent: number): string {
     const letter = String.fromCharCode(this.byteAt(this.pos));
-    if (letter === "\n") return this.passBreaks(leastIndent) === 1 ? "" : this.uncommon();
+    if (letter === "\n") return this.passBreaks(leastIndent) === 1 ? "" : this.giveUp();
     const start = ++this.pos;
     const count = HEX_DIGITS[letter];
-    if (!count) return ESCAPED[ESCAPES.indexOf(letter)] ?? this.uncommon();
+    if (!count) return ESCAPED[ESCAPES.indexOf(letter)] ?? this.giveUp();
     this.pos += count;
     const digits = this.pos < this.end ? this.text(start, this.pos) : "";
     const code = /^[\da-f]+$/i.test(digits) ? Number.parseInt(digits, 16) : Number.NaN;
-    return code <= 0x10ffff ? String.fromCodePoint(code) : this.uncommon();
+    return code <= 0x10ffff ? String.fromCodePoint(code) : this.giveUp();
   }
 
   /**
@@ -117,7 +118,7 @@ export class Texts extends Lines {
     const chomping = this.byteAt(this.pos);
     if (chomping === DASH || chomping === PLUS) this.pos++;
     const step = stated || this.statedIndent();
-    if (!this.isLineDone() || (step && outerIndent === NO_LINE)) throw UNCOMMON;
+    if (!this.isLineDone() || (step && outerIndent === NO_LINE)) throw GIVE_UP;
     this.text(this.pos, this.endOfLine(this.pos));
 
     const lines: string[] = [];
@@ -137,9 +138,9 @@ export class Texts extends Lines {
         continue;
       }
       if (indent === NO_LINE && width > outerIndent) indent = width;
-      if (indent === 0 || (step && this.byteAt(at) === LINE_END)) throw UNCOMMON;
+      if (indent === 0 || (step && this.byteAt(at) === LINE_END)) throw GIVE_UP;
       if (indent === NO_LINE || width < indent) {
-        if (this.bytes[at] === TAB) throw UNCOMMON;
+        if (this.bytes[at] === TAB) throw GIVE_UP;
         break;
       }
       this.pos = this.endOfLine(at);
@@ -148,8 +149,8 @@ export class Texts extends Lines {
       wasFlush = isFlush;
       breaks = 1;
     }
-    if (lines.length === 0 ? chomping === PLUS || widestBlank > 0 : widestBlank > indent) throw UNCOMMON;
-    if (chomping === PLUS && this.pos >= this.end) throw UNCOMMON;
+    if (lines.length === 0 ? chomping === PLUS || widestBlank > 0 : widestBlank > indent) throw GIVE_UP;
+    if (chomping === PLUS && this.pos >= this.end) throw GIVE_UP;
     if (chomping !== DASH && lines.length > 0) lines.push("\n".repeat(chomping === PLUS ? breaks : 1));
     return this.joined(lines);
   }
@@ -166,7 +167,7 @@ export class Texts extends Lines {
     return pieces.join("");
   }
 
-  protected uncommon(): never {
-    throw UNCOMMON;
+  protected giveUp(): never {
+    throw GIVE_UP;
   }
 }

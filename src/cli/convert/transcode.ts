@@ -1,8 +1,8 @@
 import { FULL, flushedSize, written } from "../../../formats/bytes/output.js";
+import { cbor } from "../../../formats/cbor/index.js";
 import type { Format } from "../../../formats/format.js";
 import { json } from "../../../formats/json/index.js";
 import { yaml } from "../../../formats/yaml/index.js";
-import { cbor } from "../../core/coding/codings/cbor.js";
 import { fromOwnFault } from "../../core/coding/stages/faults.js";
 import { EncodeError } from "../../core/errors/errors.js";
 import { reported } from "../../core/errors/report.js";

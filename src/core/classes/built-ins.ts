@@ -1,5 +1,5 @@
 import { isPlainObject } from "../../../formats/tree.js";
-import type { Class, Fields, Rehearsal } from "../types/descriptor.js";
+import type { Class, Fields, RoundTripCheck } from "../types/descriptor.js";
 import type { Construct } from "./construct.js";
 import { className, lineageOf } from "./lineage.js";
 
@@ -31,7 +31,7 @@ function stateReader(base: Class): ((instance: never) => unknown) | undefined {
 }
 
 /** What to ask of a copy of an instance, if its class extends a built-in. */
-export function builtInRehearsal(target: Class, fields: Fields, construct: Construct): Rehearsal | undefined {
+export function builtInRoundTrip(target: Class, fields: Fields, construct: Construct): RoundTripCheck | undefined {
   const builtIns = lineageOf(target).filter(isBuiltIn);
   const [base] = builtIns;
   if (!base || builtIns.some(({ name }) => STATELESS.includes(name))) return undefined;

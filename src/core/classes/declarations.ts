@@ -56,7 +56,7 @@ function beforeChange(target: object): void {
 }
 
 /** Keeps what `make` gives until a class that has been consulted is declared anew. Every cache of types goes through this. */
-export function whileClassesStand<T>(make: () => T): () => T {
+export function memoizeUntilRedeclared<T>(make: () => T): () => T {
   let revision = -1;
   let value: T;
   return () => {

@@ -24,7 +24,7 @@ export function hookedType(target: Hooked, added: readonly (readonly [string, De
       return value[toTree]?.();
     },
     decode: (tree) => target[fromTree]?.(tree),
-    rehearsal: added.length > 0 ? { isKept, problem } : undefined,
+    roundTrip: added.length > 0 ? { isKept, problem } : undefined,
   };
   return { kind: "custom", wire: ANY, conversion };
 }

@@ -5,7 +5,7 @@ import type { Class, ClassDescriptor, Descriptor, Stated } from "../types/descri
 import { Mismatch } from "../types/descriptor.js";
 import type { ClassOptions } from "../types/options.js";
 import type { Declaration } from "./declarations.js";
-import { addOutside, consult, outsideOf, ownDeclaration, whileClassesStand } from "./declarations.js";
+import { addOutside, consult, memoizeUntilRedeclared, outsideOf, ownDeclaration } from "./declarations.js";
 import type { Hooked } from "./hooked.js";
 import { hookedType } from "./hooked.js";
 import { fromTree, toTree } from "./hooks.js";
@@ -13,7 +13,7 @@ import { className, lineageOf, parentOf, prototypesFrom } from "./lineage.js";
 
 // The one place that says what a class means. The answer depends on the declarations, and on nothing else.
 
-const meanings = whileClassesStand(() => new WeakMap<object, Descriptor>());
+const meanings = memoizeUntilRedeclared(() => new WeakMap<object, Descriptor>());
 
 function statedBy({ fields, options = {} }: Declaration): Stated {
   const ordered = [...fields].sort((a, b) => a.order - b.order);

@@ -1,22 +1,18 @@
 import { copyOf } from "../../../formats/bytes/buffer.js";
-import type { Format, ReadOptions } from "../../../formats/format.js";
-import type { Tree } from "../../../formats/tree.js";
+import type { ReadOptions } from "../../../formats/format.js";
 import { BytefoldError, EncodeError } from "../errors/errors.js";
-import { PLAIN_TREE } from "../interpret/natives.js";
-import { remembered } from "../support/remembered.js";
 import { ANYTHING, checkOptions, type OptionRules } from "../types/check-options.js";
 import type { Descriptor } from "../types/descriptor.js";
 import type { Bytes } from "./bytes.js";
 import { inputBytes } from "./bytes.js";
 import { Allowed } from "./codings/allowed.js";
-import { type Coding, type CodingParts, FORMATS, knownFormat, partsOf } from "./codings/byte-coding.js";
+import { type Coding, type CodingParts, FORMATS, partsOf } from "./codings/byte-coding.js";
 import { detect, detectAsync } from "./detect/coding.js";
 import { blameCoding } from "./detect/hint.js";
+import { FormatPipeline } from "./format-pipeline.js";
 import { FORMAT_RULES, type FormatOptions, readOptionsOf } from "./options.js";
 import { compress, compressAsync, decompress, decompressAsync, levelFor } from "./stages/compression-stage.js";
-import { FormatStage } from "./stages/format-stage.js";
-import type { Direction, Operation } from "./stages/operation.js";
-import { TreeStage } from "./stages/tree-stage.js";
+import type { FormatStage } from "./stages/format-stage.js";
 
 /** Options of `encode`, `decode` and `codec`. */
 export interface Options extends FormatOptions {
@@ -35,43 +31,32 @@ export const CODEC_RULES: OptionRules = {
   ...FORMAT_RULES,
 };
 
-/** Joins the three stages for one type and one set of options. */
-export class Pipeline {
-  readonly trees: TreeStage;
-  readonly serializer: Operation<unknown, Tree>;
-  readonly deserializer: Direction<unknown, unknown>;
+/** Adds the choice of a coding, and its compression. */
+export class Pipeline extends FormatPipeline {
   readonly level: number;
   /** Undefined for `"auto"`. */
   readonly coding: (CodingParts & { readonly stage: FormatStage }) | undefined;
   readonly allowed: Allowed;
   readonly readOptions: ReadOptions;
-  private readonly stages = new Map<Format, FormatStage>();
-  private readonly options: Options;
 
   constructor(type: Descriptor, given: Options) {
     const options = checkOptions(given, CODEC_RULES);
     const coding = options.coding === undefined ? options.codings && "auto" : options.coding;
     const parts = coding === "auto" ? undefined : partsOf(coding);
+    super(type, options);
     this.allowed = new Allowed(options.codings, parts);
     this.level = levelFor(parts?.compression, options.level);
-    this.options = options;
     this.readOptions = readOptionsOf(options);
-    this.trees = new TreeStage(type, options);
-    this.serializer = this.trees.writer(PLAIN_TREE);
-    this.deserializer = this.trees.reader("borrowed");
     this.coding = parts && { format: parts.format, compression: parts.compression, stage: this.stageFor(parts.format) };
   }
 
   /** Compiles every part now, and says whether they all run generated code. */
   prepare(): boolean {
     const stage = this.coding?.stage;
-    const detected = stage ? [] : (this.allowed.listed ?? FORMATS).map(({ format }) => this.stageFor(format).reader);
+    const formats = this.allowed.listed?.map(({ format }) => format) ?? FORMATS;
+    const detected = stage ? [] : formats.map((format) => this.stageFor(format).reader);
     const parts = [...(stage ? [stage.writer, stage.reader] : detected), this.serializer, this.deserializer];
     return parts.every((part) => part.prepare());
-  }
-
-  stageFor(format: Format): FormatStage {
-    return remembered(this.stages, format, () => new FormatStage(this.trees, knownFormat(format), this.options));
   }
 
   /** The coding that is written. */

@@ -2,7 +2,7 @@ import type { Dialect } from "../../../formats/bytes/dialect.js";
 import type { PlainOptions } from "../../../formats/bytes/plain.js";
 import type { ByteReader } from "../../../formats/bytes/reader.js";
 import type { Native } from "../../../formats/format.js";
-import { interpreter } from "../interpret/interpreter.js";
+import { interpreter } from "../features/interpreter.js";
 import type { TreeLimits } from "../interpret/run.js";
 import type { Ownership } from "../interpret/steps.js";
 import type { AnyPlan, Plan } from "../plan/plan.js";

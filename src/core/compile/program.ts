@@ -1,7 +1,5 @@
+import { GIVE_UP } from "../../../formats/signals.js";
 import type { Literal } from "../types/descriptor.js";
-
-/** Thrown by generated code for whatever it does not handle, errors included. The interpreter then starts over. */
-export const MISS = Symbol("miss");
 
 /** The one way in which a name or literal reaches generated source. */
 export function quote(value: Literal | undefined): string {
@@ -41,8 +39,8 @@ export class Program {
     else this.block(`if (${condition})`, body);
   }
 
-  missIf(condition: string): void {
-    this.line(`if (${condition}) throw MISS;`);
+  giveUpIf(condition: string): void {
+    this.line(`if (${condition}) throw GIVE_UP;`);
   }
 
   name(prefix: string): string {
@@ -83,6 +81,6 @@ export class Program {
   link<F>(entry: string): F {
     for (const write of this.unwritten) write();
     const source = `"use strict";\nconst [${[...this.constants.values()]}] = constants;\n${this.source}return ${entry};`;
-    return new Function("MISS", "constants", source)(MISS, [...this.constants.keys()]);
+    return new Function("GIVE_UP", "constants", source)(GIVE_UP, [...this.constants.keys()]);
   }
 }

@@ -1,10 +1,11 @@
+import { GIVE_UP } from "../../../formats/signals.js";
 import type { Writer } from "../../../formats/writer.js";
 import type { Node, Write } from "../interpret/nodes.js";
 import type { Step, TreeLimits } from "../interpret/run.js";
 import { Run } from "../interpret/run.js";
 import type { CheckedPlan, Plan } from "../plan/plan.js";
 import { depthAt } from "./expressions.js";
-import { MISS, type Program } from "./program.js";
+import type { Program } from "./program.js";
 
 /** What the walks for writing and reading have in common. */
 export abstract class Walk {
@@ -22,11 +23,11 @@ export abstract class Walk {
 
   /** To be generated at each list or map. */
   enter(depth: number): void {
-    this.program.missIf(`${depthAt(depth)} >= ${this.limits.maxDepth}`);
+    this.program.giveUpIf(`${depthAt(depth)} >= ${this.limits.maxDepth}`);
   }
 
   protected check({ rules }: CheckedPlan, value: string): void {
-    for (const { holds } of rules) this.program.missIf(`!${this.program.call(holds, value)}`);
+    for (const { holds } of rules) this.program.giveUpIf(`!${this.program.call(holds, value)}`);
   }
 }
 
@@ -35,7 +36,7 @@ export function inPlaceStep(step: Step, direction: Run["direction"], limits: Tre
   return (part: unknown, depth: number): unknown => {
     const run = new Run(direction, limits);
     const output = step(part, run, depth);
-    if (run.issues.length > 0) throw MISS;
+    if (run.issues.length > 0) throw GIVE_UP;
     return output;
   };
 }
@@ -45,7 +46,7 @@ export function inPlaceWrite(node: Node<Write>, writer: Writer, limits: TreeLimi
   return (at: number, part: unknown, depth: number): number => {
     const run = new Run("writing", limits);
     const next = node.work(at, part, writer, run, depth);
-    if (run.issues.length > 0) throw MISS;
+    if (run.issues.length > 0) throw GIVE_UP;
     return next;
   };
 }

@@ -1,5 +1,5 @@
 import { isPlainObject } from "../../../formats/tree.js";
-import { whileClassesStand } from "../classes/declarations.js";
+import { memoizeUntilRedeclared } from "../classes/declarations.js";
 import { isComplete, typeOfClass } from "../classes/meaning.js";
 import type { Descriptor, Modifier, ObjectDescriptor } from "../types/descriptor.js";
 import type { ClassOptions } from "../types/options.js";
@@ -50,7 +50,7 @@ function derive(source: TypeLike, what: string, [options]: unknown[], change: Ch
     });
   };
   if (type.kind === "object") return make();
-  const lazy: Descriptor = { kind: "lazy", resolve: whileClassesStand(make) };
+  const lazy: Descriptor = { kind: "lazy", resolve: memoizeUntilRedeclared(make) };
   if (!isPending(type)) {
     // A wrong key is reported here.
     lazy.resolve();

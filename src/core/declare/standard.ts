@@ -1,4 +1,4 @@
-import { whileClassesStand } from "../classes/declarations.js";
+import { memoizeUntilRedeclared } from "../classes/declarations.js";
 import { TreeStage } from "../coding/stages/tree-stage.js";
 import { DecodeError } from "../errors/errors.js";
 import { planOf } from "../plan/planner.js";
@@ -14,7 +14,7 @@ const known = new WeakMap<Descriptor, StandardProps<unknown>>();
 /** A type as a Standard Schema: a tree goes in, a value comes out. */
 export function standardProps(type: Descriptor): StandardProps<unknown> {
   return remembered(known, type, () => {
-    const reader = whileClassesStand(() => new TreeStage(type, {}).reader("borrowed"));
+    const reader = memoizeUntilRedeclared(() => new TreeStage(type, {}).reader("borrowed"));
     const validate: StandardProps<unknown>["validate"] = (tree) => {
       try {
         return { value: reader().run(tree) };

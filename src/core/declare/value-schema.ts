@@ -1,8 +1,8 @@
-import { whileClassesStand } from "../classes/declarations.js";
+import { memoizeUntilRedeclared } from "../classes/declarations.js";
 import { TreeStage } from "../coding/stages/tree-stage.js";
 import { BytefoldError, DefinitionError } from "../errors/errors.js";
+import { interpreter } from "../features/interpreter.js";
 import { boundedInRepeats } from "../interpret/expansion.js";
-import { interpreter } from "../interpret/interpreter.js";
 import { EVERYTHING } from "../interpret/natives.js";
 import { descriptorOf } from "../types/shorthands.js";
 import type { Infer, StandardProps, TypeLike } from "../types/type.js";
@@ -17,7 +17,7 @@ export interface ValueSchema<T> {
 /** A Standard Schema that checks a value as the program holds it, and gives a copy that has only what the type declares. */
 export function valueSchema<S extends TypeLike>(type: S): ValueSchema<Infer<S>> {
   const descriptor = descriptorOf(type);
-  const steps = whileClassesStand(() => {
+  const steps = memoizeUntilRedeclared(() => {
     const trees = new TreeStage(descriptor, {});
     return {
       mayBeAbsent: trees.plan.kind === "optional",

@@ -1,6 +1,6 @@
 import { isMsgpackrUndefined } from "../../../formats/msgpack/msgpackr.js";
 import { NON_FINITE_TEXT } from "../../../formats/text.js";
-import { propertyOf, settle } from "../../../formats/tree.js";
+import { propertyOf, unwrapSpelling } from "../../../formats/tree.js";
 import { kindOfTree } from "../plan/kinds.js";
 import type { Dispatch, Keyed, Tagged, Target, Tried, WireKind } from "../plan/plan.js";
 import { matchLiteral } from "./read/scalar.js";
@@ -40,7 +40,7 @@ const tagOf = ({ at }: Tagged, tree: unknown): unknown => propertyOf(tree as obj
 
 /** The member that reads a tree; or the members among which its tag or its keys do not choose. */
 export function memberFor({ byLiteral, byKind, marked, fallback }: Dispatch, tree: unknown): Target | undefined {
-  const value = settle(tree);
+  const value = unwrapSpelling(tree);
   const target = byLiteral.get(matchLiteral(byLiteral, value)) ?? byKind.get(kindOfTree(value) as WireKind);
   // A bigint beside a number takes the integers that no number holds, and leaves it the text of NaN.
   const bigint = marked.get("BigInt");

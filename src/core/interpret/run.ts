@@ -1,7 +1,7 @@
 import { FormatFault, tooDeep, tooDeepForStack, tooManyDigits } from "../../../formats/fault.js";
 import { memory, OutOfMemory } from "../../../formats/memory/guard.js";
 import type { Problem, Remedy } from "../../../formats/problem.js";
-import { NEEDS_TREE } from "../../../formats/reader.js";
+import { GIVE_UP, STOP } from "../../../formats/signals.js";
 import type { TreeMap } from "../../../formats/tree.js";
 import { type BytefoldError, DefinitionError, type ErrorClass, type ErrorCode, type Path } from "../errors/errors.js";
 import type { Finding } from "../errors/report.js";
@@ -13,7 +13,6 @@ import { exceedsDigits } from "./digits.js";
 import { mismatch } from "./wording.js";
 
 const MOST_ISSUES = 100;
-const STOP = Symbol("stop");
 
 /**
  * Turns a value into a tree, or a tree into a value, with `depth` containers around it. After reporting
@@ -71,7 +70,7 @@ export class Run {
   /** How many values the walk has been through, with the walks that it has started. */
   values = 0;
   /** Off where values are written only to be compared, since their parts have been rehearsed already. */
-  rehearses = true;
+  verifiesRoundTrip = true;
   /** Whether the walk has ended before its input did. */
   hasStopped = false;
   /** How well the member that is being tried fits so far. Undefined outside a trial. */
@@ -238,7 +237,7 @@ export class Run {
     try {
       return step(input, this, 0);
     } catch (error) {
-      if (error instanceof DefinitionError || error instanceof FormatFault || error === NEEDS_TREE) throw error;
+      if (error instanceof DefinitionError || error instanceof FormatFault || error === GIVE_UP) throw error;
       this.hasStopped = true;
       if (error === STOP) return undefined;
       const { reason, remedy } = isStackOverflow(error)

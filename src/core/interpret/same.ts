@@ -1,5 +1,5 @@
 import { isBytes, isDate } from "../../../formats/tree.js";
-import { whileClassesStand } from "../classes/declarations.js";
+import { memoizeUntilRedeclared } from "../classes/declarations.js";
 import { DefinitionError } from "../errors/errors.js";
 import type { Plan } from "../plan/plan.js";
 import { planOf } from "../plan/planner.js";
@@ -24,7 +24,7 @@ function isSameTree(one: unknown, other: unknown): boolean {
 
 /** Counts the objects that it opens, and refuses those past a number. */
 class CountingRun extends Run {
-  override rehearses = false;
+  override verifiesRoundTrip = false;
   count = 0;
 
   constructor(private readonly most: number) {
@@ -53,7 +53,7 @@ export function isSame(one: unknown, other: unknown, plan: Plan, { writers }: In
   return isSameTree(written(one, new CountingRun(counted.count * 4 + 100)), expected);
 }
 
-const plans = whileClassesStand(() => new WeakMap<Descriptor, Plan>());
+const plans = memoizeUntilRedeclared(() => new WeakMap<Descriptor, Plan>());
 
 /** A type that needs a call's converters to be one at all is taken as untyped. */
 export function planAlone(type: Descriptor = ANY): Plan {

@@ -1,5 +1,5 @@
 import { isMsgpackrUndefined, MSGPACKR_RECORDS, startsMsgpackrRecord } from "../../../formats/msgpack/msgpackr.js";
-import { builtinTag, isDate, isPlainObject, Spelled, settle, TaggedScalar } from "../../../formats/tree.js";
+import { builtinTag, isDate, isPlainObject, Spelled, TaggedScalar, unwrapSpelling } from "../../../formats/tree.js";
 import { describe, kindOfTree, leastLength } from "../plan/kinds.js";
 import type { Plan, TuplePlan } from "../plan/plan.js";
 
@@ -17,14 +17,14 @@ export function kindName(value: unknown): string {
 
 export function expected(wanted: string, value: unknown, classNames: readonly string[] = []): string {
   const found = kindName(value);
-  const isInstance = typeof value === "object" && kindOfTree(settle(value)) === undefined;
+  const isInstance = typeof value === "object" && kindOfTree(unwrapSpelling(value)) === undefined;
   const isNamesake = isInstance && [...wanted.split(" "), ...classNames].includes(found);
   return `expected ${wanted}, got ${isNamesake ? `another class named ${found}, as when its module is loaded twice or reloaded` : found}`;
 }
 
 /** Why a value or tree does not fit a plan. Where the kind is right, it says what else is wrong. */
 export function mismatch(plan: Plan, given: unknown, direction: "reading" | "writing"): string {
-  const value = settle(given);
+  const value = unwrapSpelling(given);
   const wanted = describe(plan);
   if (given instanceof TaggedScalar) {
     return `expected ${wanted}, got a scalar with the unknown tag ${given.tag}; pass tags: "ignore", or a function that resolves it`;
@@ -75,8 +75,8 @@ export function wrongLength(plan: TuplePlan, length: number): string | undefined
 
 export const loosely = (key: string): string => key.toLowerCase().replace(/[\s_\-\u200b]/g, "");
 
-export function missing(key: string, strangers: readonly string[] = []): string {
+export function missing(key: string, unknownKeys: readonly string[] = []): string {
   const wanted = loosely(key);
-  const near = strangers.find((other) => other !== key && loosely(other) === wanted);
+  const near = unknownKeys.find((other) => other !== key && loosely(other) === wanted);
   return `missing required field${near ? ` (found ${JSON.stringify(near)}, which differs only in case or spacing)` : ""}`;
 }

@@ -1,6 +1,6 @@
 import { isWellFormed } from "../../../formats/bytes/utf8.js";
 import { mayBeIndex } from "../../../formats/key-order.js";
-import { builtInRehearsal } from "../classes/built-ins.js";
+import { builtInRoundTrip } from "../classes/built-ins.js";
 import { checkedConstruct } from "../classes/construct.js";
 import { defaultConstruct } from "../classes/source-guesses.js";
 import type { Path } from "../errors/errors.js";
@@ -77,7 +77,7 @@ export function planObject(
         : undefined,
     class: type.class,
     construct: typeof construct === "function" ? checkedConstruct(construct) : construct,
-    rehearsal: type.class && construct && builtInRehearsal(type.class, type.fields, construct),
+    roundTrip: type.class && construct && builtInRoundTrip(type.class, type.fields, construct),
     version: options.version,
     migrations: options.migrations ?? {},
     tag: unionTag && ownTag({ ...unionTag, onValue: unionTag.onValue && !type.class }, fields, layout, path),

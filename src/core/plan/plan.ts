@@ -5,7 +5,7 @@ import type {
   Class,
   Conversion,
   Literal,
-  Rehearsal,
+  RoundTripCheck,
   ScalarDescriptor,
   ScalarName,
   UnionDescriptor,
@@ -22,7 +22,7 @@ export type WireKind = "null" | "boolean" | "number" | "string" | "bytes" | "dat
 interface Node {
   recursive?: true;
   readonly description?: string | undefined;
-  readonly rehearsal?: Rehearsal | undefined;
+  readonly roundTrip?: RoundTripCheck | undefined;
   /** Under `shared`: what the plans have in common whose places may hold the very same object. */
   identity?: object | undefined;
   /** Whether it is the root of a graph, within which ids hold. */

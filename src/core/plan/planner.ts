@@ -1,3 +1,4 @@
+import { GIVE_UP } from "../../../formats/signals.js";
 import { classesOf, isComplete, typeOfClass, typeOfInstances } from "../classes/meaning.js";
 import { BytefoldError, DefinitionError, type Path } from "../errors/errors.js";
 import { definitionError } from "../errors/report.js";
@@ -7,7 +8,6 @@ import type { Descriptor, Fields, Modifier, UnionDescriptor } from "../types/des
 import type { Settings } from "../types/options.js";
 import { descriptorOf } from "../types/shorthands.js";
 import type { Resolved } from "./absence.js";
-import { identityOf } from "./identity.js";
 import { wireKinds } from "./kinds.js";
 import { measureOf } from "./measure.js";
 import { planObject } from "./object-plan.js";
@@ -15,6 +15,7 @@ import type { AnyPlan, Dispatch, FieldPlan, ObjectPlan, Plan, Tag, UnionPlan } f
 import type { Placed } from "./rules.js";
 import { admitting, modifierProblem, ruleOf } from "./rules.js";
 import { Scope } from "./scope.js";
+import { identityOf } from "./sharing.js";
 import { dispatchOf } from "./union-dispatch.js";
 
 /** What some part of a type needs a format to keep, beyond a plain tree. */
@@ -22,6 +23,7 @@ export interface FormatNeeds {
   digits: boolean;
   binaryKeys: boolean;
   keyOrder: boolean;
+  nanoseconds: boolean;
 }
 
 export function planOf(type: Descriptor, settings: Settings): { plan: Plan; needs: FormatNeeds } {
@@ -35,7 +37,7 @@ export function checkEarly(type: Descriptor): void {
   try {
     new Planner(true).complete(type, Scope.root());
   } catch (error) {
-    if (error !== NOT_YET) throw error;
+    if (error !== GIVE_UP) throw error;
   }
 }
 
@@ -70,14 +72,13 @@ function instancePlanner(scope: Scope): AnyPlan["planOfInstances"] {
   return (prototype) => remembered(scope.instancePlans(), prototype, () => find(prototype)) ?? undefined;
 }
 
-const NOT_YET = Symbol("not defined yet");
 /** Stands for every item of a collection in a definition's path. */
 const EACH = "*";
 
 type Core = Exclude<Descriptor, { kind: "modified" | "lazy" | "class" }>;
 
 class Planner {
-  readonly needs: FormatNeeds = { digits: false, binaryKeys: false, keyOrder: false };
+  readonly needs: FormatNeeds = { digits: false, binaryKeys: false, keyOrder: false, nanoseconds: false };
   private readonly unfinished = new Set<Plan>();
   /** Checks that have to wait until every plan is whole. */
   private readonly lastSteps: (() => void)[] = [];
@@ -99,7 +100,7 @@ class Planner {
     } catch (error) {
       // Untyped values come back for more plans, and must not find half-made ones.
       for (const undo of this.undoSteps) undo();
-      throw error === NOT_YET ? error : asDefinitionError(error);
+      throw error === GIVE_UP ? error : asDefinitionError(error);
     }
   }
 
@@ -118,7 +119,7 @@ class Planner {
     }
     if (type.kind === "modified") return this.resolve(type.inner, scope, path, tag, [type.modifier, ...modifiers]);
     if (type.kind === "lazy" || type.kind === "class") {
-      if (this.isEarly && (type.kind === "lazy" || !(type.stated || isComplete(type.class)))) throw NOT_YET;
+      if (this.isEarly && (type.kind === "lazy" || !(type.stated || isComplete(type.class)))) throw GIVE_UP;
       return this.resolve(
         type.kind === "lazy" ? resolveLazy(type.resolve, path) : typeOfClass(type, path),
         scope,
@@ -130,7 +131,7 @@ class Planner {
     const classType = type.kind === "object" && type.class ? descriptorOf(type.class) : undefined;
     if (classType && scope.converters.has(classType)) return this.resolve(classType, scope, path, tag, modifiers);
 
-    if (modifiers.length === 0) return { plan: this.shared(type, scope, path, tag), optional: false };
+    if (modifiers.length === 0) return { plan: this.memoizedPlan(type, scope, path, tag), optional: false };
 
     const measure = measureOf(type);
     for (const modifier of modifiers) {
@@ -139,7 +140,7 @@ class Planner {
     }
     const all: Modifier = Object.assign({}, ...modifiers);
     const { nullable, description } = all;
-    let plan = this.shared(type, scope, path, tag);
+    let plan = this.memoizedPlan(type, scope, path, tag);
     const rules = scope.values.validate ? modifiers.flatMap((modifier) => ruleOf(modifier, measure, plan) ?? []) : [];
     if (rules.length > 0 || (description !== undefined && !nullable)) {
       plan = {
@@ -154,7 +155,7 @@ class Planner {
   }
 
   /** A plan is remembered before its parts are made, so that a recursive type finds it. */
-  private shared(type: Core, scope: Scope, path: Path, tag: Tag | undefined): Plan {
+  private memoizedPlan(type: Core, scope: Scope, path: Path, tag: Tag | undefined): Plan {
     const plans = scope.plans(tag ? JSON.stringify(tag) : "");
     const known = plans.get(type);
     if (known) {
@@ -182,6 +183,7 @@ class Planner {
     const each = (item: Descriptor): Plan => this.plan(item, scope, [...path, EACH]);
     switch (type.kind) {
       case "scalar":
+        this.needs.nanoseconds ||= type.name === "string" && type.fromNative !== undefined;
         this.needs.digits ||=
           type.readsNumbers === true || type.name === "bigint" || (coerce && type.name === "string");
         return {
@@ -222,10 +224,12 @@ class Planner {
         // This overflows the stack, and so is refused, if the type is its own wire form.
         this.lastSteps.push(() => wireKinds(self));
         const wire = this.plan(type.wire, scope, path, tag && { ...tag, onValue: false });
-        return { kind: "custom", wire, conversion: type.conversion, rehearsal: type.conversion.rehearsal };
+        return { kind: "custom", wire, conversion: type.conversion, roundTrip: type.conversion.roundTrip };
       }
       case "any": {
         const { extension } = type;
+        // An untyped result may be deserialized by any type.
+        this.needs.nanoseconds = true;
         const inner = extension ? scope.within({ shared: true, layout: "map" }) : scope;
         const listed =
           type.listed && new Map([...type.listed].map(([name, one]) => [name, this.plan(one, inner, [...path, name])]));

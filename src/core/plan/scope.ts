@@ -1,4 +1,4 @@
-import { whileClassesStand } from "../classes/declarations.js";
+import { memoizeUntilRedeclared } from "../classes/declarations.js";
 import { remembered } from "../support/remembered.js";
 import { WeakTrie } from "../support/weak-trie.js";
 import type { Descriptor } from "../types/descriptor.js";
@@ -32,9 +32,9 @@ const keysOf = (values: Values, converters: Converters): unknown[] => [
 
 /** The settings in force at one place in a type. Equal scopes are one object, so that recursion ends. */
 export class Scope {
-  private readonly plansByTag = whileClassesStand(() => new Map<string, WeakMap<Descriptor, Plan>>());
+  private readonly plansByTag = memoizeUntilRedeclared(() => new Map<string, WeakMap<Descriptor, Plan>>());
   /** The plans for untyped instances, by their prototype. */
-  readonly instancePlans: () => WeakMap<object, Plan | null> = whileClassesStand(() => new WeakMap());
+  readonly instancePlans: () => WeakMap<object, Plan | null> = memoizeUntilRedeclared(() => new WeakMap());
 
   private constructor(
     readonly values: Values,

@@ -2,7 +2,7 @@ import { isPlainObject, propertyOf } from "../../../formats/tree.js";
 import { hasFields, IS_SCALAR, unchecked } from "./kinds.js";
 import type { Choice, Dispatch, ObjectPlan, Plan, Target } from "./plan.js";
 import { ownFields } from "./union-members.js";
-import type { Discriminator, Slot } from "./union-tags.js";
+import type { Discriminator, TagPosition } from "./union-tags.js";
 
 /** From the most particular way of knowing a value to the least. */
 const RANKS = [
@@ -31,14 +31,14 @@ interface Choices {
 
 /** How a union finds the member for a value, given how it tells them apart on the wire. */
 export function choicesOf(members: readonly Plan[], targets: readonly Target[], fallback: Plan | undefined): Choices {
-  const tags = targets.filter((target) => "slots" in target) as Discriminator[];
-  const slots = new Map(tags.flatMap((tag) => [...tag.slots]));
+  const tags = targets.filter((target) => "positions" in target) as Discriminator[];
+  const positions = new Map(tags.flatMap((tag) => [...tag.positions]));
   const byKeys = targets.find((target) => "owners" in target);
   const keyed = byKeys ? [...new Set(byKeys.owners.values())].concat(byKeys.keyless ?? []) : [];
   const choices = members.flatMap((member) =>
     keyed.includes(member) && unchecked(member).kind === "object"
       ? keyedChoices(member, keyed)
-      : rankedChoices(member, slots.get(member)).map((choice) => yieldingToTwins(choice, members)),
+      : rankedChoices(member, positions.get(member)).map((choice) => yieldingToTwins(choice, members)),
   );
   choices.push(...tags.flatMap((tag) => untaggedChoices(tag, fallback)));
   const claims = choices.flatMap(({ claim }) => claim ?? []);
@@ -52,7 +52,7 @@ export function choicesOf(members: readonly Plan[], targets: readonly Target[], 
 
   // A plain object may stand in for the one class that it could be. In array layout it is the fallback's, if there is one.
   const [only, rival] = choices.filter(
-    ({ rank, member }) => rank === "class" && !slots.has(member) && !keyed.includes(member),
+    ({ rank, member }) => rank === "class" && !positions.has(member) && !keyed.includes(member),
   );
   if (only && !rival && !(fallback && (unchecked(only.member) as ObjectPlan).layout === "array")) {
     choices.push({ member: only.member, rank: "standIn", test: isPlainObject });
@@ -65,18 +65,21 @@ export function choicesOf(members: readonly Plan[], targets: readonly Target[], 
     return count;
   };
   choices.sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank) || ancestors(b) - ancestors(a));
-  return { choices, problem, isSettled: !problem && ![...slots.values()].some(({ isConverted }) => isConverted) };
+  return { choices, problem, isSettled: !problem && ![...positions.values()].some(({ isConverted }) => isConverted) };
 }
 
 /** A value with no tag. A fallback keeps instances of other classes, and all such values if it may write them as no map. */
-function untaggedChoices({ untagged: member, slots }: Discriminator, fallback: Plan | undefined): Ranked[] {
+function untaggedChoices({ untagged: member, positions }: Discriminator, fallback: Plan | undefined): Ranked[] {
   const plan = member && unchecked(member);
   const core = fallback && unchecked(fallback);
   const writesMaps =
     !core || core.kind === "any" || core.kind === "record" || (core.kind === "object" && core.layout === "map");
   if (!member || !writesMaps || (plan?.kind !== "object" && plan?.kind !== "union")) return [];
   const target = plan.kind === "object" ? plan.class : undefined;
-  const property = { name: (slots.get(member) ?? ([...slots.values()][0] as Slot)).name, values: [undefined] };
+  const property = {
+    name: (positions.get(member) ?? ([...positions.values()][0] as TagPosition)).name,
+    values: [undefined],
+  };
   const plain: Ranked = { member, rank: "untagged", property, test: target || fallback ? isPlainObject : hasFields };
   return target ? [plain, { ...plain, test: (value) => value instanceof target }] : [plain];
 }
@@ -100,7 +103,7 @@ function yieldingToTwins(choice: Ranked, members: readonly Plan[]): Ranked {
   return twins.length > 0 ? { ...choice, test } : choice;
 }
 
-function rankedChoices(member: Plan, slot: Slot | undefined): Ranked[] {
+function rankedChoices(member: Plan, position: TagPosition | undefined): Ranked[] {
   const plan = unchecked(member);
   switch (plan.kind) {
     case "enum":
@@ -113,9 +116,9 @@ function rankedChoices(member: Plan, slot: Slot | undefined): Ranked[] {
     case "record":
       return [{ member, rank: "shape", test: isPlainObject, claim: "object" }];
     case "object":
-      return objectChoices(member, plan, slot);
+      return objectChoices(member, plan, position);
     case "union":
-      return [{ member, rank: "property", property: slot }];
+      return [{ member, rank: "property", property: position }];
     default: {
       const is = plan.kind === "custom" ? plan.conversion.is : undefined;
       return [is ? { member, rank: "guard", test: is, claim: is } : { member, rank: "opaque", claim: "opaque" }];
@@ -134,20 +137,20 @@ function keyedChoices(member: Plan, keyed: readonly Plan[]): Ranked[] {
   ];
 }
 
-function objectChoices(member: Plan, { class: target }: ObjectPlan, slot: Slot | undefined): Ranked[] {
+function objectChoices(member: Plan, { class: target }: ObjectPlan, position: TagPosition | undefined): Ranked[] {
   // A plain object may stand in for a class, if it says which.
-  const byProperty: Ranked[] = slot
-    ? [{ member, rank: "property", property: slot, test: target && isPlainObject }]
+  const byProperty: Ranked[] = position
+    ? [{ member, rank: "property", property: position, test: target && isPlainObject }]
     : [];
   if (target) {
-    const property = slot?.isImplied ? undefined : slot;
+    const property = position?.isImplied ? undefined : position;
     return [
       { member, rank: "class", class: target, property, claim: property ? undefined : target },
       { member, rank: "subclass", test: (value) => value instanceof target, property },
       ...byProperty,
     ];
   }
-  if (slot) return byProperty;
+  if (position) return byProperty;
   return [
     { member, rank: "shape", test: isPlainObject, claim: "object" },
     { member, rank: "anyObject", test: hasFields },

@@ -5,7 +5,7 @@ import type { ObjectPlan, Plan, Tagged } from "./plan.js";
 // How the objects among a union's members are told apart by a literal.
 
 /** A place in an object that only some literals can fill. */
-export interface Slot {
+export interface TagPosition {
   readonly at: string | number;
   readonly key: string;
   readonly values: readonly Literal[];
@@ -30,52 +30,61 @@ function endsOf(plan: Plan, isConverted: boolean): (readonly [Plan, boolean])[] 
 export const NULL: Plan = { kind: "enum", values: [null], coerce: false };
 
 /** With `isWide`, a union of literals counts too, and so does a conversion to one. */
-function slotsOf({ fields, layout, tag, version }: ObjectPlan, isWide: boolean): Slot[] {
-  const slots: Slot[] = [];
+function positionsOf({ fields, layout, tag, version }: ObjectPlan, isWide: boolean): TagPosition[] {
+  const positions: TagPosition[] = [];
   const isMap = layout === "map";
   if (tag)
-    slots.push({ at: isMap ? tag.key : 0, key: tag.key, values: [tag.value], name: tag.key, isImplied: !tag.onValue });
+    positions.push({
+      at: isMap ? tag.key : 0,
+      key: tag.key,
+      values: [tag.value],
+      name: tag.key,
+      isImplied: !tag.onValue,
+    });
   const first = (tag ? 1 : 0) + (version === undefined ? 0 : 1);
   fields.forEach(({ name, key, plan, omitNull }, index) => {
     const ends = isWide ? endsOf(plan, false) : [[unchecked(plan), false] as const];
     const values = [...new Set(ends.flatMap(([end]) => (end.kind === "enum" ? end.values : [])))];
     if (ends.some(([end]) => end.kind !== "enum") || (omitNull && values.includes(null))) return;
     const isConverted = ends.some(([, converts]) => converts);
-    slots.push({ at: isMap ? key : first + index, key, values, name, isImplied: false, isConverted });
+    positions.push({ at: isMap ? key : first + index, key, values, name, isImplied: false, isConverted });
   });
-  return slots;
+  return positions;
 }
 
-/** A union that stands for several objects has the slots in which they all agree. */
-function slotsOfMember(member: Plan, isWide = false): Slot[] {
+/** A union that stands for several objects has the positions in which they all agree. */
+function positionsOfMember(member: Plan, isWide = false): TagPosition[] {
   const plan = wirePlan(member);
-  if (plan.kind !== "union") return plan.kind === "object" ? slotsOf(plan, isWide) : [];
-  const [first = [], ...others] = plan.declared.map((one) => slotsOfMember(one, isWide));
-  return first.filter((slot) =>
-    others.every((slots) => slots.some((other) => signatureOf(other) === signatureOf(slot))),
+  if (plan.kind !== "union") return plan.kind === "object" ? positionsOf(plan, isWide) : [];
+  const [first = [], ...others] = plan.declared.map((one) => positionsOfMember(one, isWide));
+  return first.filter((position) =>
+    others.every((positions) => positions.some((other) => signatureOf(other) === signatureOf(position))),
   );
 }
 
-const signatureOf = ({ at, name, values, isImplied }: Slot): string => JSON.stringify([at, name, values, isImplied]);
+const signatureOf = ({ at, name, values, isImplied }: TagPosition): string =>
+  JSON.stringify([at, name, values, isImplied]);
 
 /** Splits objects by a literal field that some of them have the same values in, if there is one that parts them at all. */
 export function partition(members: readonly Plan[]): Plan[][] | undefined {
-  const slotLists = members.map((member) => slotsOfMember(member));
-  for (const { at } of slotLists[0] ?? []) {
-    const slots = slotLists.flatMap((list) => list.find((slot) => slot.at === at && !slot.isImplied) ?? []);
-    if (slots.length < members.length) continue;
-    const distinct = new Map(slots.map((slot) => [signatureOf(slot), slot.values]));
+  const positionLists = members.map((member) => positionsOfMember(member));
+  for (const { at } of positionLists[0] ?? []) {
+    const positions = positionLists.flatMap(
+      (list) => list.find((position) => position.at === at && !position.isImplied) ?? [],
+    );
+    if (positions.length < members.length) continue;
+    const distinct = new Map(positions.map((position) => [signatureOf(position), position.values]));
     const values = [...distinct.values()].flat();
     if (distinct.size > 1 && new Set(values).size === values.length) {
       return [...distinct.keys()].map((signature) =>
-        members.filter((_, index) => signatureOf(slots[index] as Slot) === signature),
+        members.filter((_, index) => signatureOf(positions[index] as TagPosition) === signature),
       );
     }
   }
   return undefined;
 }
 
-/** Whether a member's values may be written with nothing in a slot's place. */
+/** Whether a member's values may be written with nothing in a position's place. */
 function mayLack(member: Plan, key: string): boolean {
   const plan = wirePlan(member);
   if (plan.kind === "union") return plan.declared.some((one) => mayLack(one, key));
@@ -84,8 +93,8 @@ function mayLack(member: Plan, key: string): boolean {
   );
 }
 
-/** The slot of a map that has nothing in the place of another member's slot. */
-function emptySlot(member: Plan, { at, key, name }: Slot): Slot | undefined {
+/** The position of a map that has nothing in the place of another member's position. */
+function emptyPosition(member: Plan, { at, key, name }: TagPosition): TagPosition | undefined {
   const plan = wirePlan(member);
   const isFree =
     plan.kind === "object" && plan.layout === "map" && !plan.fields.some((one) => one.key === key || one.name === name);
@@ -93,29 +102,29 @@ function emptySlot(member: Plan, { at, key, name }: Slot): Slot | undefined {
 }
 
 export interface Discriminator extends Tagged {
-  readonly slots: ReadonlyMap<Plan, Slot>;
+  readonly positions: ReadonlyMap<Plan, TagPosition>;
   /** The members whose tag may be absent. */
   readonly lacking: readonly Plan[];
 }
 
 /** Finds a literal field that all the members have in one place, with no value in common. With `isWide`, one may lack it. */
 export function findDiscriminator(members: readonly Plan[], isWide = false): Discriminator | undefined {
-  const slotLists = members.map((member) => slotsOfMember(member, isWide));
-  for (const place of slotLists.slice(0, isWide ? 2 : 1).flat()) {
+  const positionLists = members.map((member) => positionsOfMember(member, isWide));
+  for (const place of positionLists.slice(0, isWide ? 2 : 1).flat()) {
     const { at, key } = place;
-    const slots = new Map<Plan, Slot>();
+    const positions = new Map<Plan, TagPosition>();
     members.forEach((member, index) => {
-      const slot = slotLists[index]?.find((one) => one.at === at) ?? (isWide && emptySlot(member, place));
-      if (slot) slots.set(member, slot);
+      const position = positionLists[index]?.find((one) => one.at === at) ?? (isWide && emptyPosition(member, place));
+      if (position) positions.set(member, position);
     });
-    if (slots.size < members.length) continue;
-    const pairs = [...slots].flatMap(([member, { values }]) => values.map((value) => [value, member] as const));
+    if (positions.size < members.length) continue;
+    const pairs = [...positions].flatMap(([member, { values }]) => values.map((value) => [value, member] as const));
     const byValue = new Map(pairs);
     const lacking = members.filter((member) => mayLack(member, key));
     const [only, rival] = lacking;
     const untagged = only && !rival && at === key && wirePlan(only).kind === "object" ? only : undefined;
     if (byValue.size === pairs.length && (!isWide || !only || untagged))
-      return { at, key, members: byValue, untagged, slots, lacking };
+      return { at, key, members: byValue, untagged, positions, lacking };
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 import { narrowInteger } from "../../../formats/tree.js";
 import { DefinitionError } from "../errors/errors.js";
+import { interpreter } from "../features/interpreter.js";
 import { initialValue } from "../interpret/defaults.js";
-import { interpreter } from "../interpret/interpreter.js";
 import { MARK_TYPE, MARK_VALUE } from "../interpret/marks.js";
 import { PLAIN_TREE } from "../interpret/natives.js";
 import { NO_LIMITS, Run } from "../interpret/run.js";

@@ -73,7 +73,7 @@ export interface ClassDescriptor {
 export type IsSame = (one: unknown, other: unknown, type?: Descriptor) => boolean;
 
 /** For a type that keeps only some of its values: each one is read back when it is written, and compared. */
-export interface Rehearsal {
+export interface RoundTripCheck {
   isKept(value: unknown, copy: unknown, isSame: IsSame): boolean;
   readonly problem: string;
 }
@@ -103,7 +103,7 @@ export interface Conversion {
   readonly compare?: ((one: unknown, other: unknown) => number) | undefined;
   /** For a Set or Map: what the list that stands for it holds. The values in it pass through unconverted. */
   readonly holds?: "items" | "pairs";
-  readonly rehearsal?: Rehearsal | undefined;
+  readonly roundTrip?: RoundTripCheck | undefined;
   /** JSON Schema keywords to add to those of the wire type. */
   readonly schema?: Readonly<Record<string, unknown>>;
 }

@@ -1,4 +1,4 @@
-import { builtinTag, isValidDate, keepNanoseconds, nanosecondsOf } from "../../../formats/tree.js";
+import { builtinTag, isValidDate, nanosecondsOf } from "../../../formats/tree.js";
 import type { Descriptor } from "./descriptor.js";
 import { printable, TEXT_WIRE } from "./texts.js";
 
@@ -21,12 +21,10 @@ export function temporalOf(Class: TemporalClass): Descriptor {
     tag === "Object"
       ? Object.prototype.isPrototypeOf.call(Class.prototype, value as object)
       : builtinTag(value) === tag;
-  const isInstant = tag === "Temporal.Instant";
-  if (isInstant) keepNanoseconds();
   const { conversion } = printable(tag, is, (text) => Class.from(text));
   return {
     kind: "custom",
-    wire: isInstant ? { ...TEXT_WIRE, fromNative: textOf } : TEXT_WIRE,
+    wire: tag === "Temporal.Instant" ? { ...TEXT_WIRE, fromNative: textOf } : TEXT_WIRE,
     conversion: { ...conversion, compare: Class.compare?.bind(Class) },
   };
 }

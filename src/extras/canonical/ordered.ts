@@ -1,7 +1,7 @@
 import { isPlainObject, type Tree, type TreeMap } from "../../../formats/tree.js";
+import type { Extension } from "../../core/features/graphs/untyped.js";
+import { interpreterOf } from "../../core/features/interpreter.js";
 import { copierOf } from "../../core/interpret/copy/copiers.js";
-import type { Extension } from "../../core/interpret/graph/untyped.js";
-import { interpreterOf } from "../../core/interpret/interpreter.js";
 import { MARK_TYPE, MARK_VALUE } from "../../core/interpret/marks.js";
 import type { Write } from "../../core/interpret/nodes.js";
 import { readerOf } from "../../core/interpret/read/readers.js";

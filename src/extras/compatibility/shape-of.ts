@@ -1,7 +1,7 @@
 import { pipelineFor } from "../../core/coding/calls/functions.js";
 import { nameOf } from "../../core/coding/codings/byte-coding.js";
 import type { Options } from "../../core/coding/pipeline.js";
-import type { Extension } from "../../core/interpret/graph/untyped.js";
+import type { Extension } from "../../core/features/graphs/untyped.js";
 import { isKeyed, isTagged, isTried } from "../../core/interpret/members.js";
 import { UNKNOWN } from "../../core/plan/absence.js";
 import { leastLength, placeholderKind, readsNullAsAbsent, wireKinds } from "../../core/plan/kinds.js";

@@ -1,10 +1,10 @@
 import { type Dialect, keyTable, LONGEST_KEPT } from "../../../formats/bytes/dialect.js";
 import { discardWritten, flushedSize } from "../../../formats/bytes/output.js";
 import type { StringTable } from "../../../formats/bytes/string-table.js";
-import { NEEDS_TREE } from "../../../formats/reader.js";
+import { GIVE_UP } from "../../../formats/signals.js";
 import type { Writer } from "../../../formats/writer.js";
+import { escaped, MARK_KEYS } from "../../core/features/graphs/keys.js";
 import { exceedsDigits } from "../../core/interpret/digits.js";
-import { escaped, MARK_KEYS } from "../../core/interpret/graph/keys.js";
 import { MARK_TYPE, MARK_VALUE } from "../../core/interpret/marks.js";
 import type { Write } from "../../core/interpret/nodes.js";
 import type { TreeLimits } from "../../core/interpret/run.js";
@@ -54,12 +54,12 @@ class DirectWriting {
       if (typeof value !== "number") return value === null ? writer.null(at) : writer.boolean(at, value as boolean);
       return Number.isFinite(value) ? writer.number(at, value) : writer.tree(at, value);
     }
-    if (depth >= DEEPEST || depth >= this.limits.maxDepth) throw NEEDS_TREE;
-    if (typeof value === "object" && seen.size === seen.add(value as object).size) throw NEEDS_TREE;
+    if (depth >= DEEPEST || depth >= this.limits.maxDepth) throw GIVE_UP;
+    if (typeof value === "object" && seen.size === seen.add(value as object).size) throw GIVE_UP;
     if (form === MAP) return this.map(at, value as Record<string, unknown>, depth + 1);
     if (form === LIST) return this.list(at, value as unknown[], depth + 1);
     // Views may have a buffer in common, and a listed type may be shared.
-    if (typeof form !== "object" || form.width || exceedsDigits(value, this.limits.maxDigits)) throw NEEDS_TREE;
+    if (typeof form !== "object" || form.width || exceedsDigits(value, this.limits.maxDigits)) throw GIVE_UP;
     return this.mark(at, form, value, depth + 1);
   }
 

@@ -19,7 +19,7 @@ export interface Leaf extends Kind {
 }
 
 function leaf(name: string, scalar: ScalarName, content: Kind["content"], make: (scalar: never) => unknown): Leaf {
-  const readScalar = scalarReader({
+  const fromTree = scalarReader({
     kind: "scalar",
     name: scalar,
     coerce: false,
@@ -31,7 +31,7 @@ function leaf(name: string, scalar: ScalarName, content: Kind["content"], make: 
     scalar,
     content,
     read(tree) {
-      const value = readScalar(tree, true);
+      const value = fromTree(tree, true);
       expectThat(value !== undefined, name);
       return make(value as never);
     },

@@ -1,5 +1,5 @@
 import { typeFrom } from "../../core/declare/builder.js";
-import type { Extension } from "../../core/interpret/graph/untyped.js";
+import type { Extension } from "../../core/features/graphs/untyped.js";
 import { checkOptions, OBJECT } from "../../core/types/check-options.js";
 import type { Type, TypeLike } from "../../core/types/type.js";
 import { Catalog } from "./catalog.js";

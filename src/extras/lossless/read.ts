@@ -1,8 +1,8 @@
-import { isPlainObject, settle } from "../../../formats/tree.js";
+import { isPlainObject, unwrapSpelling } from "../../../formats/tree.js";
 import { DefinitionError } from "../../core/errors/errors.js";
-import type { Builder } from "../../core/interpret/graph/graph.js";
-import { MARK_KEYS } from "../../core/interpret/graph/keys.js";
-import { plainBuilder, untypedStep } from "../../core/interpret/graph/untyped.js";
+import type { Builder } from "../../core/features/graphs/graph.js";
+import { MARK_KEYS } from "../../core/features/graphs/keys.js";
+import { plainBuilder, untypedStep } from "../../core/features/graphs/untyped.js";
 import { MARK_TYPE, MARK_VALUE } from "../../core/interpret/marks.js";
 import type { Interpreter } from "../../core/interpret/steps.js";
 import { type AnyPlan, ID, REF, VALUES } from "../../core/plan/plan.js";
@@ -19,14 +19,15 @@ function isBorrowed(content: unknown): boolean {
     ID in content ||
     REF in content ||
     VALUES in content ||
-    ![undefined, PAIRS.name, "String", "Number", "BigInt"].includes(settle(content[MARK_TYPE]) as string)
+    ![undefined, PAIRS.name, "String", "Number", "BigInt"].includes(unwrapSpelling(content[MARK_TYPE]) as string)
   );
 }
 
 export function losslessBuilder(plan: AnyPlan, catalog: Catalog, interpreter: Interpreter): Builder {
   const step = untypedStep(plan, () => builder);
   const plain = plainBuilder(step, MARK_KEYS);
-  const nameOf = (tree: unknown): unknown => (Array.isArray(tree) ? undefined : settle((tree as Mark)[MARK_TYPE]));
+  const nameOf = (tree: unknown): unknown =>
+    Array.isArray(tree) ? undefined : unwrapSpelling((tree as Mark)[MARK_TYPE]);
   const builder: Builder = {
     shell(tree) {
       const name = nameOf(tree);

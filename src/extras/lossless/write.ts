@@ -1,6 +1,6 @@
 import { setKey, type Tree, type TreeMap } from "../../../formats/tree.js";
-import { escaped, isSpecial, MARK_KEYS } from "../../core/interpret/graph/keys.js";
-import type { References } from "../../core/interpret/graph/references.js";
+import { escaped, isSpecial, MARK_KEYS } from "../../core/features/graphs/keys.js";
+import type { References } from "../../core/features/graphs/references.js";
 import { MARK_VALUE, markOf } from "../../core/interpret/marks.js";
 import type { Write } from "../../core/interpret/nodes.js";
 import type { Bookmark, Run } from "../../core/interpret/run.js";

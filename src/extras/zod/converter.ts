@@ -1,9 +1,9 @@
 import * as z from "zod/v4/core";
 import { DefinitionError, type Path } from "../../core/errors/errors.js";
 import { definitionError } from "../../core/errors/report.js";
-import { interpreter } from "../../core/interpret/interpreter.js";
+import { interpreter } from "../../core/features/interpreter.js";
 import { isSame, planAlone } from "../../core/interpret/same.js";
-import { originals } from "../../core/plan/identity.js";
+import { originals } from "../../core/plan/sharing.js";
 import { FINITE, patternKeywords } from "../../core/types/checks.js";
 import { mapOf, setOf } from "../../core/types/collections.js";
 import type { Descriptor, Modifier } from "../../core/types/descriptor.js";

@@ -1,4 +1,4 @@
-import { interpreter } from "../../core/interpret/interpreter.js";
+import { interpreter } from "../../core/features/interpreter.js";
 import { isSame, planAlone } from "../../core/interpret/same.js";
 import { remembered } from "../../core/support/remembered.js";
 import type { Descriptor } from "../../core/types/descriptor.js";

@@ -1,4 +1,4 @@
-import { interpreter } from "../../core/interpret/interpreter.js";
+import { interpreter } from "../../core/features/interpreter.js";
 import { EVERYTHING } from "../../core/interpret/natives.js";
 import { NO_LIMITS, Run } from "../../core/interpret/run.js";
 import { planOf } from "../../core/plan/planner.js";

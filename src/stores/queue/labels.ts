@@ -1,6 +1,6 @@
 import type { Compression } from "../../../compression/compression.js";
+import { cbor } from "../../../formats/cbor/index.js";
 import { type CodingParts, partsNamed } from "../../core/coding/codings/byte-coding.js";
-import { cbor } from "../../core/coding/codings/cbor.js";
 import { announcedCompression } from "../../core/coding/detect/coding.js";
 import type { Pipeline } from "../../core/coding/pipeline.js";
 import { DecodeError } from "../../core/errors/errors.js";

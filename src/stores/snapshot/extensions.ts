@@ -3,8 +3,8 @@ import { bzip2 } from "../../../compression/bzip2.js";
 import type { Compression } from "../../../compression/compression.js";
 import { xz } from "../../../compression/xz.js";
 import { zstd } from "../../../compression/zstd.js";
+import { cbor } from "../../../formats/cbor/index.js";
 import { type CodingParts, partsNamed } from "../../core/coding/codings/byte-coding.js";
-import { cbor } from "../../core/coding/codings/cbor.js";
 
 /** A coding, and what its name says of JSON beyond that. */
 export interface FileCoding extends CodingParts {

@@ -4,7 +4,7 @@ import { invalidCbor } from "../../../../formats/cbor/scalars.js";
 import * as tags from "../../../../formats/cbor/tags.js";
 import { tooDeep } from "../../../../formats/fault.js";
 import { extensionOf } from "../../../../formats/msgpack/extensions.js";
-import { isDate, keepNanoseconds, nanosecondsOf } from "../../../../formats/tree.js";
+import { isDate, nanosecondsOf } from "../../../../formats/tree.js";
 import { Extension, Float, type Scalar, Simple } from "../values.js";
 import type { Syntax } from "./bytes.js";
 
@@ -36,8 +36,6 @@ function readable(tag: number | bigint, value: unknown): Scalar | undefined {
 }
 
 export function cborSyntax(staysInFormat: boolean): Syntax {
-  keepNanoseconds();
-
   function tag(reader: CborReader): [name: string | undefined, content?: Scalar] {
     const names: string[] = [];
     const { options } = reader;

@@ -1,5 +1,5 @@
 import { isPlainObject } from "../../../../formats/tree.js";
-import { whileClassesStand } from "../../classes/declarations.js";
+import { memoizeUntilRedeclared } from "../../classes/declarations.js";
 import { DefinitionError } from "../../errors/errors.js";
 import { flatOptions } from "../../types/check-options.js";
 import type { Descriptor } from "../../types/descriptor.js";
@@ -51,7 +51,7 @@ export function typeAndOptions<O>(first: unknown, second: O | undefined): [type:
 export function cachedByCall<O, R>(
   make: (type: Descriptor, options: O) => R,
 ): (type?: unknown, options?: unknown) => R {
-  const caches = whileClassesStand(() => new WeakMap<Descriptor, { options: unknown; result: R }[]>());
+  const caches = memoizeUntilRedeclared(() => new WeakMap<Descriptor, { options: unknown; result: R }[]>());
   return (first, second) => {
     const byType = caches();
     const hasType = startsWithType(first, second);

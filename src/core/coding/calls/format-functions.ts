@@ -1,12 +1,11 @@
+import type { Format } from "../../../../formats/format.js";
 import type { Tree } from "../../../../formats/tree.js";
-import { PLAIN_TREE } from "../../interpret/natives.js";
 import { checkOptions } from "../../types/check-options.js";
 import type { Given, Infer, TypeLike } from "../../types/type.js";
 import { inputBytes } from "../bytes.js";
-import type { KnownFormat } from "../codings/known-format.js";
+import { FormatPipeline } from "../format-pipeline.js";
 import { FORMAT_RULES, type FormatOptions } from "../options.js";
-import { FormatStage } from "../stages/format-stage.js";
-import { TreeStage } from "../stages/tree-stage.js";
+import type { FormatStage } from "../stages/format-stage.js";
 import { cachedByCall } from "./call-cache.js";
 
 /** The type of a format's `dumps`. */
@@ -36,24 +35,17 @@ export interface FormatCalls {
   readonly stageFor: (type?: unknown, options?: unknown) => FormatStage;
 }
 
-export function formatCalls(known: KnownFormat): FormatCalls {
-  const partsFor = cachedByCall((type, given: FormatOptions) => {
-    const options = checkOptions(given, FORMAT_RULES);
-    const trees = new TreeStage(type, options);
-    return {
-      stage: new FormatStage(trees, known, options),
-      out: trees.writer(PLAIN_TREE),
-      in: trees.reader("borrowed"),
-    };
-  });
-  const stageFor: FormatCalls["stageFor"] = (type, options) => partsFor(type, options).stage;
-  const serialize: Call = (value, type, options) => partsFor(type, options).out.run(value);
-  const deserialize: Call = (tree, type, options) => partsFor(type, options).in.run(tree);
+export function formatCalls(format: Format): FormatCalls {
+  const pipelineFor = cachedByCall(
+    (type, given: FormatOptions) => new FormatPipeline(type, checkOptions(given, FORMAT_RULES)),
+  );
+  const stageFor: FormatCalls["stageFor"] = (type, options) => pipelineFor(type, options).stageFor(format);
   return {
     encode: (value, type, options) => stageFor(type, options).encode(value),
     decode: (data, type, options) => stageFor(type, options).decode(inputBytes(data)),
-    serialize: serialize as Dumps<Tree>,
-    deserialize: deserialize as Loads<unknown>,
+    serialize: (value: unknown, type?: unknown, options?: unknown) => pipelineFor(type, options).serializer.run(value),
+    deserialize: (tree: unknown, type?: unknown, options?: unknown) =>
+      pipelineFor(type, options).deserializer.run(tree) as never,
     stageFor,
   };
 }

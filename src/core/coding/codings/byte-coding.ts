@@ -1,11 +1,10 @@
 import { deflate, gzip, zlib } from "#zlib";
 import type { Compression } from "../../../../compression/compression.js";
 import type { Format } from "../../../../formats/format.js";
+import { json } from "../../../../formats/json/index.js";
+import { msgpack } from "../../../../formats/msgpack/index.js";
+import { yaml } from "../../../../formats/yaml/index.js";
 import { DefinitionError } from "../../errors/errors.js";
-import { knownJson } from "./json.js";
-import { type KnownFormat, OTHER_FORMATS } from "./known-format.js";
-import { knownMsgpack } from "./msgpack.js";
-import { knownYaml } from "./yaml.js";
 
 /** A format, alone or with a compression. `Deflate` is the raw stream, which has no checksum. */
 export enum ByteCoding {
@@ -34,21 +33,17 @@ export type Coding =
   | `${ByteCoding}`
   | { readonly format: Format; readonly compression?: Compression | "gzip" | "zlib" | "deflate" | undefined };
 
-export const FORMATS: readonly KnownFormat[] = [knownJson, knownMsgpack, knownYaml];
+export const FORMATS: readonly Format[] = [json, msgpack, yaml];
 const COMPRESSIONS: readonly Compression[] = [gzip, zlib, deflate];
 
 export function nameOf({ format, compression }: CodingParts): string {
   return compression ? `${format.name}+${compression.name}` : format.name;
 }
 
-export function knownFormat(format: Format): KnownFormat {
-  return FORMATS.find((known) => known.format === format) ?? OTHER_FORMATS.get(format) ?? { format };
-}
-
 /** The parts that a name such as `"json+gzip"` stands for, among those of `own` and ours. */
 export function partsNamed(name: string, own: readonly Partial<CodingParts>[] = []): CodingParts | undefined {
   const [formatName, compressionName, ...more] = name.split("+");
-  const format = [...own, ...FORMATS].find((one) => one.format && one.format.name === formatName)?.format;
+  const format = [...own.map((one) => one.format), ...FORMATS].find((one) => one && one.name === formatName);
   const compression = [...own.map((one) => one.compression), ...COMPRESSIONS].find(
     (one) => one && one.name === compressionName,
   );

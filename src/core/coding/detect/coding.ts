@@ -2,13 +2,13 @@ import { deflate, gzip, zlib } from "#zlib";
 import type { Compression } from "../../../../compression/compression.js";
 import type { Format, ReadOptions } from "../../../../formats/format.js";
 import { msgpack } from "../../../../formats/msgpack/index.js";
+import { traitsOf } from "../../../../formats/traits.js";
 import { BytefoldError, DecodeError } from "../../errors/errors.js";
 import type { BytesLike } from "../bytes.js";
 import { inputBytes } from "../bytes.js";
 import type { Allowed } from "../codings/allowed.js";
 import { ALL_CODINGS } from "../codings/allowed.js";
-import { type ByteCoding, type CodingParts, nameOf } from "../codings/byte-coding.js";
-import { OTHER_FORMATS } from "../codings/known-format.js";
+import { type ByteCoding, type CodingParts, FORMATS, nameOf } from "../codings/byte-coding.js";
 import { limitsOf } from "../options.js";
 import { decompress, decompressAsync } from "../stages/compression-stage.js";
 import { withinLimit } from "../stages/faults.js";
@@ -60,7 +60,7 @@ function formatAmong(
   const likely = likelyFormat(payload);
   const formats =
     allowed.listed?.flatMap((one) => (one.compression?.name === compression?.name ? one.format : [])) ?? [];
-  const other = formats.find((format) => OTHER_FORMATS.has(format));
+  const other = formats.find((format) => traitsOf(format) && !FORMATS.includes(format));
   if (!other || !formats.includes(likely)) return other ?? likely;
   if (faultAs(other, payload, limits)) return likely;
   if (faultAs(likely, payload, limits)) return other;

@@ -4,16 +4,16 @@ import { written, type writtenText } from "../../../../formats/bytes/output.js";
 import type { ByteReader } from "../../../../formats/bytes/reader.js";
 import { readWith } from "../../../../formats/bytes/reader.js";
 import type { Format, ReadOptions } from "../../../../formats/format.js";
-import { NEEDS_TREE } from "../../../../formats/reader.js";
+import { GIVE_UP } from "../../../../formats/signals.js";
+import { traitsOf } from "../../../../formats/traits.js";
 import type { Tree } from "../../../../formats/tree.js";
 import { compileByteReader, compileByteWriter } from "../../compile/index.js";
 import type { CompiledWriter } from "../../compile/write/walk.js";
 import { DecodeError, EncodeError } from "../../errors/errors.js";
-import { interpreter } from "../../interpret/interpreter.js";
+import { interpreter } from "../../features/interpreter.js";
 import type { Node, Write } from "../../interpret/nodes.js";
 import { Run, type Step } from "../../interpret/run.js";
 import type { Ownership } from "../../interpret/steps.js";
-import type { KnownFormat } from "../codings/known-format.js";
 import type { FormatOptions } from "../options.js";
 import { readOptionsOf } from "../options.js";
 import { fromFault, withinLimit } from "./faults.js";
@@ -29,26 +29,25 @@ export class FormatStage {
   readonly reader: Direction<Uint8Array, unknown>;
   readonly readOptions: ReadOptions;
   private textWriter: Direction<unknown, string> | undefined;
-  private readonly format: Format;
   /** The dialect, where the bytes are written with no tree between. */
   private readonly writing: Dialect | undefined;
   private readonly indent: number | undefined;
 
   constructor(
     readonly trees: TreeStage,
-    { format, builtIn }: KnownFormat,
+    private readonly format: Format,
     options: FormatOptions,
   ) {
-    const { digits, binaryKeys, keyOrder } = trees.needs;
+    const traits = traitsOf(format);
+    const { digits, binaryKeys, keyOrder, nanoseconds } = trees.needs;
     const isTyped = trees.plan.kind !== "any";
-    const spellings = builtIn?.spellings === "typed" ? isTyped : builtIn?.spellings === "digits" && digits;
-    const ownership = builtIn !== undefined && !spellings ? "owned" : "borrowed";
+    const spellings = traits?.spellings === "typed" ? isTyped : traits?.spellings === "digits" && digits;
+    const ownership = traits !== undefined && !spellings ? "owned" : "borrowed";
     // Without a type, the format's own way of reading is fastest.
-    const dialect = isTyped || trees.plan.startsGraph ? builtIn?.dialect : undefined;
-    this.format = format;
+    const dialect = isTyped || trees.plan.startsGraph ? traits?.dialect : undefined;
     this.indent = options.indent;
-    this.readOptions = { ...readOptionsOf(options), spellings, binaryKeys, keyOrder };
-    const writing = builtIn?.dialect?.plainWriter ? builtIn.dialect : dialect;
+    this.readOptions = { ...readOptionsOf(options), spellings, binaryKeys, keyOrder, dropsNanoseconds: !nanoseconds };
+    const writing = traits?.dialect?.plainWriter ? traits.dialect : dialect;
     this.writing = this.indent ? undefined : writing;
     this.writer = this.writing ? this.fusedWriter(this.writing, written) : this.twoStageWriter();
     this.reader = dialect ? this.fusedReader(dialect, ownership) : this.twoStageReader(ownership);
@@ -150,7 +149,7 @@ export class FormatStage {
         if (work) work.values += run.values;
         if (run.issues.length === 0) return value;
       } catch (error) {
-        if (error !== NEEDS_TREE) throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
+        if (error !== GIVE_UP) throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
         return this.trees.interpreted("reading", interpreter.readers[ownership])(this.treeOf(bytes), work);
       }
       throw run.error(DecodeError);

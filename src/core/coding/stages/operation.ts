@@ -58,7 +58,7 @@ export class Operation<I, O> {
       try {
         this.fast = (!isEvalForbidden && this.compile?.()) || null;
       } catch (error) {
-        this.giveUp(error);
+        this.stopCompiling(error);
       }
     }
     return this.fast !== null;
@@ -87,7 +87,7 @@ export class Operation<I, O> {
   }
 
   /** The host forbids generated code, always or by now. */
-  giveUp(reason: unknown): void {
+  stopCompiling(reason: unknown): void {
     isEvalForbidden ||= (reason as Error | null)?.name === "EvalError";
     this.fast = null;
   }

@@ -4,7 +4,7 @@ import type { Tree } from "../../../../formats/tree.js";
 import { countValues, USUAL_DEPTH } from "../../../../formats/tree.js";
 import { compileTreeReader, compileTreeWriter } from "../../compile/index.js";
 import { DecodeError, EncodeError } from "../../errors/errors.js";
-import { interpreter } from "../../interpret/interpreter.js";
+import { interpreter } from "../../features/interpreter.js";
 import { Run, type Step } from "../../interpret/run.js";
 import type { Ownership, Steps } from "../../interpret/steps.js";
 import type { Plan } from "../../plan/plan.js";

@@ -1,13 +1,13 @@
 import { type Dialect, keyTable, literalBytes, valueTable } from "../../../../formats/bytes/dialect.js";
 import { LONG } from "../../../../formats/memory/guard.js";
-import { interpreter } from "../../interpret/interpreter.js";
+import { interpreter } from "../../features/interpreter.js";
 import type { Step, TreeLimits } from "../../interpret/run.js";
 import { INPUT } from "../expressions.js";
 import type { Program } from "../program.js";
 import { inPlaceStep } from "../walk.js";
 import { asWords } from "../words.js";
 import { storeItem } from "./containers.js";
-import type { Entry, Slot, Source } from "./source.js";
+import type { Entry, KnownKey, Source } from "./source.js";
 
 /** Reads through the byte reader `r`. */
 export function byteSource(program: Program, dialect: Dialect, limits: TreeLimits): Source {
@@ -29,7 +29,7 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
   /** Opens a container, and returns the name of the reader's count of what is left in it. */
   function open(kind: "List" | "Map"): string {
     const left = program.local(`r.open${kind}()`);
-    program.missIf(`${left} < 0`);
+    program.giveUpIf(`${left} < 0`);
     return left;
   }
 
@@ -65,24 +65,24 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
   }
 
   /** Each case falls through to the next while the keys come in declared order. */
-  function fields(slots: readonly Slot[], others: Entry | undefined, depth: string): void {
+  function fields(knownKeys: readonly KnownKey[], others: Entry | undefined, depth: string): void {
     const left = open("Map");
     const advance = next("Entry", left);
-    const keys = slots.map(({ key }) => key);
+    const keys = knownKeys.map(({ key }) => key);
     const table = keysOf(keys);
     const key = others && program.local();
     const index = others && program.local();
     const lookup = key
       ? `(${index} = r.takeKnown(${table})) >= 0 ? ${index} : ${table}.indexOf(${key} = r.anyKey(${depth}))`
       : `r.keyIndex(${table}, ${depth})`;
-    const subject = slots[0] ? `${takeKey(slots[0].key)} ? 0 : ${lookup}` : lookup;
+    const subject = knownKeys[0] ? `${takeKey(knownKeys[0].key)} ? 0 : ${lookup}` : lookup;
     program.block(`while (${left} > 0) switch (${subject})`, () => {
-      slots.forEach(({ take }, index) => {
+      knownKeys.forEach(({ take }, index) => {
         program.block(`case ${index}:`, () => {
           toValue();
           take(INPUT);
         });
-        const following = slots[index + 1];
+        const following = knownKeys[index + 1];
         program.line(
           following ? `if (${advance} === 0 || !${takeKey(following.key)}) continue;` : `${advance}; continue;`,
         );
@@ -104,7 +104,7 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
     },
     oneOf: (values) => `r.takeOneOf(${valuesOf(values)})`,
     tree: (_, depth) => `r.tree(${depth})`,
-    glance: (_, depth) => `r.glance(${depth})`,
+    readScalar: (_, depth) => `r.readScalar(${depth})`,
     skip: (_, depth) => program.line(`r.skip(${depth});`),
     interpreted(plan, _, depth) {
       const read = interpreter.readNodes(dialect)(plan).work as Step;
@@ -112,7 +112,7 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
     },
     takeNull: () => "r.takeNull()",
     takeUndefined: () => "r.takeUndefined()",
-    settled: (at) => at,
+    unwrapped: (at) => at,
     kind: () => "r.kind()",
     peek: (_, where, likely, depth) =>
       `r.peek(${typeof where === "number" ? where : keysOf([where])}, ${depth}, ${valuesOf(likely)})`,

@@ -1,6 +1,6 @@
 import { append } from "../../../../formats/memory/containers.js";
+import { interpreter } from "../../features/interpreter.js";
 import { defaultMaker } from "../../interpret/defaults.js";
-import { interpreter } from "../../interpret/interpreter.js";
 import { OtherKeys } from "../../interpret/other-keys.js";
 import { IS_PLACEHOLDER, readsVersionKey } from "../../interpret/read/fields.js";
 import { versionPlace } from "../../interpret/read/object.js";
@@ -8,7 +8,7 @@ import { placeholderKind, readsNullAsAbsent, unchecked } from "../../plan/kinds.
 import { type FieldPlan, type ObjectPlan, type Plan, VERSION_KEY } from "../../plan/plan.js";
 import { depthAt, INPUT } from "../expressions.js";
 import { type Program, quote } from "../program.js";
-import type { Entry, Reading, Slot, Take } from "./source.js";
+import type { Entry, KnownKey, Reading, Take } from "./source.js";
 
 type ReadField = FieldPlan & { readonly value: string };
 
@@ -36,7 +36,7 @@ export function whenCompiled({ source }: Reading, plan: ObjectPlan): string | un
   return `${source.peek(INPUT, versionPlace(plan) as string | number, [], "d")} === ${plan.version}`;
 }
 
-function literalSlot(walk: Reading, key: string, value: string | number): Slot {
+function literalKey(walk: Reading, key: string, value: string | number): KnownKey {
   return {
     key,
     take: (at) => walk.read({ kind: "enum", values: [value], coerce: false }, at, 1, walk.program.local()),
@@ -44,10 +44,10 @@ function literalSlot(walk: Reading, key: string, value: string | number): Slot {
 }
 
 /** The version and the tag have been peeked at, but a second key of the same name could differ. */
-function headSlots(walk: Reading, { version, tag }: ObjectPlan): Slot[] {
+function headKeys(walk: Reading, { version, tag }: ObjectPlan): KnownKey[] {
   return [
-    ...(version === undefined ? [] : [literalSlot(walk, VERSION_KEY, version)]),
-    ...(tag ? [literalSlot(walk, tag.key, tag.value)] : []),
+    ...(version === undefined ? [] : [literalKey(walk, VERSION_KEY, version)]),
+    ...(tag ? [literalKey(walk, tag.key, tag.value)] : []),
   ];
 }
 
@@ -73,22 +73,22 @@ interface Others {
 
 function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[], others: Others | undefined): void {
   const { program, source } = walk;
-  const slots = headSlots(walk, plan);
+  const knownKeys = headKeys(walk, plan);
   for (const field of fields) {
     const { key, value } = field;
     const core = unchecked(field.plan);
     const take: Take = (at) => {
       // A union has gone by the first of a repeated key, and a cast could make the second fit this member too.
-      if (core.kind === "enum" && core.coerce) program.missIf(`${value} !== undefined`);
+      if (core.kind === "enum" && core.coerce) program.giveUpIf(`${value} !== undefined`);
       unlessAbsent(walk, plan, field, at, () => walk.read(field.plan, at, 1, value));
     };
-    slots.push({ key, take });
+    knownKeys.push({ key, take });
   }
   if (plan.version === undefined && readsVersionKey(plan)) {
-    slots.push(literalSlot(walk, VERSION_KEY, 1));
+    knownKeys.push(literalKey(walk, VERSION_KEY, 1));
   }
-  const miss = (): void => program.line("throw MISS;");
-  for (const key of plan.rivals ?? []) slots.push({ key, take: miss });
+  const giveUp = (): void => program.line("throw GIVE_UP;");
+  for (const key of plan.rivals ?? []) knownKeys.push({ key, take: giveUp });
   const keep: Entry | undefined =
     others &&
     ((key, at) =>
@@ -102,7 +102,7 @@ function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[], 
           program.line(`${program.call(append, others.entries, value)};`);
         },
       ));
-  source.fields(INPUT, slots, plan.rejectUnknown ? miss : keep, "d");
+  source.fields(INPUT, knownKeys, plan.rejectUnknown ? giveUp : keep, "d");
 }
 
 function readRow(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]): void {
@@ -115,14 +115,15 @@ function readRow(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]):
       if (!kind) read();
       else if (kind === "null") program.block(`if (!(${source.takeNull(at)}))`, read);
       else {
-        const skip = (): void => program.missIf(`!${program.call(IS_PLACEHOLDER[kind], source.tree(at, depthAt(1)))}`);
-        program.branch(`${source.kind(source.settled(at))} === "${kind}"`, skip, read);
+        const skip = (): void =>
+          program.giveUpIf(`!${program.call(IS_PLACEHOLDER[kind], source.tree(at, depthAt(1)))}`);
+        program.branch(`${source.kind(source.unwrapped(at))} === "${kind}"`, skip, read);
       }
     };
   // In a list the tag stands before the version.
-  const head = headSlots(walk, plan).map(({ take }) => take);
+  const head = headKeys(walk, plan).map(({ take }) => take);
   source.row(INPUT, [...head.reverse(), ...fields.map(takeField)], (at) =>
-    plan.rejectUnknown ? program.line("throw MISS;") : source.skip(at, depthAt(1)),
+    plan.rejectUnknown ? program.line("throw GIVE_UP;") : source.skip(at, depthAt(1)),
   );
 }
 
@@ -136,7 +137,7 @@ function construct(program: Program, plan: ObjectPlan, fields: readonly ReadFiel
       program.line(
         `if (${value} === undefined) ${value} = ${program.call(defaultMaker(fallback, field.plan, interpreter))};`,
       );
-    if (!field.mayBeAbsent && !isInstance) program.missIf(`${value} === undefined`);
+    if (!field.mayBeAbsent && !isInstance) program.giveUpIf(`${value} === undefined`);
   }
 
   // A default's factory may give undefined, which leaves the field unset like any other absence.
@@ -154,7 +155,7 @@ function construct(program: Program, plan: ObjectPlan, fields: readonly ReadFiel
   for (const { name, value, mayBeAbsent, initial, keepsKey } of fields.slice(leading.length)) {
     program.line(`${keepsKey ? "" : `if (${value} !== undefined) `}${object}[${quote(name)}] = ${value};`);
     if (!mayBeAbsent && isInstance) {
-      program.line(`else if (!${program.constant(initial)}.isIn(${object})) throw MISS;`);
+      program.line(`else if (!${program.constant(initial)}.isIn(${object})) throw GIVE_UP;`);
     }
   }
   return typeof how === "function" ? program.call(how, object) : object;

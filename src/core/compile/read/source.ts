@@ -7,7 +7,7 @@ export type Take = (at: string) => void;
 
 export type Entry = (key: string, at: string) => void;
 
-export interface Slot {
+export interface KnownKey {
   readonly key: string;
   readonly take: Take;
 }
@@ -20,7 +20,7 @@ export interface Source {
   oneOf(values: readonly string[], at: string): string;
   tree(at: string, depth: string): string;
   /** The same where no list or map is of use. */
-  glance(at: string, depth: string): string;
+  readScalar(at: string, depth: string): string;
   skip(at: string, depth: string): void;
   /** An expression that hands the value to the interpreter. */
   interpreted(plan: Plan, at: string, depth: string): string;
@@ -31,7 +31,7 @@ export interface Source {
   /** An expression for the wire kind that is next, where that is plain to see. */
   kind(at: string): string;
   /** What stands for `at` where a scalar's spelling is of no matter. */
-  settled(at: string): string;
+  unwrapped(at: string): string;
   /** An expression for the scalar at a key or position of the next container, which consumes nothing. */
   peek(at: string, where: string | number, likely: readonly Literal[], depth: string): string;
   /** An expression for the index of one of these keys that the next map has, or -1, which consumes nothing. */
@@ -43,7 +43,7 @@ export interface Source {
   /** Reads as many of a list's `first` items as there are, and each one after them with `rest`. */
   row(at: string, first: readonly Take[], rest: Take): void;
   /** Reads a map's known keys. Each other key goes to `others`, if that is given. */
-  fields(at: string, slots: readonly Slot[], others: Entry | undefined, depth: string): void;
+  fields(at: string, knownKeys: readonly KnownKey[], others: Entry | undefined, depth: string): void;
   /** Reads each entry of a map. */
   entries(at: string, entry: Entry): void;
 }

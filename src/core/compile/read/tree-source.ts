@@ -1,6 +1,6 @@
 import { isMsgpackrUndefined } from "../../../../formats/msgpack/msgpackr.js";
-import { isInherited, isPlainObject, settle } from "../../../../formats/tree.js";
-import { interpreter } from "../../interpret/interpreter.js";
+import { isInherited, isPlainObject, unwrapSpelling } from "../../../../formats/tree.js";
+import { interpreter } from "../../features/interpreter.js";
 import type { TreeLimits } from "../../interpret/run.js";
 import type { Ownership } from "../../interpret/steps.js";
 import { kindOfTree } from "../../plan/kinds.js";
@@ -12,8 +12,8 @@ import type { Source } from "./source.js";
 
 /** Reads a tree, whose parts are variables. */
 export function treeSource(program: Program, ownership: Ownership, limits: TreeLimits): Source {
-  const needList = (at: string): void => program.missIf(`!Array.isArray(${at})`);
-  const needMap = (at: string): void => program.missIf(`!${looksPlain(at)} && !${program.call(isPlainObject, at)}`);
+  const needList = (at: string): void => program.giveUpIf(`!Array.isArray(${at})`);
+  const needMap = (at: string): void => program.giveUpIf(`!${looksPlain(at)} && !${program.call(isPlainObject, at)}`);
   const eachIndex = (from: number, list: string, body: (index: string, item: string) => void): void => {
     const index = program.name("i");
     program.block(`for (let ${index} = ${from}; ${index} < ${list}.length; ${index}++)`, () =>
@@ -33,13 +33,13 @@ export function treeSource(program: Program, ownership: Ownership, limits: TreeL
         .map((value) => `${at} === ${quote(value)}`)
         .join(" || ")} ? ${at} : undefined`,
     tree: (at) => at,
-    glance: (at) => at,
+    readScalar: (at) => at,
     skip: () => undefined,
     interpreted: (plan, at, depth) =>
       program.call(inPlaceStep(interpreter.readers[ownership](plan), "reading", limits), at, depth),
     takeNull: (at) => `${at} === null`,
     takeUndefined: (at) => `typeof ${at} === "object" && ${program.call(isMsgpackrUndefined, at)}`,
-    settled: (at) => program.local(program.call(settle, at)),
+    unwrapped: (at) => program.local(program.call(unwrapSpelling, at)),
     kind: (at) => `(${looksPlain(at)} ? "object" : ${program.call(kindOfTree, at)})`,
     peek: (at, where) =>
       typeof where === "string" && isInherited(where) ? property(at, where) : `${at}?.[${quote(where)}]`,
@@ -58,14 +58,14 @@ export function treeSource(program: Program, ownership: Ownership, limits: TreeL
       });
       eachIndex(first.length, at, (_, part) => rest(part));
     },
-    fields(at, slots, others) {
+    fields(at, knownKeys, others) {
       needMap(at);
-      for (const { key, take } of slots) {
+      for (const { key, take } of knownKeys) {
         const part = program.local(property(at, key));
         program.block(`if (${part} !== undefined)`, () => take(part));
       }
       if (!others) return;
-      const known = program.constant(new Set(slots.map(({ key }) => key)));
+      const known = program.constant(new Set(knownKeys.map(({ key }) => key)));
       program.block(`for (const key in ${at})`, () => {
         program.line(`if (${known}.has(key) || !Object.hasOwn(${at}, key)) continue;`);
         const part = program.local(`${at}[key]`);

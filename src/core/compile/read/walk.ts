@@ -1,6 +1,6 @@
+import { interpreter } from "../../features/interpreter.js";
 import { defaultMaker } from "../../interpret/defaults.js";
 import { exceedsDigits } from "../../interpret/digits.js";
-import { interpreter } from "../../interpret/interpreter.js";
 import { enumReader, scalarReader } from "../../interpret/read/scalar.js";
 import type { TreeLimits } from "../../interpret/run.js";
 import type { Ownership } from "../../interpret/steps.js";
@@ -138,11 +138,11 @@ export class ReadWalk extends Walk implements Reading {
       : read;
     const converted = program.call(
       convert,
-      source[plan.coerce ? "tree" : "glance"](at, depthAt(depth)),
+      source[plan.coerce ? "tree" : "readScalar"](at, depthAt(depth)),
       String(this.ownership === "owned"),
     );
     const attempts = [...(usual ? [usual] : []), converted];
-    program.missIf(attempts.map((attempt) => `(${target} = ${attempt}) === undefined`).join(" && "));
+    program.giveUpIf(attempts.map((attempt) => `(${target} = ${attempt}) === undefined`).join(" && "));
   }
 
   private record(plan: RecordPlan, at: string, depth: number): string {
@@ -163,13 +163,13 @@ export class ReadWalk extends Walk implements Reading {
       at,
       items.map((plan, index) => (item) => this.read(plan, item, depth + 1, values[index] as string)),
       (item) => {
-        if (!rest) return program.line("throw MISS;");
+        if (!rest) return program.line("throw GIVE_UP;");
         storeItem(program, all as string, `${all}.length`, this.value(rest, item, depth + 1));
       },
     );
     items.forEach((plan, index) => {
       const value = values[index] as string;
-      if (plan.kind !== "optional") program.missIf(`${value} === undefined`);
+      if (plan.kind !== "optional") program.giveUpIf(`${value} === undefined`);
       else program.line(`if (${value} === undefined) ${value} = ${this.whenAbsent(plan)};`);
       if (all) program.line(`${all}[${index}] = ${value};`);
     });

@@ -1,4 +1,4 @@
-import { interpreter } from "../../interpret/interpreter.js";
+import { interpreter } from "../../features/interpreter.js";
 import { OtherKeys } from "../../interpret/other-keys.js";
 import { unsetTest } from "../../interpret/write/absent.js";
 import { arrayHead, objectProblem, PLACEHOLDERS } from "../../interpret/write/object.js";
@@ -28,7 +28,7 @@ export function writeObject(walk: Writing, plan: ObjectPlan, object: string, put
   const isExact = plan.class
     ? `${object} instanceof ${target} && ${object}.constructor === ${target}`
     : looksPlain(object);
-  program.missIf(`!(${isExact}) && ${program.call(objectProblem, target ?? "undefined", object)} !== undefined`);
+  program.giveUpIf(`!(${isExact}) && ${program.call(objectProblem, target ?? "undefined", object)} !== undefined`);
   walk.enter(0);
   if (!plan.rest) {
     writeFields(walk, plan, object, undefined, put);
@@ -65,9 +65,9 @@ function writeFields(walk: Writing, plan: ObjectPlan, object: string, others: Ot
   const { program, sink } = walk;
   const fields = plan.fields.map((field) => {
     const value = program.local(property(object, field.name));
-    if (!field.mayBeAbsent && field.plan.kind !== "scalar") program.missIf(`${value} === undefined`);
+    if (!field.mayBeAbsent && field.plan.kind !== "scalar") program.giveUpIf(`${value} === undefined`);
     const staysUnset = field.mayBeAbsent ? unsetTest(field, interpreter) : undefined;
-    if (staysUnset) program.missIf(`${value} === undefined && !${program.call(staysUnset, object)}`);
+    if (staysUnset) program.giveUpIf(`${value} === undefined && !${program.call(staysUnset, object)}`);
     return { field, value };
   });
   const { count, entries } = (plan.layout === "map" ? mapLayout : arrayLayout)(walk, plan, fields);
@@ -122,7 +122,7 @@ function arrayLayout(walk: Writing, objectPlan: ObjectPlan, fields: readonly Loa
       const kind = placeholderKind(plan);
       if (kind === "object") walk.enter(1);
       if (kind) put(sink.scalar("tree", program.call(PLACEHOLDERS[kind])));
-      else program.line("throw MISS;");
+      else program.line("throw GIVE_UP;");
     };
     const writeOrHoldPlace = (put: Put): void =>
       program.branch(

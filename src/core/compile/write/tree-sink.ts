@@ -8,7 +8,7 @@ import type { Item, Sink } from "./sink.js";
 /** Builds a tree: each container as one literal where it can, then a run of assignments. */
 export function treeSink(program: Program, native: Native): Sink {
   const checkText = (text: string): void => {
-    if (!native.loneSurrogates) program.missIf(`!${program.call(isWellFormed, text)}`);
+    if (!native.loneSurrogates) program.giveUpIf(`!${program.call(isWellFormed, text)}`);
   };
   const keyOf = ({ key }: Item): string => (typeof key === "object" ? key.expression : quote(key));
 

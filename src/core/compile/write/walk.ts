@@ -1,7 +1,7 @@
 import type { Native } from "../../../../formats/format.js";
 import { isPlainObject, isValidDate } from "../../../../formats/tree.js";
+import { interpreter } from "../../features/interpreter.js";
 import { exceedsDigits } from "../../interpret/digits.js";
-import { interpreter } from "../../interpret/interpreter.js";
 import type { TreeLimits } from "../../interpret/run.js";
 import { scalarWriter, writesDatesNatively } from "../../interpret/write/scalar.js";
 import { leastLength, mayConvertToNull, mayMergeMembers, nullMeansAbsent } from "../../plan/kinds.js";
@@ -24,7 +24,7 @@ const definedKeys = (record: Record<string, unknown>): string[] =>
 
 /** Whether a value can be checked only once it is written as a tree. */
 function mustSeeItsTree(plan: Plan): boolean {
-  if (plan.rehearsal || plan.startsGraph) return true;
+  if (plan.roundTrip || plan.startsGraph) return true;
   return plan.kind === "custom" ? mayMergeMembers(plan) : plan.kind === "nullable" && mayConvertToNull(plan.inner);
 }
 
@@ -102,7 +102,7 @@ export class WriteWalk extends Walk implements Writing {
         break;
       case "custom": {
         const conversion = program.constant(plan.conversion);
-        if (plan.conversion.is) program.missIf(`!${conversion}.is(${value})`);
+        if (plan.conversion.is) program.giveUpIf(`!${conversion}.is(${value})`);
         this.write(plan.wire, program.local(`${conversion}.encode(${value})`), depth, put);
         break;
       }
@@ -130,23 +130,23 @@ export class WriteWalk extends Walk implements Writing {
     const { name } = plan;
     const converted = (): string => {
       const tree = program.local(program.call(scalarWriter(plan, native), value));
-      program.missIf(`${tree} === undefined`);
+      program.giveUpIf(`${tree} === undefined`);
       return tree;
     };
     if (name === "string" || name === "boolean" || (name === "number" && native.nonFinite)) {
-      program.missIf(`typeof ${value} !== "${name}"`);
+      program.giveUpIf(`typeof ${value} !== "${name}"`);
       put(sink.scalar(name, value));
     } else if (name === "int") {
-      program.missIf(`!Number.isSafeInteger(${value})`);
+      program.giveUpIf(`!Number.isSafeInteger(${value})`);
       put(sink.scalar(name, value));
     } else if (name === "number") {
       const asText = (): void => put(sink.scalar("string", converted()));
       program.branch(`Number.isFinite(${value})`, () => put(sink.scalar(name, value)), asText);
     } else if (name === "date" && writesDatesNatively(plan, native)) {
-      program.missIf(`!${program.call(isValidDate, value)}`);
+      program.giveUpIf(`!${program.call(isValidDate, value)}`);
       put(sink.scalar(name, value));
     } else {
-      if (name === "bigint") program.missIf(program.call(exceedsDigits, value, String(this.limits.maxDigits)));
+      if (name === "bigint") program.giveUpIf(program.call(exceedsDigits, value, String(this.limits.maxDigits)));
       put(sink.scalar("tree", converted()));
     }
   }
@@ -154,22 +154,22 @@ export class WriteWalk extends Walk implements Writing {
   private enum({ values }: EnumPlan, value: string, put: Put): void {
     const { program, sink } = this;
     if (values.length > MOST_COMPARED) {
-      program.missIf(`!${program.constant(new Set(values))}.has(${value})`);
+      program.giveUpIf(`!${program.constant(new Set(values))}.has(${value})`);
       put(sink.scalar("tree", values.includes(0) ? withoutNegativeZero(value) : value));
       return;
     }
     values.forEach((literal, index) => {
       program.block(`${index > 0 ? "else " : ""}if (${value} === ${quote(literal)})`, () => put(sink.literal(literal)));
     });
-    program.line(`${values.length > 0 ? "else " : ""}throw MISS;`);
+    program.line(`${values.length > 0 ? "else " : ""}throw GIVE_UP;`);
   }
 
   private list({ items, rest }: Pick<TuplePlan, "items" | "rest">, list: string, depth: number, put: Put): void {
     const { program } = this;
-    program.missIf(`!Array.isArray(${list})`);
+    program.giveUpIf(`!Array.isArray(${list})`);
     this.enter(depth);
     const length = program.local(`${list}.length`);
-    if (!rest || items.length > 0) program.missIf(`${length} ${rest ? "<" : "!=="} ${items.length}`);
+    if (!rest || items.length > 0) program.giveUpIf(`${length} ${rest ? "<" : "!=="} ${items.length}`);
     const item = (plan: Plan, key: Item["key"], index: string | number): Item => ({
       key,
       write: (putItem) => this.write(plan, program.local(`${list}[${index}]`), depth + 1, putItem),
@@ -182,7 +182,7 @@ export class WriteWalk extends Walk implements Writing {
 
   private record(plan: RecordPlan, record: string, depth: number, put: Put): void {
     const { program } = this;
-    program.missIf(`!${program.call(isPlainObject, record)}`);
+    program.giveUpIf(`!${program.call(isPlainObject, record)}`);
     this.enter(depth);
     const keys = program.local(
       plan.value.kind === "optional" ? program.call(definedKeys, record) : `Object.keys(${record})`,

@@ -1,8 +1,8 @@
 import { copyScalar, isPlainObject, propertyOf } from "../../../../formats/tree.js";
 import { EncodeError } from "../../errors/errors.js";
+import { within } from "../../features/graphs/parts.js";
 import type { CustomPlan, Dispatch, ObjectPlan, Plan } from "../../plan/plan.js";
 import { memberOfValue } from "../../plan/union-choices.js";
-import { within } from "../graph/parts.js";
 import { EVERYTHING } from "../natives.js";
 import { OtherKeys } from "../other-keys.js";
 import { Assembler } from "../read/assemble.js";

@@ -49,8 +49,8 @@ export class Assembler {
     this.construct = typeof construct === "function" ? construct : undefined;
   }
 
-  /** The issues from `before` on are those of the fields. `strangers` gives the keys that a missing one may be meant by. */
-  make(values: unknown[], run: Run, depth: number, before: number, strangers?: () => string[]): unknown {
+  /** The issues from `before` on are those of the fields. `unknownKeys` gives the keys that a missing one may be meant by. */
+  make(values: unknown[], run: Run, depth: number, before: number, unknownKeys?: () => string[]): unknown {
     const { names, first, ownTag, construct } = this;
     if (run.issues.length > before) this.dropFailed(values, run, depth, before);
     if (this.defaults) this.fillDefaults(values, run, depth, before);
@@ -62,7 +62,7 @@ export class Assembler {
       const name = names[index];
       const value = values[first + index];
       if (name === undefined) continue;
-      if (value === undefined) this.checkAbsent(object, index, run, depth, before, strangers);
+      if (value === undefined) this.checkAbsent(object, index, run, depth, before, unknownKeys);
       else {
         try {
           object[name] = value;
@@ -114,12 +114,12 @@ export class Assembler {
     run: Run,
     depth: number,
     before: number,
-    strangers: (() => string[]) | undefined,
+    unknownKeys: (() => string[]) | undefined,
   ): void {
     const { name, key, mayBeAbsent, initial, keepsKey } = this.plan.fields[index] as FieldPlan;
     if (keepsKey) object[name] = undefined;
     if (mayBeAbsent || run.hasFailedAt(key, depth, before) || initial?.isIn(object)) return;
-    run.failAt(key, "missing", missing(key, strangers?.()), depth);
+    run.failAt(key, "missing", missing(key, unknownKeys?.()), depth);
   }
 
   private refuseToSet(error: unknown, object: Container, index: number, run: Run, depth: number): void {

@@ -3,6 +3,7 @@ import { addEntry, append, fitted } from "../../../../formats/memory/containers.
 import { memory } from "../../../../formats/memory/guard.js";
 import type { Reader } from "../../../../formats/reader.js";
 import { narrowInteger, spelled } from "../../../../formats/tree.js";
+import { isEmptyMap, numberOf, orEmptyMap } from "../../features/coerce/casts.js";
 import { wirePlan } from "../../plan/kinds.js";
 import type { ArrayPlan, Plan, RecordPlan, TuplePlan } from "../../plan/plan.js";
 import { exceedsDigits } from "../digits.js";
@@ -10,11 +11,10 @@ import { type Node, type Nodes, type Read, readPart, readTree } from "../nodes.j
 import type { Run, Step } from "../run.js";
 import { eachItem } from "../steps.js";
 import { wrongLength } from "../wording.js";
-import { isEmptyMap, numberOf, orEmptyMap } from "./coerce.js";
 
 /** Takes a value that is no list, and reports it unless `coerce` makes an empty list of it. */
 function takesForEmptyList(plan: ArrayPlan | TuplePlan, reader: Reader, run: Run, depth: number): boolean | undefined {
-  const given = plan.coerce ? reader.tree(depth) : reader.glance(depth);
+  const given = plan.coerce ? reader.tree(depth) : reader.readScalar(depth);
   return (plan.coerce && isEmptyMap(given)) || run.mismatch(plan, given, depth);
 }
 
@@ -105,7 +105,7 @@ export function recordReader(plan: RecordPlan, item: Node<Read>): Read {
   return (reader, run, depth) => {
     let left = reader.openMap();
     if (left < 0) {
-      const given = plan.coerce ? reader.tree(depth) : reader.glance(depth);
+      const given = plan.coerce ? reader.tree(depth) : reader.readScalar(depth);
       if (orEmptyMap(given, plan.coerce) === given) return run.mismatch(plan, given, depth);
     }
     run.enter(depth);

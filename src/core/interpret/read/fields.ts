@@ -2,7 +2,8 @@ import { type Dialect, keyTable } from "../../../../formats/bytes/dialect.js";
 import type { StringTable } from "../../../../formats/bytes/string-table.js";
 import { append } from "../../../../formats/memory/containers.js";
 import type { Reader } from "../../../../formats/reader.js";
-import { settle } from "../../../../formats/tree.js";
+import { unwrapSpelling } from "../../../../formats/tree.js";
+import { isEmptyMap } from "../../features/coerce/casts.js";
 import { placeholderKind, readsNullAsAbsent } from "../../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import { type Node, type Nodes, nodeOf, type Read, readPart, readTree } from "../nodes.js";
@@ -10,14 +11,13 @@ import { OtherKeys } from "../other-keys.js";
 import { Fit } from "../run.js";
 import type { Interpreter } from "../steps.js";
 import { Assembler } from "./assemble.js";
-import { isEmptyMap } from "./coerce.js";
 
 /** How many unknown keys are compared with a missing one. A hint must not cost more than reading did. */
-const MOST_STRANGERS = 1000;
+const MOST_UNKNOWN_KEYS = 1000;
 
 export const IS_PLACEHOLDER = {
   object: isEmptyMap,
-  boolean: (tree: unknown): boolean => settle(tree) === false,
+  boolean: (tree: unknown): boolean => unwrapSpelling(tree) === false,
 };
 
 /** Whether `$v` in the object's map is its version. A type without one is version 1, and must notice newer data. */
@@ -41,22 +41,22 @@ function fieldNode(object: ObjectPlan, field: FieldPlan, node: Node<Read>): Node
 }
 
 /** The keys of the map at `mark` that the table lacks. The reader stands after that map. */
-function strangersAt(mark: unknown, reader: Reader, keys: StringTable, depth: number): string[] {
-  const strangers: string[] = [];
+function unknownKeysAt(mark: unknown, reader: Reader, keys: StringTable, depth: number): string[] {
+  const unknownKeys: string[] = [];
   reader.rewind(mark);
   for (let left = reader.openMap(); left > 0; left = reader.nextEntry(left)) {
     const key = reader.anyKey(depth);
     reader.toValue();
-    if (keys.indexOf(key) < 0 && !reader.isHole() && strangers.length < MOST_STRANGERS) strangers.push(key);
+    if (keys.indexOf(key) < 0 && !reader.isHole() && unknownKeys.length < MOST_UNKNOWN_KEYS) unknownKeys.push(key);
     reader.skip(depth + 1);
   }
-  return strangers;
+  return unknownKeys;
 }
 
 /** For a key that is no field. It gives true, so that a repeat of the key is noticed. */
 const expecting = (holds: (tree: unknown) => boolean): Node<Read> =>
   nodeOf((reader, _, depth) => {
-    if (!holds(settle(reader.glance(depth)))) reader.needTree();
+    if (!holds(unwrapSpelling(reader.readScalar(depth)))) reader.needTree();
     return true;
   });
 
@@ -65,7 +65,7 @@ const RIVAL = /* @__PURE__ */ expecting(() => false);
 const FIRST_VERSION = /* @__PURE__ */ expecting((stated) => stated === 1);
 
 /** The keys that an object's map may have, with a node for each: those that we write in that order, and then the rest. */
-function slotsOf(plan: ObjectPlan, nodeFor: Nodes<Read>): { names: string[]; nodes: Node<Read>[]; first: number } {
+function keyNodesOf(plan: ObjectPlan, nodeFor: Nodes<Read>): { names: string[]; nodes: Node<Read>[]; first: number } {
   const { version, tag, fields, rivals } = plan;
   const names: string[] = [];
   const nodes: Node<Read>[] = [];
@@ -86,7 +86,7 @@ function slotsOf(plan: ObjectPlan, nodeFor: Nodes<Read>): { names: string[]; nod
 /** Reads the fields of the map that is next. */
 export function mapReader(plan: ObjectPlan, dialect: Dialect | undefined, interpreter: Interpreter): Read {
   const nodeFor = interpreter.readNodes(dialect);
-  const { names, nodes, first } = slotsOf(plan, nodeFor);
+  const { names, nodes, first } = keyNodesOf(plan, nodeFor);
   const keys = keyTable(dialect, names);
   const assembler = new Assembler(plan, first, interpreter.readers.borrowed, interpreter);
   const otherKeys = plan.rest && new OtherKeys(plan);
@@ -99,7 +99,7 @@ export function mapReader(plan: ObjectPlan, dialect: Dialect | undefined, interp
     const start = reader.mark();
     const values: unknown[] = new Array(nodes.length);
     let others: unknown[] | undefined;
-    let hasStrangers = reader.isTree;
+    let hasUnknownKeys = reader.isTree;
     let next = 0;
     for (
       let left = reader.openFields(keys, wantsOthers || run.fit !== undefined);
@@ -118,7 +118,7 @@ export function mapReader(plan: ObjectPlan, dialect: Dialect | undefined, interp
         next = index + 1;
         continue;
       }
-      hasStrangers = true;
+      hasUnknownKeys = true;
       if (rejectUnknown) run.failAt(key, "unknown_key", "unknown key", depth);
       if (!rest || otherKeys?.reserved.has(key)) {
         run.fitsAtBest(Fit.LosesKey);
@@ -130,18 +130,18 @@ export function mapReader(plan: ObjectPlan, dialect: Dialect | undefined, interp
       }
     }
     run.values += nodes.length;
-    const strangers = hasStrangers ? strangerFinder(start, reader, keys, depth) : undefined;
-    const object = assembler.make(values, run, depth, before, strangers);
+    const unknownKeys = hasUnknownKeys ? unknownKeyFinder(start, reader, keys, depth) : undefined;
+    const object = assembler.make(values, run, depth, before, unknownKeys);
     if (run.issues.length > before) return run.sortByKey(keys, depth, before);
     return otherKeys ? otherKeys.keep(object as Record<string, unknown>, others) : object;
   };
 }
 
-function strangerFinder(mark: unknown, reader: Reader, keys: StringTable, depth: number): () => string[] {
-  let strangers: string[] | undefined;
+function unknownKeyFinder(mark: unknown, reader: Reader, keys: StringTable, depth: number): () => string[] {
+  let unknownKeys: string[] | undefined;
   return () => {
-    strangers ??= strangersAt(mark, reader, keys, depth);
-    return strangers;
+    unknownKeys ??= unknownKeysAt(mark, reader, keys, depth);
+    return unknownKeys;
   };
 }
 

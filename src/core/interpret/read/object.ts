@@ -1,13 +1,13 @@
 import { type Dialect, keyTable } from "../../../../formats/bytes/dialect.js";
 import type { StringTable } from "../../../../formats/bytes/string-table.js";
 import { TreeReader } from "../../../../formats/tree/reader.js";
-import { narrowInteger, propertyOf, settle } from "../../../../formats/tree.js";
+import { narrowInteger, propertyOf, unwrapSpelling } from "../../../../formats/tree.js";
+import { orEmptyMap } from "../../features/coerce/casts.js";
+import { lift } from "../../features/migrations/migrations.js";
 import { type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
-import { lift } from "../migrate/migrate.js";
 import type { Read } from "../nodes.js";
 import type { Interpreter } from "../steps.js";
 import { arrayHead } from "../write/object.js";
-import { orEmptyMap } from "./coerce.js";
 import { mapReader, readsVersionKey, rowReader } from "./fields.js";
 
 /** Where the object's map or list states its version, if it may. */
@@ -18,7 +18,7 @@ export function versionPlace(plan: ObjectPlan): string | number | undefined {
 
 export function versionIn(plan: ObjectPlan, stated: unknown): unknown {
   if (typeof stated === "bigint") return narrowInteger(stated);
-  return plan.layout === "map" && stated === undefined ? 1 : settle(stated);
+  return plan.layout === "map" && stated === undefined ? 1 : unwrapSpelling(stated);
 }
 
 /** Where to look ahead for the version. Bytes would have to be read to their end to show that they have none. */
@@ -46,7 +46,7 @@ export function objectReader(plan: ObjectPlan, dialect: Dialect | undefined, int
   const read: Read = (reader, run, depth) => {
     if (reader.kind() !== (isMap ? "object" : "array")) {
       const isCoerced = isMap && plan.coerce;
-      const given = isCoerced ? reader.tree(depth) : reader.glance(depth);
+      const given = isCoerced ? reader.tree(depth) : reader.readScalar(depth);
       const tree = orEmptyMap(given, isCoerced);
       return tree === given ? run.mismatch(plan, tree, depth) : read(new TreeReader(tree, true), run, depth);
     }

@@ -1,5 +1,5 @@
 import type { Dialect } from "../../../../formats/bytes/dialect.js";
-import { copyScalar, isPlainObject, settle } from "../../../../formats/tree.js";
+import { copyScalar, isPlainObject, unwrapSpelling } from "../../../../formats/tree.js";
 import { nullMeansAbsent } from "../../plan/kinds.js";
 import type { EnumPlan, Plan, ScalarPlan } from "../../plan/plan.js";
 import { defaultMaker } from "../defaults.js";
@@ -11,9 +11,9 @@ import { objectReader } from "./object.js";
 import { enumReader, scalarReader } from "./scalar.js";
 import { unionReader } from "./union.js";
 
-const copySettled: Step = (tree, run, depth) => {
-  if (Array.isArray(tree)) return eachItem(tree, copySettled, run, depth);
-  return isPlainObject(tree) ? eachEntry(tree, copySettled, run, depth) : copyScalar(settle(tree));
+const copyUnwrapped: Step = (tree, run, depth) => {
+  if (Array.isArray(tree)) return eachItem(tree, copyUnwrapped, run, depth);
+  return isPlainObject(tree) ? eachEntry(tree, copyUnwrapped, run, depth) : copyScalar(unwrapSpelling(tree));
 };
 
 function leafReader(plan: ScalarPlan | EnumPlan): Read {
@@ -22,10 +22,10 @@ function leafReader(plan: ScalarPlan | EnumPlan): Read {
   const name = plan.kind === "scalar" ? plan.name : undefined;
   return (reader, run, depth) => {
     // A cast may take a list of numbers.
-    const tree = coerce ? reader.tree(depth) : reader.glance(depth);
+    const tree = coerce ? reader.tree(depth) : reader.readScalar(depth);
     if (name === "bigint") run.limitDigits(tree, depth);
     const value = convert(tree, reader.isOwned);
-    if (run.fit !== undefined && convert(settle(tree), true) === undefined) run.fitsAtBest(Fit.Reshaped);
+    if (run.fit !== undefined && convert(unwrapSpelling(tree), true) === undefined) run.fitsAtBest(Fit.Reshaped);
     return value === undefined ? run.mismatch(plan, tree, depth) : value;
   };
 }
@@ -74,7 +74,7 @@ export function readerOf(plan: Plan, dialect: Dialect | undefined, interpreter: 
         const tree = reader.tree(depth);
         // Of our formats, only CBOR has an undefined, which may be all of an untyped value.
         if (tree === undefined && (depth > 0 || !reader.isOwned)) return run.mismatch(plan, tree, depth);
-        return reader.isOwned ? tree : copySettled(tree, run, depth);
+        return reader.isOwned ? tree : copyUnwrapped(tree, run, depth);
       };
     case "nullable": {
       const inner = nodeFor(plan.inner);

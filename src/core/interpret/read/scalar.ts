@@ -1,11 +1,18 @@
 import { fromBase64 } from "../../../../formats/bytes/base64.js";
 import { parseDate } from "../../../../formats/dates.js";
 import { NON_FINITE_TEXT } from "../../../../formats/text.js";
-import { isBytes, isValidDate, narrowInteger, Spelled, settle, TaggedScalar } from "../../../../formats/tree.js";
+import {
+  isBytes,
+  isValidDate,
+  narrowInteger,
+  Spelled,
+  TaggedScalar,
+  unwrapSpelling,
+} from "../../../../formats/tree.js";
+import { booleanOf, coerce, numberOf, textIn } from "../../features/coerce/casts.js";
 import type { EnumPlan, ScalarPlan } from "../../plan/plan.js";
 import { compareDecimals, DECIMAL } from "../../types/decimal.js";
 import type { ScalarName } from "../../types/descriptor.js";
-import { booleanOf, coerce, numberOf, textIn } from "./coerce.js";
 
 /** Returns undefined for a tree that does not fit. Dates and bytes are copied unless the tree is owned. */
 type ScalarReader = (tree: unknown, isOwned?: boolean) => unknown;
@@ -98,7 +105,7 @@ export function enumReader(plan: EnumPlan): ScalarReader {
   return (tree) => {
     const value = matchLiteral(values, tree);
     if (value !== undefined || !plan.coerce || tree instanceof TaggedScalar) return value;
-    const settled = textIn(tree) ?? settle(tree);
+    const settled = textIn(tree) ?? unwrapSpelling(tree);
     const casts = [settled, ...(["string", "number", "boolean"] as const).map((name) => coerce(name, settled))];
     return matchLiteral(
       values,

@@ -34,7 +34,7 @@ export function arrayHead({ tag, version }: ObjectPlan): (string | number)[] {
 }
 
 /** A field, or the version or tag. */
-interface Slot {
+interface Column {
   readonly key: string;
   readonly name: string;
   readonly node: Node<Write>;
@@ -47,11 +47,11 @@ interface Slot {
 
 const LITERAL = nodeOf<Write>(writeLiteral);
 
-function literalSlot(key: string, value: string | number): Slot {
+function literalColumn(key: string, value: string | number): Column {
   return { key, name: key, node: LITERAL, load: () => value, omitNull: false, field: undefined, staysUnset: undefined };
 }
 
-function fieldSlots(plan: ObjectPlan, context: Context): Slot[] {
+function fieldColumns(plan: ObjectPlan, context: Context): Column[] {
   return plan.fields.map((field) => {
     const { key, name, omitNull } = field;
     const load = isInherited(name) ? (object: Container): unknown => propertyOf(object, name) : undefined;
@@ -63,25 +63,25 @@ function fieldSlots(plan: ObjectPlan, context: Context): Slot[] {
 const CLEARED =
   "the field is unset, but would be read back with the value that its class gives it; make it nullable and use null";
 
-/** A slot's value. It is undefined where the field is unset, or has been refused. */
-function loadSlot(slot: Slot, object: Container, run: Run, depth: number): unknown {
+/** A column's value. It is undefined where the field is unset, or has been refused. */
+function valueAt(column: Column, object: Container, run: Run, depth: number): unknown {
   let value: unknown;
   try {
-    value = slot.load ? slot.load(object) : object[slot.name];
+    value = column.load ? column.load(object) : object[column.name];
   } catch (error) {
-    run.path[depth] = slot.name;
+    run.path[depth] = column.name;
     return run.threw(error, depth + 1);
   }
-  return value === undefined ? checkUnset(slot, object, run, depth) : value;
+  return value === undefined ? checkUnset(column, object, run, depth) : value;
 }
 
-function checkUnset({ name, field, staysUnset }: Slot, object: Container, run: Run, depth: number): undefined {
+function checkUnset({ name, field, staysUnset }: Column, object: Container, run: Run, depth: number): undefined {
   if (!field?.mayBeAbsent) return run.failAt(name, "missing", missing(name), depth);
   return !staysUnset || staysUnset(object) ? undefined : run.failAt(name, "missing", CLEARED, depth);
 }
 
 /** A null is checked like any value, even if it is then left out. */
-function checkNull({ name, field }: Slot, context: Context, run: Run, depth: number): void {
+function checkNull({ name, field }: Column, context: Context, run: Run, depth: number): void {
   const { plan } = field as FieldPlan;
   run.path[depth] = name;
   if (plan.kind !== "nullable") context.interpreter.writers(context.native)(plan)(null, run, depth + 1);
@@ -111,14 +111,14 @@ function omissionsOf(otherKeys: OtherKeys): Omissions {
 function mapLayout(plan: ObjectPlan, context: Context): Write {
   const { version, tag, class: target } = plan;
   const head = [
-    ...(version === undefined ? [] : [literalSlot(VERSION_KEY, version)]),
-    ...(tag ? [literalSlot(tag.key, tag.value)] : []),
+    ...(version === undefined ? [] : [literalColumn(VERSION_KEY, version)]),
+    ...(tag ? [literalColumn(tag.key, tag.value)] : []),
   ];
-  const fields = fieldSlots(plan, context);
-  const slots = head.length > 0 ? inPropertyOrder([...head, ...fields]) : fields;
+  const fields = fieldColumns(plan, context);
+  const columns = head.length > 0 ? inPropertyOrder([...head, ...fields]) : fields;
   const keys = keyTable(
     context.dialect,
-    slots.map(({ key }) => key),
+    columns.map(({ key }) => key),
   );
   const otherKeys = plan.rest && new OtherKeys(plan);
   const rest = plan.rest && otherKeys && { node: nodeFor(plan.rest.plan, context), omits: omissionsOf(otherKeys) };
@@ -132,14 +132,14 @@ function mapLayout(plan: ObjectPlan, context: Context): Write {
     const start = writer.startOfMap(position);
     let at = writer.openMap(position);
     let count = 0;
-    for (let index = 0; index < slots.length; index++) {
-      const slot = slots[index] as Slot;
-      const item = loadSlot(slot, object, run, depth);
-      const isOmitted = item === null && slot.omitNull;
-      if (isOmitted) checkNull(slot, context, run, depth);
+    for (let index = 0; index < columns.length; index++) {
+      const column = columns[index] as Column;
+      const item = valueAt(column, object, run, depth);
+      const isOmitted = item === null && column.omitNull;
+      if (isOmitted) checkNull(column, context, run, depth);
       if (item === undefined || isOmitted) continue;
       at = writer.knownKey(at, count++, keys, index);
-      at = writePart(slot.node, at, item, writer, run, depth, slot.name);
+      at = writePart(column.node, at, item, writer, run, depth, column.name);
     }
     run.values += count;
     return others && rest
@@ -156,19 +156,19 @@ function startsWithIndex(object: Container): boolean {
 }
 
 function arrayLayout(plan: ObjectPlan, context: Context): Write {
-  const slots = [...arrayHead(plan).map((value) => literalSlot("", value)), ...fieldSlots(plan, context)];
+  const columns = [...arrayHead(plan).map((value) => literalColumn("", value)), ...fieldColumns(plan, context)];
   return (position, object, writer, run, depth) => {
     if (!mayEnter(plan, plan.class, object, run, depth)) return position;
     const before = run.issues.length;
-    const items: unknown[] = new Array(slots.length);
+    const items: unknown[] = new Array(columns.length);
     let length = 0;
-    for (let index = 0; index < slots.length; index++) {
-      items[index] = loadSlot(slots[index] as Slot, object as Container, run, depth);
+    for (let index = 0; index < columns.length; index++) {
+      items[index] = valueAt(columns[index] as Column, object as Container, run, depth);
       if (items[index] !== undefined) length = index + 1;
     }
     let at = writer.openList(position, length);
     for (let index = 0; index < length; index++) {
-      const { node, name, field } = slots[index] as Slot;
+      const { node, name, field } = columns[index] as Column;
       at = writer.item(at, index);
       if (items[index] !== undefined) at = writePart(node, at, items[index], writer, run, depth, name);
       else if (run.issues.length === before) {
@@ -183,7 +183,7 @@ function arrayLayout(plan: ObjectPlan, context: Context): Write {
     run.values += length;
     if (run.issues.length > before)
       run.sortByKey(
-        slots.map(({ name }) => name),
+        columns.map(({ name }) => name),
         depth,
         before,
       );

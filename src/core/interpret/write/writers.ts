@@ -1,4 +1,5 @@
 import { isPlainObject } from "../../../../formats/tree.js";
+import { distinctMembers, neverNull, rehearse } from "../../features/round-trip/round-trip.js";
 import { mayConvertToNull, mayMergeMembers, nullMeansAbsent, unchecked } from "../../plan/kinds.js";
 import type { CustomPlan, EnumPlan, Plan } from "../../plan/plan.js";
 import type { Literal } from "../../types/descriptor.js";
@@ -8,7 +9,6 @@ import { wrongLength } from "../wording.js";
 import { anyWriter } from "./any.js";
 import { listWriter, mapWriter } from "./collections.js";
 import { type Context, nodeFor, throughTree } from "./context.js";
-import { distinctMembers, neverNull, rehearse } from "./kept.js";
 import { objectWriter } from "./object.js";
 import { leafWriter, writeLiteral } from "./scalar.js";
 import { unionWriter } from "./union.js";
@@ -16,8 +16,8 @@ import { unionWriter } from "./union.js";
 /** How a plan's values are written. */
 export function writerOf(plan: Plan, context: Context): Write {
   const plain = plainWriter(plan, context);
-  const write = plan.rehearsal
-    ? throughTree(plain, context, rehearse(plan, plan.rehearsal, context.interpreter))
+  const write = plan.roundTrip
+    ? throughTree(plain, context, rehearse(plan, plan.roundTrip, context.interpreter))
     : plain;
   if (!plan.recursive) return write;
   return (at, value, writer, run, depth) =>

@@ -1,6 +1,6 @@
 import { copyKeyOrder } from "../../../../formats/key-order.js";
 import { addEntry } from "../../../../formats/memory/containers.js";
-import { isPlainObject, settle, type TreeMap } from "../../../../formats/tree.js";
+import { isPlainObject, type TreeMap, unwrapSpelling } from "../../../../formats/tree.js";
 import { ID, type REF, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
 
 // Data that has one of the keys of references, or a mark's `$type` in a lossless value, gets one more dollar sign.
@@ -29,7 +29,7 @@ export function isOrdinary(tree: object): boolean {
 
 /** The id that a map has, or that it refers to. An id that is no string or number counts as one that nothing has. */
 export function idIn(tree: unknown, key: typeof ID | typeof REF): string | undefined {
-  const id = !Array.isArray(tree) && isPlainObject(tree) ? settle(tree[key]) : undefined;
+  const id = !Array.isArray(tree) && isPlainObject(tree) ? unwrapSpelling(tree[key]) : undefined;
   return id === undefined ? id : typeof id === "object" ? "" : String(id);
 }
 

@@ -1,8 +1,8 @@
 import { OutOfMemory } from "../../../../formats/memory/guard.js";
-import { copyScalar, isPlainObject, Spelled, settle, TaggedScalar } from "../../../../formats/tree.js";
+import { copyScalar, isPlainObject, Spelled, TaggedScalar, unwrapSpelling } from "../../../../formats/tree.js";
+import { Run, type Step } from "../../interpret/run.js";
+import { eachEntry, eachItem } from "../../interpret/steps.js";
 import type { Migration } from "../../types/options.js";
-import { Run, type Step } from "../run.js";
-import { eachEntry, eachItem } from "../steps.js";
 
 // A migration sees plain scalars, but the type that reads its result may need a spelling, as for a YAML
 // 01234. Equal scalars look alike in the result. So when a type asks for the text of one that was
@@ -150,7 +150,7 @@ export class Spellings {
   private respell(value: unknown, before: unknown, place: Place, key: string | number): unknown {
     const group = this.groups.get(value);
     if (!group) return value;
-    const unmoved = Object.is(settle(before), value) ? before : undefined;
+    const unmoved = Object.is(unwrapSpelling(before), value) ? before : undefined;
     if (group.unusual.size === 0) return unmoved ?? group.usual;
     return new Traced(value as Spelled["value"], () => {
       const ask = (rerun: number): unknown => {

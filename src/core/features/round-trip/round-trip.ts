@@ -1,20 +1,20 @@
 import type { Native } from "../../../../formats/format.js";
 import { narrowInteger } from "../../../../formats/tree.js";
+import { EVERYTHING, PLAIN_TREE } from "../../interpret/natives.js";
+import { Run } from "../../interpret/run.js";
+import { isSame, planAlone } from "../../interpret/same.js";
+import type { Interpreter } from "../../interpret/steps.js";
+import type { TreeCheck } from "../../interpret/write/context.js";
 import type { CustomPlan, Plan } from "../../plan/plan.js";
-import type { IsSame, Rehearsal } from "../../types/descriptor.js";
-import { EVERYTHING, PLAIN_TREE } from "../natives.js";
-import { Run } from "../run.js";
-import { isSame, planAlone } from "../same.js";
-import type { Interpreter } from "../steps.js";
-import type { TreeCheck } from "./context.js";
+import type { IsSame, RoundTripCheck } from "../../types/descriptor.js";
 
 // A few types write some values in a form that would be read back as another value. These checks refuse those.
 
 /** Reads each value back from its tree, and refuses it unless the copy has what the rehearsal asks for. */
-export function rehearse(plan: Plan, { isKept, problem }: Rehearsal, interpreter: Interpreter): TreeCheck {
+export function rehearse(plan: Plan, { isKept, problem }: RoundTripCheck, interpreter: Interpreter): TreeCheck {
   const isSameAs: IsSame = (one, other, type) => isSame(one, other, planAlone(type), interpreter);
   return (tree, value, run, depth): undefined => {
-    if (!run.rehearses) return;
+    if (!run.verifiesRoundTrip) return;
     const reading = new Run("reading", run.limits);
     const holds = reading.walk(
       (input) => isKept(value, interpreter.readers.borrowed(plan)(input, reading, 0), isSameAs),

@@ -1,10 +1,10 @@
 import { addEntry, append } from "../../../../formats/memory/containers.js";
-import { copyScalar, isPlainObject, setKey, settle } from "../../../../formats/tree.js";
+import { copyScalar, isPlainObject, setKey, unwrapSpelling } from "../../../../formats/tree.js";
+import type { Write } from "../../interpret/nodes.js";
+import type { Run, Step } from "../../interpret/run.js";
+import type { Interpreter } from "../../interpret/steps.js";
+import type { Context } from "../../interpret/write/context.js";
 import { type AnyPlan, ID, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
-import type { Write } from "../nodes.js";
-import type { Run, Step } from "../run.js";
-import type { Interpreter } from "../steps.js";
-import type { Context } from "../write/context.js";
 import type { Builder, Graph } from "./graph.js";
 import { isOrdinary, unescaped } from "./keys.js";
 
@@ -26,7 +26,9 @@ export function untypedStep(plan: AnyPlan, builderOf: () => Builder): Step {
     const isList = Array.isArray(tree);
     if ((isList || isOrdinary(tree)) && !(graph.survey.hasCuts && graph.survey.entries.has(tree, plan)))
       return graph.ownsTree ? inPlace(tree, step, run, depth) : builderOf().build(tree, run, depth);
-    return isList || isPlainObject(tree) ? graph.valueAt(plan, builderOf(), tree, depth) : copyScalar(settle(tree));
+    return isList || isPlainObject(tree)
+      ? graph.valueAt(plan, builderOf(), tree, depth)
+      : copyScalar(unwrapSpelling(tree));
   };
   return step;
 }

@@ -1,20 +1,20 @@
 import { append, put } from "../../../../formats/memory/containers.js";
 import { memory } from "../../../../formats/memory/guard.js";
-import { isPlainObject, propertyOf, settle, USUAL_DEPTH } from "../../../../formats/tree.js";
+import { isPlainObject, propertyOf, USUAL_DEPTH, unwrapSpelling } from "../../../../formats/tree.js";
+import { MARK_TYPE, MARK_VALUE, markedBy } from "../../interpret/marks.js";
+import { memberFor } from "../../interpret/members.js";
+import { isCurrent, versionIn, versionPlace } from "../../interpret/read/object.js";
+import { Fit, type Run } from "../../interpret/run.js";
+import { arrayHead } from "../../interpret/write/object.js";
 import { wirePlan } from "../../plan/kinds.js";
 import { type AnyPlan, ID, type ObjectPlan, type Plan, REF, type UnionPlan, VALUES } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
-import { MARK_TYPE, MARK_VALUE, markedBy } from "../marks.js";
-import { memberFor } from "../members.js";
-import { lift } from "../migrate/migrate.js";
-import { isCurrent, versionIn, versionPlace } from "../read/object.js";
-import { Fit, type Run } from "../run.js";
-import { arrayHead } from "../write/object.js";
+import { lift } from "../migrations/migrations.js";
 import type { Entry, Id } from "./entries.js";
 import { Entries, entryOf } from "./entries.js";
 import { byGroups } from "./groups.js";
 import { contentOf, hasSpecialKey, idIn, isOrdinary } from "./keys.js";
-import { keepsIdentity, readsIds, standsApart } from "./parts.js";
+import { isOutsideGraph, keepsIdentity, readsIds } from "./parts.js";
 
 /** Where the survey stands. */
 interface Place {
@@ -126,7 +126,7 @@ export class Survey {
     if (plan.kind !== "any") return true;
     const [outerKey, key] = this.run.path.slice(depth - 2, depth);
     if (key === MARK_VALUE || key === VALUES) return false;
-    return isList ? outerKey !== MARK_VALUE : !plan.listed?.has(settle(tree[MARK_TYPE]) as string);
+    return isList ? outerKey !== MARK_VALUE : !plan.listed?.has(unwrapSpelling(tree[MARK_TYPE]) as string);
   }
 
   private need(needed: Entry, { owner, isConverted }: Place): void {
@@ -192,7 +192,7 @@ export class Survey {
   }
 
   private visit(plan: Plan, tree: unknown, depth: number, place: Place): void {
-    if (typeof tree !== "object" || tree === null || standsApart(plan)) return;
+    if (typeof tree !== "object" || tree === null || isOutsideGraph(plan)) return;
     if ("inner" in plan) {
       this.visit(plan.inner, tree, depth, place);
       return;
@@ -265,7 +265,7 @@ export class Survey {
     } else if (isPlainObject(tree)) {
       this.run.enter(depth);
       this.sawSpecial = true;
-      const listed = plan.listed?.get(settle(tree[MARK_TYPE]) as string);
+      const listed = plan.listed?.get(unwrapSpelling(tree[MARK_TYPE]) as string);
       for (const key of Object.keys(tree))
         this.visitPart(listed && key === MARK_VALUE ? listed : plan, tree[key], key, depth, place);
     }

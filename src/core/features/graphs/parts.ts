@@ -1,7 +1,7 @@
 import { put } from "../../../../formats/memory/containers.js";
+import type { Run } from "../../interpret/run.js";
 import { wirePlan } from "../../plan/kinds.js";
 import type { CustomPlan, Plan } from "../../plan/plan.js";
-import type { Run } from "../run.js";
 
 // What writing and reading a graph have in common.
 
@@ -18,9 +18,9 @@ export function readsIds(plan: Plan): boolean {
 }
 
 /** An untyped value that is not shared, and the parts that have to see their own tree whole, are no part of the graph. */
-export function standsApart(plan: Plan): boolean {
+export function isOutsideGraph(plan: Plan): boolean {
   if (plan.kind === "any") return !plan.identity;
-  return plan.rehearsal !== undefined || (plan.kind === "union" && plan.dispatch.triesValues);
+  return plan.roundTrip !== undefined || (plan.kind === "union" && plan.dispatch.triesValues);
 }
 
 export function within<T>(run: Run, graph: Run["graph"], references: Run["references"], work: () => T): T {

@@ -1,8 +1,8 @@
 import { append } from "../../../../formats/memory/containers.js";
 import { memory } from "../../../../formats/memory/guard.js";
+import type { Run } from "../../interpret/run.js";
 import { ID, type Plan, REF } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
-import type { Run } from "../run.js";
 import { Comparisons } from "./comparisons.js";
 import type { Entry } from "./entries.js";
 import { idIn } from "./keys.js";

@@ -1,9 +1,9 @@
 import { isPlainObject } from "../../../../formats/tree.js";
+import type { Run } from "../../interpret/run.js";
+import type { Ownership } from "../../interpret/steps.js";
+import { expected } from "../../interpret/wording.js";
 import { type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import type { Migration } from "../../types/options.js";
-import type { Run } from "../run.js";
-import type { Ownership } from "../steps.js";
-import { expected } from "../wording.js";
 import { Spellings } from "./spellings.js";
 
 /** Why a version cannot be read, if it cannot. */

@@ -3,19 +3,19 @@ import type { Dialect } from "../../../formats/bytes/dialect.js";
 import type { ByteReader } from "../../../formats/bytes/reader.js";
 import type { Native } from "../../../formats/format.js";
 import { USUAL_DEPTH } from "../../../formats/tree.js";
+import { copierOf, copyThroughTree } from "../interpret/copy/copiers.js";
+import { cachedNodes, type Nodes, type Read, readTree, type Write } from "../interpret/nodes.js";
+import { readerOf } from "../interpret/read/readers.js";
+import type { Step } from "../interpret/run.js";
+import type { Interpreter, Steps } from "../interpret/steps.js";
+import { type Context, treeBy } from "../interpret/write/context.js";
+import { writerOf } from "../interpret/write/writers.js";
 import type { Plan } from "../plan/plan.js";
 import { remembered } from "../support/remembered.js";
-import { copierOf, copyThroughTree } from "./copy/copiers.js";
-import { standsApart, within } from "./graph/parts.js";
-import { graphReaderOf, readGraph } from "./graph/reading.js";
-import type { Extension } from "./graph/untyped.js";
-import { graphWriterOf, rootWriter } from "./graph/writing.js";
-import { cachedNodes, type Nodes, type Read, readTree, type Write } from "./nodes.js";
-import { readerOf } from "./read/readers.js";
-import type { Step } from "./run.js";
-import type { Interpreter, Steps } from "./steps.js";
-import { type Context, treeBy } from "./write/context.js";
-import { writerOf } from "./write/writers.js";
+import { isOutsideGraph, within } from "./graphs/parts.js";
+import { graphReaderOf, readGraph } from "./graphs/reading.js";
+import type { Extension } from "./graphs/untyped.js";
+import { graphWriterOf, rootWriter } from "./graphs/writing.js";
 
 interface Parts {
   writerOf(plan: Plan, context: Context): Write;
@@ -71,7 +71,7 @@ const graphReader =
 const ofGraphs: Interpreter = /* @__PURE__ */ interpreterOf({
   writerOf(plan, context) {
     const root = graphWriter(plan, context);
-    const alone = standsApart(plan) && writerOf(plan, { ...context, interpreter });
+    const alone = isOutsideGraph(plan) && writerOf(plan, { ...context, interpreter });
     const write = alone || graphWriterOf(plan, context);
     return (at, value, writer, run, depth) => {
       if (alone) return within(run, undefined, undefined, () => alone(at, value, writer, run, depth));
@@ -80,7 +80,7 @@ const ofGraphs: Interpreter = /* @__PURE__ */ interpreterOf({
   },
   readerOf(plan, _, self) {
     const root = graphReader(plan);
-    const alone = standsApart(plan) && readerOf(plan, undefined, interpreter);
+    const alone = isOutsideGraph(plan) && readerOf(plan, undefined, interpreter);
     const read = alone || graphReaderOf(plan, self);
     return (reader, run, depth) => {
       if (alone) return within(run, undefined, undefined, () => alone(reader, run, depth));

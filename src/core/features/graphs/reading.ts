@@ -1,11 +1,11 @@
 import { addEntry, append, put } from "../../../../formats/memory/containers.js";
 import { blankInstance } from "../../classes/construct.js";
+import { nodeOf, type Read, readTree } from "../../interpret/nodes.js";
+import { readerOf } from "../../interpret/read/readers.js";
+import type { Run } from "../../interpret/run.js";
+import type { Interpreter } from "../../interpret/steps.js";
 import type { CheckedPlan, CustomPlan, Plan } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
-import { nodeOf, type Read, readTree } from "../nodes.js";
-import { readerOf } from "../read/readers.js";
-import type { Run } from "../run.js";
-import type { Interpreter } from "../steps.js";
 import { type Builder, Graph } from "./graph.js";
 import { contentOf, hasSpecialKey } from "./keys.js";
 import { convertsOnce, keepsIdentity, readsIds, within } from "./parts.js";

@@ -1,6 +1,6 @@
 import { countValues } from "../../../../formats/tree.js";
-import { FREE_VALUES, MOST_REPEATS } from "../expansion.js";
-import type { Run } from "../run.js";
+import { FREE_VALUES, MOST_REPEATS } from "../../interpret/expansion.js";
+import type { Run } from "../../interpret/run.js";
 
 /** The prototype of a built-in collection, and then all that it holds. */
 function partsOf(value: unknown): unknown[] {

@@ -1,6 +1,6 @@
 import { asBuffer } from "../../../../formats/bytes/buffer.js";
 import { readUtf8 } from "../../../../formats/bytes/utf8.js";
-import { isBytes, isPlainObject, settle } from "../../../../formats/tree.js";
+import { isBytes, isPlainObject, unwrapSpelling } from "../../../../formats/tree.js";
 import { compareDecimals, DECIMAL } from "../../types/decimal.js";
 import type { ScalarName } from "../../types/descriptor.js";
 
@@ -35,7 +35,7 @@ function bytesIn(tree: unknown): Uint8Array | undefined {
   if (!Array.isArray(list)) return undefined;
   const bytes = new Uint8Array(list.length);
   for (let index = 0; index < bytes.length; index++) {
-    const item = settle(list[index]);
+    const item = unwrapSpelling(list[index]);
     if (typeof item !== "number" || (item & 0xff) !== item) return undefined;
     bytes[index] = item;
   }

@@ -1,8 +1,8 @@
 import type { Tree, TreeMap } from "../../../../formats/tree.js";
 import type { Writer } from "../../../../formats/writer.js";
+import type { Bookmark, Run } from "../../interpret/run.js";
 import { ID, REF, VALUES } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
-import type { Bookmark, Run } from "../run.js";
 
 /** Work that waits for its turn, and the place that it is about. */
 export interface Postponed {

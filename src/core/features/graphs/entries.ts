@@ -1,7 +1,7 @@
 import { put } from "../../../../formats/memory/containers.js";
+import type { Bookmark } from "../../interpret/run.js";
 import type { Plan } from "../../plan/plan.js";
 import { remembered } from "../../support/remembered.js";
-import type { Bookmark } from "../run.js";
 import type { Vertex } from "./groups.js";
 
 /** What an entry is found by: its id, or else its own tree. */

@@ -1,9 +1,9 @@
 import { isPlainObject, setKey, type TreeMap } from "../../../../formats/tree.js";
+import type { Write } from "../../interpret/nodes.js";
+import { anyWriter } from "../../interpret/write/any.js";
+import { type Context, nodeFor, type TreeCheck, throughTree, treeBy } from "../../interpret/write/context.js";
+import { writerOf } from "../../interpret/write/writers.js";
 import { type CustomPlan, type Plan, REF, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
-import type { Write } from "../nodes.js";
-import { anyWriter } from "../write/any.js";
-import { type Context, nodeFor, type TreeCheck, throughTree, treeBy } from "../write/context.js";
-import { writerOf } from "../write/writers.js";
 import { escaped } from "./keys.js";
 import { convertsOnce, keepsIdentity, within } from "./parts.js";
 import { References } from "./references.js";
