@@ -2,7 +2,7 @@ import { FormatFault, tooDeep, tooDeepForStack, tooManyDigits } from "../../../f
 import { memory, OutOfMemory } from "../../../formats/memory/guard.js";
 import type { Problem, Remedy } from "../../../formats/problem.js";
 import { GIVE_UP, STOP } from "../../../formats/signals.js";
-import type { TreeMap } from "../../../formats/tree.js";
+import type { Tree } from "../../../formats/tree.js";
 import { type BytefoldError, DefinitionError, type ErrorClass, type ErrorCode, type Path } from "../errors/errors.js";
 import type { Finding } from "../errors/report.js";
 import { issuesError } from "../errors/report.js";
@@ -54,12 +54,28 @@ export interface Bookmark {
 
 const ROOT: Bookmark = { parent: undefined, key: 0, depth: 0 };
 
-/** What the usual nodes need of a graph that is being read. */
-interface GraphInHand {
-  readonly unfinished: number;
-  readonly comparisons: { areSame(given: unknown, stored: unknown, inFull: () => boolean, depth: number): boolean };
-  shellAt(depth: number): unknown;
-  checkLater(depth: number, work: () => void): void;
+/**
+ * Stands for a value whose objects are handed out before they are filled, as those of a graph are. The basic nodes ask it
+ * themselves, since it decides in the middle of making an object.
+ */
+export interface Unfinished {
+  /** Keeps a check until all that it may see is finished, or gives false. `tree` is what has been written for it to see. */
+  postpones(depth: number, check: () => unknown, tree?: Tree): boolean;
+  /** The object that has been handed out for this depth, and so is the one to fill. */
+  objectAt?(depth: number): unknown;
+  /** Compares two values within a budget, since repeats can make them far larger than the input. */
+  areSame?(given: unknown, stored: unknown, inFull: () => boolean, depth: number): boolean;
+}
+
+/** Does work as a part of another value, or of none. */
+export function within<T>(run: Run, unfinished: Unfinished | undefined, work: () => T): T {
+  const outer = run.unfinished;
+  run.unfinished = unfinished;
+  try {
+    return work();
+  } finally {
+    run.unfinished = outer;
+  }
 }
 
 /** The state of one walk over one value or tree. */
@@ -69,7 +85,7 @@ export class Run {
   readonly path: (string | number)[] = [];
   /** How many values the walk has been through, with the walks that it has started. */
   values = 0;
-  /** Off where values are written only to be compared, since their parts have been rehearsed already. */
+  /** Off where values are written only to be compared, since their parts have been checked already. */
   verifiesRoundTrip = true;
   /** Whether the walk has ended before its input did. */
   hasStopped = false;
@@ -77,9 +93,7 @@ export class Run {
   fit: Fit | undefined = undefined;
   /** The outcomes of trials, by who made them and on what. */
   outcomes: Map<object, Map<unknown, Outcome>> | undefined = undefined;
-  /** The graph that is being read, or written. */
-  graph: GraphInHand | undefined = undefined;
-  references: { checkLater(tree: TreeMap, depth: number, work: () => void): void } | undefined = undefined;
+  unfinished: Unfinished | undefined = undefined;
   /** Is called at each list and map, and with each value that is written as bytes. */
   watch: ((bytes?: Uint8Array) => void) | undefined = undefined;
   /** The bookmark that the walk has last resumed at, and the deepest one on the way from there to where it stands. */

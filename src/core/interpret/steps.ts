@@ -17,8 +17,39 @@ export type Steps = (plan: Plan) => Step;
  */
 export type Ownership = "owned" | "borrowed";
 
+/** What the nodes for reading one format are made with. Without a dialect they serve trees alone. */
+export interface ReadContext {
+  readonly dialect: Dialect | undefined;
+  readonly interpreter: Interpreter;
+}
+
+export interface Context extends ReadContext {
+  readonly native: Native;
+}
+
+/** Makes a plan's node with the features that are still to come. */
+export type Next<Work, With> = (plan: Plan, context: With) => Work;
+
+/** The input that a feature only passes on: of this kind, or with this value at a key or position. A scalar's usual form always is. */
+export interface Unaffected {
+  readonly kind?: "array" | "object";
+  readonly at?: string | number;
+  readonly value?: number;
+}
+
+/** The one seam through which an optional feature joins the engines. It wraps or replaces the nodes of the plans that have it. */
+export interface Feature {
+  isIn(plan: Plan): boolean;
+  read?(plan: Plan, context: ReadContext, next: Next<Read, ReadContext>): Read;
+  write?(plan: Plan, context: Context, next: Next<Write, Context>): Write;
+  copy?(plan: Plan, interpreter: Interpreter): Step;
+  /** Generated code reads this input itself. All else of a plan with a feature goes to the interpreter. */
+  unaffected?(plan: Plan): Unaffected;
+}
+
 /** Writing, reading and copying each need the others for a few things, so they meet through this. */
 export interface Interpreter {
+  readonly featuresOf: (plan: Plan, work: "read" | "write" | "copy") => Feature[];
   /** Nodes serve any tree. They serve a format's bytes if they are made for its dialect. */
   readonly writeNodes: (native: Native, dialect?: Dialect) => Nodes<Write>;
   readonly readNodes: (dialect?: Dialect) => Nodes<Read>;

@@ -37,15 +37,6 @@ export function mismatch(plan: Plan, given: unknown, direction: "reading" | "wri
   if (plan.kind === "enum" && plan.values.some((literal) => literal !== null && typeof literal === typeof value)) {
     return `expected ${wanted}, got another ${typeof value}`;
   }
-  if (
-    plan.kind === "scalar" &&
-    plan.name === "date" &&
-    plan.coerce &&
-    direction === "reading" &&
-    Number.isFinite(value)
-  ) {
-    return "expected date, got a number that is no count of seconds within the years 0 to 9999; to read milliseconds, use t.custom(t.int, { encode: (date) => date.getTime(), decode: (time) => new Date(time) })";
-  }
   const detail = plan.kind === "scalar" ? scalarDetail(plan.name, value, direction === "reading") : undefined;
   return detail ? `expected ${wanted}${detail}` : expected(wanted, value, classNamesIn(plan));
 }

@@ -1,6 +1,6 @@
 import { builtinTag, isBytes, isDate, isPlainObject } from "../../../formats/tree.js";
 import type { ScalarName } from "../types/descriptor.js";
-import type { CustomPlan, FieldPlan, ObjectPlan, OptionalPlan, Plan, TuplePlan, WireKind } from "./plan.js";
+import type { FieldPlan, ObjectPlan, OptionalPlan, Plan, TuplePlan, WireKind } from "./plan.js";
 
 export const ALL_KINDS: readonly WireKind[] = [
   "null",
@@ -106,7 +106,7 @@ export function nullMeansAbsent(plan: OptionalPlan): boolean {
 
 /** Go writes nil for a field that is not set, which `coerce` takes as absence where the type has no null. */
 export function readsNullAsAbsent({ coerce }: ObjectPlan, { mayBeAbsent, plan }: FieldPlan): boolean {
-  return coerce && mayBeAbsent && placeholderKind(plan) === "null";
+  return coerce === true && mayBeAbsent && placeholderKind(plan) === "null";
 }
 
 /** How many items a tuple needs: optional ones at its end may be left off. */
@@ -140,23 +140,4 @@ export function describe(plan: Plan): string {
     default:
       return wireKinds(plan)[0] as WireKind;
   }
-}
-
-/** The plans that may write the outermost part of a value. */
-function heads(plan: Plan): readonly Plan[] {
-  if (plan.kind === "union")
-    return [...plan.declared, ...(plan.declaredFallback ? [plan.declaredFallback] : [])].flatMap(heads);
-  return "inner" in plan ? heads(plan.inner) : [plan];
-}
-
-/** Whether a value other than null may be written as null, which a nullable around it would read as its own. */
-export function mayConvertToNull(plan: Plan): boolean {
-  return heads(plan).some((head) => head.kind === "custom" && wireKinds(head).includes("null"));
-}
-
-/** Whether two members of a Set, or keys of a Map, may be written alike, as the untyped 1 and 1n are. */
-export function mayMergeMembers({ conversion, wire }: CustomPlan): boolean {
-  if (!conversion.holds || wire.kind !== "array") return false;
-  const member = conversion.holds === "pairs" && wire.item.kind === "tuple" ? wire.item.items[0] : wire.item;
-  return heads(member as Plan).some(({ kind }) => kind === "any");
 }

@@ -12,8 +12,9 @@ import type { Resolved } from "./absence.js";
 import { absenceOf } from "./absence.js";
 import { unchecked } from "./kinds.js";
 import { wireName } from "./naming.js";
-import { type FieldPlan, type ObjectPlan, REFERENCE_KEYS, type Tag, VERSION_KEY } from "./plan.js";
+import { type FieldPlan, type ObjectPlan, type Tag, VERSION_KEY } from "./plan.js";
 import type { Scope } from "./scope.js";
+import { checkShareable } from "./sharing.js";
 
 type Resolve = (type: Descriptor, scope: Scope, path: Path) => Resolved;
 
@@ -53,14 +54,7 @@ export function planObject(
   const keepsUnknown = unknownKeys === "keep" && !type.origin?.isPicked;
   const restType = type.rest === "reject" ? undefined : (type.rest ?? (keepsUnknown ? ANY : undefined));
   checkNames(fields, options.version !== undefined, path);
-  if (scope.values.shared) {
-    if (layout === "array")
-      throw definitionError("an object in array layout cannot be shared, since it has no place for an id", path);
-    const taken = [unionTag, ...fields].find((one) => REFERENCE_KEYS.test(one?.key ?? ""));
-    if (taken)
-      throw definitionError(`the wire name "${taken.key}" is taken by the references of a shared object`, path);
-  }
-
+  if (scope.values.shared) checkShareable(layout, [unionTag, ...fields], path);
   return {
     kind: "object",
     fields: layout === "map" ? inPropertyOrder(fields) : fields,

@@ -22,6 +22,7 @@ export type WireKind = "null" | "boolean" | "number" | "string" | "bytes" | "dat
 interface Node {
   recursive?: true;
   readonly description?: string | undefined;
+  readonly coerce?: boolean;
   readonly roundTrip?: RoundTripCheck | undefined;
   /** Under `shared`: what the plans have in common whose places may hold the very same object. */
   identity?: object | undefined;
@@ -32,7 +33,6 @@ interface Node {
 export interface ScalarPlan extends Node {
   readonly kind: "scalar";
   readonly name: ScalarName;
-  readonly coerce: boolean;
   readonly isoDates: boolean;
   readonly readsNumbers: boolean;
   readonly takesNoSpelling?: boolean | undefined;
@@ -43,14 +43,12 @@ export interface ScalarPlan extends Node {
 export interface EnumPlan extends Node {
   readonly kind: "enum";
   readonly values: readonly Literal[];
-  readonly coerce: boolean;
 }
 
 export interface ArrayPlan extends Node {
   readonly kind: "array";
   readonly item: Plan;
   readonly readsMaps: boolean;
-  readonly coerce: boolean;
 }
 
 export interface TuplePlan extends Node {
@@ -59,13 +57,11 @@ export interface TuplePlan extends Node {
   readonly rest: Plan | undefined;
   /** Whether optional items that are left off stay so, rather than become undefined. */
   readonly keepsLength: boolean;
-  readonly coerce: boolean;
 }
 
 export interface RecordPlan extends Node {
   readonly kind: "record";
   readonly value: Plan;
-  readonly coerce: boolean;
 }
 
 export interface Default {
@@ -124,7 +120,6 @@ export interface ObjectPlan extends Node {
   readonly fields: readonly FieldPlan[];
   readonly layout: "map" | "array";
   readonly rejectUnknown: boolean;
-  readonly coerce: boolean;
   /** Where other keys are kept: the plan of their values, and the names and keys that never count as such. */
   readonly rest:
     | { readonly plan: Plan; readonly leftOut: ReadonlySet<string>; readonly isDeclared: boolean }
@@ -259,10 +254,3 @@ export type Plan =
   | CheckedPlan;
 
 export const VERSION_KEY = "$v";
-
-// The keys of references, which are .NET's.
-export const ID = "$id";
-export const REF = "$ref";
-export const VALUES = "$values";
-/** Those keys, with any number of further dollar signs before them. */
-export const REFERENCE_KEYS = /^\$+(?:id|ref|values)$/;

@@ -1,8 +1,17 @@
+import type { Path } from "../errors/errors.js";
+import { definitionError } from "../errors/report.js";
 import { WeakTrie } from "../support/weak-trie.js";
 import type { Descriptor } from "../types/descriptor.js";
 import { ANY, arrayOf } from "../types/shorthands.js";
 import type { Tag } from "./plan.js";
 import type { Scope } from "./scope.js";
+
+// The keys of references, which are .NET's.
+export const ID = "$id";
+export const REF = "$ref";
+export const VALUES = "$values";
+/** Those keys, with any number of further dollar signs before them. */
+export const REFERENCE_KEYS = /^\$+(?:id|ref|values)$/;
 
 const identities = /* @__PURE__ */ new WeakTrie<object>();
 
@@ -36,4 +45,15 @@ export function identityOf(type: Descriptor, outer: Scope, tag: Tag | undefined)
   ]);
   node.value ??= {};
   return node.value;
+}
+
+export function checkShareable(
+  layout: "map" | "array",
+  keyed: readonly ({ key: string } | undefined)[],
+  path: Path,
+): void {
+  if (layout === "array")
+    throw definitionError("an object in array layout cannot be shared, since it has no place for an id", path);
+  const taken = keyed.find((one) => REFERENCE_KEYS.test(one?.key ?? ""));
+  if (taken) throw definitionError(`the wire name "${taken.key}" is taken by the references of a shared object`, path);
 }

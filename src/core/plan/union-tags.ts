@@ -27,7 +27,7 @@ function endsOf(plan: Plan, isConverted: boolean): (readonly [Plan, boolean])[] 
     : [[core, isConverted]];
 }
 
-export const NULL: Plan = { kind: "enum", values: [null], coerce: false };
+export const NULL: Plan = { kind: "enum", values: [null] };
 
 /** With `isWide`, a union of literals counts too, and so does a conversion to one. */
 function positionsOf({ fields, layout, tag, version }: ObjectPlan, isWide: boolean): TagPosition[] {

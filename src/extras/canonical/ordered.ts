@@ -1,13 +1,11 @@
 import { isPlainObject, type Tree, type TreeMap } from "../../../formats/tree.js";
 import type { Extension } from "../../core/features/graphs/untyped.js";
-import { interpreterOf } from "../../core/features/interpreter.js";
-import { copierOf } from "../../core/interpret/copy/copiers.js";
+import { VALUE_FEATURES } from "../../core/features/interpreter.js";
+import { interpreterOf } from "../../core/interpret/interpreter.js";
 import { MARK_TYPE, MARK_VALUE } from "../../core/interpret/marks.js";
 import type { Write } from "../../core/interpret/nodes.js";
-import { readerOf } from "../../core/interpret/read/readers.js";
-import type { Interpreter } from "../../core/interpret/steps.js";
-import { type Context, throughTree } from "../../core/interpret/write/context.js";
-import { writerOf } from "../../core/interpret/write/writers.js";
+import type { Context, Interpreter, Next } from "../../core/interpret/steps.js";
+import { throughTree } from "../../core/interpret/write/trees.js";
 import type { AnyPlan, Plan } from "../../core/plan/plan.js";
 import { isMap, isSet } from "../../core/types/collections.js";
 import { textOfTree } from "./text.js";
@@ -33,10 +31,10 @@ function orderMarks(tree: Tree, plan: AnyPlan): undefined {
   if (name && name !== "String" && Array.isArray(content)) map[MARK_VALUE] = inOrder(content);
 }
 
-function orderedWriter(plan: Plan, context: Context): Write {
+function orderedWriter(plan: Plan, context: Context, next: Next<Write, Context>): Write {
   if (plan.kind === "any" && plan.extension)
     return throughTree((plan.extension as Extension).writer(plan, context), context, (tree) => orderMarks(tree, plan));
-  const write = writerOf(plan, context);
+  const write = next(plan, context);
   const ordered = throughTree(write, context, (tree) => (Array.isArray(tree) ? inOrder(tree) : undefined));
   if (plan.kind !== "any") return plan.kind === "custom" && plan.conversion.holds ? ordered : write;
   return (at, value, writer, run, depth) => {
@@ -47,4 +45,4 @@ function orderedWriter(plan: Plan, context: Context): Write {
 }
 
 /** Writes the members of Sets and Maps in the order of their texts. It knows no references, since equal values may differ in those. */
-export const ordering: Interpreter = interpreterOf({ writerOf: orderedWriter, readerOf, copierOf });
+export const ordering: Interpreter = interpreterOf([...VALUE_FEATURES, { isIn: () => true, write: orderedWriter }]);

@@ -22,7 +22,6 @@ function leaf(name: string, scalar: ScalarName, content: Kind["content"], make: 
   const fromTree = scalarReader({
     kind: "scalar",
     name: scalar,
-    coerce: false,
     isoDates: false,
     readsNumbers: false,
   });

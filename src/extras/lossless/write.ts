@@ -4,7 +4,7 @@ import type { References } from "../../core/features/graphs/references.js";
 import { MARK_VALUE, markOf } from "../../core/interpret/marks.js";
 import type { Write } from "../../core/interpret/nodes.js";
 import type { Bookmark, Run } from "../../core/interpret/run.js";
-import type { Context } from "../../core/interpret/write/context.js";
+import type { Context } from "../../core/interpret/steps.js";
 import { wirePlan } from "../../core/plan/kinds.js";
 import type { Plan } from "../../core/plan/plan.js";
 import { remembered } from "../../core/support/remembered.js";
@@ -35,7 +35,7 @@ class Writing {
     private readonly run: Run,
     private readonly root: Bookmark,
   ) {
-    this.references = run.references as References | undefined;
+    this.references = run.unfinished as References | undefined;
     this.trees = this.references?.tableOf(forms.plan.identity as object);
   }
 

@@ -2,8 +2,8 @@ import { append } from "../../../../formats/memory/containers.js";
 import { interpreter } from "../../features/interpreter.js";
 import { defaultMaker } from "../../interpret/defaults.js";
 import { OtherKeys } from "../../interpret/other-keys.js";
-import { IS_PLACEHOLDER, readsVersionKey } from "../../interpret/read/fields.js";
-import { versionPlace } from "../../interpret/read/object.js";
+import { IS_PLACEHOLDER } from "../../interpret/read/fields.js";
+import { readsVersionKey } from "../../interpret/versions.js";
 import { placeholderKind, readsNullAsAbsent, unchecked } from "../../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, type Plan, VERSION_KEY } from "../../plan/plan.js";
 import { depthAt, INPUT } from "../expressions.js";
@@ -14,32 +14,19 @@ type ReadField = FieldPlan & { readonly value: string };
 
 export function readObject(walk: Reading, plan: ObjectPlan, target: string): void {
   const { program } = walk;
-  const readCurrent = (): void => {
-    walk.enter(0);
-    const fields = plan.fields.map((field) => ({ ...field, value: program.local() }));
-    const others = plan.rest && { keys: program.constant(new OtherKeys(plan)), entries: program.local() };
-    if (plan.layout === "map") readMap(walk, plan, fields, others);
-    else readRow(walk, plan, fields);
-    const object = construct(program, plan, fields);
-    program.line(`${target} = ${others ? `${others.keys}.keep(${object}, ${others.entries})` : object};`);
-  };
-  const condition = whenCompiled(walk, plan);
-  if (condition === undefined) readCurrent();
-  else program.branch(condition, readCurrent, () => walk.readByInterpreter(plan, INPUT, 0, target));
-}
-
-/** The condition under which generated code reads the object itself, if there is any: it leaves old versions, getters and casts to the interpreter. */
-export function whenCompiled({ source }: Reading, plan: ObjectPlan): string | undefined {
-  if (plan.fields.some(({ isComputed }) => isComputed)) return "false";
-  if (plan.version === undefined)
-    return plan.coerce && plan.layout === "map" ? `${source.kind(INPUT)} === "object"` : undefined;
-  return `${source.peek(INPUT, versionPlace(plan) as string | number, [], "d")} === ${plan.version}`;
+  walk.enter(0);
+  const fields = plan.fields.map((field) => ({ ...field, value: program.local() }));
+  const others = plan.rest && { keys: program.constant(new OtherKeys(plan)), entries: program.local() };
+  if (plan.layout === "map") readMap(walk, plan, fields, others);
+  else readRow(walk, plan, fields);
+  const object = construct(program, plan, fields);
+  program.line(`${target} = ${others ? `${others.keys}.keep(${object}, ${others.entries})` : object};`);
 }
 
 function literalKey(walk: Reading, key: string, value: string | number): KnownKey {
   return {
     key,
-    take: (at) => walk.read({ kind: "enum", values: [value], coerce: false }, at, 1, walk.program.local()),
+    take: (at) => walk.read({ kind: "enum", values: [value] }, at, 1, walk.program.local()),
   };
 }
 
@@ -78,8 +65,9 @@ function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[], 
     const { key, value } = field;
     const core = unchecked(field.plan);
     const take: Take = (at) => {
-      // A union has gone by the first of a repeated key, and a cast could make the second fit this member too.
-      if (core.kind === "enum" && core.coerce) program.giveUpIf(`${value} !== undefined`);
+      // A union has gone by the first of a repeated key, and a feature could make the second fit this member too.
+      if (core.kind === "enum" && interpreter.featuresOf(core, "read").length > 0)
+        program.giveUpIf(`${value} !== undefined`);
       unlessAbsent(walk, plan, field, at, () => walk.read(field.plan, at, 1, value));
     };
     knownKeys.push({ key, take });

@@ -52,5 +52,6 @@ export interface Source {
 export interface Reading extends Walk {
   readonly source: Source;
   read(plan: Plan, at: string, depth: number, target: string): void;
+  ifCompiled(plan: Plan, at: string, depth: number, compiled: () => void, otherwise: () => void): void;
   readByInterpreter(plan: Plan, at: string, depth: number, target: string): void;
 }

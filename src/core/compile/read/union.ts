@@ -5,7 +5,6 @@ import type { Plan, UnionPlan } from "../../plan/plan.js";
 import type { Literal } from "../../types/descriptor.js";
 import { INPUT } from "../expressions.js";
 import { quote } from "../program.js";
-import { whenCompiled } from "./object.js";
 import type { Reading } from "./source.js";
 
 export function readUnion(walk: Reading, plan: UnionPlan, target: string): void {
@@ -30,11 +29,7 @@ export function readUnion(walk: Reading, plan: UnionPlan, target: string): void 
     else walk.read(route, INPUT, 0, target);
   };
   // A member that hands over would not notice a repeated tag or a rival's key, so the union hands over in its place.
-  const followTag = (member: Route): void => {
-    const wire = wirePlan(member as Plan);
-    const condition = wire.kind === "object" ? whenCompiled(walk, wire) : undefined;
-    if (condition === undefined) follow(member);
-    else program.branch(condition, () => follow(member), byInterpreter);
-  };
+  const followTag = (member: Route): void =>
+    walk.ifCompiled(wirePlan(member as Plan), INPUT, 0, () => follow(member), byInterpreter);
   switchOn(source.kind(INPUT), plainRoutes(plan.dispatch), follow);
 }

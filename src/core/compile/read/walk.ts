@@ -42,6 +42,21 @@ export class ReadWalk extends Walk implements Reading {
     this.program.line(`${target} = ${this.source.interpreted(plan, at, depthAt(depth))};`);
   }
 
+  /** Chooses between generated code and the interpreter, which gets whatever a feature or a getter has a say in. */
+  ifCompiled(plan: Plan, at: string, depth: number, compiled: () => void, otherwise: () => void): void {
+    const { program, source } = this;
+    const conditions = interpreter.featuresOf(plan, "read").flatMap(({ unaffected }) => {
+      if (!unaffected) return "false";
+      const { kind, at: place, value } = unaffected(plan);
+      if (place !== undefined) return `${source.peek(at, place, [], depthAt(depth))} === ${value}`;
+      return kind ? `${source.kind(at)} === "${kind}"` : [];
+    });
+    const hasGetter = plan.kind === "object" && plan.fields.some(({ isComputed }) => isComputed);
+    if (hasGetter || conditions.includes("false")) otherwise();
+    else if (conditions.length === 0) compiled();
+    else program.branch(conditions.join(" && "), compiled, otherwise);
+  }
+
   private value(plan: Plan, at: string, depth: number): string {
     const target = this.program.local();
     this.read(plan, at, depth, target);
@@ -58,15 +73,13 @@ export class ReadWalk extends Walk implements Reading {
   }
 
   private inPlace(plan: Plan, at: string, depth: number, target: string): void {
+    const byInterpreter = (): void => this.readByInterpreter(plan, at, depth, target);
+    this.ifCompiled(plan, at, depth, () => this.basic(plan, at, depth, target, byInterpreter), byInterpreter);
+  }
+
+  private basic(plan: Plan, at: string, depth: number, target: string, byInterpreter: () => void): void {
     const { program, source } = this;
     const assign = (value: string): void => program.line(`${target} = ${value};`);
-    const byInterpreter = (): void => this.readByInterpreter(plan, at, depth, target);
-    const ifKind = (kind: string, takesOthers: boolean, read: () => void): void =>
-      takesOthers ? program.branch(`${source.kind(at)} === "${kind}"`, read, byInterpreter) : read();
-    if (plan.startsGraph) {
-      byInterpreter();
-      return;
-    }
     switch (plan.kind) {
       case "scalar":
       case "enum":
@@ -76,16 +89,16 @@ export class ReadWalk extends Walk implements Reading {
         this.enter(depth);
         const isFloats = source.floats && plan.item.kind === "scalar" && plan.item.name === "number";
         const list = (): void => assign(source.list(at, (item) => this.value(plan.item, item, depth + 1)));
-        const condition = isFloats ? `(${target} = ${source.floats}) === undefined` : undefined;
-        ifKind("array", plan.readsMaps || plan.coerce, () => program.when(condition, list));
+        if (plan.readsMaps) program.branch(`${source.kind(at)} === "array"`, list, byInterpreter);
+        else program.when(isFloats ? `(${target} = ${source.floats}) === undefined` : undefined, list);
         break;
       }
       case "tuple":
         if (plan.keepsLength && leastLength(plan) < plan.items.length) byInterpreter();
-        else ifKind("array", plan.coerce, () => assign(this.tuple(plan, at, depth)));
+        else assign(this.tuple(plan, at, depth));
         break;
       case "record":
-        ifKind("object", plan.coerce, () => assign(this.record(plan, at, depth)));
+        assign(this.record(plan, at, depth));
         break;
       case "object":
         readObject(this, plan, target);
@@ -136,11 +149,10 @@ export class ReadWalk extends Walk implements Reading {
     const convert = isBigint
       ? (tree: unknown): unknown => (exceedsDigits(tree, maxDigits) ? undefined : read(tree))
       : read;
-    const converted = program.call(
-      convert,
-      source[plan.coerce ? "tree" : "readScalar"](at, depthAt(depth)),
-      String(this.ownership === "owned"),
-    );
+    const converted =
+      interpreter.featuresOf(plan, "read").length > 0
+        ? source.interpreted(plan, at, depthAt(depth))
+        : program.call(convert, source.readScalar(at, depthAt(depth)), String(this.ownership === "owned"));
     const attempts = [...(usual ? [usual] : []), converted];
     program.giveUpIf(attempts.map((attempt) => `(${target} = ${attempt}) === undefined`).join(" && "));
   }

@@ -1,7 +1,8 @@
 import { interpreter } from "../../features/interpreter.js";
 import { OtherKeys } from "../../interpret/other-keys.js";
+import { arrayHead } from "../../interpret/versions.js";
 import { unsetTest } from "../../interpret/write/absent.js";
-import { arrayHead, objectProblem, PLACEHOLDERS } from "../../interpret/write/object.js";
+import { objectProblem, PLACEHOLDERS } from "../../interpret/write/object.js";
 import { leastFields, placeholderKind } from "../../plan/kinds.js";
 import { inPropertyOrder } from "../../plan/object-plan.js";
 import { type FieldPlan, type ObjectPlan, type Plan, VERSION_KEY } from "../../plan/plan.js";

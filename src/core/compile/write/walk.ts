@@ -4,7 +4,7 @@ import { interpreter } from "../../features/interpreter.js";
 import { exceedsDigits } from "../../interpret/digits.js";
 import type { TreeLimits } from "../../interpret/run.js";
 import { scalarWriter, writesDatesNatively } from "../../interpret/write/scalar.js";
-import { leastLength, mayConvertToNull, mayMergeMembers, nullMeansAbsent } from "../../plan/kinds.js";
+import { leastLength, nullMeansAbsent } from "../../plan/kinds.js";
 import type { EnumPlan, Plan, RecordPlan, ScalarPlan, TuplePlan } from "../../plan/plan.js";
 import { depthAt, withoutNegativeZero } from "../expressions.js";
 import { type Program, quote } from "../program.js";
@@ -21,12 +21,6 @@ const MOST_COMPARED = 8;
 
 const definedKeys = (record: Record<string, unknown>): string[] =>
   Object.keys(record).filter((key) => record[key] !== undefined);
-
-/** Whether a value can be checked only once it is written as a tree. */
-function mustSeeItsTree(plan: Plan): boolean {
-  if (plan.roundTrip || plan.startsGraph) return true;
-  return plan.kind === "custom" ? mayMergeMembers(plan) : plan.kind === "nullable" && mayConvertToNull(plan.inner);
-}
 
 /** Generates the checks of a value, and asks the sink how to write each part. */
 export class WriteWalk extends Walk implements Writing {
@@ -68,7 +62,7 @@ export class WriteWalk extends Walk implements Writing {
 
   private inPlace(plan: Plan, value: string, depth: number, put: Put): void {
     const { program } = this;
-    if (mustSeeItsTree(plan)) {
+    if (interpreter.featuresOf(plan, "write").length > 0) {
       this.writeByInterpreter(plan, value, depth, put);
       return;
     }

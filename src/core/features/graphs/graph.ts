@@ -1,7 +1,8 @@
 import { append } from "../../../../formats/memory/containers.js";
 import { memory } from "../../../../formats/memory/guard.js";
-import type { Run } from "../../interpret/run.js";
-import { ID, type Plan, REF } from "../../plan/plan.js";
+import type { Run, Unfinished } from "../../interpret/run.js";
+import type { Plan } from "../../plan/plan.js";
+import { ID, REF } from "../../plan/sharing.js";
 import { remembered } from "../../support/remembered.js";
 import { Comparisons } from "./comparisons.js";
 import type { Entry } from "./entries.js";
@@ -18,10 +19,10 @@ export interface Builder {
 }
 
 /** The objects of one input that is being read. */
-export class Graph {
+export class Graph implements Unfinished {
   /** How often a value has been handed out that may not be finished. */
-  unfinished = 0;
-  readonly comparisons: Comparisons;
+  earlyHandouts = 0;
+  private readonly comparisons: Comparisons;
   /** The entry that is being read, and its depth. */
   private current: Entry;
   private depth = -1;
@@ -65,7 +66,7 @@ export class Graph {
     if (!entry?.isApart) return this.refuseReference(tree, depth) ? undefined : builder.build(tree, run, depth);
     if (target !== undefined && Object.keys(tree as object).length > 1)
       return run.fail("type", `a reference has no key but "${REF}"`, depth);
-    if (entry.group >= this.current.group) this.unfinished++;
+    if (entry.group >= this.current.group) this.earlyHandouts++;
     if (entry.isRead || this.makeShell(entry, depth)) return entry.value;
     return entry.isBeingRead ? run.fail("cycle", CYCLE, depth) : this.readEntry(entry, depth);
   }
@@ -78,8 +79,7 @@ export class Graph {
     return this.run.fail("type", `the reference is to ${problem}`, depth) ?? true;
   }
 
-  /** The object to fill at this depth, if there is one. */
-  shellAt(depth: number): unknown {
+  objectAt(depth: number): unknown {
     return depth === this.depth ? this.current.value : undefined;
   }
 
@@ -88,8 +88,13 @@ export class Graph {
     return remembered(this.tables, owner, () => new Map()) as Map<unknown, T>;
   }
 
-  checkLater(depth: number, work: () => void): void {
-    append(this.checks, { bookmark: this.run.bookmark(depth), work });
+  postpones(depth: number, work: () => unknown): boolean {
+    if (this.earlyHandouts > 0) append(this.checks, { bookmark: this.run.bookmark(depth), work });
+    return this.earlyHandouts > 0;
+  }
+
+  areSame(given: unknown, stored: unknown, inFull: () => boolean, depth: number): boolean {
+    return this.comparisons.areSame(given, stored, inFull, depth);
   }
 
   private makeShell(entry: Entry, depth: number): unknown {

@@ -1,7 +1,8 @@
 import { copyKeyOrder } from "../../../../formats/key-order.js";
 import { addEntry } from "../../../../formats/memory/containers.js";
 import { isPlainObject, type TreeMap, unwrapSpelling } from "../../../../formats/tree.js";
-import { ID, type REF, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
+import type { REF } from "../../plan/sharing.js";
+import { ID, REFERENCE_KEYS, VALUES } from "../../plan/sharing.js";
 
 // Data that has one of the keys of references, or a mark's `$type` in a lossless value, gets one more dollar sign.
 

@@ -1,5 +1,4 @@
 import { put } from "../../../../formats/memory/containers.js";
-import type { Run } from "../../interpret/run.js";
 import { wirePlan } from "../../plan/kinds.js";
 import type { CustomPlan, Plan } from "../../plan/plan.js";
 
@@ -21,16 +20,6 @@ export function readsIds(plan: Plan): boolean {
 export function isOutsideGraph(plan: Plan): boolean {
   if (plan.kind === "any") return !plan.identity;
   return plan.roundTrip !== undefined || (plan.kind === "union" && plan.dispatch.triesValues);
-}
-
-export function within<T>(run: Run, graph: Run["graph"], references: Run["references"], work: () => T): T {
-  const outer = [run.graph, run.references] as const;
-  [run.graph, run.references] = [graph, references];
-  try {
-    return work();
-  } finally {
-    [run.graph, run.references] = outer;
-  }
 }
 
 interface Tables {

@@ -1,31 +1,30 @@
+import { deepTree } from "../../../../formats/bytes/deep-tree.js";
+import type { ByteReader } from "../../../../formats/bytes/reader.js";
 import { addEntry, append, put } from "../../../../formats/memory/containers.js";
+import { USUAL_DEPTH } from "../../../../formats/tree.js";
 import { blankInstance } from "../../classes/construct.js";
 import { nodeOf, type Read, readTree } from "../../interpret/nodes.js";
-import { readerOf } from "../../interpret/read/readers.js";
-import type { Run } from "../../interpret/run.js";
-import type { Interpreter } from "../../interpret/steps.js";
-import type { CheckedPlan, CustomPlan, Plan } from "../../plan/plan.js";
-import { remembered } from "../../support/remembered.js";
+import { within } from "../../interpret/run.js";
+import type { Interpreter, Next, ReadContext } from "../../interpret/steps.js";
+import type { AnyPlan, CheckedPlan, CustomPlan, Plan } from "../../plan/plan.js";
 import { type Builder, Graph } from "./graph.js";
 import { contentOf, hasSpecialKey } from "./keys.js";
-import { convertsOnce, keepsIdentity, readsIds, within } from "./parts.js";
+import { convertsOnce, keepsIdentity, readsIds } from "./parts.js";
 import { Survey } from "./survey.js";
 import { type Extension, plainBuilder, untypedStep } from "./untyped.js";
 
+/** Filled as the nodes are made. */
 const builders = new WeakMap<Plan, Builder>();
 
-function builderOf(plan: Plan, interpreter: Interpreter): Builder {
-  return remembered(builders, plan, () => {
-    if (plan.kind !== "any") return typedBuilder(plan, interpreter);
-    const builder: Builder =
-      (plan.extension as Extension | undefined)?.builder(plan, interpreter) ??
-      plainBuilder(untypedStep(plan, () => builder));
-    return builder;
-  });
+function untypedBuilder(plan: AnyPlan, interpreter: Interpreter): Builder {
+  const builder: Builder =
+    (plan.extension as Extension | undefined)?.builder(plan, interpreter) ??
+    plainBuilder(untypedStep(plan, () => builder));
+  return builder;
 }
 
-function typedBuilder(plan: Plan, interpreter: Interpreter): Builder {
-  const node = nodeOf(readerOf(plan, undefined, interpreter));
+function typedBuilder(plan: Plan, read: Read): Builder {
+  const node = nodeOf(read);
   return {
     shell() {
       if (plan.kind !== "object") return plan.kind === "record" ? {} : [];
@@ -51,8 +50,8 @@ function copyEntries(from: Record<string, unknown>, to: Record<string, unknown>)
 function checkedReader(plan: CheckedPlan, interpreter: Interpreter): Read {
   const inner = interpreter.readNodes()(plan.inner);
   return (reader, run, depth) => {
-    const graph = run.graph as Graph;
-    const [before, unfinished] = [run.issues.length, graph.unfinished];
+    const graph = run.unfinished as Graph;
+    const [before, handouts] = [run.issues.length, graph.earlyHandouts];
     const value = inner.work(reader, run, depth);
     if (run.issues.length > before) return value;
     if (typeof value === "object") {
@@ -60,54 +59,56 @@ function checkedReader(plan: CheckedPlan, interpreter: Interpreter): Read {
       if (checked.has(value)) return value;
       put(checked, value, true);
     }
-    if (graph.unfinished === unfinished) run.check(plan.rules, value, depth);
-    else graph.checkLater(depth, () => run.check(plan.rules, value, depth));
+    if (graph.earlyHandouts === handouts) run.check(plan.rules, value, depth);
+    else graph.postpones(depth, () => run.check(plan.rules, value, depth));
     return value;
   };
 }
 
 /** How a plan's values are read within a graph. */
-export function graphReaderOf(plan: Plan, interpreter: Interpreter): Read {
+export function partReader(plan: Plan, context: ReadContext, next: Next<Read, ReadContext>): Read {
+  const { interpreter } = context;
   if (readsIds(plan)) {
+    const builder = plan.kind === "any" ? untypedBuilder(plan, interpreter) : typedBuilder(plan, next(plan, context));
+    const step = plan.kind === "any" && untypedStep(plan, () => builder);
+    builders.set(plan, builder);
     return (reader, run, depth) => {
       const tree = reader.tree(depth);
-      const builder = builderOf(plan, interpreter);
-      if (plan.kind !== "any") return (run.graph as Graph).valueAt(plan, builder, tree, depth);
-      return tree === undefined ? run.mismatch(plan, tree, depth) : untypedStep(plan, () => builder)(tree, run, depth);
+      if (!step) return (run.unfinished as Graph).valueAt(plan, builder, tree, depth);
+      return tree === undefined ? run.mismatch(plan, tree, depth) : step(tree, run, depth);
     };
   }
   if (plan.kind === "checked") return checkedReader(plan, interpreter);
   if (plan.kind === "custom" && keepsIdentity(plan)) {
-    const once = convertsOnce(plan, "decode", (one: CustomPlan) => readerOf(one, undefined, interpreter));
-    return (reader, run, depth) => once(run.graph as Graph, (read) => read(reader, run, depth));
+    const once = convertsOnce(plan, "decode", (one: CustomPlan) => next(one, context));
+    return (reader, run, depth) => once(run.unfinished as Graph, (read) => read(reader, run, depth));
   }
-  const read = readerOf(plan, undefined, interpreter);
+  const read = next(plan, context);
   if (plan.kind !== "union" || !keepsIdentity(plan)) return read;
   return (reader, run, depth) => {
     const tree = reader.tree(depth);
-    const member = hasSpecialKey(tree) && (run.graph as Graph).survey.memberOf(plan, tree);
+    const member = hasSpecialKey(tree) && (run.unfinished as Graph).survey.memberOf(plan, tree);
     if (member) return interpreter.readNodes()(member).work(reader, run, depth);
-    return (run.graph as Graph).refuseReference(tree, depth) ? undefined : read(reader, run, depth);
+    return (run.unfinished as Graph).refuseReference(tree, depth) ? undefined : read(reader, run, depth);
   };
 }
 
 /** Reads a whole graph, whose root is next. */
-export function readGraph(
-  plan: Plan,
-  tree: unknown,
-  isOwned: boolean,
-  interpreter: Interpreter,
-  run: Run,
-  depth: number,
-): unknown {
-  const before = run.issues.length;
-  const survey = new Survey(plan, tree, run, depth);
-  if (run.issues.length > before) return undefined;
-  if (isOwned && plan.kind === "any" && !survey.sawSpecial && tree !== undefined) return tree;
-  const graph = new Graph(survey, isOwned && plan.kind === "any" && !plan.listed?.size, run, (one) =>
-    builderOf(one, interpreter),
-  );
-  return within(run, graph, undefined, () =>
-    graph.read(() => readTree(interpreter.readNodes()(plan), tree, false, run, run.resume(survey.root.bookmark))),
-  );
+export function rootReader(plan: Plan, interpreter: Interpreter): Read {
+  const builderOf = (part: Plan): Builder => interpreter.readNodes()(part) && (builders.get(part) as Builder);
+  return (reader, run, depth) => {
+    const mayBeDeep = !reader.isTree && run.limits.maxDepth > USUAL_DEPTH;
+    const tree = mayBeDeep ? deepTree(reader as ByteReader, depth) : reader.tree(depth);
+    const isOwned = reader.isOwned && plan.kind === "any";
+    return run.detour(() => {
+      const before = run.issues.length;
+      const survey = new Survey(plan, tree, run, depth);
+      if (run.issues.length > before) return undefined;
+      if (isOwned && !survey.sawSpecial && tree !== undefined) return tree;
+      const graph = new Graph(survey, isOwned && !plan.listed?.size, run, builderOf);
+      const readRoot = (): unknown =>
+        readTree(interpreter.readNodes()(plan), tree, false, run, run.resume(survey.root.bookmark));
+      return within(run, graph, () => graph.read(readRoot));
+    });
+  };
 }

@@ -1,7 +1,8 @@
 import type { Tree, TreeMap } from "../../../../formats/tree.js";
+import { isPlainObject } from "../../../../formats/tree.js";
 import type { Writer } from "../../../../formats/writer.js";
-import type { Bookmark, Run } from "../../interpret/run.js";
-import { ID, REF, VALUES } from "../../plan/plan.js";
+import type { Bookmark, Run, Unfinished } from "../../interpret/run.js";
+import { ID, REF, VALUES } from "../../plan/sharing.js";
 import { remembered } from "../../support/remembered.js";
 
 /** Work that waits for its turn, and the place that it is about. */
@@ -35,7 +36,7 @@ interface Frame {
  * The objects of one value that is being written. Each is written where it is first met, and they are met level by
  * level, so a graph is no deeper than the shortest way to its farthest object.
  */
-export class References {
+export class References implements Unfinished {
   /** Whether the graph has a part that a cycle must not go through. */
   converts = false;
   /** The reference to each list or map that has one. */
@@ -67,9 +68,11 @@ export class References {
     this.fills.push({ bookmark: this.run.bookmark(depth), work });
   }
 
-  /** For a check that has to see a map with its keys. A reference needs none, since its type decides who reads it. */
-  checkLater(tree: TreeMap, depth: number, work: () => void): void {
-    if (!this.made.has(tree)) this.checks.push({ bookmark: this.run.bookmark(depth), work });
+  /** A map gets its keys later. A reference needs no check, since its type decides who reads it. */
+  postpones(depth: number, work: () => unknown, tree?: Tree): boolean {
+    if (!isPlainObject(tree)) return false;
+    if (!this.made.has(tree as TreeMap)) this.checks.push({ bookmark: this.run.bookmark(depth), work });
+    return true;
   }
 
   /** Does the work that has waited. */

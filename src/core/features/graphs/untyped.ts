@@ -2,9 +2,9 @@ import { addEntry, append } from "../../../../formats/memory/containers.js";
 import { copyScalar, isPlainObject, setKey, unwrapSpelling } from "../../../../formats/tree.js";
 import type { Write } from "../../interpret/nodes.js";
 import type { Run, Step } from "../../interpret/run.js";
-import type { Interpreter } from "../../interpret/steps.js";
-import type { Context } from "../../interpret/write/context.js";
-import { type AnyPlan, ID, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
+import type { Context, Interpreter } from "../../interpret/steps.js";
+import type { AnyPlan } from "../../plan/plan.js";
+import { ID, REFERENCE_KEYS, VALUES } from "../../plan/sharing.js";
 import type { Builder, Graph } from "./graph.js";
 import { isOrdinary, unescaped } from "./keys.js";
 
@@ -22,7 +22,7 @@ export interface Extension {
 export function untypedStep(plan: AnyPlan, builderOf: () => Builder): Step {
   const step: Step = (tree, run, depth) => {
     if (typeof tree !== "object" || tree === null) return tree;
-    const graph = run.graph as Graph;
+    const graph = run.unfinished as Graph;
     const isList = Array.isArray(tree);
     if ((isList || isOrdinary(tree)) && !(graph.survey.hasCuts && graph.survey.entries.has(tree, plan)))
       return graph.ownsTree ? inPlace(tree, step, run, depth) : builderOf().build(tree, run, depth);

@@ -1,11 +1,13 @@
 import { isPlainObject, setKey, type TreeMap } from "../../../../formats/tree.js";
 import type { Write } from "../../interpret/nodes.js";
+import { within } from "../../interpret/run.js";
+import type { Context, Next } from "../../interpret/steps.js";
 import { anyWriter } from "../../interpret/write/any.js";
-import { type Context, nodeFor, type TreeCheck, throughTree, treeBy } from "../../interpret/write/context.js";
-import { writerOf } from "../../interpret/write/writers.js";
-import { type CustomPlan, type Plan, REF, REFERENCE_KEYS, VALUES } from "../../plan/plan.js";
+import { nodeFor, type TreeCheck, throughTree, treeBy } from "../../interpret/write/trees.js";
+import type { CustomPlan, Plan } from "../../plan/plan.js";
+import { REF, REFERENCE_KEYS, VALUES } from "../../plan/sharing.js";
 import { escaped } from "./keys.js";
-import { convertsOnce, keepsIdentity, within } from "./parts.js";
+import { convertsOnce, keepsIdentity } from "./parts.js";
 import { References } from "./references.js";
 import { Survey } from "./survey.js";
 import type { Extension } from "./untyped.js";
@@ -15,7 +17,7 @@ function sharing(write: Write, plan: Plan, context: Context): Write {
   return (at, value, writer, run, depth) => {
     if (typeof value !== "object" || value === null) return write(at, value, writer, run, depth);
     run.enter(depth);
-    const references = run.references as References;
+    const references = run.unfinished as References;
     const maps = references.tableOf<TreeMap>(plan.identity as object);
     const known = maps.get(value);
     if (known) return writer.tree(at, references.to(known));
@@ -41,23 +43,23 @@ const isNoReference: TreeCheck = (tree, _, run, depth) =>
     : undefined;
 
 /** How a plan's values are written within a graph. */
-export function graphWriterOf(plan: Plan, context: Context): Write {
+export function partWriter(plan: Plan, context: Context, next: Next<Write, Context>): Write {
   if (plan.kind === "any" && plan.identity) {
     const extension = plan.extension as Extension | undefined;
     return extension?.writer(plan, context) ?? anyWriter(plan, context, (write) => sharing(write, plan, context));
   }
   if (plan.kind === "custom" && !plan.conversion.holds) {
-    const once = convertsOnce(plan, "encode", (one: CustomPlan) => writerOf(one, context));
-    const write = keepsIdentity(plan) ? undefined : writerOf(plan, context);
+    const once = convertsOnce(plan, "encode", (one: CustomPlan) => next(one, context));
+    const write = keepsIdentity(plan) ? undefined : next(plan, context);
     return (at, value, writer, run, depth) => {
-      const references = run.references as References;
+      const references = run.unfinished as References;
       references.converts = true;
       return write
         ? write(at, value, writer, run, depth)
         : once(references, (one) => one(at, value, writer, run, depth));
     };
   }
-  const write = writerOf(plan, context);
+  const write = next(plan, context);
   if (plan.kind === "union" && keepsIdentity(plan)) return throughTree(write, context, isNoReference);
   return plan.identity && (plan.kind === "object" || plan.kind === "record") ? sharing(write, plan, context) : write;
 }
@@ -67,7 +69,7 @@ export function rootWriter(plan: Plan, context: Context): Write {
   return (at, value, writer, run, depth) => {
     const before = run.issues.length;
     const references = new References(run);
-    const tree = within(run, undefined, references, () => {
+    const tree = within(run, references, () => {
       const unfinished = treeBy(nodeFor(plan, context).work, value, context.native, run, depth);
       run.detour(() => references.finish());
       return unfinished;

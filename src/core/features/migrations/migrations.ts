@@ -1,19 +1,20 @@
-import { isPlainObject } from "../../../../formats/tree.js";
+import { TreeReader } from "../../../../formats/tree/reader.js";
+import { isPlainObject, propertyOf } from "../../../../formats/tree.js";
+import { rowReader } from "../../interpret/read/fields.js";
 import type { Run } from "../../interpret/run.js";
-import type { Ownership } from "../../interpret/steps.js";
+import type { Feature, Ownership } from "../../interpret/steps.js";
+import {
+  isCurrent,
+  VERSION_IN_TREES,
+  versionIn,
+  versionPlace,
+  versionProblem,
+  versionToPeek,
+} from "../../interpret/versions.js";
 import { expected } from "../../interpret/wording.js";
 import { type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import type { Migration } from "../../types/options.js";
 import { Spellings } from "./spellings.js";
-
-/** Why a version cannot be read, if it cannot. */
-function versionProblem({ version: current = 1, migrations }: ObjectPlan, version: unknown): string | undefined {
-  if (typeof version !== "number" || !Number.isSafeInteger(version) || version < 1) {
-    return expected("a version number", version);
-  }
-  if (version > current) return `version ${version} is newer than this type, which reads up to version ${current}`;
-  return migrations[version] ? undefined : `there is no migration from version ${version} to ${version + 1}`;
-}
 
 function withoutVersion(plan: ObjectPlan, tree: unknown): unknown {
   if (Array.isArray(tree)) return tree.slice(plan.tag ? 2 : 1);
@@ -52,3 +53,30 @@ export function lift(
   }
   return lifted;
 }
+
+/** Reads an old version as a tree, and lifts that to the current one. */
+export const migrations: Feature = {
+  isIn: (plan) => plan.kind === "object" && plan.version !== undefined,
+  unaffected: (plan) => ({ at: versionPlace(plan as ObjectPlan), value: (plan as ObjectPlan).version }),
+  read(given, context, next) {
+    const plan = given as ObjectPlan;
+    const isMap = plan.layout === "map";
+    const inBytes = versionToPeek(plan, context.dialect);
+    const read = next(plan, context);
+    // A lifted list has lost its version and its tag.
+    const readLifted = isMap ? read : rowReader(plan, 0, context);
+    return (reader, run, depth) => {
+      const where = reader.isTree && isMap ? VERSION_IN_TREES : inBytes;
+      if (where === undefined || reader.kind() !== (isMap ? "object" : "array")) return read(reader, run, depth);
+      run.enter(depth);
+      if (isCurrent(plan, reader.peek(where, depth))) return read(reader, run, depth);
+
+      const tree = reader.tree(depth) as object;
+      const stated = propertyOf(tree, versionPlace(plan) as string | number);
+      // The key may have been repeated.
+      if (isCurrent(plan, stated)) return read(new TreeReader(tree, reader.isOwned), run, depth);
+      const lifted = lift(plan, versionIn(plan, stated), tree, reader.isOwned ? "owned" : "borrowed", run, depth);
+      return lifted && readLifted(new TreeReader(lifted, false), run, depth);
+    };
+  },
+};

@@ -1,13 +1,12 @@
 import { copyScalar, isPlainObject, propertyOf } from "../../../../formats/tree.js";
 import { EncodeError } from "../../errors/errors.js";
-import { within } from "../../features/graphs/parts.js";
 import type { CustomPlan, Dispatch, ObjectPlan, Plan } from "../../plan/plan.js";
 import { memberOfValue } from "../../plan/union-choices.js";
 import { EVERYTHING } from "../natives.js";
 import { OtherKeys } from "../other-keys.js";
 import { Assembler } from "../read/assemble.js";
 import type { Step } from "../run.js";
-import { Fit, Run } from "../run.js";
+import { Fit, Run, within } from "../run.js";
 import type { Interpreter } from "../steps.js";
 import { eachEntry, eachItem } from "../steps.js";
 import { tryWriting, withOutcomes } from "../trials.js";
@@ -97,6 +96,6 @@ export function copyThroughTree(plan: Plan, { readers, writers }: Interpreter): 
     const tree = writing.walk(writers(EVERYTHING)(plan), value);
     run.values += writing.values;
     if (writing.issues.length > 0) throw writing.error(EncodeError);
-    return within(run, undefined, undefined, () => readers.borrowed(plan)(tree, run, depth));
+    return within(run, undefined, () => readers.borrowed(plan)(tree, run, depth));
   };
 }

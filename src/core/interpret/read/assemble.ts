@@ -55,7 +55,8 @@ export class Assembler {
     if (run.issues.length > before) this.dropFailed(values, run, depth, before);
     if (this.defaults) this.fillDefaults(values, run, depth, before);
     const object =
-      (run.graph?.shellAt(depth) as Container | undefined) ?? (this.hasInstances ? this.instance(run, depth) : {});
+      (run.unfinished?.objectAt?.(depth) as Container | undefined) ??
+      (this.hasInstances ? this.instance(run, depth) : {});
     if (!object) return undefined;
     if (ownTag) object[ownTag.key] = ownTag.value;
     for (let index = 0; index < names.length; index++) {
@@ -71,8 +72,7 @@ export class Assembler {
         }
       }
     }
-    if (this.settable && run.issues.length === before)
-      this.checkWhenFinished(object, values, this.settable, run, depth);
+    if (this.settable && run.issues.length === before) this.checkWhenFinished(object, values, run, depth);
     if (!construct || run.issues.length > before) return object;
     try {
       return construct(object);
@@ -132,26 +132,14 @@ export class Assembler {
   }
 
   /** On a cycle, a getter may read an object whose fields are not set yet. */
-  private checkWhenFinished(
-    object: Container,
-    inputs: unknown[],
-    settable: ReadonlySet<string>,
-    run: Run,
-    depth: number,
-  ): void {
-    if (run.graph?.unfinished)
-      run.graph.checkLater(depth, () => this.checkComputed(object, inputs, settable, run, depth));
-    else this.checkComputed(object, inputs, settable, run, depth);
+  private checkWhenFinished(object: Container, inputs: unknown[], run: Run, depth: number): void {
+    const check = (): void => this.checkComputed(object, inputs, run, depth);
+    if (!run.unfinished?.postpones(depth, check)) check();
   }
 
   /** A getter is skipped, unless it shows state of its own that skipping would lose. */
-  private checkComputed(
-    object: Container,
-    inputs: unknown[],
-    settable: ReadonlySet<string>,
-    run: Run,
-    depth: number,
-  ): void {
+  private checkComputed(object: Container, inputs: unknown[], run: Run, depth: number): void {
+    const settable = this.settable as ReadonlySet<string>;
     this.plan.fields.forEach(({ name, key, plan, isComputed }, index) => {
       const input = inputs[this.first + index];
       if (!isComputed || isComputedFrom(object, name, settable) || input === undefined) return;
@@ -161,7 +149,7 @@ export class Assembler {
       if (stored === undefined || run.issues.length > issues) return;
       const given = valueIn(object, name);
       const inFull = (): boolean => isSame(given, stored, plan, this.interpreter, run);
-      if (run.graph?.comparisons.areSame(given, stored, inFull, depth + 1) ?? inFull()) return;
+      if (run.unfinished?.areSame?.(given, stored, inFull, depth + 1) ?? inFull()) return;
       const problem = "the getter has no setter, and its value does not follow from the other fields";
       run.fail("type", problem, depth + 1, CONSTRUCT);
     });

@@ -1,22 +1,15 @@
 import { keysInOrder } from "../../../../formats/key-order.js";
 import { addEntry, append, fitted } from "../../../../formats/memory/containers.js";
 import { memory } from "../../../../formats/memory/guard.js";
-import type { Reader } from "../../../../formats/reader.js";
 import { narrowInteger, spelled } from "../../../../formats/tree.js";
-import { isEmptyMap, numberOf, orEmptyMap } from "../../features/coerce/casts.js";
 import { wirePlan } from "../../plan/kinds.js";
 import type { ArrayPlan, Plan, RecordPlan, TuplePlan } from "../../plan/plan.js";
 import { exceedsDigits } from "../digits.js";
 import { type Node, type Nodes, type Read, readPart, readTree } from "../nodes.js";
-import type { Run, Step } from "../run.js";
+import type { Step } from "../run.js";
 import { eachItem } from "../steps.js";
 import { wrongLength } from "../wording.js";
-
-/** Takes a value that is no list, and reports it unless `coerce` makes an empty list of it. */
-function takesForEmptyList(plan: ArrayPlan | TuplePlan, reader: Reader, run: Run, depth: number): boolean | undefined {
-  const given = plan.coerce ? reader.tree(depth) : reader.readScalar(depth);
-  return (plan.coerce && isEmptyMap(given)) || run.mismatch(plan, given, depth);
-}
+import { numberOf } from "./from-text.js";
 
 export function arrayReader(plan: ArrayPlan, nodeFor: Nodes<Read>): Read {
   const item = nodeFor(plan.item);
@@ -27,9 +20,9 @@ export function arrayReader(plan: ArrayPlan, nodeFor: Nodes<Read>): Read {
     if (floats) return floats;
     let left = reader.openList();
     if (left < 0 && readMap && reader.kind() === "object") return readMap(reader, run, depth);
-    if (left < 0 && !takesForEmptyList(plan, reader, run, depth)) return undefined;
+    if (left < 0) return run.mismatch(plan, reader.readScalar(depth), depth);
     run.enter(depth);
-    if (left <= 0) return [];
+    if (left === 0) return [];
     const room = reader.safeLength(left);
     const list: unknown[] = new Array(room);
     let index = 0;
@@ -74,7 +67,7 @@ export function tupleReader(plan: TuplePlan, nodeFor: Nodes<Read>): Read {
   const rest = plan.rest && nodeFor(plan.rest);
   return (reader, run, depth) => {
     let left = reader.openList();
-    if (left < 0 && !takesForEmptyList(plan, reader, run, depth)) return undefined;
+    if (left < 0) return run.mismatch(plan, reader.readScalar(depth), depth);
     run.enter(depth);
     const before = run.issues.length;
     const results: unknown[] = new Array(items.length);
@@ -104,10 +97,7 @@ export function tupleReader(plan: TuplePlan, nodeFor: Nodes<Read>): Read {
 export function recordReader(plan: RecordPlan, item: Node<Read>): Read {
   return (reader, run, depth) => {
     let left = reader.openMap();
-    if (left < 0) {
-      const given = plan.coerce ? reader.tree(depth) : reader.readScalar(depth);
-      if (orEmptyMap(given, plan.coerce) === given) return run.mismatch(plan, given, depth);
-    }
+    if (left < 0) return run.mismatch(plan, reader.readScalar(depth), depth);
     run.enter(depth);
     const before = run.issues.length;
     const record: Record<string, unknown> = {};

@@ -1,29 +1,25 @@
-import { type Dialect, keyTable } from "../../../../formats/bytes/dialect.js";
+import { keyTable } from "../../../../formats/bytes/dialect.js";
 import type { StringTable } from "../../../../formats/bytes/string-table.js";
 import { append } from "../../../../formats/memory/containers.js";
 import type { Reader } from "../../../../formats/reader.js";
-import { unwrapSpelling } from "../../../../formats/tree.js";
-import { isEmptyMap } from "../../features/coerce/casts.js";
+import { isPlainObject, unwrapSpelling } from "../../../../formats/tree.js";
 import { placeholderKind, readsNullAsAbsent } from "../../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import { type Node, type Nodes, nodeOf, type Read, readPart, readTree } from "../nodes.js";
 import { OtherKeys } from "../other-keys.js";
 import { Fit } from "../run.js";
-import type { Interpreter } from "../steps.js";
+import type { ReadContext } from "../steps.js";
 import { Assembler } from "./assemble.js";
 
 /** How many unknown keys are compared with a missing one. A hint must not cost more than reading did. */
 const MOST_UNKNOWN_KEYS = 1000;
 
+export const isEmptyMap = (tree: unknown): boolean => isPlainObject(tree) && Object.keys(tree).length === 0;
+
 export const IS_PLACEHOLDER = {
   object: isEmptyMap,
   boolean: (tree: unknown): boolean => unwrapSpelling(tree) === false,
 };
-
-/** Whether `$v` in the object's map is its version. A type without one is version 1, and must notice newer data. */
-export function readsVersionKey(plan: ObjectPlan): boolean {
-  return plan.layout === "map" && !plan.fields.some(({ key }) => key === VERSION_KEY);
-}
 
 const asTree = /* @__PURE__ */ nodeOf<Read>((reader, _, depth) => reader.tree(depth));
 
@@ -84,7 +80,7 @@ function keyNodesOf(plan: ObjectPlan, nodeFor: Nodes<Read>): { names: string[]; 
 }
 
 /** Reads the fields of the map that is next. */
-export function mapReader(plan: ObjectPlan, dialect: Dialect | undefined, interpreter: Interpreter): Read {
+export function mapReader(plan: ObjectPlan, { dialect, interpreter }: ReadContext): Read {
   const nodeFor = interpreter.readNodes(dialect);
   const { names, nodes, first } = keyNodesOf(plan, nodeFor);
   const keys = keyTable(dialect, names);
@@ -146,12 +142,7 @@ function unknownKeyFinder(mark: unknown, reader: Reader, keys: StringTable, dept
 }
 
 /** Reads the fields of the list that is next, in which they start at `start`. */
-export function rowReader(
-  plan: ObjectPlan,
-  start: number,
-  dialect: Dialect | undefined,
-  interpreter: Interpreter,
-): Read {
+export function rowReader(plan: ObjectPlan, start: number, { dialect, interpreter }: ReadContext): Read {
   const nodeFor = interpreter.readNodes(dialect);
   const nodes = plan.fields.map((field) => fieldNode(plan, field, nodeFor(field.plan)));
   const keys = plan.fields.map(({ key }) => key);

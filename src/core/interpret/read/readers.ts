@@ -1,13 +1,14 @@
-import type { Dialect } from "../../../../formats/bytes/dialect.js";
 import { copyScalar, isPlainObject, unwrapSpelling } from "../../../../formats/tree.js";
 import { nullMeansAbsent } from "../../plan/kinds.js";
 import type { EnumPlan, Plan, ScalarPlan } from "../../plan/plan.js";
 import { defaultMaker } from "../defaults.js";
 import type { Read } from "../nodes.js";
 import { Fit, type Step } from "../run.js";
-import { eachEntry, eachItem, type Interpreter } from "../steps.js";
+import type { ReadContext } from "../steps.js";
+import { eachEntry, eachItem } from "../steps.js";
 import { arrayReader, recordReader, tupleReader } from "./collections.js";
 import { objectReader } from "./object.js";
+import type { ScalarReader } from "./scalar.js";
 import { enumReader, scalarReader } from "./scalar.js";
 import { unionReader } from "./union.js";
 
@@ -16,13 +17,10 @@ const copyUnwrapped: Step = (tree, run, depth) => {
   return isPlainObject(tree) ? eachEntry(tree, copyUnwrapped, run, depth) : copyScalar(unwrapSpelling(tree));
 };
 
-function leafReader(plan: ScalarPlan | EnumPlan): Read {
-  const convert = plan.kind === "scalar" ? scalarReader(plan) : enumReader(plan);
-  const { coerce } = plan;
+export function leafReader(plan: ScalarPlan | EnumPlan, convert: ScalarReader): Read {
   const name = plan.kind === "scalar" ? plan.name : undefined;
   return (reader, run, depth) => {
-    // A cast may take a list of numbers.
-    const tree = coerce ? reader.tree(depth) : reader.readScalar(depth);
+    const tree = reader.readScalar(depth);
     if (name === "bigint") run.limitDigits(tree, depth);
     const value = convert(tree, reader.isOwned);
     if (run.fit !== undefined && convert(unwrapSpelling(tree), true) === undefined) run.fitsAtBest(Fit.Reshaped);
@@ -31,12 +29,14 @@ function leafReader(plan: ScalarPlan | EnumPlan): Read {
 }
 
 /** How a plan's values are read. */
-export function readerOf(plan: Plan, dialect: Dialect | undefined, interpreter: Interpreter): Read {
+export function readerOf(plan: Plan, context: ReadContext): Read {
+  const { dialect, interpreter } = context;
   const nodeFor = interpreter.readNodes(dialect);
   switch (plan.kind) {
     case "scalar":
+      return leafReader(plan, scalarReader(plan));
     case "enum":
-      return leafReader(plan);
+      return leafReader(plan, enumReader(plan));
     case "array":
       return arrayReader(plan, nodeFor);
     case "tuple":
@@ -44,9 +44,9 @@ export function readerOf(plan: Plan, dialect: Dialect | undefined, interpreter: 
     case "record":
       return recordReader(plan, nodeFor(plan.value));
     case "object":
-      return objectReader(plan, dialect, interpreter);
+      return objectReader(plan, context);
     case "union":
-      return unionReader(plan, dialect, interpreter);
+      return unionReader(plan, context);
     case "custom": {
       const wire = nodeFor(plan.wire);
       return (reader, run, depth) => {

@@ -41,7 +41,7 @@ export function plainRoutes({ byKind, byLiteral, marked, fallback }: Dispatch): 
     const values = [...byLiteral.keys()].filter((value) => kindOfTree(value) === kind) as Literal[];
     if (values.length === 0) continue;
     const isAlone = !byKind.has(kind) && !fallback && values.every((value) => byLiteral.get(value)?.kind === "enum");
-    if (isAlone) routes.set(kind, { kind: "enum", values, coerce: false });
+    if (isAlone) routes.set(kind, { kind: "enum", values });
     else routes.delete(kind);
   }
   return routes;

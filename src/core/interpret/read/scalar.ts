@@ -1,21 +1,14 @@
 import { fromBase64 } from "../../../../formats/bytes/base64.js";
 import { parseDate } from "../../../../formats/dates.js";
 import { NON_FINITE_TEXT } from "../../../../formats/text.js";
-import {
-  isBytes,
-  isValidDate,
-  narrowInteger,
-  Spelled,
-  TaggedScalar,
-  unwrapSpelling,
-} from "../../../../formats/tree.js";
-import { booleanOf, coerce, numberOf, textIn } from "../../features/coerce/casts.js";
+import { isBytes, isValidDate, narrowInteger, Spelled, TaggedScalar } from "../../../../formats/tree.js";
 import type { EnumPlan, ScalarPlan } from "../../plan/plan.js";
 import { compareDecimals, DECIMAL } from "../../types/decimal.js";
 import type { ScalarName } from "../../types/descriptor.js";
+import { booleanOf, numberOf } from "./from-text.js";
 
 /** Returns undefined for a tree that does not fit. Dates and bytes are copied unless the tree is owned. */
-type ScalarReader = (tree: unknown, isOwned?: boolean) => unknown;
+export type ScalarReader = (tree: unknown, isOwned?: boolean) => unknown;
 
 const INTEGER = /^-?\d+$/;
 
@@ -58,7 +51,7 @@ function readSpelled(plan: ScalarPlan, scalar: Spelled, read: ScalarReader): unk
   const isNumeric = plan.name !== "string" && plan.name !== "bytes";
   const value = (isNumeric ? scalar.asNumber : undefined) ?? scalar.value;
   if (plan.takesNoSpelling) return read(value);
-  if (plan.name === "string") return plan.coerce || plan.readsNumbers || scalar.mayBeString ? scalar.text : undefined;
+  if (plan.name === "string") return plan.readsNumbers || scalar.mayBeString ? scalar.text : undefined;
   if (plan.name === "boolean" && typeof value === "string") return booleanOf(value);
   // The double of a long fraction may be whole.
   const fraction = plan.name === "bigint" && Number.isInteger(value) ? (scalar.text ?? "") : "";
@@ -68,18 +61,15 @@ function readSpelled(plan: ScalarPlan, scalar: Spelled, read: ScalarReader): unk
   return read(value) ?? (takesText ? read(scalar.text) : undefined);
 }
 
-export function scalarReader(plan: ScalarPlan): ScalarReader {
+/** `otherwise` is asked about a tree that the scalar does not take. */
+export function scalarReader(plan: ScalarPlan, otherwise?: (tree: unknown) => unknown): ScalarReader {
   const strict = STRICT[plan.name];
   const read: ScalarReader = (tree, isOwned) => strict(tree, isOwned) ?? lenient(tree);
   function lenient(tree: unknown): unknown {
     if (tree instanceof Spelled) return readSpelled(plan, tree, read);
     const isNumber = typeof tree === "number" || typeof tree === "bigint";
     if (plan.readsNumbers && isNumber && DECIMAL.test(String(tree))) return String(tree);
-    const native = plan.fromNative?.(tree);
-    if (native !== undefined || !plan.coerce) return native;
-    const bytes = plan.fromBytes && (isBytes(tree) ? tree : (coerce("bytes", tree) as Uint8Array | undefined));
-    const text = (bytes && plan.fromBytes?.(bytes)) ?? textIn(tree);
-    return text === undefined ? coerce(plan.name, tree) : read(text);
+    return plan.fromNative?.(tree) ?? otherwise?.(tree);
   }
   return read;
 }
@@ -102,14 +92,5 @@ export function matchLiteral(known: { has(value: never): boolean }, tree: unknow
 
 export function enumReader(plan: EnumPlan): ScalarReader {
   const values = new Set<unknown>(plan.values);
-  return (tree) => {
-    const value = matchLiteral(values, tree);
-    if (value !== undefined || !plan.coerce || tree instanceof TaggedScalar) return value;
-    const settled = textIn(tree) ?? unwrapSpelling(tree);
-    const casts = [settled, ...(["string", "number", "boolean"] as const).map((name) => coerce(name, settled))];
-    return matchLiteral(
-      values,
-      casts.find((cast) => values.has(cast)),
-    );
-  };
+  return (tree) => matchLiteral(values, tree);
 }

@@ -8,9 +8,9 @@ import { MARK_VALUE, markedBy } from "../marks.js";
 import { failOnKeys, failOnTag, isKeyed, isTagged, isTried, keysIn, memberFor } from "../members.js";
 import { type Node, type Nodes, type Read, readPart, readTree } from "../nodes.js";
 import { Fit, type Outcome, type Run } from "../run.js";
-import type { Interpreter } from "../steps.js";
+import type { ReadContext } from "../steps.js";
 import { failOnAll, tryReading, withOutcomes } from "../trials.js";
-import { isCurrent, versionToPeek } from "./object.js";
+import { isCurrent, versionToPeek } from "../versions.js";
 import { casesOf, plainRoutes, type Route } from "./routes.js";
 
 /** Finds the member for the list or map that is next in bytes, where that is plain to see. */
@@ -37,7 +37,7 @@ function finderOf(route: Route | undefined, dialect: Dialect, nodeFor: Nodes<Rea
   return () => node;
 }
 
-export function unionReader(plan: UnionPlan, dialect: Dialect | undefined, interpreter: Interpreter): Read {
+export function unionReader(plan: UnionPlan, { dialect, interpreter }: ReadContext): Read {
   const { dispatch } = plan;
   const { borrowed } = interpreter.readers;
   const nodeFor = interpreter.readNodes(dialect);

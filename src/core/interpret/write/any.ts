@@ -5,10 +5,11 @@ import type { AnyPlan, Plan } from "../../plan/plan.js";
 import { isMap, isSet } from "../../types/collections.js";
 import { type Node, nodeOf, type Write } from "../nodes.js";
 import { Fit, type Run } from "../run.js";
+import type { Context } from "../steps.js";
 import { kindName } from "../wording.js";
 import { listWriter, mapWriter } from "./collections.js";
-import { type Context, nodeFor } from "./context.js";
 import { scalarWriter, writeText } from "./scalar.js";
+import { nodeFor } from "./trees.js";
 
 /** Whether the object is a built-in, such as a Promise or RegExp, whose own keys are not its data. */
 function hidesItsData(value: object): boolean {

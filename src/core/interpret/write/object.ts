@@ -9,12 +9,14 @@ import type { Class } from "../../types/descriptor.js";
 import { type Node, nodeOf, type Write, writePart } from "../nodes.js";
 import { OtherKeys } from "../other-keys.js";
 import type { Run } from "../run.js";
+import type { Context } from "../steps.js";
 import { fitOfObject } from "../trials.js";
+import { arrayHead } from "../versions.js";
 import { expected, missing } from "../wording.js";
 import { unsetTest } from "./absent.js";
 import { type Omissions, writeEntries } from "./collections.js";
-import { type Context, nodeFor, throughTree } from "./context.js";
 import { writeLiteral } from "./scalar.js";
+import { nodeFor, throughTree } from "./trees.js";
 
 type Container = Record<string, unknown>;
 
@@ -27,11 +29,6 @@ export function objectProblem(target: Class | undefined, value: unknown): string
 }
 
 export const PLACEHOLDERS = { null: (): null => null, object: (): object => ({}), boolean: (): boolean => false };
-
-/** What stands before the fields in array layout. */
-export function arrayHead({ tag, version }: ObjectPlan): (string | number)[] {
-  return [...(tag ? [tag.value] : []), ...(version === undefined ? [] : [version])];
-}
 
 /** A field, or the version or tag. */
 interface Column {

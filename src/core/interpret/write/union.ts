@@ -6,8 +6,9 @@ import { markedBy, markOf } from "../marks.js";
 import { expectedTags, failOnKeys, failOnTag, isKeyed, isTagged, isTried, keysIn, memberFor } from "../members.js";
 import type { Write } from "../nodes.js";
 import { Fit, type Run } from "../run.js";
+import type { Context } from "../steps.js";
 import { failOnAll, tryReading, tryWriting, withOutcomes } from "../trials.js";
-import { type Context, nodeFor, type TreeCheck, throughTree } from "./context.js";
+import { nodeFor, type TreeCheck, throughTree } from "./trees.js";
 
 /** Whether what the member writes is sure to be read back by that member; for a number, if it is finite. */
 export function isUnmistakable(member: Plan, { byKind, marked, triesValues }: Dispatch): boolean | "ifFinite" {

@@ -1,24 +1,21 @@
 import { isPlainObject } from "../../../../formats/tree.js";
-import { distinctMembers, neverNull, rehearse } from "../../features/round-trip/round-trip.js";
-import { mayConvertToNull, mayMergeMembers, nullMeansAbsent, unchecked } from "../../plan/kinds.js";
+import { nullMeansAbsent, unchecked } from "../../plan/kinds.js";
 import type { CustomPlan, EnumPlan, Plan } from "../../plan/plan.js";
 import type { Literal } from "../../types/descriptor.js";
 import type { Node, Write } from "../nodes.js";
 import { Fit } from "../run.js";
+import type { Context } from "../steps.js";
 import { wrongLength } from "../wording.js";
 import { anyWriter } from "./any.js";
 import { listWriter, mapWriter } from "./collections.js";
-import { type Context, nodeFor, throughTree } from "./context.js";
 import { objectWriter } from "./object.js";
 import { leafWriter, writeLiteral } from "./scalar.js";
+import { nodeFor } from "./trees.js";
 import { unionWriter } from "./union.js";
 
 /** How a plan's values are written. */
 export function writerOf(plan: Plan, context: Context): Write {
-  const plain = plainWriter(plan, context);
-  const write = plan.roundTrip
-    ? throughTree(plain, context, rehearse(plan, plan.roundTrip, context.interpreter))
-    : plain;
+  const write = plainWriter(plan, context);
   if (!plan.recursive) return write;
   return (at, value, writer, run, depth) =>
     run.open(plan, value, depth) ? run.close(write(at, value, writer, run, depth)) : at;
@@ -57,21 +54,17 @@ function plainWriter(plan: Plan, context: Context): Write {
       return objectWriter(plan, context);
     case "union":
       return unionWriter(plan, context);
-    case "custom": {
-      const write = customWriter(plan, nodeFor(plan.wire, context));
-      return mayMergeMembers(plan) ? throughTree(write, context, distinctMembers(plan, context.native)) : write;
-    }
+    case "custom":
+      return customWriter(plan, nodeFor(plan.wire, context));
     case "any":
       return anyWriter(plan, context);
     case "nullable":
     case "optional": {
       const node = nodeFor(plan.inner, context);
-      const plain: Write = (at, value, writer, run, depth) => node.work(at, value, writer, run, depth);
-      if (plan.kind === "optional" && !nullMeansAbsent(plan)) return plain;
+      const hasNull = plan.kind === "nullable" || nullMeansAbsent(plan);
       const nothing = plan.kind === "nullable" ? null : undefined;
-      const inner = nothing === null && mayConvertToNull(plan.inner) ? throughTree(plain, context, neverNull) : plain;
       return (at, value, writer, run, depth) =>
-        value === nothing ? writer.null(at) : inner(at, value, writer, run, depth);
+        hasNull && value === nothing ? writer.null(at) : node.work(at, value, writer, run, depth);
     }
     case "checked": {
       const inner = nodeFor(plan.inner, context);

@@ -1,18 +1,10 @@
-import type { Dialect } from "../../../../formats/bytes/dialect.js";
 import type { Native } from "../../../../formats/format.js";
 import { TreeWriter } from "../../../../formats/tree/writer.js";
-import { isPlainObject, type Tree } from "../../../../formats/tree.js";
+import type { Tree } from "../../../../formats/tree.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Node, Write } from "../nodes.js";
 import type { Run } from "../run.js";
-import type { Interpreter } from "../steps.js";
-
-/** What the nodes for writing one format are made with. */
-export interface Context {
-  readonly native: Native;
-  readonly dialect: Dialect | undefined;
-  readonly interpreter: Interpreter;
-}
+import type { Context } from "../steps.js";
 
 export function nodeFor(plan: Plan, { native, dialect, interpreter }: Context): Node<Write> {
   return interpreter.writeNodes(native, dialect)(plan);
@@ -34,9 +26,8 @@ export function throughTree(write: Write, { native }: Context, check?: TreeCheck
     const tree = treeBy(write, value, native, run, depth);
     let other: Tree | undefined;
     if (check && run.issues.length === before) {
-      if (run.references && isPlainObject(tree))
-        run.references.checkLater(tree, depth, () => check(tree, value, run, depth));
-      else other = check(tree, value, run, depth);
+      const checkNow = (): Tree | undefined => check(tree, value, run, depth);
+      if (!run.unfinished?.postpones(depth, checkNow, tree)) other = checkNow();
     }
     return run.issues.length > before && !writer.isTree ? at : writer.tree(at, other ?? tree);
   };
