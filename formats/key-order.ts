@@ -10,7 +10,13 @@ const orders = /* @__PURE__ */ new WeakMap<object, string[]>();
 export function noteKey(map: object, key: string): void {
   const order = orders.get(map);
   if (order) append(order, key);
-  else if (mayBeIndex(key)) orders.set(map, [...Object.keys(map), key]);
+  else if (mayBeIndex(key) && /^\d+$/.test(key)) {
+    // Most such maps are short and in rising order, and need no note.
+    const keys = Object.keys(map);
+    const last = keys.at(-1) ?? "0";
+    if (keys.length >= 16 || !/^(?:0|[1-9]\d{0,8})$/.test(last) || Number(last) > Number(key))
+      orders.set(map, [...keys, key]);
+  }
 }
 
 export function copyKeyOrder(from: object, to: object): void {

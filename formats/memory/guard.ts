@@ -37,8 +37,8 @@ interface Account {
   young: number;
   old: number;
   last: Heap | undefined;
-  /** The keys of its long maps, and the room that is kept for listing them. */
-  keys: number;
+  /** What a list of the keys of its long maps would take, and how much of that is kept free. */
+  keyBytes: number;
   reserved: number;
   readonly boxedLists: WeakSet<object>;
 }
@@ -77,17 +77,17 @@ class MemoryGuard {
     if (size < LONG) return size + 1;
     if (Object.hasOwn(map, key)) return size;
     if (size >= MOST_KEYS && !/^\d+$/.test(key)) throw new OutOfMemory("a map has more keys than the engine can hold");
-    if (this.account) this.account.keys++;
+    if (this.account) this.account.keyBytes += key < ":" ? 56 : 16;
     // A table has 24 bytes for each slot, and doubles once it is two thirds full.
     const slots = size + (size >> 1);
     if (isPowerOfTwo(slots) || isPowerOfTwo(slots + 1)) this.grow(slots * 24);
     return size + 1;
   }
 
-  /** Keeps room, for the rest of the call, to go through its long maps. The engine lists all of a map's keys at once, as strings. */
+  /** Keeps room, for the rest of the call, to go through its long maps. The engine lists all of a map's keys at once, and makes a string of each index. */
   reserveForKeys(): void {
-    if (!this.account?.keys) return;
-    this.account.reserved = this.account.keys * 56;
+    if (!this.account?.keyBytes) return;
+    this.account.reserved = this.account.keyBytes;
     this.need(0);
   }
 
@@ -123,7 +123,7 @@ class MemoryGuard {
     const heap = this.openCalls > 0 ? heapNow() : undefined;
     this.itemsUntilLook = 2 ** 29;
     if (!heap) return;
-    this.account ??= { young: 0, old: 0, last: undefined, keys: 0, reserved: 0, boxedLists: new WeakSet() };
+    this.account ??= { young: 0, old: 0, last: undefined, keyBytes: 0, reserved: 0, boxedLists: new WeakSet() };
     const { account } = this;
     const { size } = heap;
     for (const space of ["young", "old"] as const)

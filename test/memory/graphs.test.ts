@@ -75,6 +75,13 @@ describe("a graph under a 512 MB heap", () => {
     expect(outcomeOf(BORDERLINE[name])).toMatch(/^(?:ok|limit)$/),
   );
 
+  test.each(["[t.object({ at: t.int })]", "lossless()"])("too many objects to write as %s: a limit", (type) => {
+    const program = `${PRELUDE}
+      const all = Array.from({ length: 4e6 }, (_, at) => ({ at }));
+      try { encode([all[0], ...all], ${type}, { shared: true }); } catch (error) { console.log(error.name, error.code); }`;
+    expect(runModule(program, ["--max-old-space-size=512"])).toBe("EncodeError limit");
+  });
+
   test.each(Object.keys(LINKED))("a linked list of 100,000 %s is written and read", (name) => {
     const [type, node] = LINKED[name];
     const program = `${PRELUDE}

@@ -269,6 +269,11 @@ everywhere("coerce", ({ read }) => {
       expect(failure(() => read(t.object({ at: t.date }), { at }, coerce)).message).toMatch(/milliseconds.* at \$\.at/);
   });
 
+  test("leaves an empty map to a member that takes it as it is", () => {
+    const type = t.union([t.object({ x: [t.int] }), t.object({ x: t.record(t.int) })], { match: "first" });
+    expect(read(type, { x: {} }, coerce)).toEqual({ x: {} });
+  });
+
   test("takes an empty map for an empty list, as Lua writes it", () => {
     const fields = { list: [t.number], set: t.set(t.int), row: t.tuple([], t.int), either: t.union([t.int, [t.int]]) };
     const given = { list: {}, set: {}, row: {}, either: {} };

@@ -390,16 +390,26 @@ test("what .NET writes is read where only a class is shared, and where its lists
 
 describe.each(["json", "msgpack", "cbor"])("a chain that is deeper than the stack, in %s", (format) => {
   const options = { ...shared, coding: codingOf(format), limits: { maxDepth: 1e6, maxValues: 1e7 } };
-  const chain = (link, first) => Array.from({ length: 6000 }).reduce((next, _, at) => link(next, at), first);
+  const chain = (link, first, length = 6000) => Array.from({ length }).reduce((next, _, at) => link(next, at), first);
   const Next = t.lazy(() => Link).optional();
   class Link extends Model({ next: Next, back: Next, all: t.set(Next).optional(), n: t.int.min(0).optional() }) {}
   const doubly = (make) => chain((next) => Object.assign(next, { back: make({ next }) }).back, make({}));
+  const author = {};
+  const Revision = t.object(
+    { by: t.object({}, shared), previous: t.lazy(() => Revision).optional() },
+    { shared: false },
+  );
   const Anything = lossless({ types: { Link } });
   test.each([
     ["of instances", Link, () => chain((next, n) => new Link({ next, n }))],
     ["that is linked both ways", Link, () => doubly((fields) => new Link(fields))],
     ["through Sets", Link, () => chain((next) => new Link({ all: new Set([next]) }), new Link())],
     ["through a construct function", FrozenType, () => chain((next) => new Frozen([next]), new Frozen([]))],
+    [
+      "that is not shared itself",
+      Revision,
+      () => chain((previous) => ({ by: author, previous }), { by: author }, 1500),
+    ],
     ["with no type", t.any, () => doubly((fields) => fields)],
     ["of lists", lossless(), () => chain((next) => [next, { $id: 1n }])],
     ["of listed instances", Anything, () => doubly((fields) => new Link(fields))],
@@ -431,4 +441,20 @@ describe.each(["json", "msgpack", "cbor"])("a chain that is deeper than the stac
     for (const work of [() => encode(value, Link, options), () => decode(bytes, Link, options)])
       expect(failure(work).path).toEqual([...new Array(6000).fill("next"), "n"]);
   });
+});
+
+test("each object of a deep chain of an old version is made once", () => {
+  let made = 0;
+  class Item extends Model(
+    { next: t.lazy(() => Item).optional() },
+    { ...shared, version: 2, migrations: { 1: (tree) => tree } },
+  ) {
+    number = ++made;
+  }
+  deserialize(
+    Array.from({ length: 299 }).reduce((next) => ({ next }), {}),
+    Item,
+    { limits: { maxDepth: 1000 } },
+  );
+  expect(made).toBe(300);
 });

@@ -152,10 +152,9 @@ everywhere("fromZod", ({ make, read, roundTrip, written }) => {
     }
   });
 
-  test("gives the last item of a tuple where Zod needs it", () => {
-    const schema = z.tuple([z.int(), z.union([z.string(), z.undefined()])]);
-    expect(read(fromZod(schema), [1])).toStrictEqual(schema.parse([1, undefined]));
-    expect(roundTrip(fromZod(z.tuple([z.int(), z.unknown()])), [1])).toStrictEqual([1]);
+  test("leaves a short tuple short, so that it is written as it was", () => {
+    for (const last of [z.unknown(), z.union([z.string(), z.undefined()])])
+      expect(roundTrip(fromZod(z.tuple([z.int(), last])), [1])).toStrictEqual([1]);
   });
 
   test("t.partial makes a key that Zod needs optional", () => {

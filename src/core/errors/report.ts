@@ -17,6 +17,7 @@ const reports = new WeakMap<BytefoldError, Report>();
 
 /** A key is input too, and may be of any length. */
 const LONGEST_KEY_SHOWN = 1000;
+const MOST_KEYS_SHOWN = 1000;
 
 function renderStep(key: string | number): string {
   const shown = typeof key === "string" && key.length > LONGEST_KEY_SHOWN ? `${key.slice(0, LONGEST_KEY_SHOWN)}…` : key;
@@ -24,7 +25,8 @@ function renderStep(key: string | number): string {
 }
 
 export function renderPath(path: Path): string {
-  return `$${path.map(renderStep).join("")}`;
+  const skipped = path.length > MOST_KEYS_SHOWN ? "…" : "";
+  return `$${skipped}${path.slice(-MOST_KEYS_SHOWN).map(renderStep).join("")}`;
 }
 
 export function wordReport(report: Report): string {

@@ -33,7 +33,9 @@ export const Fit = {
   /** It may come back in another form, as when an instance is written as a plain object. */
   Reshaped: 1,
   LosesKey: 2,
-  Misfit: 3,
+  /** It takes an empty map for a list. */
+  ChangesKind: 3,
+  Misfit: 4,
   /** The input itself is refused, and not only some part of it. */
   Nowhere: 1000,
 } as const;

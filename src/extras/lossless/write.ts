@@ -1,3 +1,4 @@
+import { put } from "../../../formats/memory/containers.js";
 import { setKey, type Tree, type TreeMap } from "../../../formats/tree.js";
 import { escaped, isSpecial, MARK_KEYS } from "../../core/features/graphs/keys.js";
 import type { References } from "../../core/features/graphs/references.js";
@@ -111,7 +112,7 @@ class Writing {
   private partOf(value: unknown, tree: Part["tree"], holder: Part | undefined, key: Key): Part {
     const depth = holder ? holder.depth + 1 : this.root.depth;
     if (depth >= this.run.limits.maxDepth) this.run.enter(this.moveTo(holder, key));
-    if (typeof value === "object") this.trees?.set(value, tree);
+    if (typeof value === "object" && this.trees) put(this.trees, value, tree);
     return {
       value: value as object,
       tree,

@@ -126,9 +126,7 @@ export class Converter {
         return mapOf(each(def.keyType), each(def.valueType));
       case "tuple": {
         const items = def.items.map((item, index) => this.convert(item, [...path, index]));
-        // An untyped item is not filled in, since a list with that undefined could not be written again.
-        const keepsLength = items.slice(-1).every((last) => optionalOf(last) !== "keyed" || coreOf(last) === ANY);
-        return { kind: "tuple", items, rest: def.rest ? each(def.rest) : undefined, keepsLength };
+        return { kind: "tuple", items, rest: def.rest ? each(def.rest) : undefined, keepsLength: true };
       }
       case "record":
         return this.record(def, path);

@@ -5,6 +5,7 @@ import { isEmptyMap } from "../../interpret/read/fields.js";
 import { leafReader } from "../../interpret/read/readers.js";
 import type { ScalarReader } from "../../interpret/read/scalar.js";
 import { matchLiteral, scalarReader } from "../../interpret/read/scalar.js";
+import { Fit } from "../../interpret/run.js";
 import type { Feature } from "../../interpret/steps.js";
 import { wireKinds } from "../../plan/kinds.js";
 import type { EnumPlan, Plan, ScalarPlan } from "../../plan/plan.js";
@@ -48,11 +49,13 @@ function castingLeaf(plan: ScalarPlan | EnumPlan): Read {
 }
 
 /** PHP writes an empty map as a list, and Lua an empty list as a map. */
-function castingEmpty(kind: "array" | "object", read: Read): Read {
+function castingEmpty(plan: Plan, read: Read): Read {
+  const [kind, readsMaps] = [kindOf(plan), plan.kind === "array" && plan.readsMaps];
   return (reader, run, depth) => {
     if (reader.kind() === kind) return read(reader, run, depth);
     const tree = reader.tree(depth);
-    const isEmpty = Array.isArray(tree) ? tree.length === 0 : isEmptyMap(tree);
+    const isEmpty = Array.isArray(tree) ? tree.length === 0 : isEmptyMap(tree) && !readsMaps;
+    if (isEmpty && kind === "array") run.fitsAtBest(Fit.ChangesKind);
     return read(new TreeReader(isEmpty ? (kind === "array" ? [] : {}) : tree, reader.isOwned), run, depth);
   };
 }
@@ -64,5 +67,5 @@ const kindOf = (plan: Plan): "array" | "object" => wireKinds(plan)[0] as "array"
 export const coerce: Feature = {
   isIn: (plan) => plan.coerce === true && (plan.kind !== "object" || plan.layout === "map"),
   unaffected: (plan) => (isLeaf(plan) ? {} : { kind: kindOf(plan) }),
-  read: (plan, context, next) => (isLeaf(plan) ? castingLeaf(plan) : castingEmpty(kindOf(plan), next(plan, context))),
+  read: (plan, context, next) => (isLeaf(plan) ? castingLeaf(plan) : castingEmpty(plan, next(plan, context))),
 };

@@ -7,6 +7,7 @@ import { remembered } from "../../support/remembered.js";
 import { Comparisons } from "./comparisons.js";
 import type { Entry } from "./entries.js";
 import { idIn } from "./keys.js";
+import { readsIds } from "./parts.js";
 import { catchUp, type Postponed } from "./references.js";
 import { CYCLE, type Survey } from "./survey.js";
 
@@ -56,14 +57,17 @@ export class Graph implements Unfinished {
     return value;
   }
 
-  /** The value of a tree in a place that keeps identity. */
+  /** The value of a list or map, which may have an entry. */
   valueAt(plan: Plan, builder: Builder, tree: unknown, depth: number): unknown {
     const { survey, run } = this;
-    const target = idIn(tree, REF);
-    const id = target ?? idIn(tree, ID) ?? (survey.hasCuts && typeof tree === "object" && tree ? tree : undefined);
+    const hasIds = readsIds(plan);
+    const target = hasIds ? idIn(tree, REF) : undefined;
+    const cut = survey.hasCuts && typeof tree === "object" && tree ? tree : undefined;
+    const id = target ?? (hasIds ? idIn(tree, ID) : undefined) ?? cut;
     const entry = id === undefined ? undefined : survey.entries.find(id, plan);
     memory.count();
-    if (!entry?.isApart) return this.refuseReference(tree, depth) ? undefined : builder.build(tree, run, depth);
+    if (!entry?.isApart)
+      return hasIds && this.refuseReference(tree, depth) ? undefined : builder.build(tree, run, depth);
     if (target !== undefined && Object.keys(tree as object).length > 1)
       return run.fail("type", `a reference has no key but "${REF}"`, depth);
     if (entry.group >= this.current.group) this.earlyHandouts++;

@@ -16,6 +16,8 @@ export function readsIds(plan: Plan): boolean {
   return plan.identity !== undefined || plan.kind === "tuple" || (plan.kind === "array" && !plan.readsMaps);
 }
 
+export const isContainer = (plan: Plan): boolean => readsIds(plan) || plan.kind === "object" || plan.kind === "record";
+
 /** An untyped value that is not shared, and the parts that have to see their own tree whole, are no part of the graph. */
 export function isOutsideGraph(plan: Plan): boolean {
   if (plan.kind === "any") return !plan.identity;

@@ -9,7 +9,7 @@ import type { Interpreter, Next, ReadContext } from "../../interpret/steps.js";
 import type { AnyPlan, CheckedPlan, CustomPlan, Plan } from "../../plan/plan.js";
 import { type Builder, Graph } from "./graph.js";
 import { contentOf, hasSpecialKey } from "./keys.js";
-import { convertsOnce, keepsIdentity, readsIds } from "./parts.js";
+import { convertsOnce, isContainer, keepsIdentity, readsIds } from "./parts.js";
 import { Survey } from "./survey.js";
 import { type Extension, plainBuilder, untypedStep } from "./untyped.js";
 
@@ -32,7 +32,7 @@ function typedBuilder(plan: Plan, read: Read): Builder {
       return plan.class && plan.construct ? blankInstance(plan.class, plan.construct) : {};
     },
     build(tree, run, depth, shell) {
-      const value = readTree(node, contentOf(tree), false, run, depth);
+      const value = readTree(node, readsIds(plan) ? contentOf(tree) : tree, false, run, depth);
       if (!shell || plan.kind === "object" || !value) return value;
       if (Array.isArray(value)) for (const item of value) append(shell as unknown[], item);
       else copyEntries(value as Record<string, unknown>, shell as Record<string, unknown>);
@@ -68,7 +68,7 @@ function checkedReader(plan: CheckedPlan, interpreter: Interpreter): Read {
 /** How a plan's values are read within a graph. */
 export function partReader(plan: Plan, context: ReadContext, next: Next<Read, ReadContext>): Read {
   const { interpreter } = context;
-  if (readsIds(plan)) {
+  if (isContainer(plan)) {
     const builder = plan.kind === "any" ? untypedBuilder(plan, interpreter) : typedBuilder(plan, next(plan, context));
     const step = plan.kind === "any" && untypedStep(plan, () => builder);
     builders.set(plan, builder);

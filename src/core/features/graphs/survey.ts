@@ -14,7 +14,7 @@ import type { Entry, Id } from "./entries.js";
 import { Entries, entryOf } from "./entries.js";
 import { byGroups } from "./groups.js";
 import { contentOf, hasSpecialKey, idIn, isOrdinary } from "./keys.js";
-import { isOutsideGraph, keepsIdentity, readsIds } from "./parts.js";
+import { isContainer, isOutsideGraph, keepsIdentity, readsIds } from "./parts.js";
 
 /** Where the survey stands. */
 interface Place {
@@ -120,7 +120,7 @@ export class Survey {
 
   /** A cut may be handed out unfinished, so it cannot be what a Set, a Map or a mark is made from at once. */
   private isCut(plan: Plan, tree: object, depth: number): boolean {
-    if (depth < this.cutDepth || !plan.identity || this.held.has(plan)) return false;
+    if (depth < this.cutDepth || !isContainer(plan) || this.held.has(plan)) return false;
     const isList = Array.isArray(tree);
     if (!isList && !isPlainObject(tree)) return false;
     if (plan.kind !== "any") return true;
@@ -199,7 +199,7 @@ export class Survey {
     }
     const hasIds = readsIds(plan);
     const target = hasIds || plan.kind === "union" ? idIn(tree, REF) : undefined;
-    const id = hasIds ? (idIn(tree, ID) ?? (this.isCut(plan, tree, depth) ? tree : undefined)) : undefined;
+    const id = (hasIds ? idIn(tree, ID) : undefined) ?? (this.isCut(plan, tree, depth) ? tree : undefined);
     if (target !== undefined && (hasIds || keepsIdentity(plan))) this.refer(target, plan, place);
     else if (id === undefined) this.visitParts(plan, tree, depth, place);
     else if (this.trees.has(id) && this.trees.get(id) !== tree && !this.isLinking)
@@ -249,14 +249,19 @@ export class Survey {
     if (lifted.fit >= Fit.Misfit) return;
     const content = lifted.output as object;
     const place = typeof plan.construct === "function" ? converting(outer) : outer;
+    // Reading migrates a copy of its own, in which it would not find our cuts.
+    const { cutDepth } = this;
+    if (isOld) this.cutDepth = Number.POSITIVE_INFINITY;
     const start = isOld ? 0 : arrayHead(plan).length;
     plan.fields.forEach(({ key, plan: part }, index) => {
       this.visitPart(part, propertyOf(content, isMap ? key : start + index), key, depth, place);
     });
-    if (!plan.rest) return;
-    const declared = new Set(plan.fields.map(({ key }) => key));
-    for (const key of Object.keys(content))
-      if (!declared.has(key)) this.visitPart(plan.rest.plan, propertyOf(content, key), key, depth, place);
+    if (plan.rest) {
+      const declared = new Set(plan.fields.map(({ key }) => key));
+      for (const key of Object.keys(content))
+        if (!declared.has(key)) this.visitPart(plan.rest.plan, propertyOf(content, key), key, depth, place);
+    }
+    this.cutDepth = cutDepth;
   }
 
   private visitUntyped(plan: AnyPlan, tree: unknown, depth: number, place: Place): void {

@@ -1,3 +1,5 @@
+import { put } from "../../../../formats/memory/containers.js";
+import { guarded, OutOfMemory } from "../../../../formats/memory/guard.js";
 import { isPlainObject, setKey, type TreeMap } from "../../../../formats/tree.js";
 import type { Write } from "../../interpret/nodes.js";
 import { within } from "../../interpret/run.js";
@@ -22,7 +24,7 @@ function sharing(write: Write, plan: Plan, context: Context): Write {
     const known = maps.get(value);
     if (known) return writer.tree(at, references.to(known));
     const map: TreeMap = {};
-    maps.set(value, map);
+    put(maps, value, map);
     references.converts ||= plan.kind === "object" && typeof plan.construct === "function";
     references.fillLater(depth, () => {
       const content = (treeBy(write, value, context.native, run, depth) ?? {}) as TreeMap;
@@ -66,6 +68,18 @@ export function partWriter(plan: Plan, context: Context, next: Next<Write, Conte
 
 /** Writes a whole graph, and refuses one that could not be read. */
 export function rootWriter(plan: Plan, context: Context): Write {
+  const write = graphWriter(plan, context);
+  return (at, value, writer, run, depth) => {
+    try {
+      return guarded(() => write(at, value, writer, run, depth));
+    } catch (error) {
+      if (!(error instanceof OutOfMemory)) throw error;
+      return run.fail("limit", "the graph needs more memory than the heap has left", depth, error.problem.remedy) ?? at;
+    }
+  };
+}
+
+function graphWriter(plan: Plan, context: Context): Write {
   return (at, value, writer, run, depth) => {
     const before = run.issues.length;
     const references = new References(run);

@@ -41,6 +41,6 @@ export function backendFor(given: unknown): Backend {
   // Versions 4 and 5 have their store and serializer in `opts`, and version 6 has neither there.
   const opts = Object(store.opts) as Members;
   const isKeyv =
-    has("on", "off", "emit") && (opts.store ? "serialize" in opts : store.store && has("getRaw", "setRaw"));
+    has("on", "off", "disconnect") && (opts.store ? "serialize" in opts : store.store && has("getRaw", "setRaw"));
   return isKeyv && !store.capabilities ? keyvBackend(given as never) : mapLikeBackend(given as never);
 }
