@@ -1,6 +1,5 @@
 import type { Compression } from "./compression.js";
-import { concat } from "./concat.js";
-import { Gathered } from "./gathered.js";
+import { concat, Gathered } from "./concat.js";
 
 /** Bytes that arrive piece by piece. A chunk is valid only until the next one is asked for. */
 export type Chunks = AsyncIterable<Uint8Array>;

@@ -1,3 +1,5 @@
+import { inflatesTooFar } from "./fault.js";
+
 export function concat(parts: readonly Uint8Array[]): Uint8Array {
   if (parts.length === 1) return parts[0] as Uint8Array;
   const whole = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
@@ -7,4 +9,22 @@ export function concat(parts: readonly Uint8Array[]): Uint8Array {
     at += part.length;
   }
   return whole;
+}
+
+/** Gathers inflated parts, within a bound on all of them. */
+export class Gathered {
+  private readonly parts: Uint8Array[] = [];
+  private size = 0;
+
+  constructor(private readonly maxBytes: number) {}
+
+  add(part: Uint8Array): void {
+    this.size += part.length;
+    if (this.size > this.maxBytes) throw inflatesTooFar(this.maxBytes);
+    this.parts.push(part);
+  }
+
+  whole(): Uint8Array {
+    return concat(this.parts);
+  }
 }

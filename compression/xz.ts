@@ -1,8 +1,8 @@
 import type { Chunks, Streaming } from "./chunks.js";
 import { slicesOf } from "./chunks.js";
 import type { Compression } from "./compression.js";
+import { Gathered } from "./concat.js";
 import { corrupt } from "./fault.js";
-import { Gathered } from "./gathered.js";
 import { loadPeer } from "./peer.js";
 
 /** The stream beneath lzma-native's asynchronous API, which can also run synchronously. */

@@ -1,8 +1,8 @@
 import nodeZlib from "node:zlib";
 import type { Chunks, Streaming } from "./chunks.js";
 import type { Compression } from "./compression.js";
+import { Gathered } from "./concat.js";
 import { CompressionFault, corrupt } from "./fault.js";
-import { Gathered } from "./gathered.js";
 import { type AsyncCall, Inflater, later, type SyncCall } from "./zlib/node-calls.js";
 import { compressThrough, Pump, type ZlibStream } from "./zlib/node-streams.js";
 import { Frames } from "./zstd-frames.js";

@@ -16,6 +16,12 @@ export interface Native {
   readonly isExtension?: (value: object) => boolean;
 }
 
+/** What the trees of `serialize` hold: the same as JSON's. */
+export const PLAIN_TREE: Native = { loneSurrogates: true };
+
+/** For trees that only pass from our writer to our reader. */
+export const EVERYTHING: Native = { bytes: true, dates: true, nonFinite: true, loneSurrogates: true };
+
 export interface WriteOptions {
   readonly indent?: number;
 }

@@ -54,5 +54,5 @@ export interface Reader {
   /** Goes back to a mark, from the end of the value that stands there. */
   rewind(mark: unknown): void;
   /** To be called at a key that makes the order of reading matter, such as a repeated one. A tree has none. */
-  needTree(): void;
+  giveUp(): void;
 }

@@ -7,6 +7,8 @@ export interface TreeMap {
   [key: string]: Tree;
 }
 
+export type Properties = Record<string | number, unknown>;
+
 /** A walk that calls itself can go so deep on any host's stack. */
 export const USUAL_DEPTH = 256;
 
@@ -115,6 +117,17 @@ export function hasMoreDigits(value: bigint, maxDigits: number): boolean {
   if (fitsInt64(value)) return false;
   const size = value < 0n ? -value : value;
   return size.toString(16).length * Math.log10(16) + 1 > maxDigits && size >= 10n ** BigInt(maxDigits);
+}
+
+/** Whether a bigint, or the text of one, is past the limit. It holds in both directions, so that what is written is read. */
+export function exceedsDigits(input: unknown, maxDigits: number): boolean {
+  if (typeof input === "bigint") return hasMoreDigits(input, maxDigits);
+  return (
+    typeof input === "string" &&
+    input.length > maxDigits &&
+    /^-?\d+$/.test(input) &&
+    input.replace("-", "").length > maxDigits
+  );
 }
 
 export function fitsInt64(value: bigint): boolean {

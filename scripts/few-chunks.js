@@ -10,7 +10,7 @@ const BASE = [
   "src/core/types/check-options.ts",
   "compression/small.ts",
   "compression/chunks.ts",
-  "compression/gathered.ts",
+  "compression/concat.ts",
   "compression/zlib/dictionaries.ts",
 ];
 const CORE = [

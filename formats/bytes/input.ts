@@ -13,13 +13,13 @@ const SCRATCH_SIZE = 4096;
 /** Follows a copied input. It starts no value in any format, so nothing stale is read. */
 const END_MARK = 0xc1;
 /**
- * Cutting short strings from one longer one costs a third of making each. The engine may keep the
+ * Cutting short strings from one longer one costs a third of making each. V8 may keep the
  * longer one alive for a cut, which is why it is no longer than this.
  */
 const WINDOW_SIZE = 1024;
 /** From this size of input, the memory that its strings keep counts for more than the time to make them. */
 const LARGE_INPUT = 4 * 1024 * 1024;
-/** The engine copies a cut that is no longer than this. */
+/** V8 copies a cut that is no longer than this. */
 const LONGEST_COPIED = 12;
 const RECENT_SLOTS = 1024;
 

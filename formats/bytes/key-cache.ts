@@ -67,7 +67,7 @@ export class KeyCache {
     this.words[word] = last;
     for (let at = start; at < start + length - 4; at += 4) this.words[++word] = view.getInt32(at, true);
     this.lengths[slot] = length;
-    // The engine's own copy of the name compares and looks up by identity.
+    // V8's own copy of the name compares and looks up by identity.
     this.keys[slot] = Object.keys({ [key]: 0 })[0] as string;
     return key;
   }

@@ -3,7 +3,7 @@ import { allocate, POOLED_BELOW, viewOf } from "./buffer.js";
 import { encodeUtf8, writeUtf8 } from "./utf8.js";
 import { wholeText } from "./whole-text.js";
 
-// All writing goes through one chunk that never moves or grows, so the engine can treat it as a constant.
+// All writing goes through one chunk that never moves or grows, so V8 can treat it as a constant.
 // A writer takes the position and returns the next one, which keeps that in a register. Once the position
 // is past `FULL`, the writer calls `flush` and goes on from the start of the chunk.
 

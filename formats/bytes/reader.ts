@@ -130,11 +130,11 @@ export abstract class ByteReader extends ByteInput implements Reader {
 
   rewind(mark: unknown): void {
     this.reread += this.pos - (mark as number);
-    if (this.reread > this.end * MOST_REREADS) this.needTree();
+    if (this.reread > this.end * MOST_REREADS) this.giveUp();
     this.pos = mark as number;
   }
 
-  needTree(): void {
+  giveUp(): void {
     throw GIVE_UP;
   }
 

@@ -25,7 +25,7 @@ export function writeUtf8(text: string, target: Uint8Array, offset: number): num
   return writeByHost(text, target.subarray(offset));
 }
 
-/** The same for one target, which the engine can then take for a constant. */
+/** The same for one target, which V8 can then take for a constant. */
 export function utf8WriterFor(target: Uint8Array): (text: string, offset: number) => number {
   const { length } = target;
   if (nodeBuffer) return (text, offset) => (target as NodeBuffer).utf8Write(text, offset, length - offset);

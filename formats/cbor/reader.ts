@@ -33,8 +33,8 @@ export class CborReader extends CborTagged {
     this.valuesInKeys = 0;
   }
 
-  override needTree(): void {
-    if (!this.makesTrees) super.needTree();
+  override giveUp(): void {
+    if (!this.makesTrees) super.giveUp();
   }
 
   override floats(): number[] | undefined {
@@ -105,7 +105,7 @@ export class CborReader extends CborTagged {
   override anyKey(depth: number): string {
     const key = this.key();
     if (key !== undefined) return key;
-    this.needTree();
+    this.giveUp();
     this.valuesInKeys += this.skip(depth + 1) - 1;
     if (this.valuesInKeys > (this.options.maxValues ?? this.valuesInKeys))
       throw tooManyValues(this.options.maxValues as number);
@@ -143,7 +143,7 @@ export class CborReader extends CborTagged {
     if (this.passWrapper()) return this.tree(depth);
     if (marker < 0xe0) return this.date() ?? this.tagged(depth);
     if (marker > 0xf8) this.fail(`0x${marker.toString(16)} starts no value`, this.pos);
-    this.needTree();
+    this.giveUp();
     return this.takeUndefined() ? (undefined as unknown as Tree) : this.simple();
   }
 
@@ -161,7 +161,7 @@ export class CborReader extends CborTagged {
 
   /** Reads the rest of a map. If its keys cannot all be told apart as strings, it becomes a list of pairs, as we write a Map. */
   private withOtherKeys(start: TreeMap, count: number, depth: number): Tree {
-    this.needTree();
+    this.giveUp();
     const pairs: [Tree, Tree][] = keysInOrder(start).map((key) => [key, start[key] as Tree]);
     let map: TreeMap | undefined = start;
     let size = pairs.length;

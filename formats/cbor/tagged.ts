@@ -37,7 +37,7 @@ export abstract class CborTagged extends CborScalars {
     let value: Tree | undefined;
     for (let start = this.pos, tag = this.tag(); tag !== undefined; start = this.pos, tag = this.tag()) {
       // Any but these may stand for a list, a map or null, which the engines must see coming.
-      if (tag > tags.BIG_NEGATIVE) this.needTree();
+      if (tag > tags.BIG_NEGATIVE) this.giveUp();
       value = this.known(tag, start);
       if (value !== undefined) break;
       if (tags.isWrapper(tag)) continue;

@@ -1,4 +1,4 @@
-import { IS_LITTLE_ENDIAN, swapped } from "../bytes/order.js";
+import { IS_LITTLE_ENDIAN, swapped } from "../bytes/buffer.js";
 import { builtinTag } from "../tree.js";
 import { fromHalf } from "./halves.js";
 

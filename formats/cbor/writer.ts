@@ -12,7 +12,7 @@ export interface CborWriter extends CountedWriter {
   readonly tag: Write<bigint>;
 }
 
-/** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
+/** A closure, since a bundler makes variables of a module's constants, and V8 then has to check them. */
 function makeWriter(bytes: Uint8Array, view: DataView): CborWriter {
   const { sized, text } = headWriters;
   const TWO_32 = 0x100000000;
@@ -41,7 +41,7 @@ function makeWriter(bytes: Uint8Array, view: DataView): CborWriter {
     return at + 9;
   }
 
-  /** Kept short, so that the engine copies it into its callers and need not box the number. */
+  /** Kept short, so that V8 copies it into its callers and need not box the number. */
   function number(at: number, value: number): number {
     // This also sends NaN and the infinities away.
     if (!(Math.floor(value) < value) || Math.fround(value) === value) return shortNumber(at, value);

@@ -3,7 +3,7 @@ import { characterWriters, encodeUtf8, isWellFormed, SHORT_WRITE, utf8WriterFor 
 
 // MessagePack and CBOR start a value with a marker, which holds a small size itself or is followed by a larger one.
 
-/** The markers are arguments, since the engine treats what a closure sees as constant only while there is one such closure. */
+/** The markers are arguments, since V8 treats what a closure sees as constant only while there is one such closure. */
 export interface HeadWriters {
   /** Writes `size` in one, two or four bytes, after the marker `first`, `first + 1` or `first + 2`. */
   sized(at: number, first: number, size: number): number;
@@ -13,7 +13,7 @@ export interface HeadWriters {
   text(at: number, value: string, small: number, limit: number, first: number): number;
 }
 
-/** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
+/** A closure, since a bundler makes variables of a module's constants, and V8 then has to check them. */
 function makeWriters(bytes: Uint8Array, view: DataView, full: number): HeadWriters {
   const writeNatively = utf8WriterFor(bytes);
   const { writeUnit, writePair, looksForeign } = characterWriters;

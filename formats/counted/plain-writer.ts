@@ -10,7 +10,7 @@ import type { CountedWriter } from "./writer.js";
 export function plainWriter(writer: CountedWriter, { maxDepth, omitNull, other }: PlainOptions): PlainWrite {
   const { string, int, number, boolean, openList, openMap, tree } = writer;
   const full = FULL;
-  // The engine drops this test within for-in, but not that of Object.hasOwn.
+  // V8 drops this test within for-in, but not that of Object.hasOwn.
   const { hasOwnProperty: hasOwn } = Object.prototype;
 
   function write(at: number, value: unknown, depth: number): number {

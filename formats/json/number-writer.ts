@@ -12,7 +12,7 @@ export interface NumberWriter {
   readonly number: Write<number>;
 }
 
-/** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
+/** A closure, since a bundler makes variables of a module's constants, and V8 then has to check them. */
 function makeWriter(bytes: Uint8Array, view: DataView): NumberWriter {
   const found: Digits = { head: 0, tail: 0, whole: 0 };
   /** The two digits of each number below a hundred, as they stand in memory. */

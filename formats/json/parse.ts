@@ -18,7 +18,7 @@ import { suitsBuiltins } from "./stringify.js";
 const LONG_TEXT = 1024 * 1024;
 const PIECE = 256 * 1024;
 
-export const parseJson = (text: Uint8Array, options: ReadOptions): Tree => guarded(() => parse(text, options));
+export const parseJson = (text: Uint8Array, options: ReadOptions): Tree => guarded({ run: () => parse(text, options) });
 
 function parse(text: Uint8Array, options: ReadOptions): Tree {
   const bytes = options.comments ? withoutComments(text) : text;
@@ -63,7 +63,7 @@ function parseNatively(text: string, levels: number): Tree | undefined {
   }
 }
 
-/** The most that the engine takes for each thing that a text holds, in bytes. A new key makes a hidden class. */
+/** The most that V8 takes for each thing that a text holds, in bytes. A new key makes a hidden class. */
 const COST = { item: 8, fraction: 16, string: 32, container: 64, key: 320 };
 
 /** Whether the text is within the depth limit, and it and its values are sure to fit in the heap. */

@@ -14,7 +14,7 @@ export interface JsonWriter extends NumberWriter {
   readonly tree: Write<Tree>;
 }
 
-/** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
+/** A closure, since a bundler makes variables of a module's constants, and V8 then has to check them. */
 function makeWriter(
   bytes: Uint8Array,
   view: DataView,

@@ -43,7 +43,7 @@ interface Account {
   readonly boxedLists: WeakSet<object>;
 }
 
-/** Refuses an input before it would by itself make the engine abort the process. Outside a call it does nothing. */
+/** Refuses an input before it would by itself make V8 abort the process. Outside a call it does nothing. */
 class MemoryGuard {
   private itemsUntilLook = FIRST_ITEMS;
   private openCalls = 0;
@@ -84,7 +84,7 @@ class MemoryGuard {
     return size + 1;
   }
 
-  /** Keeps room, for the rest of the call, to go through its long maps. The engine lists all of a map's keys at once, and makes a string of each index. */
+  /** Keeps room, for the rest of the call, to go through its long maps. V8 lists all of a map's keys at once, and makes a string of each index. */
   reserveForKeys(): void {
     if (!this.account?.keyBytes) return;
     this.account.reserved = this.account.keyBytes;
@@ -139,11 +139,11 @@ class MemoryGuard {
 
 export const memory: MemoryGuard = /* @__PURE__ */ new MemoryGuard();
 
-/** Runs one call under the guard. */
-export function guarded<R>(read: () => R): R {
+/** Runs one call under the guard. It takes no closure, which a small message would have to pay for. */
+export function guarded<I, R>(call: { run(input: I): R }, input?: I): R {
   memory.enter();
   try {
-    return read();
+    return call.run(input as I);
   } finally {
     memory.leave();
   }

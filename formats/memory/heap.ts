@@ -1,4 +1,4 @@
-/** The engine's heap, in bytes. What is in use includes garbage. */
+/** V8's heap, in bytes. What is in use includes garbage. */
 export interface Heap {
   /** What long-lived values may take. The process aborts past this. */
   readonly size: number;

@@ -4,7 +4,7 @@ import { type CountedWriter, withTrees } from "../counted/writer.js";
 import { fitsInt64, isBytes, narrowInteger } from "../tree.js";
 import { isExtension } from "./extensions.js";
 
-/** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
+/** A closure, since a bundler makes variables of a module's constants, and V8 then has to check them. */
 function makeWriter(bytes: Uint8Array, view: DataView): CountedWriter {
   const { sized, widelySized, text } = headWriters;
   const TWO_32 = 0x100000000;
@@ -34,7 +34,7 @@ function makeWriter(bytes: Uint8Array, view: DataView): CountedWriter {
     return at + 1 + width;
   }
 
-  /** Kept short, so that the engine copies it into its callers and need not box the number. */
+  /** Kept short, so that V8 copies it into its callers and need not box the number. */
   function number(at: number, value: number): number {
     // This also sends NaN and the infinities away.
     if (!(Math.floor(value) < value)) return wholeNumber(at, value);

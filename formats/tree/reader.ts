@@ -2,14 +2,13 @@ import type { StringTable } from "../bytes/string-table.js";
 import { memory } from "../memory/guard.js";
 import { isMsgpackrUndefined } from "../msgpack/msgpackr.js";
 import type { Kind, Reader } from "../reader.js";
+import type { Properties } from "../tree.js";
 import { isPlainObject, propertyOf, unwrapSpelling } from "../tree.js";
-
-type Container = Record<string | number, unknown>;
 
 /** A list or map that is being read. */
 interface Frame {
   readonly parent: Frame | undefined;
-  readonly container: Container;
+  readonly container: Properties;
   readonly keys: readonly string[] | undefined;
   index: number;
 }
@@ -133,7 +132,7 @@ export class TreeReader implements Reader {
     this.next = mark;
   }
 
-  needTree(): void {
+  giveUp(): void {
     // It is one.
   }
 
@@ -142,7 +141,7 @@ export class TreeReader implements Reader {
   }
 
   private open(count: number, keys: readonly string[] | undefined): number {
-    const container = this.next as Container;
+    const container = this.next as Properties;
     if (count > 0) this.frame = { parent: this.frame, container, keys, index: 0 };
     if (!keys) this.next = container[0];
     return count;

@@ -23,7 +23,7 @@ export function readYaml(
   Builder: typeof TreeBuilder = TreeBuilder,
   byPackage = false,
 ): Reading {
-  return guarded(() => {
+  const run = (): Reading => {
     const bytes = withPlainLines(asBuffer(asPlainUtf8(input, "YAML")));
     const reader = readers.take();
     try {
@@ -36,7 +36,8 @@ export function readYaml(
       reader.close();
       readers.giveBack(reader);
     }
-  });
+  };
+  return guarded({ run });
 }
 
 /** Files that are joined keep their byte-order marks. */

@@ -8,7 +8,7 @@ import { isBytes, isDate, isPlainObject } from "../tree.js";
 import { DEEPEST_YAML, tooDeepForYaml } from "./depth.js";
 import { blockText, floatText, inlineText, keyText, LONGEST_KEY, startsPlainly } from "./style.js";
 
-/** A closure, since a bundler makes variables of a module's constants, and the engine then has to check them. */
+/** A closure, since a bundler makes variables of a module's constants, and V8 then has to check them. */
 function makeWriter(bytes: Uint8Array, view: DataView, full: number): Write<Tree> {
   const { writeUnit } = characterWriters;
   const { number } = numberWriter;

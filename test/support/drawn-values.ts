@@ -1,5 +1,5 @@
+import { EVERYTHING } from "../../formats/format.js";
 import { interpreter } from "../../src/core/features/interpreter.js";
-import { EVERYTHING } from "../../src/core/interpret/natives.js";
 import { NO_LIMITS, Run } from "../../src/core/interpret/run.js";
 import { planOf } from "../../src/core/plan/planner.js";
 import { descriptorOf } from "../../src/core/types/shorthands.js";

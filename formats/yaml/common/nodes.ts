@@ -15,7 +15,7 @@ export const ANCHOR = 0x26;
 export const ALIAS = 0x2a;
 export const TAG = 0x21;
 
-/** More than fit in memory, and the most that the engine counts with a small integer. */
+/** More than fit in memory, and the most that V8 counts with a small integer. */
 const MOST_VALUES = 2 ** 30 - 1;
 
 const SHORT_TAG = /^(!(?:[\w-]*!)?)([\w#;/?:@&=+$.~*'()-]+)$/;

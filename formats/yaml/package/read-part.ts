@@ -10,7 +10,7 @@ import { type Collection, extentOf, type Part } from "./parts.js";
 /** The package gets so many bytes at first, and then so many times more, until it has met an error or the part's end. */
 const FIRST_SIZE = 512;
 const GROWTH = 8;
-/** From this length, the engine makes a cut of a string refer to the whole of it. */
+/** From this length, V8 makes a cut of a string refer to the whole of it. */
 const SHORTEST_SHARED = 13;
 
 /** The reader that hands a part over. */
@@ -49,7 +49,7 @@ export function readPart(input: Input, given: Part, depth: number): Node {
       return node;
     }
   } finally {
-    // The engine remembers the last text that any pattern matched.
+    // V8 remembers the last text that any pattern matched.
     /^/.test("");
   }
 }

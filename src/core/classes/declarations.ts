@@ -85,7 +85,7 @@ export function outsideOf(prototype: object): Outside | undefined {
 }
 
 /** To be called for each class and prototype that a cached result depends on. */
-export function consult(...holders: object[]): void {
+export function trackDependency(...holders: object[]): void {
   for (const holder of holders) registry.consulted.add(holder);
 }
 

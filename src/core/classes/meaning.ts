@@ -5,13 +5,13 @@ import type { Class, ClassDescriptor, Descriptor, Stated } from "../types/descri
 import { Mismatch } from "../types/descriptor.js";
 import type { ClassOptions } from "../types/options.js";
 import type { Declaration } from "./declarations.js";
-import { addOutside, consult, memoizeUntilRedeclared, outsideOf, ownDeclaration } from "./declarations.js";
+import { addOutside, memoizeUntilRedeclared, outsideOf, ownDeclaration, trackDependency } from "./declarations.js";
 import type { Hooked } from "./hooked.js";
 import { hookedType } from "./hooked.js";
 import { fromTree, toTree } from "./hooks.js";
 import { className, lineageOf, parentOf, prototypesFrom } from "./lineage.js";
 
-// The one place that says what a class means. The answer depends on the declarations, and on nothing else.
+// Resolves a class to its type. The result depends on the declarations alone, so it can be cached.
 
 const meanings = memoizeUntilRedeclared(() => new WeakMap<object, Descriptor>());
 
@@ -46,22 +46,22 @@ function extended(target: Class, stated: Stated, without: ReadonlySet<string> = 
   };
 }
 
-/** All the fields and options of a class, for itself or for the subclass that states `heir`. */
-function shapeOf(target: Class | undefined, heir?: Stated): Stated | undefined {
+/** All the fields and options of a class, for itself or for the subclass that states `subclass`. */
+function shapeOf(target: Class | undefined, subclass?: Stated): Stated | undefined {
   if (!target) return undefined;
-  consult(target, target.prototype);
+  trackDependency(target, target.prototype);
   const declaration = ownDeclaration(target);
   if (declaration) return extended(target, statedBy(declaration));
   const outside = outsideOf(target.prototype);
   if (!outside) {
-    const base = shapeOf(parentOf(target), heir);
+    const base = shapeOf(parentOf(target), subclass);
     return base && (modelOf(target) ? base : withoutConstructFunction(base));
   }
   const [fullest, rival] = outside.fullest;
-  if ((heir ? outside.count : outside.distinct) === 1) return extended(target, fullest as Stated);
+  if ((subclass ? outside.count : outside.distinct) === 1) return extended(target, fullest as Stated);
   const several = `class ${className(target)} has several t.class() types`;
-  if (!heir) throw new Mismatch(`${several}; pass the one that you mean`);
-  if ([...outside.names].every((name) => heir.fields.has(name))) return shapeOf(parentOf(target), heir);
+  if (!subclass) throw new Mismatch(`${several}; pass the one that you mean`);
+  if ([...outside.names].every((name) => subclass.fields.has(name))) return shapeOf(parentOf(target), subclass);
   if (fullest && !rival) return extended(target, fullest);
   throw new Mismatch(`${several}, and no single one has all their fields to pass on; declare them all on the subclass`);
 }
@@ -70,7 +70,7 @@ function withoutConstructFunction({ fields, options: { construct, ...options } }
   return { fields, options: typeof construct === "string" ? { ...options, construct } : options };
 }
 
-/** The fields of a model that `stated` leaves out on purpose, by naming others of them and nothing new. */
+/** If `stated` picks some of a model's fields and adds none, these are the rest, which must not be inherited back. */
 function leftOutOfModel(target: Class, { fields }: Stated): Set<string> {
   const names = modelOf(target)?.fields.map(({ name }) => name) ?? [];
   const leftOut = new Set(names.filter((name) => !fields.has(name)));
@@ -81,13 +81,13 @@ function leftOutOfModel(target: Class, { fields }: Stated): Set<string> {
 
 /** The type that `t.class(Class, fields)` gives. What it inherits is looked up when it is used. */
 export function declareFromOutside(target: Class, stated: Stated): Descriptor {
-  // A part of a model is a view of it, and the class goes on meaning the whole.
+  // A subset of a model's fields is not registered, so that the class keeps its full type.
   if (leftOutOfModel(target, stated).size === 0) addOutside(target, stated);
   return { kind: "class", class: target, stated };
 }
 
 /** The fields that are declared between a class and the ancestor from which it has its `[toTree]`. */
-function fieldsBelowHook(target: Class): (readonly [string, Descriptor | undefined])[] {
+function fieldsAddedAfterToTree(target: Class): (readonly [string, Descriptor | undefined])[] {
   const lineage = lineageOf(target);
   const below = lineage.slice(
     0,
@@ -96,7 +96,7 @@ function fieldsBelowHook(target: Class): (readonly [string, Descriptor | undefin
       0,
     ),
   );
-  for (const at of below) consult(at, at.prototype);
+  for (const at of below) trackDependency(at, at.prototype);
   return below.flatMap((at) => {
     const { names = [], fullest = [] } = outsideOf(at.prototype) ?? {};
     const own = ownDeclaration(at)?.fields.map(({ name, type }) => [name, type] as const);
@@ -105,7 +105,7 @@ function fieldsBelowHook(target: Class): (readonly [string, Descriptor | undefin
 }
 
 function resolve(target: Hooked, stated: Stated | undefined): Descriptor | undefined {
-  if (!stated && target.prototype[toTree]) return hookedType(target, fieldsBelowHook(target));
+  if (!stated && target.prototype[toTree]) return hookedType(target, fieldsAddedAfterToTree(target));
   const shape = stated ? extended(target, stated, leftOutOfModel(target, stated)) : shapeOf(target);
   return shape && { kind: "object", class: target, ...shape };
 }
@@ -136,7 +136,7 @@ export function typeOfClass({ class: target, stated }: ClassDescriptor, path: Pa
 /** The classes of the objects that have this prototype, nearest first. */
 export function classesOf(prototype: object): Class[] {
   return prototypesFrom(prototype).flatMap((at) => {
-    consult(at);
+    trackDependency(at);
     const target: unknown = outsideOf(at)?.class ?? (Object.hasOwn(at, "constructor") ? at.constructor : undefined);
     return typeof target === "function" && target.prototype ? [target as Class] : [];
   });
@@ -151,7 +151,7 @@ export function typeOfInstances(classes: readonly Class[]): Descriptor | undefin
   return undefined;
 }
 
-const MEANT = new Map(
+const SUGGESTED_TYPES = new Map(
   Object.entries({
     Array: "array",
     Set: "set",
@@ -165,7 +165,7 @@ const MEANT = new Map(
 
 function whyUndeclared(target: Class): string {
   const name = className(target);
-  const meant = MEANT.get(name);
+  const meant = SUGGESTED_TYPES.get(name);
   if (meant) return `${name} is not a type; use t.${meant}`;
   if (!String(target).startsWith("class") && /^[a-z]/.test(name)) return "a function is not a type; call it";
   return `class ${name} is not declared; use @serializable() and @field(), Model() or t.class(${name}, fields)`;

@@ -45,7 +45,7 @@ export function defaultConstruct(target: Class): "new" | "bypass" {
   return needsArguments(target) ? "bypass" : "new";
 }
 
-/** How TypeScript, esbuild, Babel and SWC set up a private field for engines that have none. */
+/** How TypeScript, esbuild, Babel and SWC set up a private field for runtimes that have none. */
 const LOWERED_PRIVATE = / (?:__privateAdd|_classPrivateFieldInitSpec|_class_private_field_init|_\w+ \. set) \( this ,/;
 
 export function hasPrivateFields(target: Class): boolean {

@@ -1,18 +1,18 @@
 import type { Format } from "../../../formats/format.js";
+import { PLAIN_TREE } from "../../../formats/format.js";
 import type { Tree } from "../../../formats/tree.js";
-import { PLAIN_TREE } from "../interpret/natives.js";
 import { remembered } from "../support/remembered.js";
 import type { Descriptor } from "../types/descriptor.js";
 import type { FormatOptions } from "./options.js";
 import { FormatStage } from "./stages/format-stage.js";
-import type { Direction } from "./stages/operation.js";
+import type { Runnable } from "./stages/operation.js";
 import { TreeStage } from "./stages/tree-stage.js";
 
 /** The stages of one type and one set of checked options, as far as a format's bytes. It names no format, so each entry holds only its own. */
 export class FormatPipeline {
   readonly trees: TreeStage;
-  readonly serializer: Direction<unknown, Tree>;
-  readonly deserializer: Direction<unknown, unknown>;
+  readonly serializer: Runnable<unknown, Tree>;
+  readonly deserializer: Runnable<unknown, unknown>;
   private readonly stages = new Map<Format, FormatStage>();
 
   constructor(

@@ -10,7 +10,7 @@ import { Program } from "./program.js";
 import { byteSource } from "./read/byte-source.js";
 import { treeSource } from "./read/tree-source.js";
 import { type CompiledReader, ReadWalk } from "./read/walk.js";
-import { inPlaceStep, inPlaceWrite } from "./walk.js";
+import { inPlaceStep } from "./walk.js";
 import { byteSink } from "./write/byte-sink.js";
 import { treeSink } from "./write/tree-sink.js";
 import { type CompiledWriter, WriteWalk } from "./write/walk.js";
@@ -35,8 +35,10 @@ export function compileByteWriter(
     omitNull: untyped.omitNull,
     other: inPlaceStep(interpreter.writers(native)(untyped), "writing", limits) as PlainOptions["other"],
   });
-  const handOver = (part: Plan): unknown =>
-    inPlaceWrite(interpreter.writeNodes(native, dialect)(part), new dialect.Writer(dialect), limits);
+  const handOver = (part: Plan): unknown => {
+    const [node, writer] = [interpreter.writeNodes(native, dialect)(part), new dialect.Writer(dialect)];
+    return inPlaceStep((value, run, depth, at) => node.work(at, value, writer, run, depth), "writing", limits);
+  };
   return new WriteWalk(program, byteSink(program, dialect, plainOptions, handOver), native, limits).compile(plan);
 }
 

@@ -71,7 +71,7 @@ export class Program {
     if (!name) {
       name = this.name("f");
       this.functions.set(key, name);
-      // The brackets tell the engine to compile it at once, rather than parse it now and again at its first call.
+      // The brackets tell V8 to compile it at once, rather than parse it now and again at its first call.
       this.unwritten.push(() => this.block(`const ${name} = (function (${parameters})`, body, "});"));
     }
     return name;

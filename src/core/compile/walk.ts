@@ -1,6 +1,4 @@
 import { GIVE_UP } from "../../../formats/signals.js";
-import type { Writer } from "../../../formats/writer.js";
-import type { Node, Write } from "../interpret/nodes.js";
 import type { Step, TreeLimits } from "../interpret/run.js";
 import { Run } from "../interpret/run.js";
 import type { CheckedPlan, Plan } from "../plan/plan.js";
@@ -31,22 +29,16 @@ export abstract class Walk {
   }
 }
 
-/** Runs the interpreter on one part, and gives up the whole call if that finds an issue. */
-export function inPlaceStep(step: Step, direction: Run["direction"], limits: TreeLimits) {
-  return (part: unknown, depth: number): unknown => {
+/** Runs the interpreter on one part, and gives up the whole call if that finds an issue. `at` is a position in the output. */
+export function inPlaceStep(
+  step: (...args: [...Parameters<Step>, at: number]) => unknown,
+  direction: Run["direction"],
+  limits: TreeLimits,
+) {
+  return (part: unknown, depth: number, at = 0): unknown => {
     const run = new Run(direction, limits);
-    const output = step(part, run, depth);
+    const output = step(part, run, depth, at);
     if (run.issues.length > 0) throw GIVE_UP;
     return output;
-  };
-}
-
-/** The same for a part that is written straight into a format's bytes. */
-export function inPlaceWrite(node: Node<Write>, writer: Writer, limits: TreeLimits) {
-  return (at: number, part: unknown, depth: number): number => {
-    const run = new Run("writing", limits);
-    const next = node.work(at, part, writer, run, depth);
-    if (run.issues.length > 0) throw GIVE_UP;
-    return next;
   };
 }

@@ -1,4 +1,4 @@
-import type { Tree } from "../../../formats/tree.js";
+import type { Properties, Tree } from "../../../formats/tree.js";
 import { isInherited } from "../../../formats/tree.js";
 import { declarationOn } from "../classes/declarations.js";
 import type { Bytes, BytesLike } from "../coding/bytes.js";
@@ -50,13 +50,11 @@ function defaultsOf(types: Fields, { converters }: ClassOptions): Defaults {
   ]);
 }
 
-type Plain = Record<string, unknown>;
-
-function gives(given: Plain, name: string): boolean {
+function gives(given: Properties, name: string): boolean {
   return given[name] !== undefined && (Object.hasOwn(given, name) || !isInherited(name));
 }
 
-function fill(instance: Plain, names: readonly string[], given: Plain | undefined, defaults: Defaults): void {
+function fill(instance: Properties, names: readonly string[], given: Properties | undefined, defaults: Defaults): void {
   if (given) for (const name of names) if (gives(given, name)) instance[name] = given[name];
   for (const [name, make] of defaults) if (!given || !gives(given, name)) instance[name] = make();
 }
@@ -100,10 +98,10 @@ function modelOf(fields: FieldTypes, options: ClassOptions, calls: Record<keyof 
   }
 
   class Base {
-    constructor(given: Plain | undefined = undefined) {
+    constructor(given: Properties | undefined = undefined) {
       defaults ??= findDefaults();
       // Decoding gives nothing, and is spared the call where there is nothing to do.
-      if (given || defaults.length > 0) fill(this as Plain, names, given, defaults);
+      if (given || defaults.length > 0) fill(this as Properties, names, given, defaults);
     }
 
     static decode(this: ClassOf, bytes: BytesLike, callOptions?: unknown): unknown {

@@ -1,7 +1,7 @@
 import { isWellFormed } from "../../../formats/bytes/utf8.js";
 import { isPlainObject } from "../../../formats/tree.js";
 import { VERSION_KEY } from "../plan/plan.js";
-import { checkEarly } from "../plan/planner.js";
+import { checkAtDeclaration } from "../plan/planner.js";
 import { ANYTHING, checkOptions, oneOf, TEXT } from "../types/check-options.js";
 import type { UnionDescriptor } from "../types/descriptor.js";
 import { descriptorOf } from "../types/shorthands.js";
@@ -42,7 +42,7 @@ function union(members: object, options: { tag?: string; fallback?: TypeLike; ma
     fallback: fallback && descriptorOf(fallback, "the fallback of t.union"),
     match,
   };
-  checkEarly(descriptor);
+  checkAtDeclaration(descriptor);
   return typeFrom(descriptor);
 }
 

@@ -1,9 +1,9 @@
+import { EVERYTHING } from "../../../formats/format.js";
 import { memoizeUntilRedeclared } from "../classes/declarations.js";
 import { TreeStage } from "../coding/stages/tree-stage.js";
 import { BytefoldError, DefinitionError } from "../errors/errors.js";
 import { interpreter } from "../features/interpreter.js";
 import { boundedInRepeats } from "../interpret/expansion.js";
-import { EVERYTHING } from "../interpret/natives.js";
 import { descriptorOf } from "../types/shorthands.js";
 import type { Infer, StandardProps, TypeLike } from "../types/type.js";
 

@@ -1,7 +1,7 @@
+import { EVERYTHING } from "../../../formats/format.js";
 import { DefinitionError, EncodeError } from "../errors/errors.js";
-import { unchecked } from "../plan/kinds.js";
+import { withoutChecks } from "../plan/kinds.js";
 import type { Default, FieldPlan, Plan } from "../plan/plan.js";
-import { EVERYTHING } from "./natives.js";
 import type { Step } from "./run.js";
 import { NO_LIMITS, Run } from "./run.js";
 import type { Interpreter } from "./steps.js";
@@ -14,20 +14,24 @@ function walk(direction: Run["direction"], step: Step, input: unknown): unknown 
   throw new DefinitionError(`a default does not fit its type: ${cause.message}`, { cause });
 }
 
+/** Writes a value apart from any call, and gives undefined if it does not fit. */
+export function treeIfValid(write: Step, value: unknown): { readonly tree: unknown } | undefined {
+  const run = new Run("writing", NO_LIMITS);
+  const tree = run.walk(write, value);
+  return run.issues.length === 0 ? { tree } : undefined;
+}
+
 /** Makes a default that no two results share. An object is copied through its type, which knows its class. */
 export function defaultMaker(
-  { value, mustFit }: Default,
+  { value, onlyIfValid }: Default,
   plan: Plan,
   { copiers, writers }: Interpreter,
 ): () => unknown {
-  const ifFits = (made: unknown): unknown => {
-    const run = new Run("writing", NO_LIMITS);
-    if (made !== undefined) run.walk(writers(EVERYTHING)(plan), made);
-    return run.issues.length === 0 ? made : undefined;
-  };
-  if (typeof value === "function") return mustFit ? () => ifFits(value()) : () => value();
+  const ifFits = (made: unknown): unknown =>
+    made !== undefined && treeIfValid(writers(EVERYTHING)(plan), made) ? made : undefined;
+  if (typeof value === "function") return onlyIfValid ? () => ifFits(value()) : () => value();
   if (typeof value !== "object" || value === null) return () => value;
-  const core = unchecked(plan.kind === "nullable" ? plan.inner : plan);
+  const core = withoutChecks(plan.kind === "nullable" ? plan.inner : plan);
   let isChecked = false;
   return () => {
     if (!isChecked && core.kind !== "any") walk("writing", writers(EVERYTHING)(core), value);
@@ -38,5 +42,5 @@ export function defaultMaker(
 
 /** What a class puts in a field that is absent, as far as that is known without a value. */
 export function initialValue({ default: fallback, initial, plan }: FieldPlan, interpreter: Interpreter): unknown {
-  return fallback?.mustFit ? defaultMaker(fallback, plan, interpreter)() : initial?.value();
+  return fallback?.onlyIfValid ? defaultMaker(fallback, plan, interpreter)() : initial?.value();
 }

@@ -7,7 +7,7 @@ import type { Nodes, Read, Write } from "./nodes.js";
 import { cachedNodes, readTree } from "./nodes.js";
 import { readerOf } from "./read/readers.js";
 import type { Step } from "./run.js";
-import type { Context, Feature, Interpreter, Next, ReadContext, Steps } from "./steps.js";
+import type { Feature, Interpreter, Next, ReadContext, Steps, WriteContext } from "./steps.js";
 import { treeBy } from "./write/trees.js";
 import { writerOf } from "./write/writers.js";
 
@@ -21,13 +21,14 @@ function fold<Work, With>(
 
 /** An interpreter with nodes of its own: the basic ones, with these features. */
 export function interpreterOf(features: readonly Feature[]): Interpreter {
-  const featuresOf: Interpreter["featuresOf"] = (plan, work) => features.filter((one) => one[work] && one.isIn(plan));
+  const featuresOf: Interpreter["featuresOf"] = (plan, work) =>
+    features.filter((one) => one[work] && one.appliesTo(plan));
   const withReading = (plan: Plan): Next<Read, ReadContext> =>
     fold(
       readerOf,
       featuresOf(plan, "read").flatMap(({ read }) => read ?? []),
     );
-  const withWriting = (plan: Plan): Next<Write, Context> =>
+  const withWriting = (plan: Plan): Next<Write, WriteContext> =>
     fold(
       writerOf,
       featuresOf(plan, "write").flatMap(({ write }) => write ?? []),

@@ -17,7 +17,7 @@ export interface Node<Work> {
   work: Work;
 }
 
-/** Takes one value from the reader. After reporting an issue to the run it returns anything. */
+/** Takes one value from the reader. After reporting an issue to the run its result means nothing. */
 export type Read = (reader: Reader, run: Run, depth: number) => unknown;
 
 /** Checks one value, gives it to the writer, and returns the next position. */

@@ -1,10 +1,9 @@
 import { mayBeIndex } from "../../../formats/key-order.js";
 import { addEntry } from "../../../formats/memory/containers.js";
+import type { Properties } from "../../../formats/tree.js";
 import { isPlainObject, setKey } from "../../../formats/tree.js";
 import type { ObjectPlan } from "../plan/plan.js";
 import { VERSION_KEY } from "../plan/plan.js";
-
-type Container = Record<string, unknown>;
 
 const ON_VALUE = Symbol("on the value");
 
@@ -30,7 +29,7 @@ export class OtherKeys {
   }
 
   /** Puts what has been read, as keys and values in turn, on the object that the fields have made. */
-  keep(object: Container, entries: readonly unknown[] | undefined): Container {
+  keep(object: Properties, entries: readonly unknown[] | undefined): Properties {
     const { class: target, construct } = this.plan;
     // A constructor or a `construct` function may give an instance that an earlier message has filled.
     if (construct !== undefined) forget(object);
@@ -51,8 +50,8 @@ export class OtherKeys {
   }
 
   /** A value's other keys with what each holds, if it has any. */
-  of(value: Container): Container | undefined {
-    let others: Container | undefined;
+  of(value: Properties): Properties | undefined {
+    let others: Properties | undefined;
     const kept = this.held(value);
     if (kept) {
       others = {};
@@ -80,7 +79,7 @@ export class OtherKeys {
   }
 
   /** The keys to write of these, unless one needs a second look: it is reserved, or belongs before the fields. */
-  plainKeys(others: Container): string[] | undefined {
+  plainKeys(others: Properties): string[] | undefined {
     const keys = Object.keys(others);
     const isPlain = (key: string): boolean => others[key] !== undefined && !this.reserved.has(key) && !mayBeIndex(key);
     return keys.every(isPlain) ? keys : undefined;
@@ -92,7 +91,7 @@ export class OtherKeys {
   }
 }
 
-function forget(object: Container): void {
+function forget(object: Properties): void {
   const kept = readWith.get(object);
   if (!kept) return;
   for (const [key, item] of kept) if (item === ON_VALUE) Reflect.deleteProperty(object, key);

@@ -3,20 +3,20 @@ import { memory, OutOfMemory } from "../../../formats/memory/guard.js";
 import type { Problem, Remedy } from "../../../formats/problem.js";
 import { GIVE_UP, STOP } from "../../../formats/signals.js";
 import type { Tree } from "../../../formats/tree.js";
+import { exceedsDigits } from "../../../formats/tree.js";
 import { type BytefoldError, DefinitionError, type ErrorClass, type ErrorCode, type Path } from "../errors/errors.js";
 import type { Finding } from "../errors/report.js";
 import { issuesError } from "../errors/report.js";
 import { isStackOverflow, messageOf } from "../errors/thrown.js";
 import type { Plan, Rule } from "../plan/plan.js";
 import { Mismatch } from "../types/descriptor.js";
-import { exceedsDigits } from "./digits.js";
 import { mismatch } from "./wording.js";
 
 const MOST_ISSUES = 100;
 
 /**
  * Turns a value into a tree, or a tree into a value, with `depth` containers around it. After reporting
- * an issue to the run it returns anything; callers compare the count of issues.
+ * an issue to the run its result means nothing, so callers compare the count of issues.
  */
 export type Step = (input: unknown, run: Run, depth: number) => unknown;
 
@@ -37,7 +37,7 @@ export const Fit = {
   ChangesKind: 3,
   Misfit: 4,
   /** The input itself is refused, and not only some part of it. */
-  Nowhere: 1000,
+  WrongType: 1000,
 } as const;
 export type Fit = number;
 
@@ -57,19 +57,19 @@ export interface Bookmark {
 const ROOT: Bookmark = { parent: undefined, key: 0, depth: 0 };
 
 /**
- * Stands for a value whose objects are handed out before they are filled, as those of a graph are. The basic nodes ask it
- * themselves, since it decides in the middle of making an object.
+ * Hooks for a value whose objects may be referred to before they are filled, as in a graph. The basic nodes call them
+ * directly, since they apply in the middle of making an object.
  */
 export interface Unfinished {
-  /** Keeps a check until all that it may see is finished, or gives false. `tree` is what has been written for it to see. */
-  postpones(depth: number, check: () => unknown, tree?: Tree): boolean;
+  /** Puts a check off until its objects are filled. False means that it must run now. `tree` is what a writer has made. */
+  tryPostpone(depth: number, check: () => unknown, tree?: Tree): boolean;
   /** The object that has been handed out for this depth, and so is the one to fill. */
   objectAt?(depth: number): unknown;
   /** Compares two values within a budget, since repeats can make them far larger than the input. */
   areSame?(given: unknown, stored: unknown, inFull: () => boolean, depth: number): boolean;
 }
 
-/** Does work as a part of another value, or of none. */
+/** Runs `work` with these hooks, or with none, and then restores the earlier ones. */
 export function within<T>(run: Run, unfinished: Unfinished | undefined, work: () => T): T {
   const outer = run.unfinished;
   run.unfinished = unfinished;
@@ -93,7 +93,7 @@ export class Run {
   hasStopped = false;
   /** How well the member that is being tried fits so far. Undefined outside a trial. */
   fit: Fit | undefined = undefined;
-  /** The outcomes of trials, by who made them and on what. */
+  /** The results of trials by union and input, so that none is repeated. */
   outcomes: Map<object, Map<unknown, Outcome>> | undefined = undefined;
   unfinished: Unfinished | undefined = undefined;
   /** Is called at each list and map, and with each value that is written as bytes. */
@@ -169,7 +169,7 @@ export class Run {
   }
 
   /** Puts the issues from `before` on in the order of the keys, whatever order the input had. */
-  sortByKey(keys: { indexOf(key: string): number }, depth: number, before: number): undefined {
+  sortIssuesByKey(keys: { indexOf(key: string): number }, depth: number, before: number): undefined {
     const rank = ({ path }: Finding): number => keys.indexOf(path[depth] as string) >>> 0;
     this.issues.push(...this.issues.splice(before).sort((one, other) => rank(one) - rank(other)));
   }
@@ -237,14 +237,14 @@ export class Run {
     }
     const found = issues.splice(before);
     const isWithin = found.every(({ path }) => path.length > depth);
-    const fit = found.length === 0 ? this.fit : isWithin ? Fit.Misfit + found.length : Fit.Nowhere;
+    const fit = found.length === 0 ? this.fit : isWithin ? Fit.Misfit + found.length : Fit.WrongType;
     this.fit = outer;
     this.trialDepth = trialDepth;
     return { fit, output };
   }
 
   /** Tells a trial, if there is one, that its member fits no better than this. */
-  fitsAtBest(fit: Fit): void {
+  lowerFitTo(fit: Fit): void {
     if (this.fit !== undefined && fit > this.fit) this.fit = fit;
   }
 
@@ -268,7 +268,7 @@ export class Run {
     return issuesError(Class, this.issues, this.causes?.get(this.issues[0] as Finding));
   }
 
-  /** The key that leads to this depth may be a new one. */
+  /** Forgets the bookmarks from this depth down, whose keys may be stale. */
   private dropBookmarks(depth: number): void {
     while (this.latest.depth >= depth && this.latest !== this.origin) this.latest = this.latest.parent as Bookmark;
   }

@@ -1,3 +1,4 @@
+import { EVERYTHING } from "../../../formats/format.js";
 import { isBytes, isDate } from "../../../formats/tree.js";
 import { memoizeUntilRedeclared } from "../classes/declarations.js";
 import { DefinitionError } from "../errors/errors.js";
@@ -6,7 +7,6 @@ import { planOf } from "../plan/planner.js";
 import { remembered } from "../support/remembered.js";
 import type { Descriptor } from "../types/descriptor.js";
 import { ANY } from "../types/shorthands.js";
-import { EVERYTHING } from "./natives.js";
 import { NO_LIMITS, Run } from "./run.js";
 import type { Interpreter } from "./steps.js";
 

@@ -23,14 +23,14 @@ export interface ReadContext {
   readonly interpreter: Interpreter;
 }
 
-export interface Context extends ReadContext {
+export interface WriteContext extends ReadContext {
   readonly native: Native;
 }
 
-/** Makes a plan's node with the features that are still to come. */
+/** As in middleware: makes a plan's node with the remaining features. */
 export type Next<Work, With> = (plan: Plan, context: With) => Work;
 
-/** The input that a feature only passes on: of this kind, or with this value at a key or position. A scalar's usual form always is. */
+/** Input that a feature leaves alone: of this kind, or with this value at a key or position. A scalar's usual form always counts. */
 export interface Unaffected {
   readonly kind?: "array" | "object";
   readonly at?: string | number;
@@ -39,9 +39,9 @@ export interface Unaffected {
 
 /** The one seam through which an optional feature joins the engines. It wraps or replaces the nodes of the plans that have it. */
 export interface Feature {
-  isIn(plan: Plan): boolean;
+  appliesTo(plan: Plan): boolean;
   read?(plan: Plan, context: ReadContext, next: Next<Read, ReadContext>): Read;
-  write?(plan: Plan, context: Context, next: Next<Write, Context>): Write;
+  write?(plan: Plan, context: WriteContext, next: Next<Write, WriteContext>): Write;
   copy?(plan: Plan, interpreter: Interpreter): Step;
   /** Generated code reads this input itself. All else of a plan with a feature goes to the interpreter. */
   unaffected?(plan: Plan): Unaffected;
@@ -50,7 +50,7 @@ export interface Feature {
 /** Writing, reading and copying each need the others for a few things, so they meet through this. */
 export interface Interpreter {
   readonly featuresOf: (plan: Plan, work: "read" | "write" | "copy") => Feature[];
-  /** Nodes serve any tree. They serve a format's bytes if they are made for its dialect. */
+  /** Any node handles trees. One that handles a format's bytes is made for its dialect. */
   readonly writeNodes: (native: Native, dialect?: Dialect) => Nodes<Write>;
   readonly readNodes: (dialect?: Dialect) => Nodes<Read>;
   /** The nodes as steps: from a value to a tree, and back. */
@@ -61,7 +61,7 @@ export interface Interpreter {
 }
 
 /** Applies `step` to each value of a map. */
-export function eachEntry(map: Record<string, unknown>, step: Step, run: Run, depth: number): Record<string, unknown> {
+export function mapValues(map: Record<string, unknown>, step: Step, run: Run, depth: number): Record<string, unknown> {
   run.enter(depth);
   const results: Record<string, unknown> = {};
   let size = 0;
@@ -75,7 +75,7 @@ export function eachEntry(map: Record<string, unknown>, step: Step, run: Run, de
 }
 
 /** Applies `step` to each item of a list. */
-export function eachItem(list: readonly unknown[], step: Step, run: Run, depth: number): unknown[] {
+export function mapItems(list: readonly unknown[], step: Step, run: Run, depth: number): unknown[] {
   const { length } = list;
   run.values += length;
   run.enter(depth);

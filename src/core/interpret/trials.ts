@@ -33,7 +33,7 @@ function bestOf(
     typeof input === "object" && run.outcomes ? remembered(run.outcomes, owner, () => new Map()) : undefined;
   let best: Outcome | undefined = known?.get(input);
   if (best) return best;
-  best = { fit: Fit.Nowhere };
+  best = { fit: Fit.WrongType };
   for (const member of members) {
     const outcome = run.attempt(steps(member), input, depth);
     if (outcome.fit < best.fit) best = { ...outcome, member };

@@ -3,7 +3,7 @@ import { blankInstance, isGetterOnly } from "../classes/construct.js";
 import type { Class } from "../types/descriptor.js";
 import type { Absence, Default, Initial, Plan } from "./plan.js";
 
-/** A type's plan, apart from the modifiers that matter to whatever holds it. */
+/** A plan, and the modifiers that its parent has to handle. */
 export interface Resolved {
   readonly plan: Plan;
   readonly optional: boolean | "keyed";
@@ -12,7 +12,7 @@ export interface Resolved {
 }
 
 /** The object that a field stands in, and the settings there. */
-export interface Holder {
+export interface FieldOwner {
   readonly class: Class | undefined;
   readonly construct: Construct | undefined;
   /** Whether the object is a plain one, and only borrows the class's initializers. */
@@ -22,7 +22,7 @@ export interface Holder {
   readonly omitsNulls: boolean;
 }
 
-export function valueIn(instance: object | undefined, name: string): unknown {
+export function tryReadProperty(instance: object | undefined, name: string): unknown {
   try {
     const value = (instance as Record<string, unknown> | undefined)?.[name];
     return typeof value === "function" ? undefined : value;
@@ -32,7 +32,7 @@ export function valueIn(instance: object | undefined, name: string): unknown {
   }
 }
 
-/** Stands for what a class puts in a field while that cannot be found out. */
+/** The initial value of a field where no blank instance can be made. */
 export const UNKNOWN = Symbol("unknown");
 
 function initialOf(name: string, target: Class, construct: Construct): Initial {
@@ -46,12 +46,12 @@ function initialOf(name: string, target: Class, construct: Construct): Initial {
   let found: unknown = UNKNOWN;
   let isLooking = false;
   const value: Initial["value"] = () => {
-    // Making an instance may write one, which must not start looking again.
+    // The constructor may itself encode an instance, which would look again without end.
     if (found !== UNKNOWN || isLooking) return found;
     isLooking = true;
     try {
       const instance = blank();
-      if (instance) found = valueIn(instance, name);
+      if (instance) found = tryReadProperty(instance, name);
     } finally {
       isLooking = false;
     }
@@ -59,34 +59,34 @@ function initialOf(name: string, target: Class, construct: Construct): Initial {
   };
   return {
     value,
-    fresh: () => valueIn(blank(), name),
-    steadyValue: () => (value() === valueIn(blank(), name) ? found : undefined),
-    isIn: (instance) => typeof construct === "string" && valueIn(instance, name) !== undefined,
+    fresh: () => tryReadProperty(blank(), name),
+    constantValue: () => (value() === tryReadProperty(blank(), name) ? found : undefined),
+    isSetOn: (instance) => typeof construct === "string" && tryReadProperty(instance, name) !== undefined,
   };
 }
 
 /** Decides what an absent field decodes to: its default, or else what its class puts there, or else nothing. */
-export function absenceOf(name: string, field: Pick<Resolved, "optional" | "default">, holder: Holder): Absence {
-  const { class: target, construct, omitsNulls } = holder;
+export function absenceOf(name: string, field: Pick<Resolved, "optional" | "default">, owner: FieldOwner): Absence {
+  const { class: target, construct, omitsNulls } = owner;
   const isRequired = !field.optional && field.default === undefined;
-  const mayBeAbsent = !isRequired || holder.skipsMissing;
+  const mayBeAbsent = !isRequired || owner.skipsMissing;
   const isComputed = !!target && typeof construct === "string" && isGetterOnly(target, name);
   const initial = target && construct && !field.default && !isComputed ? initialOf(name, target, construct) : undefined;
 
-  // Leaving a null out must not bring something else back. What a `construct` function does is its own affair.
+  // A null is left out only if the absent field decodes to null or stays unset. A `construct` function is not asked.
   const known = omitsNulls && typeof construct === "string" ? initial?.value() : undefined;
   const whenAbsent = field.default ? field.default.value : known;
   const isNull = whenAbsent === null && (mayBeAbsent || construct === "new");
   const omitNull = omitsNulls && (isNull || (whenAbsent === undefined && mayBeAbsent));
   const borrowed =
-    holder.isDerived && initial ? { value: initial.fresh, mustFit: holder.restated?.includes(name) } : undefined;
+    owner.isDerived && initial ? { value: initial.fresh, onlyIfValid: owner.restated?.includes(name) } : undefined;
   return {
     default: field.default ?? borrowed,
     initial,
     isRequired,
     mayBeAbsent,
-    isSkipped: isRequired && holder.skipsMissing,
+    isSkipped: isRequired && owner.skipsMissing,
     omitNull,
-    isComputed: isComputed && !holder.isDerived,
+    isComputed: isComputed && !owner.isDerived,
   };
 }

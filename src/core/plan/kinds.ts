@@ -80,13 +80,13 @@ export function wireKinds(plan: Plan): readonly WireKind[] {
   }
 }
 
-export function unchecked(plan: Plan): Plan {
-  return plan.kind === "checked" ? unchecked(plan.inner) : plan;
+export function withoutChecks(plan: Plan): Plan {
+  return plan.kind === "checked" ? withoutChecks(plan.inner) : plan;
 }
 
 /** The plan that does the writing, beneath checks and conversions. */
 export function wirePlan(plan: Plan): Plan {
-  const core = unchecked(plan);
+  const core = withoutChecks(plan);
   return core.kind === "custom" ? wirePlan(core.wire) : core;
 }
 

@@ -1,6 +1,6 @@
 import { isPlainObject } from "../../../formats/tree.js";
 import type { Descriptor } from "../types/descriptor.js";
-import { unchecked } from "./kinds.js";
+import { withoutChecks } from "./kinds.js";
 import type { Plan } from "./plan.js";
 import { memberOfValue } from "./union-choices.js";
 
@@ -54,7 +54,7 @@ export function sizeOf(value: unknown): number | bigint {
 }
 
 function writesDecimal(plan: Plan): boolean {
-  const core = unchecked(plan);
+  const core = withoutChecks(plan);
   return core.kind === "custom" && (core.conversion.measure === "decimal" || writesDecimal(core.wire));
 }
 

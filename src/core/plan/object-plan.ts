@@ -10,7 +10,7 @@ import type { ClassOptions } from "../types/options.js";
 import { ANY } from "../types/shorthands.js";
 import type { Resolved } from "./absence.js";
 import { absenceOf } from "./absence.js";
-import { unchecked } from "./kinds.js";
+import { withoutChecks } from "./kinds.js";
 import { wireName } from "./naming.js";
 import { type FieldPlan, type ObjectPlan, type Tag, VERSION_KEY } from "./plan.js";
 import type { Scope } from "./scope.js";
@@ -33,7 +33,7 @@ export function planObject(
   const lender = type.origin?.class;
   const borrowed = lender && (type.origin?.construct ?? defaultConstruct(lender));
   const construct = type.class && (options.construct ?? defaultConstruct(type.class));
-  const holder = {
+  const owner = {
     class: type.class ?? lender,
     construct: construct ?? (typeof borrowed === "string" ? borrowed : undefined),
     isDerived: !type.class,
@@ -44,7 +44,7 @@ export function planObject(
 
   const fields = [...type.fields].map(([name, fieldType]): FieldPlan => {
     const field = resolve(fieldType, scope, [...path, name]);
-    return Object.assign(absenceOf(name, field, holder), {
+    return Object.assign(absenceOf(name, field, owner), {
       name,
       key: field.alias ?? wireName(name, naming),
       plan: field.plan,
@@ -112,7 +112,7 @@ export function inPropertyOrder<T extends { readonly key: unknown }>(entries: re
 function ownTag(tag: Tag, fields: readonly FieldPlan[], layout: "map" | "array", path: Path): Tag | undefined {
   const twin = fields.find(({ name, key }) => key === tag.key || (tag.onValue && name === tag.key));
   if (!twin) return tag;
-  const plan = unchecked(twin.plan);
+  const plan = withoutChecks(twin.plan);
   if (plan.kind !== "enum" || plan.values.length !== 1 || plan.values[0] !== tag.value) {
     throw definitionError(`field "${twin.name}" clashes with the union's tag; make it t.literal("${tag.value}")`, path);
   }

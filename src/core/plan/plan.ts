@@ -7,7 +7,6 @@ import type {
   Literal,
   RoundTripCheck,
   ScalarDescriptor,
-  ScalarName,
   UnionDescriptor,
 } from "../types/descriptor.js";
 import type { Migration } from "../types/options.js";
@@ -30,14 +29,8 @@ interface Node {
   readonly startsGraph?: boolean;
 }
 
-export interface ScalarPlan extends Node {
-  readonly kind: "scalar";
-  readonly name: ScalarName;
+export interface ScalarPlan extends Node, ScalarDescriptor {
   readonly isoDates: boolean;
-  readonly readsNumbers: boolean;
-  readonly takesNoSpelling?: boolean | undefined;
-  readonly fromBytes?: ScalarDescriptor["fromBytes"];
-  readonly fromNative?: ScalarDescriptor["fromNative"];
 }
 
 export interface EnumPlan extends Node {
@@ -68,7 +61,7 @@ export interface Default {
   /** A value, or a function that makes one. */
   readonly value: unknown;
   /** Whether what the function makes counts only if it fits the type. */
-  readonly mustFit?: boolean | undefined;
+  readonly onlyIfValid?: boolean | undefined;
 }
 
 /** What a class puts in a field that decoding leaves unset. */
@@ -78,9 +71,9 @@ export interface Initial {
   /** The value of a new instance. */
   readonly fresh: () => unknown;
   /** The value, if each instance gets the very same. */
-  steadyValue(): unknown;
+  constantValue(): unknown;
   /** Whether the field is there in an instance that decoding is filling, as a setter may have put it. */
-  isIn(instance: object): boolean;
+  isSetOn(instance: object): boolean;
 }
 
 /** What an absent field means. It is decided in absence.ts, and everything else reads it here. */
@@ -131,7 +124,7 @@ export interface ObjectPlan extends Node {
   readonly migrations: { readonly [from: number]: Migration };
   readonly tag: Tag | undefined;
   /** Keys that would show the map to belong to another member of a union than this one, which was taken on trust. */
-  readonly rivals?: readonly string[];
+  readonly otherMembersKeys?: readonly string[];
 }
 
 /** Objects told apart by what stands at one key or position. */

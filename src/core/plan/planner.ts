@@ -12,8 +12,8 @@ import { wireKinds } from "./kinds.js";
 import { measureOf } from "./measure.js";
 import { planObject } from "./object-plan.js";
 import type { AnyPlan, Dispatch, FieldPlan, ObjectPlan, Plan, Tag, UnionPlan } from "./plan.js";
-import type { Placed } from "./rules.js";
-import { admitting, modifierProblem, ruleOf } from "./rules.js";
+import type { MeasuredModifier } from "./rules.js";
+import { modifierProblem, ruleOf, withExemptions } from "./rules.js";
 import { Scope } from "./scope.js";
 import { identityOf } from "./sharing.js";
 import { dispatchOf } from "./union-dispatch.js";
@@ -21,6 +21,7 @@ import { dispatchOf } from "./union-dispatch.js";
 /** What some part of a type needs a format to keep, beyond a plain tree. */
 export interface FormatNeeds {
   digits: boolean;
+  /** `coerce` reads text from bytes, in keys too. */
   binaryKeys: boolean;
   keyOrder: boolean;
   nanoseconds: boolean;
@@ -33,7 +34,7 @@ export function planOf(type: Descriptor, settings: Settings): { plan: Plan; need
 }
 
 /** Reports a faulty type where it is declared, unless it refers to something that is not defined yet. */
-export function checkEarly(type: Descriptor): void {
+export function checkAtDeclaration(type: Descriptor): void {
   try {
     new Planner(true).complete(type, Scope.root());
   } catch (error) {
@@ -60,7 +61,7 @@ function hasDefault(type: Descriptor, scope: Scope): boolean {
   }
 }
 
-/** What it returns throws a Mismatch for a class that has several types. */
+/** Finds the plans of instances within untyped values. The look-up throws a Mismatch for a class that has several types. */
 function instancePlanner(scope: Scope): AnyPlan["planOfInstances"] {
   const find = (prototype: object): Plan | null => {
     const classes = classesOf(prototype);
@@ -81,12 +82,12 @@ class Planner {
   readonly needs: FormatNeeds = { digits: false, binaryKeys: false, keyOrder: false, nanoseconds: false };
   private readonly unfinished = new Set<Plan>();
   /** Checks that have to wait until every plan is whole. */
-  private readonly lastSteps: (() => void)[] = [];
+  private readonly finalSteps: (() => void)[] = [];
   private readonly undoSteps: (() => void)[] = [];
 
   constructor(private readonly isEarly: boolean) {}
 
-  /** If any part is shared, ids hold throughout the value. */
+  /** Ids are unique within the whole value, so it is the root that starts a graph. */
   root(type: Descriptor, scope: Scope): Plan {
     const plan = this.complete(type, scope);
     return scope.call.hasGraph ? { ...plan, startsGraph: true } : plan;
@@ -95,10 +96,10 @@ class Planner {
   complete(type: Descriptor, scope: Scope): Plan {
     try {
       const plan = this.plan(type, scope, []);
-      for (const step of this.lastSteps) step();
+      for (const step of this.finalSteps) step();
       return plan;
     } catch (error) {
-      // Untyped values come back for more plans, and must not find half-made ones.
+      // Untyped values plan their instances later in this scope, and must not find half-made plans.
       for (const undo of this.undoSteps) undo();
       throw error === GIVE_UP ? error : asDefinitionError(error);
     }
@@ -111,7 +112,7 @@ class Planner {
   }
 
   /** Follows converters, references and modifiers down to a type's core. `modifiers` run from inner to outer. */
-  private resolve(type: Descriptor, scope: Scope, path: Path, tag?: Tag, modifiers: Placed[] = []): Resolved {
+  private resolve(type: Descriptor, scope: Scope, path: Path, tag?: Tag, modifiers: MeasuredModifier[] = []): Resolved {
     const replacement = scope.converters.get(type);
     if (replacement) {
       const kept = modifiers.map((modifier) => ({ measure: measureOf(type), ...modifier }));
@@ -146,7 +147,7 @@ class Planner {
       plan = {
         kind: "checked",
         inner: plan,
-        rules: admitting(rules, modifiers),
+        rules: withExemptions(rules, modifiers),
         description: nullable ? undefined : description,
       };
     }
@@ -186,16 +187,7 @@ class Planner {
         this.needs.nanoseconds ||= type.name === "string" && type.fromNative !== undefined;
         this.needs.digits ||=
           type.readsNumbers === true || type.name === "bigint" || (coerce && type.name === "string");
-        return {
-          kind: "scalar",
-          name: type.name,
-          coerce,
-          isoDates,
-          readsNumbers: type.readsNumbers ?? false,
-          takesNoSpelling: type.takesNoSpelling,
-          fromBytes: type.fromBytes,
-          fromNative: type.fromNative,
-        };
+        return { ...type, coerce, isoDates };
       case "enum":
         return { kind: "enum", values: type.values, coerce };
       case "array":
@@ -216,13 +208,13 @@ class Planner {
       case "object":
         return planObject(type, scope, path, tag, (...field) => this.resolve(...field));
       case "union":
-        this.lastSteps.push(() => {
+        this.finalSteps.push(() => {
           (self as UnionPlan).dispatch = dispatchOf(self as UnionPlan, path);
         });
         return this.union(type, scope, path);
       case "custom": {
-        // This overflows the stack, and so is refused, if the type is its own wire form.
-        this.lastSteps.push(() => wireKinds(self));
+        // A type that is its own wire form overflows the stack here, which becomes a DefinitionError.
+        this.finalSteps.push(() => wireKinds(self));
         const wire = this.plan(type.wire, scope, path, tag && { ...tag, onValue: false });
         return { kind: "custom", wire, conversion: type.conversion, roundTrip: type.conversion.roundTrip };
       }
@@ -233,7 +225,7 @@ class Planner {
         const inner = extension ? scope.within({ shared: true, layout: "map" }) : scope;
         const listed =
           type.listed && new Map([...type.listed].map(([name, one]) => [name, this.plan(one, inner, [...path, name])]));
-        // A lossless value is a graph wherever it stands.
+        // A lossless value keeps identity even without `shared`.
         return {
           kind: "any",
           omitNull,
@@ -269,7 +261,7 @@ const NEVER_ENDS =
   "the type never ends: t.lazy must return a type that already exists, with an object or collection in between";
 const SUSPICIOUS_DEPTH = 256;
 
-/** A full stack can show as another error, where a module loader such as vitest's swallows the first one. */
+/** A module loader such as vitest's can disguise a stack overflow, so any error this deep counts as endless recursion. */
 function resolveLazy(resolve: () => Descriptor, path: Path): Descriptor {
   try {
     return resolve();

@@ -7,7 +7,7 @@ import { amountOf, measureOf, sizeOf } from "./measure.js";
 import type { CustomPlan, Plan, Rule } from "./plan.js";
 
 /** A modifier, with what its bound measured before a converter replaced the type. */
-export type Placed = Modifier & { readonly measure?: Measure | undefined };
+export type MeasuredModifier = Modifier & { readonly measure?: Measure | undefined };
 
 const timeOf = (bound: unknown): number | undefined =>
   (isDate(bound) ? bound : typeof bound === "string" ? parseDate(bound) : undefined)?.getTime();
@@ -62,7 +62,7 @@ function orderRule(side: "min" | "max", text: string, { compare, decode }: Conve
   };
 }
 
-export function admitting(rules: readonly Rule[], modifiers: readonly Modifier[]): readonly Rule[] {
+export function withExemptions(rules: readonly Rule[], modifiers: readonly Modifier[]): readonly Rule[] {
   const admitters = modifiers.filter(({ admits }) => admits);
   if (admitters.length === 0) return rules;
   return rules.map((rule) => ({
@@ -103,7 +103,7 @@ function quickTest(side: "min" | "max", limit: number, measure: Measure): Rule["
     : (value) => (typeof value === "string" && value.length <= limit) || sizeOf(value) <= limit;
 }
 
-export function ruleOf(modifier: Placed, measure: Measure | undefined, plan: Plan): Rule | undefined {
+export function ruleOf(modifier: MeasuredModifier, measure: Measure | undefined, plan: Plan): Rule | undefined {
   const { min, max, check } = modifier;
   if (check) return { holds: check.predicate, message: () => check.message, check };
   const bound = min ?? max;

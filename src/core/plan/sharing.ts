@@ -16,18 +16,18 @@ export const REFERENCE_KEYS = /^\$+(?:id|ref|values)$/;
 const identities = /* @__PURE__ */ new WeakTrie<object>();
 
 /** For object types that are copies of one declaration: that declaration. */
-export const originals: WeakMap<Descriptor, object> = new WeakMap();
+export const sourceDeclarations: WeakMap<Descriptor, object> = new WeakMap();
 
 const resolved = (type: Descriptor): Descriptor => (type.kind === "lazy" ? resolved(type.resolve()) : type);
 
-/** `[t.lazy(() => Post)]` is `[Post]`. The list that stands for a Set is one of its own. */
+/** Gives `[t.lazy(() => Post)]` the identity of `[Post]`. The list behind a Set keeps its own. */
 function plainList(type: Descriptor): Descriptor {
   return type.kind === "array" && type === arrayOf(type.item) ? arrayOf(resolved(type.item)) : type;
 }
 
 /**
- * What stands for a type whose objects may be referred to. Options for the wire do not part a type from itself. Those that
- * change its values do, and so does a union's tag, unless a class says which member a value is.
+ * Places whose types have the same identity may hold the same object. Options that only change the wire form have no
+ * effect on it. Options that change the decoded value do, and so does the union tag of a plain object.
  */
 export function identityOf(type: Descriptor, outer: Scope, tag: Tag | undefined): object | undefined {
   if (type.kind === "any") return type.extension ? type : outer.values.shared ? ANY : undefined;
@@ -36,7 +36,7 @@ export function identityOf(type: Descriptor, outer: Scope, tag: Tag | undefined)
   if (!isObject && type.kind !== "record" && type.kind !== "array" && type.kind !== "tuple") return undefined;
   const { values, converters } = isObject ? outer.within(type.options) : outer;
   const node = identities.at([
-    type.kind === "record" ? type.value : (originals.get(type) ?? plainList(type)),
+    type.kind === "record" ? type.value : (sourceDeclarations.get(type) ?? plainList(type)),
     type.kind,
     isObject && type.rest,
     isObject && !type.class && JSON.stringify(tag),

@@ -1,10 +1,10 @@
 import { isPlainObject, propertyOf } from "../../../formats/tree.js";
-import { hasFields, IS_SCALAR, unchecked } from "./kinds.js";
+import { hasFields, IS_SCALAR, withoutChecks } from "./kinds.js";
 import type { Choice, Dispatch, ObjectPlan, Plan, Target } from "./plan.js";
-import { ownFields } from "./union-members.js";
+import { uniqueRequiredFields } from "./union-members.js";
 import type { Discriminator, TagPosition } from "./union-tags.js";
 
-/** From the most particular way of knowing a value to the least. */
+/** The order in which choices are asked, most specific first. */
 const RANKS = [
   "literal",
   "class",
@@ -26,7 +26,7 @@ interface Choices {
   readonly choices: Choice[];
   /** Why two members cannot be told apart as values, if they cannot. */
   readonly problem: string | undefined;
-  readonly isSettled: boolean;
+  readonly needsNoTrial: boolean;
 }
 
 /** How a union finds the member for a value, given how it tells them apart on the wire. */
@@ -36,9 +36,9 @@ export function choicesOf(members: readonly Plan[], targets: readonly Target[], 
   const byKeys = targets.find((target) => "owners" in target);
   const keyed = byKeys ? [...new Set(byKeys.owners.values())].concat(byKeys.keyless ?? []) : [];
   const choices = members.flatMap((member) =>
-    keyed.includes(member) && unchecked(member).kind === "object"
+    keyed.includes(member) && withoutChecks(member).kind === "object"
       ? keyedChoices(member, keyed)
-      : rankedChoices(member, positions.get(member)).map((choice) => yieldingToTwins(choice, members)),
+      : rankedChoices(member, positions.get(member)).map((choice) => excludingOtherLayouts(choice, members)),
   );
   choices.push(...tags.flatMap((tag) => untaggedChoices(tag, fallback)));
   const claims = choices.flatMap(({ claim }) => claim ?? []);
@@ -54,24 +54,28 @@ export function choicesOf(members: readonly Plan[], targets: readonly Target[], 
   const [only, rival] = choices.filter(
     ({ rank, member }) => rank === "class" && !positions.has(member) && !keyed.includes(member),
   );
-  if (only && !rival && !(fallback && (unchecked(only.member) as ObjectPlan).layout === "array")) {
+  if (only && !rival && !(fallback && (withoutChecks(only.member) as ObjectPlan).layout === "array")) {
     choices.push({ member: only.member, rank: "standIn", test: isPlainObject });
   }
 
   // A subclass must be asked before its parent.
   const ancestors = ({ member }: Choice): number => {
     let count = 0;
-    for (let at = (unchecked(member) as ObjectPlan).class; at; at = Object.getPrototypeOf(at)) count++;
+    for (let at = (withoutChecks(member) as ObjectPlan).class; at; at = Object.getPrototypeOf(at)) count++;
     return count;
   };
   choices.sort((a, b) => RANKS.indexOf(a.rank) - RANKS.indexOf(b.rank) || ancestors(b) - ancestors(a));
-  return { choices, problem, isSettled: !problem && ![...positions.values()].some(({ isConverted }) => isConverted) };
+  return {
+    choices,
+    problem,
+    needsNoTrial: !problem && ![...positions.values()].some(({ isConverted }) => isConverted),
+  };
 }
 
-/** A value with no tag. A fallback keeps instances of other classes, and all such values if it may write them as no map. */
+/** The choices for values that lack the tag. A fallback gets other classes' instances, and all such values if it may write something other than a map. */
 function untaggedChoices({ untagged: member, positions }: Discriminator, fallback: Plan | undefined): Ranked[] {
-  const plan = member && unchecked(member);
-  const core = fallback && unchecked(fallback);
+  const plan = member && withoutChecks(member);
+  const core = fallback && withoutChecks(fallback);
   const writesMaps =
     !core || core.kind === "any" || core.kind === "record" || (core.kind === "object" && core.layout === "map");
   if (!member || !writesMaps || (plan?.kind !== "object" && plan?.kind !== "union")) return [];
@@ -84,18 +88,19 @@ function untaggedChoices({ untagged: member, positions }: Discriminator, fallbac
   return target ? [plain, { ...plain, test: (value) => value instanceof target }] : [plain];
 }
 
-/** Objects of two layouts may share a literal, since the wire tells them apart. A value with the other's fields is the other's. */
-function yieldingToTwins(choice: Ranked, members: readonly Plan[]): Ranked {
-  const own = unchecked(choice.member);
+/** Members in map and in array layout may share a tag, so each refuses a value that has the other's fields. */
+function excludingOtherLayouts(choice: Ranked, members: readonly Plan[]): Ranked {
+  const own = withoutChecks(choice.member);
   if (own.kind !== "object" || choice.class || choice.rank === "subclass") return choice;
-  const hasLiteral = ({ fields }: ObjectPlan): boolean => fields.some(({ plan }) => unchecked(plan).kind === "enum");
+  const hasLiteral = ({ fields }: ObjectPlan): boolean =>
+    fields.some(({ plan }) => withoutChecks(plan).kind === "enum");
   const twins = members
-    .map(unchecked)
+    .map(withoutChecks)
     .filter((other) => other.kind === "object" && other.layout !== own.layout && hasLiteral(other) && hasLiteral(own));
   const claims = (value: object, { fields }: ObjectPlan): boolean =>
     fields.some(({ name }) => propertyOf(value, name) !== undefined && !own.fields.some((one) => one.name === name)) &&
     fields.every(({ name, plan, mayBeAbsent }) => {
-      const [core, part] = [unchecked(plan), propertyOf(value, name)];
+      const [core, part] = [withoutChecks(plan), propertyOf(value, name)];
       return core.kind !== "enum" || (part === undefined ? mayBeAbsent : (core.values as unknown[]).includes(part));
     });
   const test = (value: unknown): boolean =>
@@ -104,7 +109,7 @@ function yieldingToTwins(choice: Ranked, members: readonly Plan[]): Ranked {
 }
 
 function rankedChoices(member: Plan, position: TagPosition | undefined): Ranked[] {
-  const plan = unchecked(member);
+  const plan = withoutChecks(member);
   switch (plan.kind) {
     case "enum":
       return [{ member, rank: "literal", test: (value) => (plan.values as unknown[]).includes(value) }];
@@ -128,8 +133,8 @@ function rankedChoices(member: Plan, position: TagPosition | undefined): Ranked[
 
 /** An instance is known by its class, and another object by having one member's own fields and no other's. */
 function keyedChoices(member: Plan, keyed: readonly Plan[]): Ranked[] {
-  const plan = unchecked(member) as ObjectPlan;
-  const namesOf = (one: Plan): string[] => ownFields(one, keyed).map(({ name }) => name);
+  const plan = withoutChecks(member) as ObjectPlan;
+  const namesOf = (one: Plan): string[] => uniqueRequiredFields(one, keyed).map(({ name }) => name);
   const names = { some: namesOf(member), none: keyed.flatMap((other) => (other === member ? [] : namesOf(other))) };
   return [
     ...(plan.class ? objectChoices(member, plan, undefined) : []),
@@ -138,7 +143,7 @@ function keyedChoices(member: Plan, keyed: readonly Plan[]): Ranked[] {
 }
 
 function objectChoices(member: Plan, { class: target }: ObjectPlan, position: TagPosition | undefined): Ranked[] {
-  // A plain object may stand in for a class, if it says which.
+  // A plain object is taken for a class if it has that member's tag.
   const byProperty: Ranked[] = position
     ? [{ member, rank: "property", property: position, test: target && isPlainObject }]
     : [];

@@ -1,6 +1,6 @@
 import { DefinitionError, type Path } from "../errors/errors.js";
 import { definitionError } from "../errors/report.js";
-import { unchecked, wireKinds, wirePlan } from "./kinds.js";
+import { wireKinds, wirePlan, withoutChecks } from "./kinds.js";
 import type { Dispatch, Plan, Target, UnionPlan, WireKind } from "./plan.js";
 import { choicesOf } from "./union-choices.js";
 import { ambiguous, findKeys, flatten, isMap, markName } from "./union-members.js";
@@ -47,7 +47,7 @@ function dispatchAmong(members: Plan[], fallback: Plan | undefined, trying: Tryi
   const byLiteral = new Map<unknown, Plan>();
   const groups = new Map<WireKind, Plan[]>();
   for (const member of members) {
-    const core = unchecked(member);
+    const core = withoutChecks(member);
     if (core.kind === "enum") for (const value of core.values) byLiteral.set(value, byLiteral.get(value) ?? member);
     else for (const kind of new Set(wireKinds(member))) groups.set(kind, [...(groups.get(kind) ?? []), member]);
   }
@@ -73,9 +73,9 @@ function dispatchAmong(members: Plan[], fallback: Plan | undefined, trying: Tryi
   if (mapReader && !fallback && !byKind.has("object")) byKind.set("object", mapReader);
 
   const targets = [...byKind.values()];
-  const { choices, problem, isSettled } = choicesOf(members, targets, fallback);
+  const { choices, problem, needsNoTrial } = choicesOf(members, targets, fallback);
   if (problem && (trying === "nothing" || trying === "untagged")) throw ambiguous(problem, path);
-  const triesValues = !isSettled || targets.some((target) => "candidates" in target);
+  const triesValues = !needsNoTrial || targets.some((target) => "candidates" in target);
   return { members, fallback, byLiteral, byKind, marked, choices, triesValues };
 }
 

@@ -24,7 +24,7 @@ export function flatten(plan: Plan, opened: UnionPlan[]): Plan[] {
 }
 
 /** The fields of a member that are required, and that no other member has under the same key or name. */
-export function ownFields(member: Plan, members: readonly Plan[]): FieldPlan[] {
+export function uniqueRequiredFields(member: Plan, members: readonly Plan[]): FieldPlan[] {
   const fieldsOf = (one: Plan): readonly FieldPlan[] => {
     const plan = wirePlan(one);
     return plan.kind === "object" && plan.layout === "map" ? plan.fields : [];
@@ -42,7 +42,7 @@ export function isMap(member: Plan): boolean {
 
 /** With `isWide`, one of the members may have no key of its own. */
 export function findKeys(members: readonly Plan[], isWide = false): Keyed | undefined {
-  const owned = members.map((member) => ownFields(member, members).map(({ key }) => [key, member] as const));
+  const owned = members.map((member) => uniqueRequiredFields(member, members).map(({ key }) => [key, member] as const));
   const [keyless, rival] = members.filter((_, index) => owned[index]?.length === 0);
   return !keyless || (isWide && !rival && isMap(keyless)) ? { owners: new Map(owned.flat()), keyless } : undefined;
 }

@@ -1,5 +1,5 @@
 import type { Literal } from "../types/descriptor.js";
-import { unchecked, wirePlan } from "./kinds.js";
+import { wirePlan, withoutChecks } from "./kinds.js";
 import type { ObjectPlan, Plan, Tagged } from "./plan.js";
 
 // How the objects among a union's members are told apart by a literal.
@@ -19,7 +19,7 @@ export interface TagPosition {
 
 /** The plans that a plan's values end up with, through unions, and whether a conversion is on the way. */
 function endsOf(plan: Plan, isConverted: boolean): (readonly [Plan, boolean])[] {
-  const core = unchecked(plan);
+  const core = withoutChecks(plan);
   if (core.kind === "custom") return endsOf(core.wire, true);
   if (core.kind === "nullable") return [...endsOf(core.inner, isConverted), [NULL, isConverted]];
   return core.kind === "union" && !core.declaredFallback
@@ -43,7 +43,7 @@ function positionsOf({ fields, layout, tag, version }: ObjectPlan, isWide: boole
     });
   const first = (tag ? 1 : 0) + (version === undefined ? 0 : 1);
   fields.forEach(({ name, key, plan, omitNull }, index) => {
-    const ends = isWide ? endsOf(plan, false) : [[unchecked(plan), false] as const];
+    const ends = isWide ? endsOf(plan, false) : [[withoutChecks(plan), false] as const];
     const values = [...new Set(ends.flatMap(([end]) => (end.kind === "enum" ? end.values : [])))];
     if (ends.some(([end]) => end.kind !== "enum") || (omitNull && values.includes(null))) return;
     const isConverted = ends.some(([, converts]) => converts);

@@ -1,14 +1,13 @@
+import { PLAIN_TREE } from "../../../formats/format.js";
 import { narrowInteger } from "../../../formats/tree.js";
 import { DefinitionError } from "../errors/errors.js";
 import { interpreter } from "../features/interpreter.js";
-import { initialValue } from "../interpret/defaults.js";
+import { initialValue, treeIfValid } from "../interpret/defaults.js";
 import { MARK_TYPE, MARK_VALUE } from "../interpret/marks.js";
-import { PLAIN_TREE } from "../interpret/natives.js";
-import { NO_LIMITS, Run } from "../interpret/run.js";
 import { arrayHead } from "../interpret/versions.js";
 import { PLACEHOLDERS } from "../interpret/write/object.js";
 import { UNKNOWN } from "../plan/absence.js";
-import { leastFields, leastLength, nullMeansAbsent, placeholderKind, unchecked } from "../plan/kinds.js";
+import { leastFields, leastLength, nullMeansAbsent, placeholderKind, withoutChecks } from "../plan/kinds.js";
 import type { Default, FieldPlan, ObjectPlan, Plan, ScalarPlan } from "../plan/plan.js";
 import { VERSION_KEY } from "../plan/plan.js";
 import { ID, REF } from "../plan/sharing.js";
@@ -93,16 +92,15 @@ function holdsLargeInteger(tree: unknown): boolean {
 /** A factory's result may differ each time, so only a plain default is stated. */
 function defaultKeyword(plan: Plan, fallback: Default | undefined): JsonSchema {
   if (!fallback || typeof fallback.value === "function") return {};
-  const run = new Run("writing", NO_LIMITS);
-  const tree = run.walk(interpreter.writers(PLAIN_TREE)(plan), fallback.value);
-  return run.issues.length > 0 || holdsLargeInteger(tree) ? {} : { default: tree };
+  const written = treeIfValid(interpreter.writers(PLAIN_TREE)(plan), fallback.value);
+  return !written || holdsLargeInteger(written.tree) ? {} : { default: written.tree };
 }
 
 /** Whether reading needs the field. A class's initializers are defaults too, and a getter is not read. */
 function isRequired(field: FieldPlan): boolean {
   const { mayBeAbsent, omitNull, isComputed } = field;
   const filling = initialValue(field, interpreter);
-  const { kind } = unchecked(field.plan.kind === "nullable" ? field.plan.inner : field.plan);
+  const { kind } = withoutChecks(field.plan.kind === "nullable" ? field.plan.inner : field.plan);
   // Where a key is kept, only a type that names undefined has absence as its form.
   const needsKey = !mayBeAbsent || (!!field.keepsKey && !field.default && kind === "any");
   return needsKey && !omitNull && !isComputed && (filling === undefined || filling === UNKNOWN);
@@ -184,7 +182,7 @@ class SchemaBuilder {
   }
 
   private field({ plan, default: fallback, initial, isComputed }: FieldPlan): JsonSchema {
-    const value = initial?.steadyValue();
+    const value = initial?.constantValue();
     const stated = defaultKeyword(plan, value === undefined ? fallback : { value });
     return { ...this.schema(plan), ...stated, ...(isComputed && { readOnly: true }) };
   }

@@ -1,7 +1,6 @@
-import { bytesOf } from "../../../formats/bytes/buffer.js";
-import { IS_LITTLE_ENDIAN, swapped } from "../../../formats/bytes/order.js";
+import { bytesOf, IS_LITTLE_ENDIAN, swapped } from "../../../formats/bytes/buffer.js";
 import { builtinTag } from "../../../formats/tree.js";
-import { hostGlobal } from "../errors/host.js";
+import { hostGlobal } from "../errors/errors.js";
 import { type Descriptor, Mismatch, type ScalarDescriptor } from "./descriptor.js";
 
 const DTYPES = {

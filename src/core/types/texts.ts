@@ -1,8 +1,7 @@
 import { startOfDay } from "../../../formats/dates.js";
 import { uuidText } from "../../../formats/text.js";
 import { builtinTag } from "../../../formats/tree.js";
-import { DefinitionError } from "../errors/errors.js";
-import { hostGlobal } from "../errors/host.js";
+import { DefinitionError, hostGlobal } from "../errors/errors.js";
 import { DECIMAL } from "./decimal.js";
 import {
   type Conversion,

@@ -4,7 +4,7 @@ import { VALUE_FEATURES } from "../../core/features/interpreter.js";
 import { interpreterOf } from "../../core/interpret/interpreter.js";
 import { MARK_TYPE, MARK_VALUE } from "../../core/interpret/marks.js";
 import type { Write } from "../../core/interpret/nodes.js";
-import type { Context, Interpreter, Next } from "../../core/interpret/steps.js";
+import type { Interpreter, Next, WriteContext } from "../../core/interpret/steps.js";
 import { throughTree } from "../../core/interpret/write/trees.js";
 import type { AnyPlan, Plan } from "../../core/plan/plan.js";
 import { isMap, isSet } from "../../core/types/collections.js";
@@ -31,7 +31,7 @@ function orderMarks(tree: Tree, plan: AnyPlan): undefined {
   if (name && name !== "String" && Array.isArray(content)) map[MARK_VALUE] = inOrder(content);
 }
 
-function orderedWriter(plan: Plan, context: Context, next: Next<Write, Context>): Write {
+function orderedWriter(plan: Plan, context: WriteContext, next: Next<Write, WriteContext>): Write {
   if (plan.kind === "any" && plan.extension)
     return throughTree((plan.extension as Extension).writer(plan, context), context, (tree) => orderMarks(tree, plan));
   const write = next(plan, context);
@@ -45,4 +45,7 @@ function orderedWriter(plan: Plan, context: Context, next: Next<Write, Context>)
 }
 
 /** Writes the members of Sets and Maps in the order of their texts. It knows no references, since equal values may differ in those. */
-export const ordering: Interpreter = interpreterOf([...VALUE_FEATURES, { isIn: () => true, write: orderedWriter }]);
+export const ordering: Interpreter = interpreterOf([
+  ...VALUE_FEATURES,
+  { appliesTo: () => true, write: orderedWriter },
+]);

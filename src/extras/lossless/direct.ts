@@ -2,9 +2,9 @@ import { type Dialect, keyTable, LONGEST_KEPT } from "../../../formats/bytes/dia
 import { discardWritten, flushedSize } from "../../../formats/bytes/output.js";
 import type { StringTable } from "../../../formats/bytes/string-table.js";
 import { GIVE_UP } from "../../../formats/signals.js";
+import { exceedsDigits } from "../../../formats/tree.js";
 import type { Writer } from "../../../formats/writer.js";
 import { escaped, MARK_KEYS } from "../../core/features/graphs/keys.js";
-import { exceedsDigits } from "../../core/interpret/digits.js";
 import { MARK_TYPE, MARK_VALUE } from "../../core/interpret/marks.js";
 import type { Write } from "../../core/interpret/nodes.js";
 import type { TreeLimits } from "../../core/interpret/run.js";
@@ -77,7 +77,7 @@ class DirectWriting {
     let at = writer.openMap(position);
     let count = 0;
     for (const key in object) {
-      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this form, the engine drops the test where it cannot fail
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this form, V8 drops the test where it cannot fail
       if (Object.prototype.hasOwnProperty.call(object, key))
         at = this.write(this.keys.write(at, count++, key, writer), object[key], depth);
     }

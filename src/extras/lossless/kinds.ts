@@ -1,7 +1,7 @@
 import { reserveTable } from "../../../formats/memory/containers.js";
 import { memory } from "../../../formats/memory/guard.js";
 import { builtinTag, isPlainObject, setKey } from "../../../formats/tree.js";
-import { hostGlobal } from "../../core/errors/host.js";
+import { hostGlobal } from "../../core/errors/errors.js";
 import { Mismatch } from "../../core/types/descriptor.js";
 
 /** A sort of value that is written as a mark. What the mark holds is a lossless value again. */
@@ -18,23 +18,34 @@ export function expectThat(holds: boolean, name: string): asserts holds {
   if (!holds) throw new Mismatch(`the mark "${name}" holds something else`);
 }
 
-function listsIn(content: unknown, length: number, name: string): unknown[][] {
+function listsIn(content: unknown, length: number, name: string): Property[] {
   expectThat(Array.isArray(content) && content.every((item) => Array.isArray(item) && item.length === length), name);
   return content;
 }
 
-/** It is defined and not set, so that no setter runs and no prototype is touched. */
-function define(target: object, key: string, value: unknown, enumerable: boolean): void {
-  Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
+type Property = readonly [key: unknown, part: unknown, isEnumerable?: unknown];
+
+/** They are defined and not set, so that no setter runs and no prototype is touched. */
+function defineAll<T extends object>(target: T, properties: Iterable<Property>, name: string): T {
+  let size = 0;
+  for (const property of properties) {
+    const [key, value, isEnumerable] = property;
+    expectThat(typeof key === "string", name);
+    size = memory.beforeEntry(target, size, key);
+    Object.defineProperty(target, key, {
+      value,
+      enumerable: property.length < 3 || isEnumerable === true,
+      writable: true,
+      configurable: true,
+    });
+  }
+  return target;
 }
 
-function defineAll(target: object, properties: Record<string, unknown>, except?: string): void {
-  let size = 0;
-  for (const key of Object.keys(properties)) {
-    if (key === except) continue;
-    size = memory.beforeEntry(target, size, key);
-    define(target, key, properties[key], true);
-  }
+/** One at a time, since a list of them all could fill the heap. */
+function* entriesIn(content: unknown, name: string, except?: string): Iterable<Property> {
+  expectThat(isPlainObject(content), name);
+  for (const key of Object.keys(content)) if (key !== except) yield [key, content[key]];
 }
 
 function ownProperties(value: object): Record<string, unknown> {
@@ -49,11 +60,7 @@ export function objectKind(name: string, prototype: object | null): Kind {
     name,
     content: ownProperties,
     shell: () => Object.create(prototype),
-    read(content, object: object) {
-      expectThat(isPlainObject(content), name);
-      defineAll(object, content);
-      return object;
-    },
+    read: (content, object: object) => defineAll(object, entriesIn(content, name), name),
   };
 }
 
@@ -73,19 +80,9 @@ export function errorKind(name: string, Class: CallableFunction): Kind {
       Reflect.deleteProperty(error, "stack");
       return error;
     },
-    read(content, error: Error) {
-      let size = 0;
-      for (const [key, part, isEnumerable] of listsIn(content, 3, name)) {
-        expectThat(typeof key === "string", name);
-        size = memory.beforeEntry(error, size, key);
-        define(error, key, part, isEnumerable === true);
-      }
-      return error;
-    },
+    read: (content, error: Error) => defineAll(error, listsIn(content, 3, name), name),
   };
 }
-
-type Property = [key: string, part: unknown, isEnumerable: boolean];
 
 const AS_ERROR = errorKind("DOMException", Error);
 
@@ -104,7 +101,7 @@ export const DOM_EXCEPTION: Kind = {
   ],
   shell: domException,
   read(content, shell) {
-    const properties = listsIn(content, 3, AS_ERROR.name) as Property[];
+    const properties = listsIn(content, 3, AS_ERROR.name);
     const [message, name] = ["message", "name"].map((wanted) => {
       const part = properties.find(([key]) => key === wanted)?.[1];
       return typeof part === "string" ? part : undefined;
@@ -112,13 +109,11 @@ export const DOM_EXCEPTION: Kind = {
     const error = domException(message, name);
     // An object may refer to the shell already. That was made before its name was known, so it gets own properties.
     if (properties.some(([, part]) => typeof part === "object" && part !== null))
-      return AS_ERROR.read([["code", error.code, false], ...properties], shell);
+      return defineAll(shell, [["code", error.code, false], ...properties], AS_ERROR.name);
     const isWithin = ([key, part, isEnumerable]: Property): boolean =>
       !isEnumerable && (key === "name" || key === "message") && error[key] === part;
-    return AS_ERROR.read(
-      properties.filter((one) => !isWithin(one)),
-      error as never,
-    );
+    const outside = properties.filter((one) => !isWithin(one));
+    return defineAll(error, outside, AS_ERROR.name);
   },
 };
 
@@ -167,7 +162,7 @@ export const SPARSE: Kind = {
     expectThat(isPlainObject(content), "Array");
     const { length } = content;
     expectThat(typeof length === "number" && length === length >>> 0, "Array");
-    defineAll(list, content, "length");
+    defineAll(list, entriesIn(content, "Array", "length"), "Array");
     expectThat(!Object.keys(content).some((key) => isIndexFrom(length, key)), "Array");
     list.length = length;
     return list;
@@ -179,15 +174,7 @@ export const PAIRS: Kind = {
   name: "Object",
   content: Object.entries,
   shell: () => ({}),
-  read(content, object: object) {
-    let size = 0;
-    for (const [key, part] of listsIn(content, 2, "Object")) {
-      expectThat(typeof key === "string", "Object");
-      size = memory.beforeEntry(object, size, key);
-      define(object, key, part, true);
-    }
-    return object;
-  },
+  read: (content, object: object) => defineAll(object, listsIn(content, 2, "Object"), "Object"),
 };
 
 const BOXED: Kind = {

@@ -1,7 +1,7 @@
 import { asBuffer, bytesOf } from "../../../formats/bytes/buffer.js";
 import { memory } from "../../../formats/memory/guard.js";
 import { builtinTag } from "../../../formats/tree.js";
-import { hostGlobal } from "../../core/errors/host.js";
+import { hostGlobal } from "../../core/errors/errors.js";
 import { scalarReader } from "../../core/interpret/read/scalar.js";
 import type { CustomDescriptor, ScalarName } from "../../core/types/descriptor.js";
 import { type TypedArrayClass, typedArrayOf } from "../../core/types/numeric-arrays.js";
@@ -19,12 +19,7 @@ export interface Leaf extends Kind {
 }
 
 function leaf(name: string, scalar: ScalarName, content: Kind["content"], make: (scalar: never) => unknown): Leaf {
-  const fromTree = scalarReader({
-    kind: "scalar",
-    name: scalar,
-    isoDates: false,
-    readsNumbers: false,
-  });
+  const fromTree = scalarReader({ kind: "scalar", name: scalar, isoDates: false });
   return {
     name,
     scalar,

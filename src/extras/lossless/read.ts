@@ -1,3 +1,4 @@
+import type { Properties } from "../../../formats/tree.js";
 import { isPlainObject, unwrapSpelling } from "../../../formats/tree.js";
 import { DefinitionError } from "../../core/errors/errors.js";
 import type { Builder } from "../../core/features/graphs/graph.js";
@@ -10,8 +11,6 @@ import { ID, REF, VALUES } from "../../core/plan/sharing.js";
 import { Mismatch } from "../../core/types/descriptor.js";
 import type { Catalog } from "./catalog.js";
 import { PAIRS } from "./kinds.js";
-
-type Mark = Record<string, unknown>;
 
 /** A mark's content is its own. Were it another's list, each of many marks could copy that. */
 function isBorrowed(content: unknown): boolean {
@@ -28,7 +27,7 @@ export function losslessBuilder(plan: AnyPlan, catalog: Catalog, interpreter: In
   const step = untypedStep(plan, () => builder);
   const plain = plainBuilder(step, MARK_KEYS);
   const nameOf = (tree: unknown): unknown =>
-    Array.isArray(tree) ? undefined : unwrapSpelling((tree as Mark)[MARK_TYPE]);
+    Array.isArray(tree) ? undefined : unwrapSpelling((tree as Properties)[MARK_TYPE]);
   const builder: Builder = {
     shell(tree) {
       const name = nameOf(tree);
@@ -37,10 +36,10 @@ export function losslessBuilder(plan: AnyPlan, catalog: Catalog, interpreter: In
     build(tree, run, depth, shell) {
       const name = nameOf(tree);
       if (name === undefined) return plain.build(tree, run, depth, shell);
-      const content = (tree as Mark)[MARK_VALUE];
+      const content = (tree as Properties)[MARK_VALUE];
       const [kind, listed] = [catalog.named(name), plan.listed?.get(name as string)];
       run.enter(depth);
-      if (content === undefined || Object.keys(tree as Mark).length > (ID in (tree as Mark) ? 3 : 2))
+      if (content === undefined || Object.keys(tree as Properties).length > (ID in (tree as Properties) ? 3 : 2))
         return run.fail("type", `a mark has the keys "${MARK_TYPE}" and "${MARK_VALUE}", and no other`, depth);
       run.path[depth] = MARK_VALUE;
       if (listed) return interpreter.readers.borrowed(listed)(content, run, depth + 1);

@@ -1,11 +1,11 @@
 import { put } from "../../../formats/memory/containers.js";
 import { setKey, type Tree, type TreeMap } from "../../../formats/tree.js";
-import { escaped, isSpecial, MARK_KEYS } from "../../core/features/graphs/keys.js";
+import { escaped, isDollarKey, MARK_KEYS } from "../../core/features/graphs/keys.js";
 import type { References } from "../../core/features/graphs/references.js";
 import { MARK_VALUE, markOf } from "../../core/interpret/marks.js";
 import type { Write } from "../../core/interpret/nodes.js";
 import type { Bookmark, Run } from "../../core/interpret/run.js";
-import type { Context } from "../../core/interpret/steps.js";
+import type { WriteContext } from "../../core/interpret/steps.js";
 import { wirePlan } from "../../core/plan/kinds.js";
 import type { Plan } from "../../core/plan/plan.js";
 import { remembered } from "../../core/support/remembered.js";
@@ -32,7 +32,7 @@ class Writing {
 
   constructor(
     private readonly forms: Forms,
-    private readonly context: Context,
+    private readonly context: WriteContext,
     private readonly run: Run,
     private readonly root: Bookmark,
   ) {
@@ -67,7 +67,7 @@ class Writing {
     this.run.values += keys.length;
     for (const key of keys) {
       const tree = this.treeOf(this.propertyOf(part, key), part, key);
-      if (isSpecial(key) || key === "__proto__") setKey(trees, escaped(key, MARK_KEYS), tree);
+      if (isDollarKey(key) || key === "__proto__") setKey(trees, escaped(key, MARK_KEYS), tree);
       else trees[key] = tree;
     }
   }
@@ -176,7 +176,7 @@ class Writing {
   }
 }
 
-export function losslessWriter(forms: Forms, context: Context): Write {
+export function losslessWriter(forms: Forms, context: WriteContext): Write {
   return (at, value, writer, run, depth) =>
     writer.tree(
       at,

@@ -3,7 +3,7 @@ import { DefinitionError, type Path } from "../../core/errors/errors.js";
 import { definitionError } from "../../core/errors/report.js";
 import { interpreter } from "../../core/features/interpreter.js";
 import { isSame, planAlone } from "../../core/interpret/same.js";
-import { originals } from "../../core/plan/sharing.js";
+import { sourceDeclarations } from "../../core/plan/sharing.js";
 import { FINITE, patternKeywords } from "../../core/types/checks.js";
 import { mapOf, setOf } from "../../core/types/collections.js";
 import type { Descriptor, Modifier } from "../../core/types/descriptor.js";
@@ -201,7 +201,7 @@ export class Converter {
     const fields = new Map(Object.entries(shape).map(([name, field]) => [name, this.field(field, [...path, name])]));
     const rest = catchall && (defOf(catchall).type === "never" ? "reject" : this.convert(catchall, [...path, "*"]));
     const type: Descriptor = { kind: "object", fields, options: {}, rest };
-    originals.set(type, originalOf(schema));
+    sourceDeclarations.set(type, originalOf(schema));
     return type;
   }
 

@@ -1,6 +1,6 @@
+import { EVERYTHING } from "../../../formats/format.js";
 import { interpreter } from "../../core/features/interpreter.js";
-import { EVERYTHING } from "../../core/interpret/natives.js";
-import { NO_LIMITS, Run } from "../../core/interpret/run.js";
+import { treeIfValid } from "../../core/interpret/defaults.js";
 import { planOf } from "../../core/plan/planner.js";
 import type { Descriptor, Modifier } from "../../core/types/descriptor.js";
 import { ANY, SCALARS } from "../../core/types/shorthands.js";
@@ -9,12 +9,7 @@ import { coreOf, modified, modifiersOn } from "./parts.js";
 /** One scalar that takes what any of several of its kind do, as for `z.union([z.email(), z.uuid()])`. */
 function merged(base: Descriptor, members: readonly Descriptor[]): Descriptor {
   const steps = members.map((member) => interpreter.writers(EVERYTHING)(planOf(member, {}).plan));
-  const predicate = (value: unknown): boolean =>
-    steps.some((step) => {
-      const run = new Run("writing", NO_LIMITS);
-      run.walk(step, value);
-      return run.issues.length === 0;
-    });
+  const predicate = (value: unknown): boolean => steps.some((step) => treeIfValid(step, value));
   const type = modified(base, { check: { predicate, message: "no member of the union takes the value" } });
   return members.flatMap(modifiersOn).some(({ nullable }) => nullable) ? modified(type, { nullable: true }) : type;
 }

@@ -1,12 +1,12 @@
+import { PLAIN_TREE } from "../../../formats/format.js";
 import type { Tree, TreeMap } from "../../../formats/tree.js";
 import { isPlainObject } from "../../../formats/tree.js";
 import { FORMAT_RULES, type TreeOptions } from "../../core/coding/options.js";
 import { TreeStage } from "../../core/coding/stages/tree-stage.js";
 import { DecodeError, EncodeError } from "../../core/errors/errors.js";
 import { amended } from "../../core/errors/report.js";
-import { PLAIN_TREE } from "../../core/interpret/natives.js";
 import { expected } from "../../core/interpret/wording.js";
-import { unchecked, wirePlan } from "../../core/plan/kinds.js";
+import { wirePlan, withoutChecks } from "../../core/plan/kinds.js";
 import type { FieldPlan, Plan } from "../../core/plan/plan.js";
 import { checkOptions } from "../../core/types/check-options.js";
 import { descriptorOf } from "../../core/types/shorthands.js";
@@ -38,7 +38,7 @@ export function couch<S extends TypeLike>(database: Database, type: S, options: 
   const [serializer, deserializer] = [trees.writer(PLAIN_TREE), trees.reader("borrowed")];
   const fields = fieldsOf(trees.plan);
   const declared = new Set(fields.map(({ key }) => key));
-  const plan = unchecked(trees.plan);
+  const plan = withoutChecks(trees.plan);
   const takesAnyKey = plan.kind !== "object" || plan.rest !== undefined;
 
   /** A type such as a record would take the `_id` and `_rev` that we put on a value for its data. */
@@ -77,7 +77,7 @@ export function couch<S extends TypeLike>(database: Database, type: S, options: 
     const identity = await insertDocument(database, { ...(stubs && { _attachments: stubs }), ...content, ...given });
     if (!("_attachments" in content)) revisions.set(value, { ...identity, stubs });
     for (const { key, name, isComputed, plan } of fields) {
-      const isOwn = unchecked(plan).kind !== "custom" && !isComputed && (name in value || !takesAnyKey);
+      const isOwn = withoutChecks(plan).kind !== "custom" && !isComputed && (name in value || !takesAnyKey);
       if (isOwn && (key === "_id" || key === "_rev")) value[name] = identity[key];
     }
     return Object.assign(value, identity);

@@ -1,8 +1,7 @@
 import { copyOf } from "../../../../formats/bytes/buffer.js";
 import { cbor } from "../../../../formats/cbor/index.js";
 import type { Format, ReadOptions } from "../../../../formats/format.js";
-import { jsonDialect } from "../../../../formats/json/dialect.js";
-import { json } from "../../../../formats/json/index.js";
+import { json, jsonDialect } from "../../../../formats/json/index.js";
 import { yaml } from "../../../../formats/yaml/index.js";
 import { fromFault, withinLimit } from "../../../core/coding/stages/faults.js";
 import { DecodeError } from "../../../core/errors/errors.js";

@@ -8,7 +8,7 @@ import { remembered } from "../../support/remembered.js";
 import { type BytesLike, inputBytes } from "../bytes.js";
 import { fromFault } from "../stages/faults.js";
 import type { FormatStage } from "../stages/format-stage.js";
-import type { Direction } from "../stages/operation.js";
+import type { Runnable } from "../stages/operation.js";
 import type { Dumps, FormatCalls, Loads } from "./format-functions.js";
 
 /** Reads a format's text with no bytes between, or gives undefined. */
@@ -19,7 +19,7 @@ export function textFunctions(
   { stageFor }: FormatCalls,
   parse?: ParseText,
 ): { dumps: Dumps<string>; loads: Loads<string | BytesLike> } {
-  const treeReaders = new WeakMap<FormatStage, Direction<unknown, unknown>>();
+  const treeReaders = new WeakMap<FormatStage, Runnable<unknown, unknown>>();
 
   /** A type reads bytes faster than a tree, so only untyped and lossless values go this way. */
   function treeOf(text: string, { trees, readOptions }: FormatStage): Tree | undefined {

@@ -4,6 +4,7 @@ import { written, type writtenText } from "../../../../formats/bytes/output.js";
 import type { ByteReader } from "../../../../formats/bytes/reader.js";
 import { readWith } from "../../../../formats/bytes/reader.js";
 import type { Format, ReadOptions } from "../../../../formats/format.js";
+import { guarded } from "../../../../formats/memory/guard.js";
 import { GIVE_UP } from "../../../../formats/signals.js";
 import { traitsOf } from "../../../../formats/traits.js";
 import type { Tree } from "../../../../formats/tree.js";
@@ -17,18 +18,17 @@ import type { Ownership } from "../../interpret/steps.js";
 import type { FormatOptions } from "../options.js";
 import { readOptionsOf } from "../options.js";
 import { fromFault, withinLimit } from "./faults.js";
-import type { Direction, Interpret } from "./operation.js";
-import { type Operation, runGuarded } from "./operation.js";
+import type { Interpret, Operation, Runnable } from "./operation.js";
 import type { TreeStage } from "./tree-stage.js";
 
 const LARGE = 2 * 1024 * 1024;
 
 /** The first two stages for one format, fused where the format has a dialect: values to its bytes and back. */
 export class FormatStage {
-  readonly writer: Direction<unknown, Uint8Array>;
-  readonly reader: Direction<Uint8Array, unknown>;
+  readonly writer: Runnable<unknown, Uint8Array>;
+  readonly reader: Runnable<Uint8Array, unknown>;
   readonly readOptions: ReadOptions;
-  private textWriter: Direction<unknown, string> | undefined;
+  private textWriter: Runnable<unknown, string> | undefined;
   /** The dialect, where the bytes are written with no tree between. */
   private readonly writing: Dialect | undefined;
   private readonly indent: number | undefined;
@@ -65,7 +65,7 @@ export class FormatStage {
   }
 
   decode(bytes: Uint8Array): unknown {
-    return runGuarded(this.reader, withinLimit(DecodeError, bytes, this.readOptions.maxBytes));
+    return guarded(this.reader, withinLimit(DecodeError, bytes, this.readOptions.maxBytes));
   }
 
   private bytesOf(tree: Tree): Uint8Array {
@@ -84,12 +84,12 @@ export class FormatStage {
     }
   }
 
-  private twoStageWriter(): Direction<unknown, Uint8Array> {
+  private twoStageWriter(): Runnable<unknown, Uint8Array> {
     const first = this.trees.writer(this.format.native);
     return { prepare: () => first.prepare(), run: (value) => this.bytesOf(first.run(value)) };
   }
 
-  private twoStageReader(ownership: Ownership): Direction<Uint8Array, unknown> {
+  private twoStageReader(ownership: Ownership): Runnable<Uint8Array, unknown> {
     const second = this.trees.reader(ownership);
     return { prepare: () => second.prepare(), run: (bytes) => second.run(this.treeOf(bytes)) };
   }
@@ -137,7 +137,7 @@ export class FormatStage {
         // A fault of syntax anywhere comes before any issue.
         if (run.hasStopped) {
           // A later key, such as the version, may overrule the issues so far. A large input is not worth a tree for that.
-          if (bytes.length < LARGE) reader.needTree();
+          if (bytes.length < LARGE) reader.giveUp();
           reader.pos = start;
           reader.skip(0);
         }

@@ -1,4 +1,4 @@
-import { memory, OutOfMemory } from "../../../../formats/memory/guard.js";
+import { OutOfMemory } from "../../../../formats/memory/guard.js";
 import { DecodeError } from "../../errors/errors.js";
 import { fromOwnFault } from "./faults.js";
 
@@ -12,7 +12,7 @@ export type Interpret<I, O> = (input: I, work?: { values: number }) => O;
  */
 let startingOver = 0;
 
-/** Each refusal is a violation that a page reports, so the host is asked only until it has refused once. */
+/** A page reports each blocked `eval` as a violation of its policy, so there is no second try. */
 let isEvalForbidden = false;
 
 /** So many values repay compiling: new code is slower than the interpreter for its first few thousand uses. */
@@ -25,19 +25,9 @@ function valuesIn(input: unknown): number {
 }
 
 /** An operation, or two run one after the other. */
-export interface Direction<I, O> {
+export interface Runnable<I, O> {
   prepare(): boolean;
   run(input: I): O;
-}
-
-/** All that one call of a reader makes counts as one input's. */
-export function runGuarded<I>(reader: Pick<Direction<I, unknown>, "run">, input: I): unknown {
-  memory.enter();
-  try {
-    return reader.run(input);
-  } finally {
-    memory.leave();
-  }
 }
 
 /** One direction of a codec: the interpreter at first, then generated code and the interpreter for all that it refuses. */
@@ -80,13 +70,13 @@ export class Operation<I, O> {
     return this.interpreter(input, this.work);
   }
 
-  // The tests take these three over, since a fault of the generator would otherwise show only as slowness.
+  // These three are public for the tests, since starting over would hide a fault of the generator.
 
   isWorthCompiling(input: I): boolean {
     return this.work.values + valuesIn(input) >= this.valuesNeeded;
   }
 
-  /** The host forbids generated code, always or by now. */
+  /** Compiling has failed. If the host forbids it, no other operation tries. */
   stopCompiling(reason: unknown): void {
     isEvalForbidden ||= (reason as Error | null)?.name === "EvalError";
     this.fast = null;

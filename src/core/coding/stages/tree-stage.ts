@@ -1,5 +1,6 @@
 import { tooManyValues } from "../../../../formats/fault.js";
 import type { Native } from "../../../../formats/format.js";
+import { guarded } from "../../../../formats/memory/guard.js";
 import type { Tree } from "../../../../formats/tree.js";
 import { countValues, USUAL_DEPTH } from "../../../../formats/tree.js";
 import { compileTreeReader, compileTreeWriter } from "../../compile/index.js";
@@ -13,8 +14,8 @@ import { planOf } from "../../plan/planner.js";
 import type { Descriptor } from "../../types/descriptor.js";
 import { type Limits, limitsOf, mayGenerateCode, type TreeOptions } from "../options.js";
 import { fromOwnFault } from "./faults.js";
-import type { Direction, Interpret } from "./operation.js";
-import { Operation, runGuarded } from "./operation.js";
+import type { Interpret, Runnable } from "./operation.js";
+import { Operation } from "./operation.js";
 
 /** The first stage: one type's values to trees and back. */
 export class TreeStage {
@@ -37,7 +38,7 @@ export class TreeStage {
     return this.operation(this.interpreted("writing", interpreter.writers(native)), compile);
   }
 
-  reader(ownership: Ownership): Direction<unknown, unknown> {
+  reader(ownership: Ownership): Runnable<unknown, unknown> {
     const compile = (): ((tree: unknown) => unknown) => compileTreeReader(this.plan, this.limits, ownership);
     const interpret = this.interpreted("reading", interpreter.readers[ownership]);
     const operation = this.operation(interpret, compile);
@@ -48,7 +49,7 @@ export class TreeStage {
     const most = ownership === "owned" ? undefined : maxValues;
     const run = (tree: unknown): unknown => {
       if (most !== undefined && countValues(tree, most) > most) throw fromOwnFault(DecodeError, tooManyValues(most));
-      return runGuarded(reader, tree);
+      return guarded(reader, tree);
     };
     return { prepare: () => operation.prepare(), run };
   }

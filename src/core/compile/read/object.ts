@@ -4,7 +4,7 @@ import { defaultMaker } from "../../interpret/defaults.js";
 import { OtherKeys } from "../../interpret/other-keys.js";
 import { IS_PLACEHOLDER } from "../../interpret/read/fields.js";
 import { readsVersionKey } from "../../interpret/versions.js";
-import { placeholderKind, readsNullAsAbsent, unchecked } from "../../plan/kinds.js";
+import { placeholderKind, readsNullAsAbsent, withoutChecks } from "../../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, type Plan, VERSION_KEY } from "../../plan/plan.js";
 import { depthAt, INPUT } from "../expressions.js";
 import { type Program, quote } from "../program.js";
@@ -63,7 +63,7 @@ function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[], 
   const knownKeys = headKeys(walk, plan);
   for (const field of fields) {
     const { key, value } = field;
-    const core = unchecked(field.plan);
+    const core = withoutChecks(field.plan);
     const take: Take = (at) => {
       // A union has gone by the first of a repeated key, and a feature could make the second fit this member too.
       if (core.kind === "enum" && interpreter.featuresOf(core, "read").length > 0)
@@ -76,7 +76,7 @@ function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[], 
     knownKeys.push(literalKey(walk, VERSION_KEY, 1));
   }
   const giveUp = (): void => program.line("throw GIVE_UP;");
-  for (const key of plan.rivals ?? []) knownKeys.push({ key, take: giveUp });
+  for (const key of plan.otherMembersKeys ?? []) knownKeys.push({ key, take: giveUp });
   const keep: Entry | undefined =
     others &&
     ((key, at) =>
@@ -143,7 +143,7 @@ function construct(program: Program, plan: ObjectPlan, fields: readonly ReadFiel
   for (const { name, value, mayBeAbsent, initial, keepsKey } of fields.slice(leading.length)) {
     program.line(`${keepsKey ? "" : `if (${value} !== undefined) `}${object}[${quote(name)}] = ${value};`);
     if (!mayBeAbsent && isInstance) {
-      program.line(`else if (!${program.constant(initial)}.isIn(${object})) throw GIVE_UP;`);
+      program.line(`else if (!${program.constant(initial)}.isSetOn(${object})) throw GIVE_UP;`);
     }
   }
   return typeof how === "function" ? program.call(how, object) : object;

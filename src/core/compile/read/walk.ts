@@ -1,6 +1,6 @@
+import { exceedsDigits } from "../../../../formats/tree.js";
 import { interpreter } from "../../features/interpreter.js";
 import { defaultMaker } from "../../interpret/defaults.js";
-import { exceedsDigits } from "../../interpret/digits.js";
 import { enumReader, scalarReader } from "../../interpret/read/scalar.js";
 import type { TreeLimits } from "../../interpret/run.js";
 import type { Ownership } from "../../interpret/steps.js";

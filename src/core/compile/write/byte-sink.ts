@@ -79,7 +79,7 @@ export function byteSink(
   return {
     scalar: (kind, value) => program.call(writer[kind], AT, value),
     literal: (value) => constant(literalBytes(dialect, value)),
-    interpreted: (plan, value, depth) => program.call(handOver(plan), AT, value, depth),
+    interpreted: (plan, value, depth) => program.call(handOver(plan), value, depth, AT),
     plain:
       dialect.plainWriter &&
       ((plan, value, depth) => program.call(dialect.plainWriter?.(options(plan)), AT, value, depth)),

@@ -49,7 +49,7 @@ interface Others {
   readonly values: string;
 }
 
-/** Most objects have none. Seeing that here, where the engine meets only one type's objects, is several times as fast. */
+/** Most objects have none. Seeing that here, where V8 meets only one type's objects, is several times as fast. */
 function othersOf({ program }: Writing, plan: ObjectPlan, object: string): Others {
   const otherKeys = new OtherKeys(plan);
   const finder = program.constant(otherKeys);

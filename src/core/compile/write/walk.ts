@@ -1,7 +1,6 @@
 import type { Native } from "../../../../formats/format.js";
-import { isPlainObject, isValidDate } from "../../../../formats/tree.js";
+import { exceedsDigits, isPlainObject, isValidDate } from "../../../../formats/tree.js";
 import { interpreter } from "../../features/interpreter.js";
-import { exceedsDigits } from "../../interpret/digits.js";
 import type { TreeLimits } from "../../interpret/run.js";
 import { scalarWriter, writesDatesNatively } from "../../interpret/write/scalar.js";
 import { leastLength, nullMeansAbsent } from "../../plan/kinds.js";

@@ -55,7 +55,7 @@ function castingEmpty(plan: Plan, read: Read): Read {
     if (reader.kind() === kind) return read(reader, run, depth);
     const tree = reader.tree(depth);
     const isEmpty = Array.isArray(tree) ? tree.length === 0 : isEmptyMap(tree) && !readsMaps;
-    if (isEmpty && kind === "array") run.fitsAtBest(Fit.ChangesKind);
+    if (isEmpty && kind === "array") run.lowerFitTo(Fit.ChangesKind);
     return read(new TreeReader(isEmpty ? (kind === "array" ? [] : {}) : tree, reader.isOwned), run, depth);
   };
 }
@@ -65,7 +65,7 @@ const kindOf = (plan: Plan): "array" | "object" => wireKinds(plan)[0] as "array"
 
 /** The option `coerce`. That it takes null for an absent field is decided in the plan, by `readsNullAsAbsent`. */
 export const coerce: Feature = {
-  isIn: (plan) => plan.coerce === true && (plan.kind !== "object" || plan.layout === "map"),
+  appliesTo: (plan) => plan.coerce === true && (plan.kind !== "object" || plan.layout === "map"),
   unaffected: (plan) => (isLeaf(plan) ? {} : { kind: kindOf(plan) }),
   read: (plan, context, next) => (isLeaf(plan) ? castingLeaf(plan) : castingEmpty(plan, next(plan, context))),
 };

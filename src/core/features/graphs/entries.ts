@@ -15,7 +15,7 @@ export interface Entry extends Vertex<Entry> {
   /** The entries that stand within it, or that it refers to. */
   readonly needs: Entry[];
   /** Whether it is read in its own turn, as it must be if it is referred to. */
-  isApart: boolean;
+  isReadSeparately: boolean;
   isRead: boolean;
   isBeingRead: boolean;
   value: unknown;
@@ -29,14 +29,14 @@ export function entryOf(plan: Plan, tree: unknown, bookmark: Bookmark): Entry {
     needs: [],
     group: -1,
     position: -1,
-    isApart: false,
+    isReadSeparately: false,
     isRead: false,
     isBeingRead: false,
     value: undefined,
   };
 }
 
-const identityOf = (plan: Plan): object => plan.identity ?? plan;
+const tableKeyOf = (plan: Plan): object => plan.identity ?? plan;
 
 /** The entries of one input. An object is read by one type at most. Each type of collection, and untyped places, get a value of their own. */
 export class Entries {
@@ -51,7 +51,7 @@ export class Entries {
 
   find(id: Id, plan: Plan): Entry | undefined {
     const entry = this.tableFor(id, plan).get(id);
-    return entry && identityOf(entry.plan) === identityOf(plan) ? entry : undefined;
+    return entry && tableKeyOf(entry.plan) === tableKeyOf(plan) ? entry : undefined;
   }
 
   add(id: Id, entry: Entry): void {
@@ -62,8 +62,8 @@ export class Entries {
     if (plan.kind === "object") return this.firsts;
     if (plan.kind !== "any") {
       const first = this.firsts.get(id)?.plan;
-      if (!first || first.kind === "object" || identityOf(first) === identityOf(plan)) return this.firsts;
+      if (!first || first.kind === "object" || tableKeyOf(first) === tableKeyOf(plan)) return this.firsts;
     }
-    return remembered(this.others, identityOf(plan), () => new Map());
+    return remembered(this.others, tableKeyOf(plan), () => new Map());
   }
 }

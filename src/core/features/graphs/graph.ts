@@ -1,14 +1,14 @@
 import { append } from "../../../../formats/memory/containers.js";
 import { memory } from "../../../../formats/memory/guard.js";
+import { countValues } from "../../../../formats/tree.js";
+import { FREE_VALUES, MOST_REPEATS } from "../../interpret/expansion.js";
 import type { Run, Unfinished } from "../../interpret/run.js";
 import type { Plan } from "../../plan/plan.js";
 import { ID, REF } from "../../plan/sharing.js";
-import { remembered } from "../../support/remembered.js";
-import { Comparisons } from "./comparisons.js";
 import type { Entry } from "./entries.js";
+import { GraphState } from "./graph-state.js";
 import { idIn } from "./keys.js";
 import { readsIds } from "./parts.js";
-import { catchUp, type Postponed } from "./references.js";
 import { CYCLE, type Survey } from "./survey.js";
 
 /** How one plan makes a value of a tree that may have an id. */
@@ -20,25 +20,25 @@ export interface Builder {
 }
 
 /** The objects of one input that is being read. */
-export class Graph implements Unfinished {
+export class Graph extends GraphState implements Unfinished {
   /** How often a value has been handed out that may not be finished. */
   earlyHandouts = 0;
-  private readonly comparisons: Comparisons;
   /** The entry that is being read, and its depth. */
   private current: Entry;
   private depth = -1;
-  private readonly tables = new Map<object, Map<unknown, unknown>>();
-  private readonly checks: Postponed[] = [];
+  /** How many values have been compared for getters, and the input's own, counted only as far as has been needed. */
+  private compared = 0;
+  private size = 0;
 
   constructor(
     readonly survey: Survey,
     /** Whether its lists and maps may become the values, since nothing else holds or reads them. */
     readonly ownsTree: boolean,
-    private readonly run: Run,
+    run: Run,
     private readonly builderOf: (plan: Plan) => Builder,
   ) {
+    super(run);
     this.current = survey.root;
-    this.comparisons = new Comparisons(survey.root.tree, run);
   }
 
   /** Reads what is referred to, and then the root. It stops at a faulty entry, since others would get a faulty value. */
@@ -49,11 +49,11 @@ export class Graph implements Unfinished {
     for (const entry of survey.inOrder()) {
       if (entry.group !== group && run.issues.length > before) return undefined;
       group = entry.group;
-      if (entry.isApart && !entry.isRead) this.readEntry(entry, run.resume(entry.bookmark));
+      if (entry.isReadSeparately && !entry.isRead) this.readEntry(entry, run.resume(entry.bookmark));
     }
     if (run.issues.length > before) return undefined;
     const value = readRoot();
-    if (run.issues.length === before) catchUp(this.checks, run);
+    if (run.issues.length === before) this.catchUp(this.checks);
     return value;
   }
 
@@ -66,7 +66,7 @@ export class Graph implements Unfinished {
     const id = target ?? (hasIds ? idIn(tree, ID) : undefined) ?? cut;
     const entry = id === undefined ? undefined : survey.entries.find(id, plan);
     memory.count();
-    if (!entry?.isApart)
+    if (!entry?.isReadSeparately)
       return hasIds && this.refuseReference(tree, depth) ? undefined : builder.build(tree, run, depth);
     if (target !== undefined && Object.keys(tree as object).length > 1)
       return run.fail("type", `a reference has no key but "${REF}"`, depth);
@@ -87,18 +87,23 @@ export class Graph implements Unfinished {
     return depth === this.depth ? this.current.value : undefined;
   }
 
-  /** What one conversion or one check has made of each object so far. */
-  tableOf<T>(owner: object): Map<unknown, T> {
-    return remembered(this.tables, owner, () => new Map()) as Map<unknown, T>;
-  }
-
-  postpones(depth: number, work: () => unknown): boolean {
+  tryPostpone(depth: number, work: () => unknown): boolean {
     if (this.earlyHandouts > 0) append(this.checks, { bookmark: this.run.bookmark(depth), work });
     return this.earlyHandouts > 0;
   }
 
+  /** `inFull` goes through all that the two reach. A new collection of the very same objects is spared that. */
   areSame(given: unknown, stored: unknown, inFull: () => boolean, depth: number): boolean {
-    return this.comparisons.areSame(given, stored, inFull, depth);
+    if (Object.is(given, stored)) return true;
+    const [before, parts, others] = [this.run.values, partsOf(given), partsOf(stored)];
+    const isSame =
+      (parts.length === others.length && parts.every((part, at) => Object.is(part, others[at]))) || inFull();
+    this.compared += this.run.values - before + others.length;
+    const needed = (this.compared - FREE_VALUES) / MOST_REPEATS;
+    if (this.size < needed) this.size = countValues(this.survey.root.tree, needed * 2);
+    if (this.size < needed)
+      this.run.fail("limit", "comparing getters with what was stored repeats too many shared values", depth);
+    return isSame;
   }
 
   private makeShell(entry: Entry, depth: number): unknown {
@@ -118,4 +123,13 @@ export class Graph implements Unfinished {
     [this.current, this.depth, entry.isRead] = [current, outer, true];
     return entry.value;
   }
+}
+
+/** The prototype of a built-in collection, and then all that it holds. */
+function partsOf(value: unknown): unknown[] {
+  const prototype: unknown = value && Object.getPrototypeOf(value);
+  if (prototype === Set.prototype) return [prototype, ...(value as Set<unknown>)];
+  if (prototype === Map.prototype) return [prototype, ...[...(value as Map<unknown, unknown>)].flat()];
+  if (prototype !== Array.prototype && prototype !== Object.prototype) return [value];
+  return [prototype, (value as unknown[]).length, ...Object.entries(value as object).flat()];
 }

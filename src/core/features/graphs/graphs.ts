@@ -2,7 +2,7 @@ import { copyThroughTree } from "../../interpret/copy/copiers.js";
 import { interpreterOf } from "../../interpret/interpreter.js";
 import type { Write } from "../../interpret/nodes.js";
 import { within } from "../../interpret/run.js";
-import type { Context, Feature, Interpreter } from "../../interpret/steps.js";
+import type { Feature, Interpreter, WriteContext } from "../../interpret/steps.js";
 import type { Plan } from "../../plan/plan.js";
 import { Graph } from "./graph.js";
 import { isOutsideGraph } from "./parts.js";
@@ -13,13 +13,13 @@ import { partWriter, rootWriter } from "./writing.js";
 
 /** An interpreter that hands the root of each graph to a second one, so that other types run none of this code. */
 export function interpreterWithGraphs(features: readonly Feature[]): Interpreter {
-  function writeRoot(plan: Plan, context: Context): Write {
+  function writeRoot(plan: Plan, context: WriteContext): Write {
     const write = rootWriter(plan, { native: context.native, dialect: undefined, interpreter: inner });
     return plan.kind === "any" && plan.extension ? (plan.extension as Extension).shortcut(plan, context, write) : write;
   }
 
   const roots: Feature = {
-    isIn: (plan) => plan.startsGraph === true,
+    appliesTo: (plan) => plan.startsGraph === true,
     write: writeRoot,
     read: (plan) => rootReader(plan, inner),
     copy: copyThroughTree,
@@ -27,7 +27,7 @@ export function interpreterWithGraphs(features: readonly Feature[]): Interpreter
 
   // A run that has no graph, such as one for a default, starts its own at any part.
   const parts: Feature = {
-    isIn: () => true,
+    appliesTo: () => true,
     write(plan, context, next) {
       if (isOutsideGraph(plan)) {
         const alone = next(plan, { ...context, interpreter: outer });

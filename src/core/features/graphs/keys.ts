@@ -10,13 +10,13 @@ export const MARK_KEYS = /^\$+(?:id|ref|values|type)$/;
 
 const DOLLAR = 36;
 
-export const isSpecial = (key: string): boolean => key.charCodeAt(0) === DOLLAR;
+export const isDollarKey = (key: string): boolean => key.charCodeAt(0) === DOLLAR;
 
-export const hasSpecialKey = (tree: unknown): tree is Record<string, unknown> =>
-  isPlainObject(tree) && Object.keys(tree).some(isSpecial);
+export const hasDollarKey = (tree: unknown): tree is Record<string, unknown> =>
+  isPlainObject(tree) && Object.keys(tree).some(isDollarKey);
 
 export const escaped = (key: string, reserved: RegExp): string =>
-  isSpecial(key) && reserved.test(key) ? `$${key}` : key;
+  isDollarKey(key) && reserved.test(key) ? `$${key}` : key;
 
 export const unescaped = (key: string, reserved: RegExp): string =>
   key.charCodeAt(1) === DOLLAR && reserved.test(key) ? key.slice(1) : key;
@@ -24,7 +24,7 @@ export const unescaped = (key: string, reserved: RegExp): string =>
 /** Whether an object is sure to be a map of nothing but data. Most are, and this is quicker than asking for each key. */
 export function isOrdinary(tree: object): boolean {
   if (Object.getPrototypeOf(tree) !== Object.prototype) return false;
-  for (const key in tree) if (isSpecial(key)) return false;
+  for (const key in tree) if (isDollarKey(key)) return false;
   return true;
 }
 
@@ -36,7 +36,7 @@ export function idIn(tree: unknown, key: typeof ID | typeof REF): string | undef
 
 /** A list or map as its type reads it: without its id, and with its keys as they were. */
 export function contentOf(tree: unknown): unknown {
-  if (!hasSpecialKey(tree)) return tree;
+  if (!hasDollarKey(tree)) return tree;
   if (Array.isArray(tree[VALUES])) return tree[VALUES];
   const content: TreeMap = {};
   let size = 0;

@@ -1,6 +1,7 @@
 import { put } from "../../../../formats/memory/containers.js";
 import { wirePlan } from "../../plan/kinds.js";
 import type { CustomPlan, Plan } from "../../plan/plan.js";
+import type { GraphState } from "./graph-state.js";
 
 // What writing and reading a graph have in common.
 
@@ -24,10 +25,6 @@ export function isOutsideGraph(plan: Plan): boolean {
   return plan.roundTrip !== undefined || (plan.kind === "union" && plan.dispatch.triesValues);
 }
 
-interface Tables {
-  tableOf(owner: object): Map<unknown, unknown>;
-}
-
 /** Makes a conversion give the same result for the same object, so that what is converted keeps its identity. */
 export function convertsOnce<Work>(
   plan: CustomPlan,
@@ -42,7 +39,7 @@ export function convertsOnce<Work>(
     return results.get(input);
   };
   const work = workOf({ ...plan, conversion: { ...conversion, [direction]: convert } });
-  return <T>(tables: Tables, use: (work: Work) => T): T => {
+  return <T>(tables: GraphState, use: (work: Work) => T): T => {
     const outer = results;
     results = tables.tableOf(conversion);
     try {

@@ -8,7 +8,7 @@ import { within } from "../../interpret/run.js";
 import type { Interpreter, Next, ReadContext } from "../../interpret/steps.js";
 import type { AnyPlan, CheckedPlan, CustomPlan, Plan } from "../../plan/plan.js";
 import { type Builder, Graph } from "./graph.js";
-import { contentOf, hasSpecialKey } from "./keys.js";
+import { contentOf, hasDollarKey } from "./keys.js";
 import { convertsOnce, isContainer, keepsIdentity, readsIds } from "./parts.js";
 import { Survey } from "./survey.js";
 import { type Extension, plainBuilder, untypedStep } from "./untyped.js";
@@ -60,7 +60,7 @@ function checkedReader(plan: CheckedPlan, interpreter: Interpreter): Read {
       put(checked, value, true);
     }
     if (graph.earlyHandouts === handouts) run.check(plan.rules, value, depth);
-    else graph.postpones(depth, () => run.check(plan.rules, value, depth));
+    else graph.tryPostpone(depth, () => run.check(plan.rules, value, depth));
     return value;
   };
 }
@@ -87,7 +87,7 @@ export function partReader(plan: Plan, context: ReadContext, next: Next<Read, Re
   if (plan.kind !== "union" || !keepsIdentity(plan)) return read;
   return (reader, run, depth) => {
     const tree = reader.tree(depth);
-    const member = hasSpecialKey(tree) && (run.unfinished as Graph).survey.memberOf(plan, tree);
+    const member = hasDollarKey(tree) && (run.unfinished as Graph).survey.memberOf(plan, tree);
     if (member) return interpreter.readNodes()(member).work(reader, run, depth);
     return (run.unfinished as Graph).refuseReference(tree, depth) ? undefined : read(reader, run, depth);
   };
@@ -104,7 +104,7 @@ export function rootReader(plan: Plan, interpreter: Interpreter): Read {
       const before = run.issues.length;
       const survey = new Survey(plan, tree, run, depth);
       if (run.issues.length > before) return undefined;
-      if (isOwned && !survey.sawSpecial && tree !== undefined) return tree;
+      if (isOwned && !survey.sawDollarKey && tree !== undefined) return tree;
       const graph = new Graph(survey, isOwned && !plan.listed?.size, run, builderOf);
       const readRoot = (): unknown =>
         readTree(interpreter.readNodes()(plan), tree, false, run, run.resume(survey.root.bookmark));

@@ -1,25 +1,11 @@
 import type { Tree, TreeMap } from "../../../../formats/tree.js";
 import { isPlainObject } from "../../../../formats/tree.js";
 import type { Writer } from "../../../../formats/writer.js";
-import type { Bookmark, Run, Unfinished } from "../../interpret/run.js";
+import type { Unfinished } from "../../interpret/run.js";
 import { ID, REF, VALUES } from "../../plan/sharing.js";
 import { remembered } from "../../support/remembered.js";
-
-/** Work that waits for its turn, and the place that it is about. */
-export interface Postponed {
-  readonly bookmark: Bookmark;
-  readonly work: () => void;
-}
-
-/** Empties the list, to which the work may add. */
-export function catchUp(list: Postponed[], run: Run): void {
-  while (list.length > 0) {
-    for (const { bookmark, work } of list.splice(0)) {
-      run.resume(bookmark);
-      work();
-    }
-  }
-}
+import type { Postponed } from "./graph-state.js";
+import { GraphState } from "./graph-state.js";
 
 /** A list or map that is being written. A list with an id stands within a map. */
 interface Frame {
@@ -36,25 +22,16 @@ interface Frame {
  * The objects of one value that is being written. Each is written where it is first met, and they are met level by
  * level, so a graph is no deeper than the shortest way to its farthest object.
  */
-export class References implements Unfinished {
+export class References extends GraphState implements Unfinished {
   /** Whether the graph has a part that a cycle must not go through. */
   converts = false;
   /** The reference to each list or map that has one. */
   private readonly targets = new Map<unknown, TreeMap>();
   private readonly made = new Set<TreeMap>();
-  private readonly tables = new Map<object, Map<unknown, unknown>>();
   private readonly fills: Postponed[] = [];
-  private readonly checks: Postponed[] = [];
-
-  constructor(private readonly run: Run) {}
 
   get hasAny(): boolean {
     return this.made.size > 0;
-  }
-
-  /** What one type, or one conversion, has made of each object so far. */
-  tableOf<T>(owner: object): Map<unknown, T> {
-    return remembered(this.tables, owner, () => new Map()) as Map<unknown, T>;
   }
 
   /** A reference to a list or map of the tree. */
@@ -69,7 +46,7 @@ export class References implements Unfinished {
   }
 
   /** A map gets its keys later. A reference needs no check, since its type decides who reads it. */
-  postpones(depth: number, work: () => unknown, tree?: Tree): boolean {
+  tryPostpone(depth: number, work: () => unknown, tree?: Tree): boolean {
     if (!isPlainObject(tree)) return false;
     if (!this.made.has(tree as TreeMap)) this.checks.push({ bookmark: this.run.bookmark(depth), work });
     return true;
@@ -79,8 +56,8 @@ export class References implements Unfinished {
   finish(): void {
     const { run } = this;
     const before = run.issues.length;
-    catchUp(this.fills, run);
-    if (run.issues.length === before) catchUp(this.checks, run);
+    this.catchUp(this.fills);
+    if (run.issues.length === before) this.catchUp(this.checks);
   }
 
   /** Gives the finished tree to a writer, with an id on each part that is referred to. It has its own stack, since a chain may be long. */

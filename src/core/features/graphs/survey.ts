@@ -13,7 +13,7 @@ import { lift } from "../migrations/migrations.js";
 import type { Entry, Id } from "./entries.js";
 import { Entries, entryOf } from "./entries.js";
 import { byGroups } from "./groups.js";
-import { contentOf, hasSpecialKey, idIn, isOrdinary } from "./keys.js";
+import { contentOf, hasDollarKey, idIn, isOrdinary } from "./keys.js";
 import { isContainer, isOutsideGraph, keepsIdentity, readsIds } from "./parts.js";
 
 /** Where the survey stands. */
@@ -38,8 +38,8 @@ export const CYCLE = "a cycle goes through a conversion or a construct function,
  */
 export class Survey {
   readonly root: Entry;
-  /** Whether some untyped map has a key that is no plain data. */
-  sawSpecial = false;
+  /** Whether an untyped map has a key with a dollar sign, and so may be a reference, a mark or an escape. */
+  sawDollarKey = false;
   /** The lists that a Set or Map is made from at once, and that so cannot be handed out unfinished. */
   readonly held = new Set<Plan>();
   readonly entries = new Entries();
@@ -52,7 +52,7 @@ export class Survey {
   /** The entries whose parts are still to be visited, and the depth from which more join them. */
   private readonly cuts: Entry[] = [];
   private cutDepth = 0;
-  /** By now a part may be met for the second time, as a migration's copy. */
+  /** While linking, a migration may copy a part again, so a repeated id is no error. */
   private isLinking = false;
   private hasSearched = false;
 
@@ -91,7 +91,7 @@ export class Survey {
       const target = markedBy(dispatch.marked, content) ? undefined : memberFor(dispatch, content);
       return target && "kind" in target ? target : undefined;
     };
-    if (!hasSpecialKey(tree) || !keepsIdentity(plan)) return byContent(tree);
+    if (!hasDollarKey(tree) || !keepsIdentity(plan)) return byContent(tree);
     const id = idIn(tree, REF);
     if (id === undefined) return byContent(contentOf(tree));
     const identity = this.entries.firsts.get(id)?.plan.identity;
@@ -139,9 +139,9 @@ export class Survey {
     put(this.trees, id, tree);
     this.entries.add(id, entry);
     this.need(entry, place);
-    entry.isApart = this.isCut(plan, tree, depth);
-    this.hasCuts ||= entry.isApart;
-    if (entry.isApart) append(this.cuts, entry);
+    entry.isReadSeparately = this.isCut(plan, tree, depth);
+    this.hasCuts ||= entry.isReadSeparately;
+    if (entry.isReadSeparately) append(this.cuts, entry);
     else this.visitParts(plan, tree, depth, { owner: entry, isConverted: false });
   }
 
@@ -170,7 +170,7 @@ export class Survey {
     }
   }
 
-  /** A reference that leads nowhere is left to the reading, which knows its path. */
+  /** A dangling reference is left to the reader, which reports it with its path. */
   private link({ id, plan, place }: Reference): void {
     if (!this.trees.has(id) && !this.hasSearched) this.search();
     const tree = this.trees.get(id);
@@ -187,7 +187,7 @@ export class Survey {
     }
     const entry = this.entries.find(id, plan);
     if (!entry) return;
-    entry.isApart = true;
+    entry.isReadSeparately = true;
     this.need(entry, place);
   }
 
@@ -249,7 +249,7 @@ export class Survey {
     if (lifted.fit >= Fit.Misfit) return;
     const content = lifted.output as object;
     const place = typeof plan.construct === "function" ? converting(outer) : outer;
-    // Reading migrates a copy of its own, in which it would not find our cuts.
+    // Cuts are found by their tree's identity, and the reader migrates a copy of its own.
     const { cutDepth } = this;
     if (isOld) this.cutDepth = Number.POSITIVE_INFINITY;
     const start = isOld ? 0 : arrayHead(plan).length;
@@ -266,10 +266,10 @@ export class Survey {
 
   private visitUntyped(plan: AnyPlan, tree: unknown, depth: number, place: Place): void {
     if (Array.isArray(tree) || isOrdinary(tree as object)) {
-      this.visitData(plan, tree as object, depth, place);
+      this.visitPlain(plan, tree as object, depth, place);
     } else if (isPlainObject(tree)) {
       this.run.enter(depth);
-      this.sawSpecial = true;
+      this.sawDollarKey = true;
       const listed = plan.listed?.get(unwrapSpelling(tree[MARK_TYPE]) as string);
       for (const key of Object.keys(tree))
         this.visitPart(listed && key === MARK_VALUE ? listed : plan, tree[key], key, depth, place);
@@ -277,25 +277,25 @@ export class Survey {
   }
 
   /** Most of an untyped value comes this way, so it is kept lean. */
-  private visitData(plan: AnyPlan, tree: object, depth: number, place: Place): void {
+  private visitPlain(plan: AnyPlan, tree: object, depth: number, place: Place): void {
     this.run.enter(depth);
     if (Array.isArray(tree)) {
       for (let index = 0; index < tree.length; index++)
-        if (typeof tree[index] === "object") this.visitDatum(plan, tree[index], index, depth, place);
+        if (typeof tree[index] === "object") this.visitPlainPart(plan, tree[index], index, depth, place);
     } else {
       for (const key in tree) {
         memory.count();
         const part = (tree as Record<string, unknown>)[key];
-        if (typeof part === "object") this.visitDatum(plan, part, key, depth, place);
+        if (typeof part === "object") this.visitPlainPart(plan, part, key, depth, place);
       }
     }
   }
 
-  private visitDatum(plan: AnyPlan, part: object | null, key: string | number, depth: number, place: Place): void {
+  private visitPlainPart(plan: AnyPlan, part: object | null, key: string | number, depth: number, place: Place): void {
     if (part === null) return;
     this.run.path[depth] = key;
     if (depth < this.cutDepth - 1 && (Array.isArray(part) || isOrdinary(part)))
-      this.visitData(plan, part, depth + 1, place);
+      this.visitPlain(plan, part, depth + 1, place);
     else this.visit(plan, part, depth + 1, place);
   }
 }

@@ -2,7 +2,7 @@ import { addEntry, append } from "../../../../formats/memory/containers.js";
 import { copyScalar, isPlainObject, setKey, unwrapSpelling } from "../../../../formats/tree.js";
 import type { Write } from "../../interpret/nodes.js";
 import type { Run, Step } from "../../interpret/run.js";
-import type { Context, Interpreter } from "../../interpret/steps.js";
+import type { Interpreter, WriteContext } from "../../interpret/steps.js";
 import type { AnyPlan } from "../../plan/plan.js";
 import { ID, REFERENCE_KEYS, VALUES } from "../../plan/sharing.js";
 import type { Builder, Graph } from "./graph.js";
@@ -12,9 +12,9 @@ import { isOrdinary, unescaped } from "./keys.js";
 export interface Extension {
   /** The names of the user's types. */
   readonly names: readonly string[];
-  writer(plan: AnyPlan, context: Context): Write;
+  writer(plan: AnyPlan, context: WriteContext): Write;
   /** A quicker way to write a value that is a whole graph by itself. It falls back on `write`. */
-  shortcut(plan: AnyPlan, context: Context, write: Write): Write;
+  shortcut(plan: AnyPlan, context: WriteContext, write: Write): Write;
   builder(plan: AnyPlan, interpreter: Interpreter): Builder;
 }
 

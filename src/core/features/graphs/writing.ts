@@ -3,7 +3,7 @@ import { guarded, OutOfMemory } from "../../../../formats/memory/guard.js";
 import { isPlainObject, setKey, type TreeMap } from "../../../../formats/tree.js";
 import type { Write } from "../../interpret/nodes.js";
 import { within } from "../../interpret/run.js";
-import type { Context, Next } from "../../interpret/steps.js";
+import type { Next, WriteContext } from "../../interpret/steps.js";
 import { anyWriter } from "../../interpret/write/any.js";
 import { nodeFor, type TreeCheck, throughTree, treeBy } from "../../interpret/write/trees.js";
 import type { CustomPlan, Plan } from "../../plan/plan.js";
@@ -15,7 +15,7 @@ import { Survey } from "./survey.js";
 import type { Extension } from "./untyped.js";
 
 /** Writes an empty map for an object that is new, and fills that in its turn. */
-function sharing(write: Write, plan: Plan, context: Context): Write {
+function sharing(write: Write, plan: Plan, context: WriteContext): Write {
   return (at, value, writer, run, depth) => {
     if (typeof value !== "object" || value === null) return write(at, value, writer, run, depth);
     run.enter(depth);
@@ -45,7 +45,7 @@ const isNoReference: TreeCheck = (tree, _, run, depth) =>
     : undefined;
 
 /** How a plan's values are written within a graph. */
-export function partWriter(plan: Plan, context: Context, next: Next<Write, Context>): Write {
+export function partWriter(plan: Plan, context: WriteContext, next: Next<Write, WriteContext>): Write {
   if (plan.kind === "any" && plan.identity) {
     const extension = plan.extension as Extension | undefined;
     return extension?.writer(plan, context) ?? anyWriter(plan, context, (write) => sharing(write, plan, context));
@@ -67,11 +67,11 @@ export function partWriter(plan: Plan, context: Context, next: Next<Write, Conte
 }
 
 /** Writes a whole graph, and refuses one that could not be read. */
-export function rootWriter(plan: Plan, context: Context): Write {
+export function rootWriter(plan: Plan, context: WriteContext): Write {
   const write = graphWriter(plan, context);
   return (at, value, writer, run, depth) => {
     try {
-      return guarded(() => write(at, value, writer, run, depth));
+      return guarded({ run: () => write(at, value, writer, run, depth) });
     } catch (error) {
       if (!(error instanceof OutOfMemory)) throw error;
       return run.fail("limit", "the graph needs more memory than the heap has left", depth, error.problem.remedy) ?? at;
@@ -79,7 +79,7 @@ export function rootWriter(plan: Plan, context: Context): Write {
   };
 }
 
-function graphWriter(plan: Plan, context: Context): Write {
+function graphWriter(plan: Plan, context: WriteContext): Write {
   return (at, value, writer, run, depth) => {
     const before = run.issues.length;
     const references = new References(run);

@@ -56,7 +56,7 @@ export function lift(
 
 /** Reads an old version as a tree, and lifts that to the current one. */
 export const migrations: Feature = {
-  isIn: (plan) => plan.kind === "object" && plan.version !== undefined,
+  appliesTo: (plan) => plan.kind === "object" && plan.version !== undefined,
   unaffected: (plan) => ({ at: versionPlace(plan as ObjectPlan), value: (plan as ObjectPlan).version }),
   read(given, context, next) {
     const plan = given as ObjectPlan;

@@ -1,7 +1,8 @@
 import { OutOfMemory } from "../../../../formats/memory/guard.js";
+import type { Properties } from "../../../../formats/tree.js";
 import { copyScalar, isPlainObject, Spelled, TaggedScalar, unwrapSpelling } from "../../../../formats/tree.js";
 import { Run, type Step } from "../../interpret/run.js";
-import { eachEntry, eachItem } from "../../interpret/steps.js";
+import { mapItems, mapValues } from "../../interpret/steps.js";
 import type { Migration } from "../../types/options.js";
 
 // A migration sees plain scalars, but the type that reads its result may need a spelling, as for a YAML
@@ -9,12 +10,10 @@ import type { Migration } from "../../types/options.js";
 // spelled unusually, the migration runs again with each such spelling nudged by its own small amount,
 // and the nudge that arrives in that place tells where the scalar came from.
 
-type Container = Record<string | number, unknown>;
+const isContainer = (tree: unknown): tree is Properties => Array.isArray(tree) || isPlainObject(tree);
 
-const isContainer = (tree: unknown): tree is Container => Array.isArray(tree) || isPlainObject(tree);
-
-const eachPart = (tree: Container, step: Step, run: Run, depth: number): object =>
-  Array.isArray(tree) ? eachItem(tree, step, run, depth) : eachEntry(tree, step, run, depth);
+const eachPart = (tree: Properties, step: Step, run: Run, depth: number): object =>
+  Array.isArray(tree) ? mapItems(tree, step, run, depth) : mapValues(tree, step, run, depth);
 
 /** The spellings of one value in a migration's input. */
 interface Group {
@@ -30,7 +29,7 @@ interface Place {
   readonly parent: Place | undefined;
   readonly key: string | number;
   /** The one of the input that it is a copy of. */
-  readonly original: Container | undefined;
+  readonly original: Properties | undefined;
 }
 
 /** A further run of the migration. It has no result if it threw. */
@@ -83,7 +82,7 @@ const SILENT = Symbol("silent");
 /** Runs one migration on a copy of a tree, and gives the scalars of its result their spellings back. */
 export class Spellings {
   private readonly groups = new Map<unknown, Group>();
-  private readonly originals = new Map<unknown, Container>();
+  private readonly originals = new Map<unknown, Properties>();
   private readonly reruns: Rerun[] = [];
 
   constructor(
@@ -105,7 +104,7 @@ export class Spellings {
   private copy(
     run: Run,
     convert: (scalar: unknown) => unknown,
-    made: (from: Container, copy: object) => void,
+    made: (from: Properties, copy: object) => void,
   ): unknown {
     const step: Step = (part, _, depth) => {
       if (!isContainer(part)) return convert(copyScalar(part));
@@ -168,7 +167,7 @@ export class Spellings {
         return answer === SILENT ? only : answer;
       }
       if (!canBeNudged(value)) return unmoved;
-      // A migration may treat a whole number otherwise than a nudged one, so rivals are told apart by two runs.
+      // A migration may treat a whole number otherwise than a nudged one, so otherMembersKeys are told apart by two runs.
       const [answer, other] = new Set([first, ask(1)].filter((one) => one !== SILENT));
       return first === undefined || other !== undefined ? undefined : answer;
     });

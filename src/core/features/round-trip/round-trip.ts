@@ -1,6 +1,6 @@
 import type { Native } from "../../../../formats/format.js";
+import { EVERYTHING, PLAIN_TREE } from "../../../../formats/format.js";
 import { narrowInteger } from "../../../../formats/tree.js";
-import { EVERYTHING, PLAIN_TREE } from "../../interpret/natives.js";
 import { Run } from "../../interpret/run.js";
 import { isSame, planAlone } from "../../interpret/same.js";
 import type { Feature, Interpreter } from "../../interpret/steps.js";
@@ -69,7 +69,7 @@ function mayMergeMembers({ conversion, wire }: CustomPlan): boolean {
 }
 
 export const roundTrip: Feature = {
-  isIn(plan) {
+  appliesTo(plan) {
     if (plan.kind === "nullable") return mayConvertToNull(plan.inner);
     return plan.roundTrip !== undefined || (plan.kind === "custom" && mayMergeMembers(plan));
   },

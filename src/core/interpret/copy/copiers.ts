@@ -1,14 +1,14 @@
+import { EVERYTHING } from "../../../../formats/format.js";
 import { copyScalar, isPlainObject, propertyOf } from "../../../../formats/tree.js";
 import { EncodeError } from "../../errors/errors.js";
 import type { CustomPlan, Dispatch, ObjectPlan, Plan } from "../../plan/plan.js";
 import { memberOfValue } from "../../plan/union-choices.js";
-import { EVERYTHING } from "../natives.js";
 import { OtherKeys } from "../other-keys.js";
 import { Assembler } from "../read/assemble.js";
 import type { Step } from "../run.js";
 import { Fit, Run, within } from "../run.js";
 import type { Interpreter } from "../steps.js";
-import { eachEntry, eachItem } from "../steps.js";
+import { mapItems, mapValues } from "../steps.js";
 import { tryWriting, withOutcomes } from "../trials.js";
 import { untypedCopier } from "./untyped.js";
 
@@ -20,7 +20,7 @@ export function copierOf(plan: Plan, interpreter: Interpreter): Step {
     case "enum":
       return copyScalar;
     case "array":
-      return (list, run, depth) => eachItem(list as unknown[], copiers(plan.item), run, depth);
+      return (list, run, depth) => mapItems(list as unknown[], copiers(plan.item), run, depth);
     case "tuple":
       return (value, run, depth) => {
         const list = value as unknown[];
@@ -28,12 +28,12 @@ export function copierOf(plan: Plan, interpreter: Interpreter): Step {
         const whole = [...list, ...plan.items.slice(list.length).map(() => undefined)];
         const copyItem: Step = (item) =>
           copiers(plan.items[run.path[depth] as number] ?? (plan.rest as Plan))(item, run, depth + 1);
-        const copy = eachItem(whole, copyItem, run, depth);
+        const copy = mapItems(whole, copyItem, run, depth);
         while (plan.keepsLength && copy.length > list.length && copy.at(-1) === undefined) copy.pop();
         return copy;
       };
     case "record":
-      return (record, run, depth) => eachEntry(record as Record<string, unknown>, copiers(plan.value), run, depth);
+      return (record, run, depth) => mapValues(record as Record<string, unknown>, copiers(plan.value), run, depth);
     case "object":
       return objectCopier(plan, interpreter);
     case "union":
@@ -77,7 +77,7 @@ function objectCopier(plan: ObjectPlan, interpreter: Interpreter): Step {
     });
     const copy = assembler.make(values, run, depth, before);
     if (!plan.rest || !isPlainObject(copy)) return copy;
-    return { ...copy, ...eachEntry(otherKeys?.of(object) ?? {}, copiers(plan.rest.plan), run, depth) };
+    return { ...copy, ...mapValues(otherKeys?.of(object) ?? {}, copiers(plan.rest.plan), run, depth) };
   };
 }
 

@@ -1,15 +1,14 @@
 import type { Remedy } from "../../../../formats/problem.js";
+import type { Properties } from "../../../../formats/tree.js";
 import { blankInstance, whyUnsettable } from "../../classes/construct.js";
 import { isComputedFrom } from "../../classes/getter-guess.js";
-import { valueIn } from "../../plan/absence.js";
+import { tryReadProperty } from "../../plan/absence.js";
 import type { FieldPlan, ObjectPlan } from "../../plan/plan.js";
 import { defaultMaker } from "../defaults.js";
 import type { Run } from "../run.js";
 import { isSame } from "../same.js";
 import type { Interpreter, Steps } from "../steps.js";
 import { missing } from "../wording.js";
-
-type Container = Record<string | number, unknown>;
 
 const CONSTRUCT: Remedy = { text: 'make the instance yourself with the option "construct"', option: "construct" };
 
@@ -25,7 +24,7 @@ export class Assembler {
   private readonly settable: ReadonlySet<string> | undefined;
   private readonly hasInstances: boolean;
   private readonly ownTag: ObjectPlan["tag"];
-  private readonly construct: ((fields: Container) => object) | undefined;
+  private readonly construct: ((fields: Properties) => object) | undefined;
 
   /** The fields' values start at `first`. That of a computed field is input for `laterSteps`, to be read if need be. */
   constructor(
@@ -55,7 +54,7 @@ export class Assembler {
     if (run.issues.length > before) this.dropFailed(values, run, depth, before);
     if (this.defaults) this.fillDefaults(values, run, depth, before);
     const object =
-      (run.unfinished?.objectAt?.(depth) as Container | undefined) ??
+      (run.unfinished?.objectAt?.(depth) as Properties | undefined) ??
       (this.hasInstances ? this.instance(run, depth) : {});
     if (!object) return undefined;
     if (ownTag) object[ownTag.key] = ownTag.value;
@@ -100,7 +99,7 @@ export class Assembler {
     });
   }
 
-  private instance(run: Run, depth: number): Container | undefined {
+  private instance(run: Run, depth: number): Properties | undefined {
     try {
       return blankInstance(this.plan.class as never, this.plan.construct as "new" | "bypass");
     } catch (error) {
@@ -109,7 +108,7 @@ export class Assembler {
   }
 
   private checkAbsent(
-    object: Container,
+    object: Properties,
     index: number,
     run: Run,
     depth: number,
@@ -118,11 +117,11 @@ export class Assembler {
   ): void {
     const { name, key, mayBeAbsent, initial, keepsKey } = this.plan.fields[index] as FieldPlan;
     if (keepsKey) object[name] = undefined;
-    if (mayBeAbsent || run.hasFailedAt(key, depth, before) || initial?.isIn(object)) return;
+    if (mayBeAbsent || run.hasFailedAt(key, depth, before) || initial?.isSetOn(object)) return;
     run.failAt(key, "missing", missing(key, unknownKeys?.()), depth);
   }
 
-  private refuseToSet(error: unknown, object: Container, index: number, run: Run, depth: number): void {
+  private refuseToSet(error: unknown, object: Properties, index: number, run: Run, depth: number): void {
     const { class: target, construct, fields } = this.plan;
     const { name, key } = fields[index] as FieldPlan;
     const isEngine = target && construct && (error as Error | null)?.name === "TypeError";
@@ -132,13 +131,13 @@ export class Assembler {
   }
 
   /** On a cycle, a getter may read an object whose fields are not set yet. */
-  private checkWhenFinished(object: Container, inputs: unknown[], run: Run, depth: number): void {
+  private checkWhenFinished(object: Properties, inputs: unknown[], run: Run, depth: number): void {
     const check = (): void => this.checkComputed(object, inputs, run, depth);
-    if (!run.unfinished?.postpones(depth, check)) check();
+    if (!run.unfinished?.tryPostpone(depth, check)) check();
   }
 
   /** A getter is skipped, unless it shows state of its own that skipping would lose. */
-  private checkComputed(object: Container, inputs: unknown[], run: Run, depth: number): void {
+  private checkComputed(object: Properties, inputs: unknown[], run: Run, depth: number): void {
     const settable = this.settable as ReadonlySet<string>;
     this.plan.fields.forEach(({ name, key, plan, isComputed }, index) => {
       const input = inputs[this.first + index];
@@ -147,7 +146,7 @@ export class Assembler {
       const issues = run.issues.length;
       const stored = this.laterSteps(plan)(input, run, depth + 1);
       if (stored === undefined || run.issues.length > issues) return;
-      const given = valueIn(object, name);
+      const given = tryReadProperty(object, name);
       const inFull = (): boolean => isSame(given, stored, plan, this.interpreter, run);
       if (run.unfinished?.areSame?.(given, stored, inFull, depth + 1) ?? inFull()) return;
       const problem = "the getter has no setter, and its value does not follow from the other fields";

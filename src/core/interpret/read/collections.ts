@@ -1,13 +1,12 @@
 import { keysInOrder } from "../../../../formats/key-order.js";
 import { addEntry, append, fitted } from "../../../../formats/memory/containers.js";
 import { memory } from "../../../../formats/memory/guard.js";
-import { narrowInteger, spelled } from "../../../../formats/tree.js";
+import { exceedsDigits, narrowInteger, spelled } from "../../../../formats/tree.js";
 import { wirePlan } from "../../plan/kinds.js";
 import type { ArrayPlan, Plan, RecordPlan, TuplePlan } from "../../plan/plan.js";
-import { exceedsDigits } from "../digits.js";
 import { type Node, type Nodes, type Read, readPart, readTree } from "../nodes.js";
 import type { Step } from "../run.js";
-import { eachItem } from "../steps.js";
+import { mapItems } from "../steps.js";
 import { wrongLength } from "../wording.js";
 import { numberOf } from "./from-text.js";
 
@@ -57,7 +56,7 @@ function pairsReader({ items }: TuplePlan, nodeFor: Nodes<Read>): Read {
         readTree(values, tree[key], reader.isOwned, run, depth + 1),
       ];
     };
-    return eachItem(keysInOrder(tree), readPair, run, depth);
+    return mapItems(keysInOrder(tree), readPair, run, depth);
   };
 }
 
@@ -105,7 +104,7 @@ export function recordReader(plan: RecordPlan, item: Node<Read>): Read {
     for (; left > 0; left = reader.nextEntry(left)) {
       const key = reader.anyKey(depth);
       reader.toValue();
-      if (run.issues.length > before && run.hasFailedAt(key, depth, before)) reader.needTree();
+      if (run.issues.length > before && run.hasFailedAt(key, depth, before)) reader.giveUp();
       size = addEntry(record, size, key, readPart(item, reader, run, depth, key));
     }
     run.values += size;

@@ -49,20 +49,20 @@ function unknownKeysAt(mark: unknown, reader: Reader, keys: StringTable, depth: 
   return unknownKeys;
 }
 
-/** For a key that is no field. It gives true, so that a repeat of the key is noticed. */
+/** Reads a tag or a version, and gives up on the bytes unless it holds. The result is true, so that a repeated key is noticed. */
 const expecting = (holds: (tree: unknown) => boolean): Node<Read> =>
   nodeOf((reader, _, depth) => {
-    if (!holds(unwrapSpelling(reader.readScalar(depth)))) reader.needTree();
+    if (!holds(unwrapSpelling(reader.readScalar(depth)))) reader.giveUp();
     return true;
   });
 
 const TAG = /* @__PURE__ */ expecting(() => true);
-const RIVAL = /* @__PURE__ */ expecting(() => false);
+const OTHER_MEMBER = /* @__PURE__ */ expecting(() => false);
 const FIRST_VERSION = /* @__PURE__ */ expecting((stated) => stated === 1);
 
-/** The keys that an object's map may have, with a node for each: those that we write in that order, and then the rest. */
+/** The keys that an object's map may have, with a node for each. They are in the order of writing, so that the next can be predicted. */
 function keyNodesOf(plan: ObjectPlan, nodeFor: Nodes<Read>): { names: string[]; nodes: Node<Read>[]; first: number } {
-  const { version, tag, fields, rivals } = plan;
+  const { version, tag, fields, otherMembersKeys } = plan;
   const names: string[] = [];
   const nodes: Node<Read>[] = [];
   const add = (key: string, node: Node<Read>): number => names.push(key) && nodes.push(node);
@@ -75,7 +75,7 @@ function keyNodesOf(plan: ObjectPlan, nodeFor: Nodes<Read>): { names: string[]; 
   const first = names.length;
   for (const field of fields) add(field.key, fieldNode(plan, field, nodeFor(field.plan)));
   if (!names.includes(VERSION_KEY)) add(VERSION_KEY, FIRST_VERSION);
-  if (rivals) for (const key of rivals) if (!names.includes(key)) add(key, RIVAL);
+  if (otherMembersKeys) for (const key of otherMembersKeys) if (!names.includes(key)) add(key, OTHER_MEMBER);
   return { names, nodes, first };
 }
 
@@ -95,6 +95,7 @@ export function mapReader(plan: ObjectPlan, { dialect, interpreter }: ReadContex
     const start = reader.mark();
     const values: unknown[] = new Array(nodes.length);
     let others: unknown[] | undefined;
+    // A tree shows only the keys that are asked for.
     let hasUnknownKeys = reader.isTree;
     let next = 0;
     for (
@@ -107,9 +108,9 @@ export function mapReader(plan: ObjectPlan, { dialect, interpreter }: ReadContex
       if (index < 0) index = keys.indexOf(key);
       reader.toValue();
       if (reader.isHole()) continue;
-      if (run.issues.length > before && run.hasFailedAt(key, depth, before)) reader.needTree();
+      if (run.issues.length > before && run.hasFailedAt(key, depth, before)) reader.giveUp();
       if (index >= 0) {
-        if (values[index] !== undefined) reader.needTree();
+        if (values[index] !== undefined) reader.giveUp();
         values[index] = readPart(nodes[index] as Node<Read>, reader, run, depth, key);
         next = index + 1;
         continue;
@@ -117,7 +118,7 @@ export function mapReader(plan: ObjectPlan, { dialect, interpreter }: ReadContex
       hasUnknownKeys = true;
       if (rejectUnknown) run.failAt(key, "unknown_key", "unknown key", depth);
       if (!rest || otherKeys?.reserved.has(key)) {
-        run.fitsAtBest(Fit.LosesKey);
+        run.lowerFitTo(Fit.LosesKey);
         reader.skip(depth + 1);
       } else {
         others ??= [];
@@ -128,7 +129,7 @@ export function mapReader(plan: ObjectPlan, { dialect, interpreter }: ReadContex
     run.values += nodes.length;
     const unknownKeys = hasUnknownKeys ? unknownKeyFinder(start, reader, keys, depth) : undefined;
     const object = assembler.make(values, run, depth, before, unknownKeys);
-    if (run.issues.length > before) return run.sortByKey(keys, depth, before);
+    if (run.issues.length > before) return run.sortIssuesByKey(keys, depth, before);
     return otherKeys ? otherKeys.keep(object as Record<string, unknown>, others) : object;
   };
 }
@@ -159,10 +160,10 @@ export function rowReader(plan: ObjectPlan, start: number, { dialect, interprete
     }
     run.values += nodes.length;
     if (index > nodes.length) {
-      run.fitsAtBest(Fit.LosesKey);
+      run.lowerFitTo(Fit.LosesKey);
       if (rejectUnknown) run.failAt(start + nodes.length, "unknown_key", "more items than fields", depth);
     }
     const object = assembler.make(values, run, depth, before);
-    return run.issues.length > before ? run.sortByKey(keys, depth, before) : object;
+    return run.issues.length > before ? run.sortIssuesByKey(keys, depth, before) : object;
   };
 }

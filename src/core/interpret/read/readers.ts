@@ -5,7 +5,7 @@ import { defaultMaker } from "../defaults.js";
 import type { Read } from "../nodes.js";
 import { Fit, type Step } from "../run.js";
 import type { ReadContext } from "../steps.js";
-import { eachEntry, eachItem } from "../steps.js";
+import { mapItems, mapValues } from "../steps.js";
 import { arrayReader, recordReader, tupleReader } from "./collections.js";
 import { objectReader } from "./object.js";
 import type { ScalarReader } from "./scalar.js";
@@ -13,8 +13,8 @@ import { enumReader, scalarReader } from "./scalar.js";
 import { unionReader } from "./union.js";
 
 const copyUnwrapped: Step = (tree, run, depth) => {
-  if (Array.isArray(tree)) return eachItem(tree, copyUnwrapped, run, depth);
-  return isPlainObject(tree) ? eachEntry(tree, copyUnwrapped, run, depth) : copyScalar(unwrapSpelling(tree));
+  if (Array.isArray(tree)) return mapItems(tree, copyUnwrapped, run, depth);
+  return isPlainObject(tree) ? mapValues(tree, copyUnwrapped, run, depth) : copyScalar(unwrapSpelling(tree));
 };
 
 export function leafReader(plan: ScalarPlan | EnumPlan, convert: ScalarReader): Read {
@@ -23,7 +23,7 @@ export function leafReader(plan: ScalarPlan | EnumPlan, convert: ScalarReader): 
     const tree = reader.readScalar(depth);
     if (name === "bigint") run.limitDigits(tree, depth);
     const value = convert(tree, reader.isOwned);
-    if (run.fit !== undefined && convert(unwrapSpelling(tree), true) === undefined) run.fitsAtBest(Fit.Reshaped);
+    if (run.fit !== undefined && convert(unwrapSpelling(tree), true) === undefined) run.lowerFitTo(Fit.Reshaped);
     return value === undefined ? run.mismatch(plan, tree, depth) : value;
   };
 }

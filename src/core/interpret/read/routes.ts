@@ -6,17 +6,17 @@ import { isKeyed, isTried } from "../members.js";
 export type Route = Plan | Tagged | Keyed;
 
 /** The same plan, whose object gives up at any of these keys. */
-function withRivals(plan: Plan, rivals: readonly string[]): Plan {
-  if (plan.kind === "checked") return { ...plan, inner: withRivals(plan.inner, rivals) };
-  if (plan.kind === "custom") return { ...plan, wire: withRivals(plan.wire, rivals) };
-  return plan.kind === "object" ? { ...plan, rivals } : plan;
+function withOtherMembersKeys(plan: Plan, otherMembersKeys: readonly string[]): Plan {
+  if (plan.kind === "checked") return { ...plan, inner: withOtherMembersKeys(plan.inner, otherMembersKeys) };
+  if (plan.kind === "custom") return { ...plan, wire: withOtherMembersKeys(plan.wire, otherMembersKeys) };
+  return plan.kind === "object" ? { ...plan, otherMembersKeys } : plan;
 }
 
 /** The first key that a member owns chooses it, and the member then watches for the keys of the others. */
 function byFirstKey({ owners, keyless }: Keyed): Keyed {
-  const rivalsOf = (member: Plan): string[] => [...owners.keys()].filter((key) => owners.get(key) !== member);
+  const keysOfOthers = (member: Plan): string[] => [...owners.keys()].filter((key) => owners.get(key) !== member);
   const watchful = new Map(
-    [...new Set(owners.values())].map((member) => [member, withRivals(member, rivalsOf(member))]),
+    [...new Set(owners.values())].map((member) => [member, withOtherMembersKeys(member, keysOfOthers(member))]),
   );
   return { owners: new Map([...owners].map(([key, member]) => [key, watchful.get(member) as Plan])), keyless };
 }

@@ -52,7 +52,7 @@ export function unionReader(plan: UnionPlan, { dialect, interpreter }: ReadConte
     for (const member of [...first, ...unmarked]) {
       const outcome = run.attempt(borrowed(member), tree, depth);
       if (outcome.fit >= Fit.Misfit) continue;
-      run.fitsAtBest(outcome.fit);
+      run.lowerFitTo(outcome.fit);
       return outcome;
     }
     return undefined;
@@ -65,7 +65,7 @@ export function unionReader(plan: UnionPlan, { dialect, interpreter }: ReadConte
     if (other) return other.output;
     if (member && run.fit === undefined) return readTree(nodeFor(member), tree, isOwned, run, depth);
     if (!isFit) return failOnAll(plan, tree, run, depth);
-    run.fitsAtBest(fit);
+    run.lowerFitTo(fit);
     return output;
   }
 

@@ -5,7 +5,7 @@ import type { AnyPlan, Plan } from "../../plan/plan.js";
 import { isMap, isSet } from "../../types/collections.js";
 import { type Node, nodeOf, type Write } from "../nodes.js";
 import { Fit, type Run } from "../run.js";
-import type { Context } from "../steps.js";
+import type { WriteContext } from "../steps.js";
 import { kindName } from "../wording.js";
 import { listWriter, mapWriter } from "./collections.js";
 import { scalarWriter, writeText } from "./scalar.js";
@@ -42,7 +42,7 @@ function refuseIfHidden(instance: object, run: Run, depth: number): void {
 const FAILED = nodeOf<Write>((at) => at);
 
 /** Writes a value by what it is. `ofObjects` may change how those are written that become maps. */
-export function anyWriter(plan: AnyPlan, context: Context, ofObjects = (write: Write): Write => write): Write {
+export function anyWriter(plan: AnyPlan, context: WriteContext, ofObjects = (write: Write): Write => write): Write {
   const { native } = context;
   const bytes = scalarWriter({ ...plan, name: "bytes" }, native);
   const date = scalarWriter({ ...plan, name: "date" }, native);
@@ -89,7 +89,7 @@ export function anyWriter(plan: AnyPlan, context: Context, ofObjects = (write: W
 
   const writeBigint: Write = (at, value, writer, run, depth) => {
     run.limitDigits(value, depth);
-    run.fitsAtBest(Fit.Reshaped);
+    run.lowerFitTo(Fit.Reshaped);
     if (!native.int64 || native.bigints || fitsInt64(value as bigint)) return writer.tree(at, value as bigint);
     return refuse("an integer past 64 bits", run, depth, " in this format", "use t.bigint") ?? at;
   };
@@ -99,7 +99,7 @@ export function anyWriter(plan: AnyPlan, context: Context, ofObjects = (write: W
     const prototype: object | null = Object.getPrototypeOf(input);
     const isBare = prototype === Object.prototype || prototype === null;
     const isData = isBare || prototype === Array.prototype;
-    if (!isData) run.fitsAtBest(Fit.Reshaped);
+    if (!isData) run.lowerFitTo(Fit.Reshaped);
     const declared = isData ? undefined : declaredNode(prototype, run, depth);
     if (declared) return declared.work(at, value, writer, run, depth);
     if (Array.isArray(value)) return writeList(at, value, writer, run, depth);

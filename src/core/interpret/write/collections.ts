@@ -1,3 +1,4 @@
+import type { Properties } from "../../../../formats/tree.js";
 import type { Writer } from "../../../../formats/writer.js";
 import { type Node, refuseText, type Write, writePart } from "../nodes.js";
 import type { Run } from "../run.js";
@@ -31,7 +32,7 @@ export interface Omissions {
   readonly whenEmpty: ((object: object, run: Run, depth: number) => void) | undefined;
 }
 
-// The engine drops this test within for-in, but not that of Object.hasOwn.
+// V8 drops this test within for-in, but not that of Object.hasOwn.
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
 /** Writes an object's own keys into a map that is open and has `written` entries, and closes it. */
@@ -75,19 +76,9 @@ export function writeEntries(
 
 /** Writes an object's own keys, for records and untyped objects. */
 export function mapWriter(node: Node<Write>, omits: Omissions): Write {
-  return (at, object, writer, run, depth) => {
+  return (at, value, writer, run, depth) => {
     run.enter(depth);
     const start = writer.startOfMap(at);
-    return writeEntries(
-      node,
-      omits,
-      writer.openMap(at),
-      object as Record<string, unknown>,
-      writer,
-      run,
-      depth,
-      start,
-      0,
-    );
+    return writeEntries(node, omits, writer.openMap(at), value as Properties, writer, run, depth, start, 0);
   };
 }

@@ -1,5 +1,6 @@
 import { keyTable } from "../../../../formats/bytes/dialect.js";
 import { mayBeIndex } from "../../../../formats/key-order.js";
+import type { Properties } from "../../../../formats/tree.js";
 import { isInherited, isPlainObject, propertyOf } from "../../../../formats/tree.js";
 import { className, subclassProblem } from "../../classes/lineage.js";
 import { hasFields, placeholderKind } from "../../plan/kinds.js";
@@ -9,7 +10,7 @@ import type { Class } from "../../types/descriptor.js";
 import { type Node, nodeOf, type Write, writePart } from "../nodes.js";
 import { OtherKeys } from "../other-keys.js";
 import type { Run } from "../run.js";
-import type { Context } from "../steps.js";
+import type { WriteContext } from "../steps.js";
 import { fitOfObject } from "../trials.js";
 import { arrayHead } from "../versions.js";
 import { expected, missing } from "../wording.js";
@@ -17,8 +18,6 @@ import { unsetTest } from "./absent.js";
 import { type Omissions, writeEntries } from "./collections.js";
 import { writeLiteral } from "./scalar.js";
 import { nodeFor, throughTree } from "./trees.js";
-
-type Container = Record<string, unknown>;
 
 /** Why a value cannot be written as an object, or as an instance of `target`, if it cannot. */
 export function objectProblem(target: Class | undefined, value: unknown): string | undefined {
@@ -36,7 +35,7 @@ interface Column {
   readonly name: string;
   readonly node: Node<Write>;
   /** Gives the value, where that is not simply the property. */
-  readonly load: ((object: Container) => unknown) | undefined;
+  readonly load: ((object: Properties) => unknown) | undefined;
   readonly omitNull: boolean;
   readonly field: FieldPlan | undefined;
   readonly staysUnset: ((object: object) => boolean) | undefined;
@@ -48,10 +47,10 @@ function literalColumn(key: string, value: string | number): Column {
   return { key, name: key, node: LITERAL, load: () => value, omitNull: false, field: undefined, staysUnset: undefined };
 }
 
-function fieldColumns(plan: ObjectPlan, context: Context): Column[] {
+function fieldColumns(plan: ObjectPlan, context: WriteContext): Column[] {
   return plan.fields.map((field) => {
     const { key, name, omitNull } = field;
-    const load = isInherited(name) ? (object: Container): unknown => propertyOf(object, name) : undefined;
+    const load = isInherited(name) ? (object: Properties): unknown => propertyOf(object, name) : undefined;
     const staysUnset = unsetTest(field, context.interpreter);
     return { key, name, node: nodeFor(field.plan, context), load, omitNull, field, staysUnset };
   });
@@ -61,7 +60,7 @@ const CLEARED =
   "the field is unset, but would be read back with the value that its class gives it; make it nullable and use null";
 
 /** A column's value. It is undefined where the field is unset, or has been refused. */
-function valueAt(column: Column, object: Container, run: Run, depth: number): unknown {
+function valueAt(column: Column, object: Properties, run: Run, depth: number): unknown {
   let value: unknown;
   try {
     value = column.load ? column.load(object) : object[column.name];
@@ -72,13 +71,13 @@ function valueAt(column: Column, object: Container, run: Run, depth: number): un
   return value === undefined ? checkUnset(column, object, run, depth) : value;
 }
 
-function checkUnset({ name, field, staysUnset }: Column, object: Container, run: Run, depth: number): undefined {
+function checkUnset({ name, field, staysUnset }: Column, object: Properties, run: Run, depth: number): undefined {
   if (!field?.mayBeAbsent) return run.failAt(name, "missing", missing(name), depth);
   return !staysUnset || staysUnset(object) ? undefined : run.failAt(name, "missing", CLEARED, depth);
 }
 
 /** A null is checked like any value, even if it is then left out. */
-function checkNull({ name, field }: Column, context: Context, run: Run, depth: number): void {
+function checkNull({ name, field }: Column, context: WriteContext, run: Run, depth: number): void {
   const { plan } = field as FieldPlan;
   run.path[depth] = name;
   if (plan.kind !== "nullable") context.interpreter.writers(context.native)(plan)(null, run, depth + 1);
@@ -86,12 +85,12 @@ function checkNull({ name, field }: Column, context: Context, run: Run, depth: n
 
 /** Checks the value's class and depth. */
 function mayEnter(plan: ObjectPlan, target: Class | undefined, value: unknown, run: Run, depth: number): boolean {
-  // With many types, the engine is slow to find even `constructor` on each one's objects.
+  // With many types, V8 is slow to find even `constructor` on each one's objects.
   const isUsual = typeof value === "object" && value && Object.getPrototypeOf(value) === (target ?? Object).prototype;
   const problem = isUsual ? undefined : objectProblem(target, value);
   if (problem) run.fail("type", problem, depth);
   else run.enter(depth);
-  if (run.fit !== undefined && !problem) run.fitsAtBest(fitOfObject(plan, value as Container));
+  if (run.fit !== undefined && !problem) run.lowerFitTo(fitOfObject(plan, value as Properties));
   return !problem;
 }
 
@@ -105,7 +104,7 @@ function omissionsOf(otherKeys: OtherKeys): Omissions {
   return { undefined: true, null: false, other, whenEmpty: undefined };
 }
 
-function mapLayout(plan: ObjectPlan, context: Context): Write {
+function mapLayout(plan: ObjectPlan, context: WriteContext): Write {
   const { version, tag, class: target } = plan;
   const head = [
     ...(version === undefined ? [] : [literalColumn(VERSION_KEY, version)]),
@@ -122,7 +121,7 @@ function mapLayout(plan: ObjectPlan, context: Context): Write {
 
   const write: Write = (position, value, writer, run, depth) => {
     if (!mayEnter(plan, target, value, run, depth)) return position;
-    const object = value as Container;
+    const object = value as Properties;
     const others = otherKeys?.of(object);
     if (others && !writer.isTree && startsWithIndex(others))
       return throughTree(write, context)(position, value, writer, run, depth);
@@ -147,12 +146,12 @@ function mapLayout(plan: ObjectPlan, context: Context): Write {
 }
 
 /** A tree lists keys such as "1" before the fields, and so must bytes. */
-function startsWithIndex(object: Container): boolean {
+function startsWithIndex(object: Properties): boolean {
   for (const key in object) return mayBeIndex(key);
   return false;
 }
 
-function arrayLayout(plan: ObjectPlan, context: Context): Write {
+function arrayLayout(plan: ObjectPlan, context: WriteContext): Write {
   const columns = [...arrayHead(plan).map((value) => literalColumn("", value)), ...fieldColumns(plan, context)];
   return (position, object, writer, run, depth) => {
     if (!mayEnter(plan, plan.class, object, run, depth)) return position;
@@ -160,7 +159,7 @@ function arrayLayout(plan: ObjectPlan, context: Context): Write {
     const items: unknown[] = new Array(columns.length);
     let length = 0;
     for (let index = 0; index < columns.length; index++) {
-      items[index] = valueAt(columns[index] as Column, object as Container, run, depth);
+      items[index] = valueAt(columns[index] as Column, object as Properties, run, depth);
       if (items[index] !== undefined) length = index + 1;
     }
     let at = writer.openList(position, length);
@@ -179,7 +178,7 @@ function arrayLayout(plan: ObjectPlan, context: Context): Write {
     }
     run.values += length;
     if (run.issues.length > before)
-      run.sortByKey(
+      run.sortIssuesByKey(
         columns.map(({ name }) => name),
         depth,
         before,
@@ -188,6 +187,6 @@ function arrayLayout(plan: ObjectPlan, context: Context): Write {
   };
 }
 
-export function objectWriter(plan: ObjectPlan, context: Context): Write {
+export function objectWriter(plan: ObjectPlan, context: WriteContext): Write {
   return (plan.layout === "map" ? mapLayout : arrayLayout)(plan, context);
 }

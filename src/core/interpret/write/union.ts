@@ -1,18 +1,18 @@
 import { narrowInteger, propertyOf, type Tree } from "../../../../formats/tree.js";
-import { kindOfTree, unchecked, wireKinds, wirePlan } from "../../plan/kinds.js";
+import { kindOfTree, wireKinds, wirePlan, withoutChecks } from "../../plan/kinds.js";
 import type { Dispatch, FieldPlan, ObjectPlan, Plan, UnionPlan } from "../../plan/plan.js";
 import { memberOfValue } from "../../plan/union-choices.js";
 import { markedBy, markOf } from "../marks.js";
 import { expectedTags, failOnKeys, failOnTag, isKeyed, isTagged, isTried, keysIn, memberFor } from "../members.js";
 import type { Write } from "../nodes.js";
 import { Fit, type Run } from "../run.js";
-import type { Context } from "../steps.js";
+import type { WriteContext } from "../steps.js";
 import { failOnAll, tryReading, tryWriting, withOutcomes } from "../trials.js";
 import { nodeFor, type TreeCheck, throughTree } from "./trees.js";
 
 /** Whether what the member writes is sure to be read back by that member; for a number, if it is finite. */
 export function isUnmistakable(member: Plan, { byKind, marked, triesValues }: Dispatch): boolean | "ifFinite" {
-  const plan = unchecked(member);
+  const plan = withoutChecks(member);
   const objects = byKind.get("object");
   if (triesValues || (marked.size > 0 && wireKinds(plan).includes("object"))) return false;
   if (plan.kind === "object" && plan.rest && isTagged(objects) && objects.untagged === member) return false;
@@ -57,7 +57,7 @@ function markedIfMistaken(name: string, member: Plan, dispatch: Dispatch): TreeC
   };
 }
 
-function readBackBy(member: Plan, dispatch: Dispatch, { interpreter }: Context): TreeCheck {
+function readBackBy(member: Plan, dispatch: Dispatch, { interpreter }: WriteContext): TreeCheck {
   return (tree, _, run, depth): undefined => {
     // In a trial, a refusal would only send the value on to a member that drops this part.
     if (run.fit !== undefined) return;
@@ -69,7 +69,7 @@ function readBackBy(member: Plan, dispatch: Dispatch, { interpreter }: Context):
   };
 }
 
-export function unionWriter(plan: UnionPlan, context: Context): Write {
+export function unionWriter(plan: UnionPlan, context: WriteContext): Write {
   const { dispatch } = plan;
   const writerFor = (member: Plan): Write => {
     const node = nodeFor(member, context);
@@ -105,7 +105,7 @@ export function unionWriter(plan: UnionPlan, context: Context): Write {
       const { member, fit, output } = tryWriting(dispatch, steps, value, run, depth);
       const isFit = fit < Fit.Misfit;
       const isTrial = run.fit !== undefined;
-      if (isFit) run.fitsAtBest(fit);
+      if (isFit) run.lowerFitTo(fit);
       if (isFit && isTrial && typeof output === "object") return writer.tree(at, output as Tree);
       const chosen = isFit ? member : (dispatch.fallback ?? (isTrial ? undefined : member));
       return writers.get(chosen)?.(at, value, writer, run, depth) ?? failOnAll(plan, value, run, depth) ?? at;

@@ -1,10 +1,10 @@
 import { isPlainObject } from "../../../../formats/tree.js";
-import { nullMeansAbsent, unchecked } from "../../plan/kinds.js";
+import { nullMeansAbsent, withoutChecks } from "../../plan/kinds.js";
 import type { CustomPlan, EnumPlan, Plan } from "../../plan/plan.js";
 import type { Literal } from "../../types/descriptor.js";
 import type { Node, Write } from "../nodes.js";
 import { Fit } from "../run.js";
-import type { Context } from "../steps.js";
+import type { WriteContext } from "../steps.js";
 import { wrongLength } from "../wording.js";
 import { anyWriter } from "./any.js";
 import { listWriter, mapWriter } from "./collections.js";
@@ -14,14 +14,14 @@ import { nodeFor } from "./trees.js";
 import { unionWriter } from "./union.js";
 
 /** How a plan's values are written. */
-export function writerOf(plan: Plan, context: Context): Write {
+export function writerOf(plan: Plan, context: WriteContext): Write {
   const write = plainWriter(plan, context);
   if (!plan.recursive) return write;
   return (at, value, writer, run, depth) =>
     run.open(plan, value, depth) ? run.close(write(at, value, writer, run, depth)) : at;
 }
 
-function plainWriter(plan: Plan, context: Context): Write {
+function plainWriter(plan: Plan, context: WriteContext): Write {
   switch (plan.kind) {
     case "scalar":
       return leafWriter(plan, context.native);
@@ -81,7 +81,7 @@ function plainWriter(plan: Plan, context: Context): Write {
 
 function customWriter(plan: CustomPlan, node: Node<Write>): Write {
   const { conversion } = plan;
-  const literals = (unchecked(plan.wire) as Partial<EnumPlan>).values;
+  const literals = (withoutChecks(plan.wire) as Partial<EnumPlan>).values;
   return (at, value, writer, run, depth) => {
     let wire: unknown;
     try {
@@ -93,7 +93,7 @@ function customWriter(plan: CustomPlan, node: Node<Write>): Write {
         !conversion.is &&
         !(literals?.includes(wire as Literal) && conversion.decode(wire) === value)
       )
-        run.fitsAtBest(Fit.Reshaped);
+        run.lowerFitTo(Fit.Reshaped);
     } catch (error) {
       return run.threw(error, depth) ?? at;
     }
