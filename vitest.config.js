@@ -18,7 +18,7 @@ const project = (name) => ({
   extends: true,
   test: {
     name,
-    include: [`test/${name}/*.test.ts`],
+    include: [name === "unit" ? "test/unit/**/*.test.ts" : `test/${name}/*.test.ts`],
     // Packing rebuilds dist/, so those files take turns.
     maxWorkers: name === "package" ? 1 : "100%",
     // Loading the source anew for each file would take as long as the quick tests themselves.

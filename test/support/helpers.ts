@@ -61,6 +61,12 @@ export function onBothPaths(name, suite) {
   });
 }
 
+/** Reads a text with the codecs of a suite's `make`: as YAML, unless the options say otherwise. */
+export const textReader =
+  (make) =>
+  (text, type = t.any, options = {}) =>
+    make(type, { coding: "yaml", ...options }).decode(utf8(text));
+
 /** Runs a suite over every format, with generated code and without. */
 export function everywhere(name, suite) {
   describe.each(ALL_FORMATS)("%s", (format) => {

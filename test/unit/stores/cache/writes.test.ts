@@ -1,0 +1,169 @@
+import { t } from "bytefold";
+import { cache } from "bytefold/cache";
+import { json } from "bytefold/json";
+import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { randomFrom } from "../../../fuzz/mutate.js";
+import { after, never, remote, within } from "../../../support/slow-stores.js";
+
+beforeEach(() => vi.useFakeTimers());
+afterEach(() => vi.useRealTimers());
+
+const KEYS = ["a", "b"];
+const [SLOWEST, LOADER] = [1500, 3000];
+
+/** Each call takes effect after one delay, and is answered after another or never. */
+function unreliable(map, below, isSlow, isLossy) {
+  const lost = new Set();
+  const call = (name) => async (key, entry) => {
+    const isLost = isLossy && below(12) === 0;
+    // A write that is both late and unanswered cannot be noticed by anyone.
+    const delay = () => after(isSlow && !isLost && below(6) === 0 ? below(SLOWEST) : below(30));
+    await delay();
+    const result = map[name](key, entry);
+    if (isLost) await new Promise(() => lost.add(Symbol(name)));
+    await delay();
+    return result;
+  };
+  return { lost, store: { get: call("get"), set: call("set"), delete: call("delete") } };
+}
+
+/** Every value is written once, so a read names the write that it saw. */
+async function run(seed, isSlow, isLossy) {
+  const below = randomFrom(seed * 7919);
+  const map = new Map();
+  const { store, lost } = unreliable(map, below, isSlow, isLossy);
+  const caches = [cache(store, t.int), cache(store, t.int)];
+  const history = Object.fromEntries(KEYS.map((key) => [key, [{ value: undefined }]]));
+  const loaded = new Map();
+  const [faults, open] = [[], new Set()];
+
+  /** A read gives the latest write before it, a later one, or a load that no write had overtaken by then. */
+  const mayGive = (key, since, value) =>
+    history[key].slice(since - 1).some((write) => write.value === value) || loaded.get(value) >= since;
+
+  async function call(id) {
+    const [key, numbers, kind] = [KEYS[below(2)], caches[below(2)], below(10)];
+    const since = history[key].length;
+    if (kind < 5) {
+      history[key].push({ value: kind < 4 ? id : undefined });
+      await (kind < 4 ? numbers.set(key, id) : numbers.delete(key));
+      return;
+    }
+    const load = () => {
+      loaded.set(id, history[key].length);
+      return after(below(4) === 0 ? below(LOADER) : below(20)).then(() => id);
+    };
+    const value = await (kind < 8 ? numbers.get(key) : numbers.wrap(key, load));
+    if (!mayGive(key, since, value)) faults.push(`call ${id} read ${value} from ${key}`);
+  }
+
+  for (let id = 1; id <= 60; id++) {
+    const start = Date.now();
+    open.add(id);
+    call(id).then(() => {
+      open.delete(id);
+      if (Date.now() - start > 12 * SLOWEST + LOADER) faults.push(`call ${id} took too long`);
+    });
+    if (below(3) === 0) await vi.advanceTimersByTimeAsync(below(8) === 0 ? below(900) : below(40));
+  }
+  await vi.runAllTimersAsync();
+
+  if (open.size > lost.size) faults.push(`${open.size} calls hang on ${lost.size} lost replies`);
+  const direct = cache({ get: (key) => map.get(key), set: vi.fn(), delete: vi.fn() }, t.int);
+  for (const key of KEYS) {
+    const value = await direct.get(key);
+    if (!mayGive(key, history[key].length, value)) faults.push(`the store ends with ${value} for ${key}`);
+  }
+  return faults;
+}
+
+test.each([
+  ["quick", false, false],
+  ["slow", true, false],
+  ["lossy", false, true],
+  ["slow and lossy", true, true],
+])("two caches on a %s store read their writes, leave the last one, and wait for no lost reply", async (_, ...kind) => {
+  const first = Number(process.env.PROPERTY_SEED ?? 1);
+  for (let seed = first; seed < first + Number(process.env.PROPERTY_RUNS ?? 25); seed++)
+    expect({ seed, faults: await run(seed, ...kind) }).toEqual({ seed, faults: [] });
+});
+
+describe("writes to one key", () => {
+  test("that are superseded are not sent, and a read waits for none", async () => {
+    const { store, stored } = remote();
+    const numbers = cache(store, t.int);
+    const writes = Promise.all(Array.from({ length: 500 }, (_, value) => numbers.set("k", value)));
+    expect(await numbers.get("k")).toBe(499);
+    expect(await within(20, writes)).toHaveLength(500);
+    expect([await stored.get("k"), store.set.mock.calls.length]).toEqual([499, 2]);
+  });
+
+  test("are not taken for done when the one that supersedes them fails", async () => {
+    const { store, stored } = remote(undefined, () => Promise.reject(new Error("full")));
+    const numbers = cache(store, t.int);
+    const outcomes = await within(
+      20,
+      Promise.allSettled([numbers.set("k", 1), numbers.delete("k"), numbers.set("k", 3)]),
+    );
+    expect(outcomes.map(({ status }) => status)).toEqual(["fulfilled", "rejected", "rejected"]);
+    expect([await stored.get("k"), await within(10, numbers.get("k"))]).toEqual([1, 1]);
+  });
+
+  test("go on after one that never answers, and later see what others write", async () => {
+    const { store, stored } = remote(never);
+    const numbers = cache(store, t.int);
+    numbers.set("k", 1);
+    expect(await within(600, numbers.set("k", 2))).toBeUndefined();
+    expect([await stored.get("k"), await numbers.get("k")]).toEqual([2, 2]);
+    await vi.advanceTimersByTimeAsync(30_000);
+    await within(10, numbers.set("k", 3));
+    await stored.set("k", 4);
+    expect(await within(10, numbers.get("k"))).toBe(4);
+  });
+
+  test.each([2000, 100_000])("are put right when the first lands after %i ms", async (time) => {
+    const { store, stored } = remote(() => after(time));
+    const numbers = cache(store, t.int);
+    expect(await within(time + 20, Promise.all([numbers.set("k", 1), numbers.set("k", 2)]))).toHaveLength(2);
+    expect(await stored.get("k")).toBe(2);
+  });
+
+  test("do not outlive their ttl by being sent again", async () => {
+    const { store, stored } = remote(() => after(2000));
+    const numbers = cache(store, t.int);
+    await within(2020, Promise.all([numbers.set("k", 1), numbers.set("k", 2, { ttl: 1000 })]));
+    expect(await stored.get("k")).toBeUndefined();
+  });
+
+  test("do not multiply on a store that is always slow", async () => {
+    const { store, stored } = remote(...Array(5000).fill(() => after(1200)));
+    const numbers = cache(store, t.int);
+    for (let value = 0; value < 500; value++) await within(20, numbers.set("k", value));
+    await vi.runAllTimersAsync();
+    expect(await stored.get("k")).toBe(499);
+    expect(store.set.mock.calls.length).toBeLessThan(550);
+  });
+});
+
+test("a burst keeps only a few compressions off the event loop", async () => {
+  let [running, most] = [0, 0];
+  const offLoop = async (bytes) => {
+    most = Math.max(most, ++running);
+    await after(5);
+    running--;
+    return bytes;
+  };
+  const [shrink, grow] = [() => Uint8Array.of(1), () => Buffer.from('"a"')];
+  const compression = {
+    name: "mock",
+    compress: shrink,
+    decompress: grow,
+    compressAsync: () => offLoop(shrink()),
+    decompressAsync: () => offLoop(grow()),
+  };
+  const texts = cache(t.string, { coding: { format: json, compression } });
+  const keys = [...Array(100).keys()];
+  await within(10, Promise.all(keys.map((key) => texts.set(key, "a".repeat(44_000)))));
+  expect(await within(10, Promise.all(keys.map(texts.get)))).toEqual(keys.map(() => "a"));
+  expect(most).toBe(8);
+});
