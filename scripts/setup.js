@@ -1,7 +1,14 @@
-// Installs and builds whatever is missing or stale, here and in the folders given as arguments.
+// Installs and builds whatever is missing or stale, here and in the folders given as arguments:
+// node scripts/setup.js [--install-only] [folders]
 import { execSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { parseArgs } from "node:util";
+
+const { values: flags, positionals: folders } = parseArgs({
+  allowPositionals: true,
+  options: { "install-only": { type: "boolean" } },
+});
 
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const run = (command, cwd) => execSync(command, { cwd, stdio: ["ignore", process.stderr, process.stderr] });
@@ -15,7 +22,8 @@ function isInstalled(folder) {
   return names.every((name) => present[`node_modules/${name}`]?.version === wanted[`node_modules/${name}`].version);
 }
 
-for (const folder of [".", ...process.argv.slice(2)]) if (!isInstalled(folder)) run("npm ci --include=dev", folder);
+for (const folder of [".", ...folders]) if (!isInstalled(folder)) run("npm ci --include=dev", folder);
+if (flags["install-only"]) process.exit();
 
 const sources = ["src", "formats", "compression", "scripts"].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((file) => join(folder, file)),

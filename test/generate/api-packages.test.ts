@@ -5,11 +5,9 @@ import { buildSync } from "esbuild";
 import { Node, Project } from "ts-morph";
 import { expect, test } from "vitest";
 import { drawer } from "../support/drawn-values.js";
-import { FORMATS, ROOT } from "../support/helpers.js";
-import { COMPILERS, projectWith } from "./project.js";
+import { FORMATS } from "../support/helpers.js";
+import { COMPILERS, installed, projectWith } from "./project.js";
 
-const HERE = join(ROOT, "test/generate");
-const installed = (path) => join(HERE, "node_modules", path);
 const sourceAt = (path) => new Project().addSourceFileAtPath(installed(path));
 const pascal = (name) => name.replace(/(?:^|[^a-z\d]+)(.?)/gi, (_, first) => first.toUpperCase());
 
@@ -36,7 +34,7 @@ function expectKept(type, value) {
 
 /** Generates all the types of `src/api.ts`, which must compile and keep drawn values. */
 async function generated(name, files, ...flags) {
-  const { cwd, generate, typeErrors } = projectWith([name], files, HERE);
+  const { cwd, generate, typeErrors } = projectWith([name], files);
   const { status, stderr } = generate("src/api.ts", ...flags);
   expect(status, stderr).toBe(0);
   // TypeScript 5 takes a minute over these.

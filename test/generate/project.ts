@@ -15,10 +15,16 @@ const STRICT = {
   skipLibCheck: true,
 };
 
-/** A project that also has these packages, from this folder's node_modules. */
-export function projectWith(packages, files, folder = ROOT) {
+/** Where a package is installed: for these tests alone, or else for the whole checkout. */
+export function installed(name) {
+  const own = join(ROOT, "test/generate/node_modules", name);
+  return existsSync(own) ? own : join(ROOT, "node_modules", name);
+}
+
+/** A project that also has these packages. */
+export function projectWith(packages, files) {
   const made = project(files);
-  for (const name of packages) symlinkSync(join(folder, "node_modules", name), join(made.cwd, "node_modules", name));
+  for (const name of packages) symlinkSync(installed(name), join(made.cwd, "node_modules", name));
   return made;
 }
 
@@ -29,7 +35,7 @@ export function project(files = {}, compilerOptions = {}) {
   mkdirSync(join(cwd, "node_modules/@types"), { recursive: true });
   symlinkSync(ROOT, join(cwd, "node_modules/bytefold"));
   for (const name of ["node", "geojson", "aws-lambda"])
-    symlinkSync(join(ROOT, "node_modules/@types", name), join(cwd, "node_modules/@types", name));
+    symlinkSync(installed(`@types/${name}`), join(cwd, "node_modules/@types", name));
   cpSync(join(ROOT, "test/generate/models"), join(cwd, "src"), { recursive: true });
   write("package.json", '{ "type": "module" }');
   write(

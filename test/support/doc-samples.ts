@@ -59,12 +59,13 @@ const needsServer = ({ program }) => /process\.env\.\w+_URL/.test(program) || ne
 export const LOCAL_SAMPLES = programs.filter((sample) => !needsServer(sample));
 export const SERVER_SAMPLES = programs.filter(needsServer);
 
-/** The samples that need servers also see the packages of the service tests. */
+/** A sample also sees the packages of the suite that runs it. */
 function folderFor(sample) {
-  const folder = join(ROOT, "build", needsServer(sample) ? "service-samples" : "samples");
+  const [name, suite] = needsServer(sample) ? ["service-samples", "services"] : ["samples", "slow"];
+  const folder = join(ROOT, "build", name);
   const packages = join(folder, "node_modules");
   mkdirSync(folder, { recursive: true });
-  if (needsServer(sample) && !existsSync(packages)) symlinkSync(join(ROOT, "test/services/node_modules"), packages);
+  if (!existsSync(packages)) symlinkSync(join(ROOT, "test", suite, "node_modules"), packages);
   return folder;
 }
 
