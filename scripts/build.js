@@ -4,12 +4,18 @@ import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { build, transformSync } from "esbuild";
-import { builtInPackages, writeBuiltInPackages } from "./built-in-packages.js";
+import { BUILT_IN_ALIASES, lateYaml, writeBuiltInPackages } from "./built-in-packages.js";
 import { entryNames, writeEntries } from "./entries.js";
-import { fewChunks, withoutBareImports } from "./few-chunks.js";
+import { fewChunks } from "./few-chunks.js";
+import { withCommonJsPaths, withLateExtData, withoutBareImports } from "./patches.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
+
+const built = (extension) =>
+  readdirSync("dist", { recursive: true })
+    .filter((name) => name.endsWith(extension))
+    .map((name) => ({ path: `dist/${name}`, text: readFileSync(`dist/${name}`, "utf8") }));
 
 writeEntries();
 const common = {
@@ -20,7 +26,8 @@ const common = {
   target: "es2022",
   packages: "external",
   external: ["#zlib", "#fflate"],
-  plugins: [builtInPackages],
+  alias: BUILT_IN_ALIASES,
+  plugins: [lateYaml],
   define: { BYTEFOLD_VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version) },
 };
 const entryPoints = {
@@ -28,32 +35,24 @@ const entryPoints = {
   "zlib-node": "compression/zlib/node.ts",
   "zlib-portable": "compression/zlib/portable.ts",
 };
-await build({ ...common, entryPoints, splitting: true, plugins: [builtInPackages, fewChunks] });
+await build({ ...common, entryPoints, splitting: true, plugins: [lateYaml, fewChunks] });
 // The command is built apart, since it would cut the shared chunks into more pieces.
 await build({
   ...common,
   entryPoints: { cli: "src/cli/main.ts" },
   external: ["#fflate"],
-  alias: { "#zlib": "./compression/zlib/node.ts" },
+  alias: { ...BUILT_IN_ALIASES, "#zlib": "./compression/zlib/node.ts" },
 });
-for (const file of readdirSync("dist").map((name) => `dist/${name}`))
-  writeFileSync(file, withoutBareImports(readFileSync(file, "utf8")));
+for (const { path, text } of withoutBareImports(built(".js"))) writeFileSync(path, text);
 chmodSync("dist/cli.js", 0o755);
 writeBuiltInPackages();
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
 
-const toCommonJsPaths = (source) => source.replace(/("\.{1,2}\/[^"]+)\.js"/g, '$1.cjs"');
+for (const { path, text } of withCommonJsPaths(built(".d.ts"))) writeFileSync(path.replace(/ts$/, "cts"), text);
 
-/** See formats/msgpack/extensions.ts. */
-const withLateExtData = (source) =>
-  source.replace(/= (require\("@msgpack\/msgpack"\));/, "= { get ExtData() { return $1.ExtData; } };");
-
-for (const file of readdirSync("dist", { recursive: true }).map((name) => `dist/${name}`)) {
-  if (file.endsWith(".d.ts")) writeFileSync(file.replace(/ts$/, "cts"), toCommonJsPaths(readFileSync(file, "utf8")));
-  if (!file.endsWith(".js") || file === "dist/cli.js") continue;
-  const options = { format: "cjs", define: { "import.meta.url": "__filename" }, banner: '"use strict";' };
-  const { code } = transformSync(toCommonJsPaths(readFileSync(file, "utf8")), options);
-  writeFileSync(file.replace(/js$/, "cjs"), withLateExtData(code));
-}
+const asCommonJs = { format: "cjs", define: { "import.meta.url": "__filename" }, banner: '"use strict";' };
+const modules = withCommonJsPaths(built(".js").filter(({ path }) => path !== "dist/cli.js"));
+const converted = modules.map(({ path, text }) => ({ path, text: transformSync(text, asCommonJs).code }));
+for (const { path, text } of withLateExtData(converted)) writeFileSync(path.replace(/js$/, "cjs"), text);

@@ -34,13 +34,12 @@ export const fewChunks = {
   name: "few-chunks",
   setup(build) {
     build.initialOptions.logOverride = { "ignored-bare-import": "silent" };
-    build.onLoad({ filter: /src.entries.\w+\.ts$|zlib.(?:node|portable)\.ts$/ }, ({ path }) => {
+    const entryPaths = Object.values(build.initialOptions.entryPoints).map((file) => resolve(file));
+    build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      if (!entryPaths.includes(path)) return undefined;
       const { files = [] } = GROUPS.find(({ entries }) => entries.includes(basename(path, ".ts"))) ?? {};
       const imports = [...BASE, ...files].map((file) => `import ${JSON.stringify(resolve(file))};`);
       return { contents: readFileSync(path, "utf8") + imports.join(""), loader: "ts" };
     });
   },
 };
-
-/** No chunk has an effect that another relies on, so each loads only those that it takes a name from. */
-export const withoutBareImports = (source) => source.replace(/^import "\.\/chunk-\w+\.js";\n/gm, "");
