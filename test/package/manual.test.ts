@@ -43,12 +43,23 @@ test("every link leads to a file of the installed package", () => {
   expect(targets.filter((path) => !existsSync(path))).toEqual([]);
 });
 
-test.each(["json", "msgpack"])("a program with a model of bytefold/%s is no larger than the README says", (entry) => {
-  const program = `import { Model, t } from "bytefold/${entry}";
+/** The kilobytes of a program with one model, minified and gzipped. */
+function bundleSize(entry) {
+  const program = `import { Model, t } from "${entry}";
     class Row extends Model({ id: t.int }) {}
     console.log(Row.decode(new Row({ id: 1 }).encode()));`;
   const stdin = { contents: program, resolveDir: cwd };
   const [{ contents }] = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
+  return gzipSync(contents, { level: 9 }).length / 1000;
+}
+
+const BUDGETS_IN_KB = { "bytefold/json": 78, "bytefold/msgpack": 78, bytefold: 145 };
+
+test.each(Object.entries(BUDGETS_IN_KB))("a program with a model of %s is within %i KB", (entry, budget) => {
+  expect(bundleSize(entry)).toBeLessThanOrEqual(budget);
+});
+
+test("the README states the size of a program with a model of bytefold/json, to within a kilobyte", () => {
   const stated = Number(/about (\d+) KB gzipped/.exec(readFileSync(join(ROOT, "README.md"), "utf8"))[1]);
-  expect(gzipSync(contents, { level: 9 }).length / 1000).toBeLessThan(stated + 1);
+  expect(Math.abs(bundleSize("bytefold/json") - stated)).toBeLessThan(1);
 });
