@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join, sep } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { basename, dirname, join, sep } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
 import { ROOT } from "../support/helpers.js";
@@ -56,4 +56,19 @@ test("imports point down the layers", () => {
 
 test("only the command, snapshots and compressions use Node's modules", () => {
   expect(imports.filter(([file, name]) => name.startsWith("node:") && !MAY_USE_NODE.test(file))).toEqual([]);
+});
+
+const OF_THE_WHOLE_PACKAGE = ["golden", "layers", "surface"];
+
+/** "core/plan/absence" names a file, and "stores/cache/cache" names its folder. */
+function namesSource(name) {
+  const path = join(ROOT, /^(?:formats|compression)\//.test(name) ? "" : "src", name);
+  return existsSync(`${path}.ts`) || (basename(path) === basename(dirname(path)) && existsSync(dirname(path)));
+}
+
+test("each unit test's path names a source file or folder", () => {
+  const names = readdirSync(join(ROOT, "test/unit"), { recursive: true })
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => portable(file).replace(/\.test\.ts$/, ""));
+  expect(names.filter((name) => !namesSource(name)).sort()).toEqual(OF_THE_WHOLE_PACKAGE);
 });
