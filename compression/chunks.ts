@@ -19,8 +19,7 @@ export function* slicesOf(bytes: Uint8Array, size: number): Iterable<Uint8Array>
 }
 
 /** For chunks that stay valid. */
-export async function joined(chunks: Chunks, maxBytes: number = Number.POSITIVE_INFINITY): Promise<Uint8Array> {
-  const output = new Gathered(maxBytes);
+export async function joined(chunks: Chunks, output = new Gathered(Number.POSITIVE_INFINITY)): Promise<Uint8Array> {
   for await (const chunk of chunks) output.add(chunk);
   return output.whole();
 }

@@ -11,16 +11,19 @@ export function concat(parts: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
-/** Gathers inflated parts, within a bound on all of them. */
+/** Gathers parts, within a bound on all of them. */
 export class Gathered {
-  private readonly parts: Uint8Array[] = [];
+  readonly parts: Uint8Array[] = [];
   private size = 0;
 
-  constructor(private readonly maxBytes: number) {}
+  constructor(
+    private readonly maxBytes: number,
+    private readonly fault: (maxBytes: number) => unknown = inflatesTooFar,
+  ) {}
 
   add(part: Uint8Array): void {
     this.size += part.length;
-    if (this.size > this.maxBytes) throw inflatesTooFar(this.maxBytes);
+    if (this.size > this.maxBytes) throw this.fault(this.maxBytes);
     this.parts.push(part);
   }
 

@@ -150,6 +150,8 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return !namesClass(prototype) && isPlainObject(prototype) && builtinTag(value) === "Object";
 }
 
+export const isListOrMap = (tree: unknown): tree is Properties => Array.isArray(tree) || isPlainObject(tree);
+
 /** The prototype of `process.env` has a constructor, but one that is native and has no name. */
 function namesClass(prototype: object): boolean {
   if (!Object.hasOwn(prototype, "constructor")) return false;

@@ -1,4 +1,5 @@
 import { type Chunks, joined, slicesOf } from "../chunks.js";
+import { Gathered } from "../concat.js";
 import { Pace } from "../pace.js";
 import type { Container } from "./containers.js";
 import { compressChunks, inflateChunks } from "./portable-streams.js";
@@ -41,5 +42,5 @@ export function compressAsync(container: Container, bytes: Uint8Array, level: nu
 
 /** Not a DecompressionStream: hosts differ on trailing bytes and on gzip's further members, and we may not. */
 export function decompressAsync(container: Container, bytes: Uint8Array, maxBytes: number): Promise<Uint8Array> {
-  return joined(withPauses(inflateChunks(container, withPauses([bytes]))), maxBytes);
+  return joined(withPauses(inflateChunks(container, withPauses([bytes]))), new Gathered(maxBytes));
 }

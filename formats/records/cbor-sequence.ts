@@ -1,30 +1,13 @@
 import { BREAK } from "../cbor/scalars.js";
-import { binarySequence, type Framing, type Splitter } from "./framing.js";
+import { binarySequence, CountingSplitter, type Framing } from "./framing.js";
 
-/** Only measures; the reader checks each record. A record ends early at a marker that cannot be measured. */
-class ItemSplitter implements Splitter {
-  readonly wasBlank = false;
-  private pos = 0;
-  private itemsLeft = 1;
-  /** For each open item of no stated length, how many were left outside it. */
-  private readonly outer: number[] = [];
-
-  constructor(private readonly maxDepth: number) {}
-
-  next(pending: Uint8Array, isLast: boolean): number {
-    const isOpen = (): boolean => this.itemsLeft > 0 || this.outer.length > 0;
-    while (isOpen() && this.pos < pending.length && this.stepOverHead(pending));
-    const isWhole = !isOpen() && this.pos <= pending.length;
-    if (!isWhole && !isLast) return -1;
-    const length = isWhole ? this.pos : pending.length;
-    this.pos = 0;
-    this.itemsLeft = 1;
-    this.outer.length = 0;
-    return length;
+/** A record ends early at a marker that cannot be measured. */
+class ItemSplitter extends CountingSplitter {
+  constructor(private readonly maxDepth: number) {
+    super();
   }
 
-  /** Steps over a scalar, or the head of anything else. Returns false if its argument is not all there yet. */
-  private stepOverHead(bytes: Uint8Array): boolean {
+  protected stepOverHead(bytes: Uint8Array): boolean {
     const marker = bytes[this.pos] as number;
     const [major, info] = [marker >> 5, marker & 31];
     const width = info < 24 || info > 27 ? 0 : 1 << (info - 24);

@@ -28,6 +28,30 @@ export interface Framing {
   splitter(options: ReadOptions): Splitter;
 }
 
+/** Only measures values that say where they end; the reader checks each record. */
+export abstract class CountingSplitter implements Splitter {
+  readonly wasBlank = false;
+  protected pos = 0;
+  protected itemsLeft = 1;
+  /** For each open item of no stated length, how many were left outside it. */
+  protected readonly outer: number[] = [];
+
+  /** Steps over a scalar, or the head of anything else. Returns false if that is not all there yet. */
+  protected abstract stepOverHead(bytes: Uint8Array): boolean;
+
+  next(pending: Uint8Array, isLast: boolean): number {
+    const isOpen = (): boolean => this.itemsLeft > 0 || this.outer.length > 0;
+    while (isOpen() && this.pos < pending.length && this.stepOverHead(pending));
+    const isWhole = !isOpen() && this.pos <= pending.length;
+    if (!isWhole && !isLast) return -1;
+    const length = isWhole ? this.pos : pending.length;
+    this.pos = 0;
+    this.itemsLeft = 1;
+    if (this.outer.length > 0) this.outer.length = 0;
+    return length;
+  }
+}
+
 /** For a format whose values say where they end, so that nothing stands between them. */
 export function binarySequence(splitter: Framing["splitter"]): Framing {
   const nothing = new Uint8Array(0);

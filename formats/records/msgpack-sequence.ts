@@ -1,4 +1,4 @@
-import { binarySequence, type Framing, type Splitter } from "./framing.js";
+import { binarySequence, CountingSplitter, type Framing } from "./framing.js";
 
 /** For the markers from 0xc4 on: the width of the size that follows, the other bytes, and what the size counts. */
 type Layout = readonly [sizeWidth: number, fixedBytes: number, counts?: "bytes" | "items" | "entries"];
@@ -14,29 +14,14 @@ const LAYOUTS: readonly Layout[] = [
   [2, 0, "items"], [4, 0, "items"], [2, 0, "entries"], [4, 0, "entries"], // array and map
 ];
 
-/** Only measures; the reader checks each record. */
-class ValueSplitter implements Splitter {
-  readonly wasBlank = false;
-  private pos = 0;
-  private valuesLeft = 1;
-
-  next(pending: Uint8Array, isLast: boolean): number {
-    while (this.valuesLeft > 0 && this.pos < pending.length && this.stepOverHead(pending)) this.valuesLeft--;
-    const isWhole = this.valuesLeft === 0 && this.pos <= pending.length;
-    if (!isWhole && !isLast) return -1;
-    const length = isWhole ? this.pos : pending.length;
-    this.pos = 0;
-    this.valuesLeft = 1;
-    return length;
-  }
-
-  /** Steps over a scalar, or a container's header. Returns false if the size is not all there yet. */
-  private stepOverHead(bytes: Uint8Array): boolean {
+class ValueSplitter extends CountingSplitter {
+  protected stepOverHead(bytes: Uint8Array): boolean {
     const marker = bytes[this.pos] as number;
     if (marker < 0xc4 || marker >= 0xe0) {
       if (marker >= 0xa0 && marker < 0xc0) this.pos += marker & 0x1f;
-      else if (marker >= 0x80 && marker < 0xa0) this.valuesLeft += (marker & 0x0f) * (marker < 0x90 ? 2 : 1);
+      else if (marker >= 0x80 && marker < 0xa0) this.itemsLeft += (marker & 0x0f) * (marker < 0x90 ? 2 : 1);
       this.pos++;
+      this.itemsLeft--;
       return true;
     }
     const [sizeWidth, fixedBytes, counts] = LAYOUTS[marker - 0xc4] as Layout;
@@ -44,7 +29,7 @@ class ValueSplitter implements Splitter {
     let size = 0;
     for (let index = 1; index <= sizeWidth; index++) size = size * 256 + (bytes[this.pos + index] as number);
     this.pos += 1 + sizeWidth + fixedBytes + (counts === "bytes" ? size : 0);
-    if (counts !== "bytes") this.valuesLeft += counts === "entries" ? size * 2 : size;
+    this.itemsLeft += (counts === "entries" ? size * 2 : counts === "items" ? size : 0) - 1;
     return true;
   }
 }

@@ -1,3 +1,4 @@
+import { Gathered } from "../../compression/concat.js";
 import { tooLarge } from "../../formats/fault.js";
 import { json } from "../../formats/json/index.js";
 import { yaml } from "../../formats/yaml/index.js";
@@ -29,14 +30,9 @@ const [NOTHING, LINE_END, DOCUMENT_START] = [text(""), text("\n"), text("---\n")
 const [LIST_START, COMMA] = [text("[\n"), text(",\n")];
 
 function gathered(pieces: Iterable<Uint8Array>, maxBytes: number): Uint8Array[] {
-  const all: Uint8Array[] = [];
-  let size = 0;
-  for (const piece of pieces) {
-    size += piece.length;
-    if (size > maxBytes) throw fromOwnFault(EncodeError, tooLarge("output", maxBytes));
-    all.push(piece);
-  }
-  return all;
+  const all = new Gathered(maxBytes, (most) => fromOwnFault(EncodeError, tooLarge("output", most)));
+  for (const piece of pieces) all.add(piece);
+  return all.parts;
 }
 
 /** Whether the output holds one value, and whether a list's items become records. Waits only where the bytes depend on it. */

@@ -73,7 +73,8 @@ describe.each([...ALL_FORMATS, "tree"])("%s", (format) => {
     const counts = { kept: 0, refused: 0 };
     const cases = fc
       .tuple(fieldsOf(leaves), classShapes)
-      .map(([fields, shape]) => instances(fields, {}, shape, true))
+      // What a construct function puts in an absent field is its own affair.
+      .map(([fields, shape]) => instances(fields, {}, shape, shape.style !== "function"))
       .chain(({ name, type, values }) =>
         values.map((value) => ({ type, value, [fc.toStringMethod]: () => `${name} ${fc.stringify(value)}` })),
       );

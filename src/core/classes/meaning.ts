@@ -3,7 +3,6 @@ import { DefinitionError } from "../errors/errors.js";
 import { definitionError } from "../errors/report.js";
 import type { Class, ClassDescriptor, Descriptor, Stated } from "../types/descriptor.js";
 import { Mismatch } from "../types/descriptor.js";
-import type { ClassOptions } from "../types/options.js";
 import type { Declaration } from "./declarations.js";
 import { addOutside, memoizeUntilRedeclared, outsideOf, ownDeclaration, trackDependency } from "./declarations.js";
 import type { Hooked } from "./hooked.js";
@@ -36,14 +35,10 @@ export function isComplete(target: Class): boolean {
 /** What a class states, with what it inherits. */
 function extended(target: Class, stated: Stated, without: ReadonlySet<string> = new Set()): Stated {
   const base = shapeOf(parentOf(target), stated);
-  const { construct, ...options }: ClassOptions = base?.options ?? {};
   // A parent's `construct` function would make an instance of the parent. A model's is the class's own.
-  const keepsConstruct = typeof construct === "string" || (construct && modelOf(target));
+  const { options } = base && !modelOf(target) ? withoutConstructFunction(base) : (base ?? {});
   const fields = [...(base?.fields ?? [])].filter(([name]) => !without.has(name));
-  return {
-    fields: new Map([...fields, ...stated.fields]),
-    options: { ...options, ...(keepsConstruct && { construct }), ...stated.options },
-  };
+  return { fields: new Map([...fields, ...stated.fields]), options: { ...options, ...stated.options } };
 }
 
 /** All the fields and options of a class, for itself or for the subclass that states `subclass`. */

@@ -2,6 +2,7 @@ import type { Dialect } from "../../../formats/bytes/dialect.js";
 import type { PlainOptions } from "../../../formats/bytes/plain.js";
 import type { ByteReader } from "../../../formats/bytes/reader.js";
 import type { Native } from "../../../formats/format.js";
+import type { Tree } from "../../../formats/tree.js";
 import { interpreter } from "../features/interpreter.js";
 import type { TreeLimits } from "../interpret/run.js";
 import type { Ownership } from "../interpret/steps.js";
@@ -18,9 +19,10 @@ import { type CompiledWriter, WriteWalk } from "./write/walk.js";
 // Each throws where the host forbids generated code. The function that it returns gives
 // what the interpreter would, or throws; it never words an error.
 
-export function compileTreeWriter(plan: Plan, native: Native, limits: TreeLimits): CompiledWriter<undefined, unknown> {
+export function compileTreeWriter(plan: Plan, native: Native, limits: TreeLimits): (value: unknown) => Tree {
   const program = new Program();
-  return new WriteWalk(program, treeSink(program, native), native, limits).compile(plan);
+  const write = new WriteWalk(program, treeSink(program, native), native, limits).compile<undefined, Tree>(plan);
+  return (value) => write(undefined, value, 0);
 }
 
 export function compileByteWriter(

@@ -1,5 +1,7 @@
 import { EVERYTHING } from "../../../formats/format.js";
+import { isPlainObject } from "../../../formats/tree.js";
 import { DefinitionError, EncodeError } from "../errors/errors.js";
+import { UNKNOWN } from "../plan/absence.js";
 import { withoutChecks } from "../plan/kinds.js";
 import type { Default, FieldPlan, Plan } from "../plan/plan.js";
 import type { Step } from "./run.js";
@@ -43,4 +45,15 @@ export function defaultMaker(
 /** What a class puts in a field that is absent, as far as that is known without a value. */
 export function initialValue({ default: fallback, initial, plan }: FieldPlan, interpreter: Interpreter): unknown {
   return fallback?.onlyIfValid ? defaultMaker(fallback, plan, interpreter)() : initial?.value();
+}
+
+/** Says whether a field that is unset in an object would be read back so, rather than with a value from its class. */
+export function unsetTest(field: FieldPlan, interpreter: Interpreter): ((object: object) => boolean) | undefined {
+  if (!field.initial || field.isSkipped) return undefined;
+  return (object) => {
+    // A plain object that stands for the class, and says nothing of the field, asks for the initializer.
+    if (isPlainObject(object) && !(field.name in object)) return true;
+    const value = initialValue(field, interpreter);
+    return value === undefined || value === UNKNOWN;
+  };
 }

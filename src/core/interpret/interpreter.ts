@@ -1,59 +1,43 @@
 import type { Dialect } from "../../../formats/bytes/dialect.js";
 import type { Native } from "../../../formats/format.js";
-import type { Plan } from "../plan/plan.js";
 import { remembered } from "../support/remembered.js";
 import { copierOf } from "./copy/copiers.js";
 import type { Nodes, Read, Write } from "./nodes.js";
 import { cachedNodes, readTree } from "./nodes.js";
 import { readerOf } from "./read/readers.js";
 import type { Step } from "./run.js";
-import type { Feature, Interpreter, Next, ReadContext, Steps, WriteContext } from "./steps.js";
+import type { Feature, Interpreter, Next, Steps, Wrap } from "./steps.js";
 import { treeBy } from "./write/trees.js";
 import { writerOf } from "./write/writers.js";
-
-/** Wraps a basic node in features, of which the last is the outermost. */
-function fold<Work, With>(
-  basic: Next<Work, With>,
-  wrappers: ((plan: Plan, context: With, next: Next<Work, With>) => Work)[],
-): Next<Work, With> {
-  return wrappers.reduce((next: Next<Work, With>, wrap) => (plan, context) => wrap(plan, context, next), basic);
-}
 
 /** An interpreter with nodes of its own: the basic ones, with these features. */
 export function interpreterOf(features: readonly Feature[]): Interpreter {
   const featuresOf: Interpreter["featuresOf"] = (plan, work) =>
     features.filter((one) => one[work] && one.appliesTo(plan));
-  const withReading = (plan: Plan): Next<Read, ReadContext> =>
-    fold(
-      readerOf,
-      featuresOf(plan, "read").flatMap(({ read }) => read ?? []),
-    );
-  const withWriting = (plan: Plan): Next<Write, WriteContext> =>
-    fold(
-      writerOf,
-      featuresOf(plan, "write").flatMap(({ write }) => write ?? []),
-    );
+  /** The last feature is the outermost. */
+  function withFeatures<Work, With>(work: "read" | "write", basic: Next<Work, With>, context: With): Nodes<Work> {
+    const wrap = (next: Next<Work, With>, feature: Feature): Next<Work, With> => {
+      return (plan, own) => (feature[work] as unknown as Wrap<Work, With>)(plan, own, next);
+    };
+    return cachedNodes((plan) => featuresOf(plan, work).reduce(wrap, basic)(plan, context));
+  }
   const writing = new WeakMap<Dialect | Native, Nodes<Write>>();
   const reading = new WeakMap<object, Nodes<Read>>();
-  const copying = cachedNodes<Step>((plan) => (featuresOf(plan, "copy").at(-1)?.copy ?? copierOf)(plan, made));
+  const copying = cachedNodes<Step>((plan) => (featuresOf(plan, "copy").at(-1)?.copy ?? copierOf)(plan, interpreter));
   const treeReaders =
     (isOwned: boolean): Steps =>
     (plan) => {
-      const node = made.readNodes()(plan);
+      const node = interpreter.readNodes()(plan);
       return (tree, run, depth) => readTree(node, tree, isOwned, run, depth);
     };
-  const made: Interpreter = {
+  const interpreter: Interpreter = {
     featuresOf,
     writeNodes: (native, dialect) =>
-      remembered(writing, dialect ?? native, () =>
-        cachedNodes((plan) => withWriting(plan)(plan, { native, dialect, interpreter: made })),
-      ),
+      remembered(writing, dialect ?? native, () => withFeatures("write", writerOf, { native, dialect, interpreter })),
     readNodes: (dialect) =>
-      remembered(reading, dialect ?? reading, () =>
-        cachedNodes((plan) => withReading(plan)(plan, { dialect, interpreter: made })),
-      ),
+      remembered(reading, dialect ?? reading, () => withFeatures("read", readerOf, { dialect, interpreter })),
     writers: (native) => (plan) => {
-      const node = made.writeNodes(native)(plan);
+      const node = interpreter.writeNodes(native)(plan);
       return (value, run, depth) => treeBy(node.work, value, native, run, depth);
     },
     readers: { owned: treeReaders(true), borrowed: treeReaders(false) },
@@ -62,5 +46,5 @@ export function interpreterOf(features: readonly Feature[]): Interpreter {
       return (value, run, depth) => node.work(value, run, depth);
     },
   };
-  return made;
+  return interpreter;
 }

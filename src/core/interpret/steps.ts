@@ -29,6 +29,7 @@ export interface WriteContext extends ReadContext {
 
 /** As in middleware: makes a plan's node with the remaining features. */
 export type Next<Work, With> = (plan: Plan, context: With) => Work;
+export type Wrap<Work, With> = (plan: Plan, context: With, next: Next<Work, With>) => Work;
 
 /** Input that a feature leaves alone: of this kind, or with this value at a key or position. A scalar's usual form always counts. */
 export interface Unaffected {
@@ -40,8 +41,8 @@ export interface Unaffected {
 /** The one seam through which an optional feature joins the engines. It wraps or replaces the nodes of the plans that have it. */
 export interface Feature {
   appliesTo(plan: Plan): boolean;
-  read?(plan: Plan, context: ReadContext, next: Next<Read, ReadContext>): Read;
-  write?(plan: Plan, context: WriteContext, next: Next<Write, WriteContext>): Write;
+  readonly read?: Wrap<Read, ReadContext>;
+  readonly write?: Wrap<Write, WriteContext>;
   copy?(plan: Plan, interpreter: Interpreter): Step;
   /** Generated code reads this input itself. All else of a plan with a feature goes to the interpreter. */
   unaffected?(plan: Plan): Unaffected;

@@ -1,17 +1,7 @@
 import { builtinTag, isBytes, isDate, isPlainObject } from "../../../formats/tree.js";
 import type { ScalarName } from "../types/descriptor.js";
-import type { FieldPlan, ObjectPlan, OptionalPlan, Plan, TuplePlan, WireKind } from "./plan.js";
-
-export const ALL_KINDS: readonly WireKind[] = [
-  "null",
-  "boolean",
-  "number",
-  "string",
-  "bytes",
-  "date",
-  "array",
-  "object",
-];
+import type { FieldPlan, ObjectPlan, OptionalPlan, Plan, TuplePlan, UnionPlan, WireKind } from "./plan.js";
+import { ALL_KINDS } from "./plan.js";
 
 /** Over all formats, so that a type that is valid in one is valid in each. */
 export const SCALAR_KINDS: Readonly<Record<ScalarName, readonly WireKind[]>> = {
@@ -52,6 +42,8 @@ export function hasFields(value: unknown): value is Record<string, unknown> {
   return isPlainObject(value) || (typeof value === "object" && value !== null && !NO_FIELDS.test(builtinTag(value)));
 }
 
+export const declaredMembers = (plan: UnionPlan): readonly Plan[] => plan.declared.concat(plan.declaredFallback ?? []);
+
 /** The kinds of tree that a plan writes. */
 export function wireKinds(plan: Plan): readonly WireKind[] {
   switch (plan.kind) {
@@ -67,7 +59,7 @@ export function wireKinds(plan: Plan): readonly WireKind[] {
     case "object":
       return [plan.layout === "array" ? "array" : "object"];
     case "union":
-      return [...plan.declared, ...(plan.declaredFallback ? [plan.declaredFallback] : [])].flatMap(wireKinds);
+      return declaredMembers(plan).flatMap(wireKinds);
     case "custom":
       return wireKinds(plan.wire);
     case "any":

@@ -15,7 +15,8 @@ import type { Migration } from "../types/options.js";
 // generators and JSON Schema all work from it, so they cannot disagree on what a type means.
 
 /** What a tree can be, as far as telling union members apart goes. */
-export type WireKind = "null" | "boolean" | "number" | "string" | "bytes" | "date" | "array" | "object";
+export const ALL_KINDS = ["null", "boolean", "number", "string", "bytes", "date", "array", "object"] as const;
+export type WireKind = (typeof ALL_KINDS)[number];
 
 /** Plans form a graph. Every cycle in it passes through one that is marked `recursive`. */
 interface Node {

@@ -2,6 +2,7 @@ import { parseDate } from "../../../formats/dates.js";
 import { isDate } from "../../../formats/tree.js";
 import { compareDecimals, DECIMAL } from "../types/decimal.js";
 import type { Conversion, CustomDescriptor, Descriptor, Modifier } from "../types/descriptor.js";
+import { unmodified } from "../types/shorthands.js";
 import type { Measure } from "./measure.js";
 import { amountOf, measureOf, sizeOf } from "./measure.js";
 import type { CustomPlan, Plan, Rule } from "./plan.js";
@@ -27,7 +28,6 @@ function boundProblem(bound: unknown, measure: Measure | undefined): string | un
 
 /** Whether the type's values may be of this scalar, as far as it shows without being planned. */
 function mayHold(type: Descriptor, scalar: "string" | "number"): boolean {
-  if (type.kind === "modified") return mayHold(type.inner, scalar);
   if (type.kind === "scalar") return type.name === scalar || (type.name === "int" && scalar === "number");
   return ["custom", "union", "lazy", "any", "enum"].includes(type.kind);
 }
@@ -35,7 +35,7 @@ function mayHold(type: Descriptor, scalar: "string" | "number"): boolean {
 /** Why the modifier cannot be used on the type, if it cannot. */
 export function modifierProblem(modifier: Modifier, type: Descriptor): string | undefined {
   const about = modifier.check?.about;
-  if (about && !mayHold(type, about))
+  if (about && !mayHold(unmodified(type), about))
     return about === "string" ? "pattern fits only strings" : "finite fits only numbers";
   if (!("min" in modifier || "max" in modifier)) return undefined;
   const [bound, measure] = [modifier.min ?? modifier.max, measureOf(type)];
@@ -43,8 +43,7 @@ export function modifierProblem(modifier: Modifier, type: Descriptor): string | 
 }
 
 function orderProblem(bound: unknown, type: Descriptor): string | undefined {
-  if (type.kind === "modified") return orderProblem(bound, type.inner);
-  const { conversion } = type as CustomDescriptor;
+  const { conversion } = unmodified(type) as CustomDescriptor;
   try {
     if (conversion.is?.(typeof bound === "string" ? conversion.decode(bound) : bound)) return undefined;
   } catch {

@@ -1,6 +1,7 @@
 import { builtinTag, isPlainObject } from "../../../formats/tree.js";
 import type { Descriptor } from "./descriptor.js";
 import { Mismatch } from "./descriptor.js";
+import { modified } from "./shorthands.js";
 import { TEXT_WIRE } from "./texts.js";
 
 interface ErrorWire {
@@ -46,8 +47,6 @@ function fromWire({ name, message, stack, cause }: ErrorWire): Error {
   return Object.defineProperty(error, "stack", { ...hidden, value: stack });
 }
 
-const optional = (inner: Descriptor): Descriptor => ({ kind: "modified", inner, modifier: { optional: true } });
-
 export const errorType: Descriptor = {
   kind: "custom",
   wire: {
@@ -55,8 +54,8 @@ export const errorType: Descriptor = {
     fields: new Map([
       ["name", TEXT_WIRE],
       ["message", TEXT_WIRE],
-      ["stack", optional(TEXT_WIRE)],
-      ["cause", optional({ kind: "any" })],
+      ["stack", modified(TEXT_WIRE, { optional: true })],
+      ["cause", modified({ kind: "any" }, { optional: true })],
     ]),
     options: { naming: "keep", layout: "map", omitNull: false, missing: "error" },
   },

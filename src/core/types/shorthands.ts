@@ -1,7 +1,7 @@
 import { isPlainObject } from "../../../formats/tree.js";
 import { DefinitionError } from "../errors/errors.js";
 import { remembered } from "../support/remembered.js";
-import type { Class, Descriptor, Fields, ScalarDescriptor, ScalarName } from "./descriptor.js";
+import type { Class, Descriptor, Fields, Modifier, ScalarDescriptor, ScalarName } from "./descriptor.js";
 
 const scalar = (name: ScalarName): ScalarDescriptor => ({ kind: "scalar", name });
 
@@ -31,6 +31,9 @@ const byItem = new WeakMap<Descriptor, Descriptor>();
 export function arrayOf(item: Descriptor): Descriptor {
   return remembered(byItem, item, () => ({ kind: "array", item }));
 }
+
+export const modified = (inner: Descriptor, modifier: Modifier): Descriptor => ({ kind: "modified", inner, modifier });
+export const unmodified = (type: Descriptor): Descriptor => (type.kind === "modified" ? unmodified(type.inner) : type);
 
 export function isTypeLike(value: unknown): boolean {
   return (

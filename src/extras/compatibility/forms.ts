@@ -1,5 +1,6 @@
-import { ALL_KINDS, kindOfTree, SCALAR_KINDS } from "../../core/plan/kinds.js";
+import { kindOfTree, SCALAR_KINDS } from "../../core/plan/kinds.js";
 import type { WireKind } from "../../core/plan/plan.js";
+import { ALL_KINDS } from "../../core/plan/plan.js";
 import type { Literal } from "../../core/types/descriptor.js";
 import { type Core, madeHere, type Part, type Rules, type Shape, type UnionPart } from "./shape.js";
 

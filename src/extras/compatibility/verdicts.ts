@@ -1,22 +1,19 @@
-import { remembered } from "../../core/support/remembered.js";
-
-type Answers = Map<string, boolean>;
+import { WeakTrie } from "../../core/support/weak-trie.js";
 
 /** Answers to whether one part reads another. A question that comes up within itself is taken to be answered with yes. */
 export class Verdicts {
-  private readonly answers = new Map<object, Map<object, Answers>>();
-  private readonly granted: [Answers, string][] = [];
+  private readonly answers = new WeakTrie<boolean>();
+  private readonly granted: WeakTrie<boolean>[] = [];
 
   of(written: object, read: object, question: string, decide: () => boolean): boolean {
-    const byReader = remembered(this.answers, written, () => new Map<object, Answers>());
-    const answers = remembered(byReader, read, (): Answers => new Map());
-    const known = answers.get(question);
-    if (known !== undefined) return known;
-    const start = this.granted.push([answers.set(question, true), question]) - 1;
+    const answer = this.answers.at([written, read, question]);
+    if (answer.value !== undefined) return answer.value;
+    answer.value = true;
+    const start = this.granted.push(answer) - 1;
     if (decide()) return true;
     // What has been granted since may rest on this one.
-    for (const [others, key] of this.granted.splice(start)) others.delete(key);
-    answers.set(question, false);
+    for (const other of this.granted.splice(start)) other.value = undefined;
+    answer.value = false;
     return false;
   }
 }

@@ -1,5 +1,6 @@
 import type { Path } from "../../core/errors/errors.js";
 import { remembered } from "../../core/support/remembered.js";
+import { WeakTrie } from "../../core/support/weak-trie.js";
 import type { BreakingChange, Comparison, Pins } from "./comparison.js";
 import { MIGRATE } from "./comparison.js";
 import { Containers } from "./containers.js";
@@ -46,7 +47,7 @@ function readsScalar(written: Form, read: Core): boolean {
 export class ShapeWalk implements Comparison {
   readonly findings = new Map<string, BreakingChange>();
   /** The pairs of containers that are being compared, or were found sound. This is what ends recursion. */
-  private readonly settled = new Map<Core, Map<Core, Set<string>>>();
+  private readonly settled = new WeakTrie<boolean>();
   private readonly untypedAs = new Map<Core, Core[]>();
   private readonly graphs = new Graphs(this);
   private reports = 0;
@@ -150,13 +151,11 @@ export class ShapeWalk implements Comparison {
   }
 
   private containers({ core }: Form, read: Core, path: Path, pins: Pins): true {
-    const byReader = remembered(this.settled, core, () => new Map<Core, Set<string>>());
-    const settled = remembered(byReader, read, () => new Set<string>());
-    const [key, reports] = [JSON.stringify([...pins]), this.reports];
-    if (settled.has(key)) return true;
-    settled.add(key);
+    const [settled, reports] = [this.settled.at([core, read, JSON.stringify([...pins])]), this.reports];
+    if (settled.value) return true;
+    settled.value = true;
     new Containers(this, [core, read], path, pins).compare();
-    if (this.reports > reports && this.reports < MOST_FINDINGS) settled.delete(key);
+    if (this.reports > reports && this.reports < MOST_FINDINGS) settled.value = false;
     return true;
   }
 

@@ -3,7 +3,7 @@ import { mayHidePrivateState } from "../../core/classes/hidden-state.js";
 import { typeOfInstances } from "../../core/classes/meaning.js";
 import { DefinitionError } from "../../core/errors/errors.js";
 import type { Class, ClassDescriptor, Descriptor } from "../../core/types/descriptor.js";
-import { descriptorOf } from "../../core/types/shorthands.js";
+import { descriptorOf, unmodified } from "../../core/types/shorthands.js";
 import { temporalOf } from "../../core/types/temporal.js";
 import { builtInName, CONTAINERS, DOM_EXCEPTION, errorKind, type Kind, NO_PROTOTYPE, objectKind } from "./kinds.js";
 import { hostTemporal, LEAVES, type Leaf } from "./leaves.js";
@@ -20,8 +20,6 @@ function isDeclared({ class: target, stated }: ClassDescriptor): boolean {
     return true;
   }
 }
-
-const coreOf = (type: Descriptor): Descriptor => (type.kind === "modified" ? coreOf(type.inner) : type);
 
 /** All that the marks of one lossless type may name. */
 export class Catalog {
@@ -59,7 +57,7 @@ export class Catalog {
   }
 
   private add(name: string, type: Descriptor): void {
-    const core = coreOf(type);
+    const core = unmodified(type);
     if (core.kind === "class" && builtinTag(core.class.prototype).startsWith("Temporal.")) {
       this.add(name, temporalOf(core.class as never));
     } else if (core.kind === "class" && !isDeclared(core)) {

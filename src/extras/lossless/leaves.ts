@@ -1,9 +1,10 @@
 import { asBuffer, bytesOf } from "../../../formats/bytes/buffer.js";
 import { memory } from "../../../formats/memory/guard.js";
 import { builtinTag } from "../../../formats/tree.js";
+import { memoizeUntilRedeclared } from "../../core/classes/declarations.js";
 import { hostGlobal } from "../../core/errors/errors.js";
 import { scalarReader } from "../../core/interpret/read/scalar.js";
-import type { CustomDescriptor, ScalarName } from "../../core/types/descriptor.js";
+import type { CustomDescriptor, Descriptor, ScalarName } from "../../core/types/descriptor.js";
 import { type TypedArrayClass, typedArrayOf } from "../../core/types/numeric-arrays.js";
 import { temporalOf } from "../../core/types/temporal.js";
 import { regexp, url } from "../../core/types/texts.js";
@@ -33,21 +34,12 @@ function leaf(name: string, scalar: ScalarName, content: Kind["content"], make: 
 }
 
 const itself = <T>(value: T): T => value;
-const conversionOf = (type: unknown): CustomDescriptor["conversion"] => (type as CustomDescriptor).conversion;
 
 /** The host is asked for a class only when a value needs it. */
-function converted(name: string, scalar: ScalarName, typeOf: () => unknown): Leaf {
-  let conversion: CustomDescriptor["conversion"] | undefined;
-  const get = (): CustomDescriptor["conversion"] => {
-    conversion ??= conversionOf(typeOf());
-    return conversion;
-  };
-  return leaf(
-    name,
-    scalar,
-    (value) => get().encode(value),
-    (tree) => get().decode(tree),
-  );
+function converted(name: string, scalar: ScalarName, typeOf: () => Descriptor): Leaf {
+  const conversion = memoizeUntilRedeclared(() => (typeOf() as CustomDescriptor).conversion);
+  const encode = (value: unknown): unknown => conversion().encode(value);
+  return leaf(name, scalar, encode, (tree) => conversion().decode(tree));
 }
 
 export const UNDEFINED: Leaf = { name: "undefined", content: () => null, read: () => undefined };

@@ -2,8 +2,9 @@ import * as z from "zod/v4/core";
 import { isDate } from "../../../formats/tree.js";
 import { patternCheck, patternKeywords } from "../../core/types/checks.js";
 import type { Bound, Check, Descriptor, Keywords, Modifier } from "../../core/types/descriptor.js";
+import { modified } from "../../core/types/shorthands.js";
 import type { Schema } from "./parts.js";
-import { checkBy, defOf, isCodec, isZod4, modified } from "./parts.js";
+import { checkBy, defOf, isCodec, isZod4 } from "./parts.js";
 
 type ZodCheck = z.$ZodCheck<never>;
 

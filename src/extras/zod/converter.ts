@@ -7,7 +7,7 @@ import { sourceDeclarations } from "../../core/plan/sharing.js";
 import { FINITE, patternKeywords } from "../../core/types/checks.js";
 import { mapOf, setOf } from "../../core/types/collections.js";
 import type { Descriptor, Modifier } from "../../core/types/descriptor.js";
-import { ANY, arrayOf, SCALARS } from "../../core/types/shorthands.js";
+import { ANY, arrayOf, modified, SCALARS } from "../../core/types/shorthands.js";
 import { changesNothing, checksOf, isInteger, withChecks } from "./checks.js";
 import { admitting } from "./defaults.js";
 import { intersectionOf, keyRule } from "./intersections.js";
@@ -21,7 +21,6 @@ import {
   defOf,
   isCodec,
   isZod4,
-  modified,
   modifiersOn,
   optionalOf,
   outputOf,

@@ -2,7 +2,8 @@ import { interpreter } from "../../core/features/interpreter.js";
 import { isSame, planAlone } from "../../core/interpret/same.js";
 import { remembered } from "../../core/support/remembered.js";
 import type { Descriptor } from "../../core/types/descriptor.js";
-import { modified, originals } from "./parts.js";
+import { modified } from "../../core/types/shorthands.js";
+import { originals } from "./parts.js";
 
 type Values = () => readonly unknown[];
 

@@ -1,8 +1,8 @@
 import type { Path } from "../../core/errors/errors.js";
 import { definitionError } from "../../core/errors/report.js";
 import type { Check, Descriptor, Modifier, ObjectDescriptor } from "../../core/types/descriptor.js";
-import { ANY, SCALARS } from "../../core/types/shorthands.js";
-import { coreOf, modified, modifiersOn } from "./parts.js";
+import { ANY, modified, SCALARS } from "../../core/types/shorthands.js";
+import { coreOf, modifiersOn } from "./parts.js";
 import { unionOf } from "./unions.js";
 
 function membersOf(type: Descriptor): readonly Descriptor[] | undefined {

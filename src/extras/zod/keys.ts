@@ -2,8 +2,8 @@ import * as z from "zod/v4/core";
 import { planOf } from "../../core/plan/planner.js";
 import { schemaOfPlan } from "../../core/schema/from-plan.js";
 import type { Descriptor, Keywords } from "../../core/types/descriptor.js";
-import { SCALARS } from "../../core/types/shorthands.js";
-import { coreOf, defOf, modified, optionalOf, type Schema } from "./parts.js";
+import { modified, SCALARS } from "../../core/types/shorthands.js";
+import { coreOf, defOf, optionalOf, type Schema } from "./parts.js";
 
 /** These may take undefined, and yet do not make their key optional. */
 const NEED_THEIR_KEY = ["any", "unknown", "undefined", "void", "literal", "intersection"];

@@ -11,10 +11,10 @@ import { Mismatch } from "../../core/types/descriptor.js";
 import { errorType } from "../../core/types/error.js";
 import type { TypedArrayClass } from "../../core/types/numeric-arrays.js";
 import { typedArrayOf } from "../../core/types/numeric-arrays.js";
-import { descriptorOf, SCALARS } from "../../core/types/shorthands.js";
+import { descriptorOf, modified, SCALARS } from "../../core/types/shorthands.js";
 import { regexp, url } from "../../core/types/texts.js";
 import type { Schema } from "./parts.js";
-import { checkBy, modified } from "./parts.js";
+import { checkBy } from "./parts.js";
 
 export const NEVER: Descriptor = { kind: "enum", values: [] };
 

@@ -19,8 +19,6 @@ export function whyNotZod4(schema: unknown): string {
 
 export const defOf = (schema: Schema): z.$ZodTypes["_zod"]["def"] => (schema as z.$ZodTypes)._zod.def;
 
-export const modified = (inner: Descriptor, modifier: Modifier): Descriptor => ({ kind: "modified", inner, modifier });
-
 export const isCodec = (schema: Schema): schema is z.$ZodCodec =>
   "reverseTransform" in schema._zod.def && defOf(schema).type === "pipe";
 

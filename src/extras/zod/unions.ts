@@ -3,8 +3,8 @@ import { interpreter } from "../../core/features/interpreter.js";
 import { treeIfValid } from "../../core/interpret/defaults.js";
 import { planOf } from "../../core/plan/planner.js";
 import type { Descriptor, Modifier } from "../../core/types/descriptor.js";
-import { ANY, SCALARS } from "../../core/types/shorthands.js";
-import { coreOf, modified, modifiersOn } from "./parts.js";
+import { ANY, modified, SCALARS } from "../../core/types/shorthands.js";
+import { coreOf, modifiersOn } from "./parts.js";
 
 /** One scalar that takes what any of several of its kind do, as for `z.union([z.email(), z.uuid()])`. */
 function merged(base: Descriptor, members: readonly Descriptor[]): Descriptor {

@@ -1,5 +1,6 @@
 import type { Chunks } from "../../../compression/chunks.js";
-import { concat } from "../../../compression/concat.js";
+import { joined } from "../../../compression/chunks.js";
+import { Gathered } from "../../../compression/concat.js";
 import { tooLarge } from "../../../formats/fault.js";
 
 /** A web stream, also of a host or a set of types in which those are not async iterables. */
@@ -149,13 +150,6 @@ export async function* itemsOf<T>(source: AsyncSource<T>, signal?: AbortSignal):
 }
 
 /** Reads to the end, but stops at `maxBytes` rather than fill the memory. The chunks must stay valid. */
-export async function readWhole(chunks: Chunks, maxBytes: number, what = "input"): Promise<Uint8Array> {
-  const parts: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of chunks) {
-    size += chunk.length;
-    if (size > maxBytes) throw tooLarge(what, maxBytes);
-    parts.push(chunk);
-  }
-  return concat(parts);
+export function readWhole(chunks: Chunks, maxBytes: number, what = "input"): Promise<Uint8Array> {
+  return joined(chunks, new Gathered(maxBytes, (most) => tooLarge(what, most)));
 }

@@ -35,13 +35,9 @@ export function decompress(compression: Compression, bytes: Uint8Array, maxBytes
   }
 }
 
-export async function compressAsync(
-  compression: Compression,
-  bytes: Uint8Array,
-  level: number,
-  maxBytes: number,
-): Promise<Uint8Array> {
-  if (!compression.compressAsync) return compress(compression, bytes, level, maxBytes);
+export async function compressAsync(...work: Parameters<typeof compress>): Promise<Uint8Array> {
+  const [compression, bytes, level, maxBytes] = work;
+  if (!compression.compressAsync) return compress(...work);
   try {
     return withinLimit(EncodeError, asResult(await compression.compressAsync(bytes, { level })), maxBytes);
   } catch (error) {
@@ -49,12 +45,9 @@ export async function compressAsync(
   }
 }
 
-export async function decompressAsync(
-  compression: Compression,
-  bytes: Uint8Array,
-  maxBytes: number,
-): Promise<Uint8Array> {
-  if (!compression.decompressAsync) return decompress(compression, bytes, maxBytes);
+export async function decompressAsync(...work: Parameters<typeof decompress>): Promise<Uint8Array> {
+  const [compression, bytes, maxBytes] = work;
+  if (!compression.decompressAsync) return decompress(...work);
   try {
     return await compression.decompressAsync(withinLimit(DecodeError, bytes, maxBytes), { maxBytes });
   } catch (error) {

@@ -31,10 +31,7 @@ export class TreeStage {
   }
 
   writer(native: Native): Operation<unknown, Tree> {
-    const compile = (): ((value: unknown) => Tree) => {
-      const write = compileTreeWriter(this.plan, native, this.limits);
-      return (value) => write(undefined, value, 0) as Tree;
-    };
+    const compile = (): ((value: unknown) => Tree) => compileTreeWriter(this.plan, native, this.limits);
     return this.operation(this.interpreted("writing", interpreter.writers(native)), compile);
   }
 

@@ -1,7 +1,7 @@
 import { interpreter } from "../../features/interpreter.js";
+import { unsetTest } from "../../interpret/defaults.js";
 import { OtherKeys } from "../../interpret/other-keys.js";
 import { arrayHead } from "../../interpret/versions.js";
-import { unsetTest } from "../../interpret/write/absent.js";
 import { objectProblem, PLACEHOLDERS } from "../../interpret/write/object.js";
 import { leastFields, placeholderKind } from "../../plan/kinds.js";
 import { inPropertyOrder } from "../../plan/object-plan.js";
@@ -17,11 +17,8 @@ interface Layout {
   readonly entries: readonly Entry[];
 }
 
-interface LoadedField {
-  readonly field: FieldPlan;
-  /** The name of the variable that holds its value. */
-  readonly value: string;
-}
+/** `value` names the variable that holds it. */
+type LoadedField = { readonly field: FieldPlan; readonly value: string };
 
 export function writeObject(walk: Writing, plan: ObjectPlan, object: string, put: Put): void {
   const { program } = walk;
@@ -99,9 +96,8 @@ function mapLayout(walk: Writing, { version, tag }: ObjectPlan, fields: readonly
     if (omitNull && plan.kind !== "nullable") {
       program.line(`if (${value} === null) ${walk.treeOf(plan, "null", 1)};`);
     }
-    const isNotOmitted = `${value} !== null`;
-    const isThere = mayBeAbsent ? `${value} !== undefined` : undefined;
-    const when = omitNull ? (isThere ? `${isThere} && ${isNotOmitted}` : isNotOmitted) : isThere;
+    const tests = [mayBeAbsent && `${value} !== undefined`, omitNull && `${value} !== null`];
+    const when = tests.filter(Boolean).join(" && ") || undefined;
     entries.push({ key, when, write: (put) => walk.write(plan, value, 1, put) });
   }
   const conditions = entries.flatMap(({ when }) => (when ? [`(${when} ? 1 : 0)`] : []));

@@ -6,7 +6,7 @@ import { blankInstance } from "../../classes/construct.js";
 import { nodeOf, type Read, readTree } from "../../interpret/nodes.js";
 import { within } from "../../interpret/run.js";
 import type { Interpreter, Next, ReadContext } from "../../interpret/steps.js";
-import type { AnyPlan, CheckedPlan, CustomPlan, Plan } from "../../plan/plan.js";
+import type { CheckedPlan, CustomPlan, Plan } from "../../plan/plan.js";
 import { type Builder, Graph } from "./graph.js";
 import { contentOf, hasDollarKey } from "./keys.js";
 import { convertsOnce, isContainer, keepsIdentity, readsIds } from "./parts.js";
@@ -15,13 +15,6 @@ import { type Extension, plainBuilder, untypedStep } from "./untyped.js";
 
 /** Filled as the nodes are made. */
 const builders = new WeakMap<Plan, Builder>();
-
-function untypedBuilder(plan: AnyPlan, interpreter: Interpreter): Builder {
-  const builder: Builder =
-    (plan.extension as Extension | undefined)?.builder(plan, interpreter) ??
-    plainBuilder(untypedStep(plan, () => builder));
-  return builder;
-}
 
 function typedBuilder(plan: Plan, read: Read): Builder {
   const node = nodeOf(read);
@@ -69,8 +62,9 @@ function checkedReader(plan: CheckedPlan, interpreter: Interpreter): Read {
 export function partReader(plan: Plan, context: ReadContext, next: Next<Read, ReadContext>): Read {
   const { interpreter } = context;
   if (isContainer(plan)) {
-    const builder = plan.kind === "any" ? untypedBuilder(plan, interpreter) : typedBuilder(plan, next(plan, context));
     const step = plan.kind === "any" && untypedStep(plan, () => builder);
+    const extension = plan.kind === "any" && (plan.extension as Extension | undefined)?.builder(plan, interpreter);
+    const builder: Builder = extension || (step ? plainBuilder(step) : typedBuilder(plan, next(plan, context)));
     builders.set(plan, builder);
     return (reader, run, depth) => {
       const tree = reader.tree(depth);

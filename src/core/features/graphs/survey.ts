@@ -1,6 +1,6 @@
 import { append, put } from "../../../../formats/memory/containers.js";
 import { memory } from "../../../../formats/memory/guard.js";
-import { isPlainObject, propertyOf, USUAL_DEPTH, unwrapSpelling } from "../../../../formats/tree.js";
+import { isListOrMap, isPlainObject, propertyOf, USUAL_DEPTH, unwrapSpelling } from "../../../../formats/tree.js";
 import { MARK_TYPE, MARK_VALUE, markedBy } from "../../interpret/marks.js";
 import { memberFor } from "../../interpret/members.js";
 import { Fit, type Run } from "../../interpret/run.js";
@@ -120,13 +120,11 @@ export class Survey {
 
   /** A cut may be handed out unfinished, so it cannot be what a Set, a Map or a mark is made from at once. */
   private isCut(plan: Plan, tree: object, depth: number): boolean {
-    if (depth < this.cutDepth || !isContainer(plan) || this.held.has(plan)) return false;
-    const isList = Array.isArray(tree);
-    if (!isList && !isPlainObject(tree)) return false;
+    if (depth < this.cutDepth || !isContainer(plan) || this.held.has(plan) || !isListOrMap(tree)) return false;
     if (plan.kind !== "any") return true;
     const [outerKey, key] = this.run.path.slice(depth - 2, depth);
     if (key === MARK_VALUE || key === VALUES) return false;
-    return isList ? outerKey !== MARK_VALUE : !plan.listed?.has(unwrapSpelling(tree[MARK_TYPE]) as string);
+    return Array.isArray(tree) ? outerKey !== MARK_VALUE : !plan.listed?.has(unwrapSpelling(tree[MARK_TYPE]) as string);
   }
 
   private need(needed: Entry, { owner, isConverted }: Place): void {
@@ -160,7 +158,7 @@ export class Survey {
     const waiting: [tree: unknown, depth: number][] = [[this.root.tree, 0]];
     for (let next = waiting.pop(); next; next = waiting.pop()) {
       const [tree, depth] = next;
-      if (!Array.isArray(tree) && !isPlainObject(tree)) continue;
+      if (!isListOrMap(tree)) continue;
       this.run.enter(depth);
       const id = idIn(tree, ID);
       if (id !== undefined && !this.trees.has(id)) put(this.trees, id, tree);
@@ -228,7 +226,7 @@ export class Survey {
       if (member) this.visit(member, tree, depth, place);
     } else {
       const content = readsIds(plan) ? contentOf(tree) : tree;
-      if (!Array.isArray(content) && !isPlainObject(content)) return;
+      if (!isListOrMap(content)) return;
       this.run.enter(depth);
       if (plan.kind === "object") this.visitFields(plan, content, depth, place);
       else

@@ -34,15 +34,11 @@ function sharing(write: Write, plan: Plan, context: WriteContext): Write {
   };
 }
 
+const FORGES_REFERENCE = "the value would be read back as a reference, since another member of the union is shared";
+
 /** Only a shared member escapes its keys. */
 const isNoReference: TreeCheck = (tree, _, run, depth) =>
-  isPlainObject(tree) && (REF in tree || VALUES in tree)
-    ? run.fail(
-        "type",
-        "the value would be read back as a reference, since another member of the union is shared",
-        depth,
-      )
-    : undefined;
+  isPlainObject(tree) && (REF in tree || VALUES in tree) ? run.fail("type", FORGES_REFERENCE, depth) : undefined;
 
 /** How a plan's values are written within a graph. */
 export function partWriter(plan: Plan, context: WriteContext, next: Next<Write, WriteContext>): Write {
@@ -68,30 +64,23 @@ export function partWriter(plan: Plan, context: WriteContext, next: Next<Write, 
 
 /** Writes a whole graph, and refuses one that could not be read. */
 export function rootWriter(plan: Plan, context: WriteContext): Write {
-  const write = graphWriter(plan, context);
-  return (at, value, writer, run, depth) => {
-    try {
-      return guarded({ run: () => write(at, value, writer, run, depth) });
-    } catch (error) {
-      if (!(error instanceof OutOfMemory)) throw error;
-      return run.fail("limit", "the graph needs more memory than the heap has left", depth, error.problem.remedy) ?? at;
-    }
-  };
-}
-
-function graphWriter(plan: Plan, context: WriteContext): Write {
-  return (at, value, writer, run, depth) => {
+  const writeGraph: Write = (at, value, writer, run, depth) => {
     const before = run.issues.length;
     const references = new References(run);
-    const tree = within(run, references, () => {
-      const unfinished = treeBy(nodeFor(plan, context).work, value, context.native, run, depth);
-      run.detour(() => references.finish());
-      return unfinished;
-    });
+    const tree = within(run, references, () => treeBy(nodeFor(plan, context).work, value, context.native, run, depth));
+    within(run, references, () => run.detour(() => references.finish()));
     const write: Write = (position, _, target) => references.write(position, tree, target, depth);
     if (references.converts && references.hasAny && run.issues.length === before)
       run.detour(() => new Survey(plan, treeBy(write, tree, context.native, run, depth), run, depth).inOrder());
     if (run.issues.length > before) return at;
     return writer.isTree && !references.hasAny ? writer.tree(at, tree) : write(at, tree, writer, run, depth);
+  };
+  return (at, value, writer, run, depth) => {
+    try {
+      return guarded({ run: () => writeGraph(at, value, writer, run, depth) });
+    } catch (error) {
+      if (!(error instanceof OutOfMemory)) throw error;
+      return run.fail("limit", "the graph needs more memory than the heap has left", depth, error.problem.remedy) ?? at;
+    }
   };
 }

@@ -1,6 +1,6 @@
 import { OutOfMemory } from "../../../../formats/memory/guard.js";
 import type { Properties } from "../../../../formats/tree.js";
-import { copyScalar, isPlainObject, Spelled, TaggedScalar, unwrapSpelling } from "../../../../formats/tree.js";
+import { copyScalar, isListOrMap, Spelled, TaggedScalar, unwrapSpelling } from "../../../../formats/tree.js";
 import { Run, type Step } from "../../interpret/run.js";
 import { mapItems, mapValues } from "../../interpret/steps.js";
 import type { Migration } from "../../types/options.js";
@@ -9,8 +9,6 @@ import type { Migration } from "../../types/options.js";
 // 01234. Equal scalars look alike in the result. So when a type asks for the text of one that was
 // spelled unusually, the migration runs again with each such spelling nudged by its own small amount,
 // and the nudge that arrives in that place tells where the scalar came from.
-
-const isContainer = (tree: unknown): tree is Properties => Array.isArray(tree) || isPlainObject(tree);
 
 const eachPart = (tree: Properties, step: Step, run: Run, depth: number): object =>
   Array.isArray(tree) ? mapItems(tree, step, run, depth) : mapValues(tree, step, run, depth);
@@ -107,7 +105,7 @@ export class Spellings {
     made: (from: Properties, copy: object) => void,
   ): unknown {
     const step: Step = (part, _, depth) => {
-      if (!isContainer(part)) return convert(copyScalar(part));
+      if (!isListOrMap(part)) return convert(copyScalar(part));
       const copy = eachPart(part, step, run, depth);
       made(part, copy);
       return copy;
@@ -133,11 +131,11 @@ export class Spellings {
     key: string | number,
     depth: number,
   ): unknown {
-    if (!isContainer(part)) return this.respell(part, before, parent as Place, key);
+    if (!isListOrMap(part)) return this.respell(part, before, parent as Place, key);
     const place: Place = { parent, key, original: this.originals.get(part) };
     // The items of a new list of another length have moved.
     const isAligned =
-      isContainer(before) && (!Array.isArray(part) || (Array.isArray(before) && before.length === part.length));
+      isListOrMap(before) && (!Array.isArray(part) || (Array.isArray(before) && before.length === part.length));
     const source = place.original ?? (isAligned ? before : undefined);
     const restoreItem: Step = (item, { path }, itemDepth) => {
       const itemKey = path[depth] as string | number;
@@ -176,7 +174,7 @@ export class Spellings {
   private arrivedAt(rerun: Rerun, place: Place | undefined, key: string | number): unknown {
     if (!place || !("result" in rerun)) return rerun.result;
     const holder = rerun.copies.get(place.original) ?? this.arrivedAt(rerun, place.parent, place.key);
-    return isContainer(holder) ? holder[key] : undefined;
+    return isListOrMap(holder) ? holder[key] : undefined;
   }
 
   /** In the second of them, whole numbers stay whole. */

@@ -6,7 +6,7 @@ import { isSame, planAlone } from "../../interpret/same.js";
 import type { Feature, Interpreter } from "../../interpret/steps.js";
 import type { TreeCheck } from "../../interpret/write/trees.js";
 import { throughTree } from "../../interpret/write/trees.js";
-import { wireKinds } from "../../plan/kinds.js";
+import { declaredMembers, wireKinds } from "../../plan/kinds.js";
 import type { CustomPlan, Plan } from "../../plan/plan.js";
 import type { IsSame, RoundTripCheck } from "../../types/descriptor.js";
 
@@ -51,8 +51,7 @@ function distinctMembers({ conversion }: CustomPlan, native: Native): TreeCheck 
 
 /** The plans that may write the outermost part of a value. */
 function heads(plan: Plan): readonly Plan[] {
-  if (plan.kind === "union")
-    return [...plan.declared, ...(plan.declaredFallback ? [plan.declaredFallback] : [])].flatMap(heads);
+  if (plan.kind === "union") return declaredMembers(plan).flatMap(heads);
   return "inner" in plan ? heads(plan.inner) : [plan];
 }
 

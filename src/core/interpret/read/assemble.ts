@@ -10,6 +10,9 @@ import { isSame } from "../same.js";
 import type { Interpreter, Steps } from "../steps.js";
 import { missing } from "../wording.js";
 
+/** Gives the unknown keys, among which a missing one may stand misspelt. */
+type Hints = () => string[];
+
 const CONSTRUCT: Remedy = { text: 'make the instance yourself with the option "construct"', option: "construct" };
 
 /**
@@ -48,8 +51,8 @@ export class Assembler {
     this.construct = typeof construct === "function" ? construct : undefined;
   }
 
-  /** The issues from `before` on are those of the fields. `unknownKeys` gives the keys that a missing one may be meant by. */
-  make(values: unknown[], run: Run, depth: number, before: number, unknownKeys?: () => string[]): unknown {
+  /** The issues from `before` on are those of the fields. */
+  make(values: unknown[], run: Run, depth: number, before: number, hints?: Hints): unknown {
     const { names, first, ownTag, construct } = this;
     if (run.issues.length > before) this.dropFailed(values, run, depth, before);
     if (this.defaults) this.fillDefaults(values, run, depth, before);
@@ -62,7 +65,7 @@ export class Assembler {
       const name = names[index];
       const value = values[first + index];
       if (name === undefined) continue;
-      if (value === undefined) this.checkAbsent(object, index, run, depth, before, unknownKeys);
+      if (value === undefined) this.checkAbsent(object, index, run, depth, before, hints);
       else {
         try {
           object[name] = value;
@@ -71,7 +74,7 @@ export class Assembler {
         }
       }
     }
-    if (this.settable && run.issues.length === before) this.checkWhenFinished(object, values, run, depth);
+    if (this.settable && run.issues.length === before) this.checkComputed(object, values, run, depth);
     if (!construct || run.issues.length > before) return object;
     try {
       return construct(object);
@@ -107,18 +110,11 @@ export class Assembler {
     }
   }
 
-  private checkAbsent(
-    object: Properties,
-    index: number,
-    run: Run,
-    depth: number,
-    before: number,
-    unknownKeys: (() => string[]) | undefined,
-  ): void {
+  private checkAbsent(object: Properties, index: number, run: Run, depth: number, before: number, hints?: Hints): void {
     const { name, key, mayBeAbsent, initial, keepsKey } = this.plan.fields[index] as FieldPlan;
     if (keepsKey) object[name] = undefined;
     if (mayBeAbsent || run.hasFailedAt(key, depth, before) || initial?.isSetOn(object)) return;
-    run.failAt(key, "missing", missing(key, unknownKeys?.()), depth);
+    run.failAt(key, "missing", missing(key, hints?.()), depth);
   }
 
   private refuseToSet(error: unknown, object: Properties, index: number, run: Run, depth: number): void {
@@ -130,16 +126,10 @@ export class Assembler {
     run.threw(error, depth + 1, reason ? `${reason}: ` : "", reason ? CONSTRUCT : undefined);
   }
 
-  /** On a cycle, a getter may read an object whose fields are not set yet. */
-  private checkWhenFinished(object: Properties, inputs: unknown[], run: Run, depth: number): void {
-    const check = (): void => this.checkComputed(object, inputs, run, depth);
-    if (!run.unfinished?.tryPostpone(depth, check)) check();
-  }
-
   /** A getter is skipped, unless it shows state of its own that skipping would lose. */
   private checkComputed(object: Properties, inputs: unknown[], run: Run, depth: number): void {
     const settable = this.settable as ReadonlySet<string>;
-    this.plan.fields.forEach(({ name, key, plan, isComputed }, index) => {
+    const checkField = ({ name, key, plan, isComputed }: FieldPlan, index: number): void => {
       const input = inputs[this.first + index];
       if (!isComputed || isComputedFrom(object, name, settable) || input === undefined) return;
       run.path[depth] = key;
@@ -151,6 +141,9 @@ export class Assembler {
       if (run.unfinished?.areSame?.(given, stored, inFull, depth + 1) ?? inFull()) return;
       const problem = "the getter has no setter, and its value does not follow from the other fields";
       run.fail("type", problem, depth + 1, CONSTRUCT);
-    });
+    };
+    // On a cycle, a getter may read an object whose fields are not set yet.
+    const checkAll = (): void => this.plan.fields.forEach(checkField);
+    if (!run.unfinished?.tryPostpone(depth, checkAll)) checkAll();
   }
 }
