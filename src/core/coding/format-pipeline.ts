@@ -14,6 +14,7 @@ export class FormatPipeline {
   readonly serializer: Runnable<unknown, Tree>;
   readonly deserializer: Runnable<unknown, unknown>;
   private readonly stages = new Map<Format, FormatStage>();
+  private latest: FormatStage | undefined;
 
   constructor(
     type: Descriptor,
@@ -25,6 +26,8 @@ export class FormatPipeline {
   }
 
   stageFor(format: Format): FormatStage {
-    return remembered(this.stages, format, () => new FormatStage(this.trees, format, this.options));
+    if (this.latest?.format === format) return this.latest;
+    this.latest = remembered(this.stages, format, () => new FormatStage(this.trees, format, this.options));
+    return this.latest;
   }
 }

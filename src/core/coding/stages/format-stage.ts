@@ -35,7 +35,7 @@ export class FormatStage {
 
   constructor(
     readonly trees: TreeStage,
-    private readonly format: Format,
+    readonly format: Format,
     options: FormatOptions,
   ) {
     const traits = traitsOf(format);
