@@ -9,7 +9,7 @@
  * | A reader of bytes, where the order of reading matters  | `FormatStage`                | A tree            |
  * | The direct writers of `lossless` and `canonical`       | Their callers                | A tree            |
  * | Our YAML reader, at syntax that it does not know       | `handOver`                   | The yaml package  |
- * | The planner, at a type that is not defined yet         | `checkEarly`                 | The first use     |
+ * | The planner, at a type that is not defined yet         | `checkAtDeclaration`         | The first use     |
  */
 export const GIVE_UP: unique symbol = Symbol("give up");
 

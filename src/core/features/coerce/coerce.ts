@@ -63,7 +63,7 @@ function castingEmpty(plan: Plan, read: Read): Read {
 const isLeaf = (plan: Plan): plan is ScalarPlan | EnumPlan => plan.kind === "scalar" || plan.kind === "enum";
 const kindOf = (plan: Plan): "array" | "object" => wireKinds(plan)[0] as "array" | "object";
 
-/** The option `coerce`. That it takes null for an absent field is decided in the plan, by `readsNullAsAbsent`. */
+/** The option `coerce`. The plan holds the rest: `readsNullAsAbsent`, and the `binaryKeys` and `digits` that it asks of a format. */
 export const coerce: Feature = {
   appliesTo: (plan) => plan.coerce === true && (plan.kind !== "object" || plan.layout === "map"),
   unaffected: (plan) => (isLeaf(plan) ? {} : { kind: kindOf(plan) }),
