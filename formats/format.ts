@@ -50,8 +50,6 @@ export interface ReadOptions extends ForeignOptions {
   readonly spellings?: boolean;
   /** Lets a map's key be bytes that hold UTF-8. */
   readonly binaryKeys?: boolean;
-  /** Lets a built-in format save the time to keep a timestamp's digits beyond the millisecond. */
-  readonly dropsNanoseconds?: boolean;
   /** Asks a built-in format to remember the order of each map's keys. */
   readonly keyOrder?: boolean;
 }

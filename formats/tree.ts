@@ -71,16 +71,29 @@ export function copyScalar(scalar: unknown): unknown {
   return isDate(scalar) ? timestampAt(scalar.getTime(), nanosecondsOf(scalar)) : scalar;
 }
 
-/** What a timestamp had beyond the millisecond, which a Date does not hold. */
-const nanosecondsByDate = /* @__PURE__ */ new WeakMap<Date, number>();
-
-export function timestampAt(milliseconds: number, nanoseconds: number): Date {
-  const date = new Date(milliseconds);
-  if (nanoseconds > 0) nanosecondsByDate.set(date, nanoseconds);
-  return date;
+class Adopting {
+  constructor(object: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: a subclass then adds its private fields to that object.
+    return object;
+  }
 }
 
-export const nanosecondsOf = (date: Date): number => nanosecondsByDate.get(date) ?? 0;
+/** Hides in a plain Date what its timestamp had beyond the millisecond. A WeakMap stalls at millions of them. */
+class Precise extends Adopting {
+  #nanoseconds = 0;
+
+  static adopt(date: Date, nanoseconds: number): Date {
+    if (nanoseconds > 0) new Precise(date).#nanoseconds = nanoseconds;
+    return date;
+  }
+
+  static nanosecondsOf(date: Date): number {
+    return #nanoseconds in date ? date.#nanoseconds : 0;
+  }
+}
+
+export const timestampAt = (time: number, nanoseconds: number): Date => Precise.adopt(new Date(time), nanoseconds);
+export const nanosecondsOf = (date: Date): number => Precise.nanosecondsOf(date);
 
 /** Every object inherits `constructor`, `toString` and the like, which are not its data. */
 export function isInherited(name: string): boolean {

@@ -137,8 +137,7 @@ export abstract class CborScalars extends CountedReader {
     if (time / 1000 === seconds) return new Date(time);
     // Today, a double has about this many digits left for the fraction.
     const microseconds = Math.round((seconds - whole) * 1e6);
-    const nanoseconds = this.options.dropsNanoseconds ? 0 : (microseconds % 1000) * 1000;
-    return timestampAt(whole * 1000 + Math.floor(microseconds / 1000), nanoseconds);
+    return timestampAt(whole * 1000 + Math.floor(microseconds / 1000), (microseconds % 1000) * 1000);
   }
 
   protected nextMarker(): number {

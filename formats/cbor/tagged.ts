@@ -1,6 +1,5 @@
 import { DAY, dateAt, parseDate } from "../dates.js";
 import { tooDeep, tooManyDigits } from "../fault.js";
-import type { ReadOptions } from "../format.js";
 import { passOption } from "../problem.js";
 import { resolveTag } from "../tag-function.js";
 import { hexOf, uuidText } from "../text.js";
@@ -90,7 +89,7 @@ export abstract class CborTagged extends CborScalars {
     const text = (): string => this.string() ?? refuse("a string");
     switch (tag) {
       case tags.DATE_TEXT:
-        return dateOfText(text(), this.options) ?? refuse("a date and time");
+        return dateOfText(text()) ?? refuse("a date and time");
       case tags.DATE_SECONDS:
         return this.dateInSeconds(start);
       case tags.BIG_POSITIVE:
@@ -155,10 +154,10 @@ function decimalText(mantissa: string, exponent: number | bigint): string {
   return `${digits === mantissa ? "" : "-"}${padded.slice(0, point)}.${padded.slice(point)}`;
 }
 
-function dateOfText(text: string, { dropsNanoseconds }: ReadOptions): Date | undefined {
+function dateOfText(text: string): Date | undefined {
   // A Date has no leap second, and POSIX counts that as the second after it.
   const usual = text.replace(/(?<=^.{17})60/, "59");
   const date = /^\S{10}T\S{8,}$/i.test(text) ? parseDate(usual) : undefined;
-  const finer = dropsNanoseconds ? "" : (/\.\d{3}(\d{1,6})/.exec(text)?.[1] ?? "");
+  const finer = /\.\d{3}(\d{1,6})/.exec(text)?.[1] ?? "";
   return date && timestampAt(date.getTime() + (usual === text ? 0 : 1000), Number(finer.padEnd(6, "0")));
 }

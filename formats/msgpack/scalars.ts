@@ -134,6 +134,6 @@ export abstract class MsgpackScalars extends CountedReader {
   private timestamp(seconds: number, nanoseconds: number): Date {
     const time = seconds * 1000 + Math.floor(nanoseconds / 1e6);
     if (nanoseconds > 999_999_999 || Math.abs(time) > 8.64e15) this.fail("a timestamp is out of range", this.pos);
-    return timestampAt(time, this.options.dropsNanoseconds ? 0 : nanoseconds % 1e6);
+    return timestampAt(time, nanoseconds % 1e6);
   }
 }

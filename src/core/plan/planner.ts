@@ -24,7 +24,6 @@ export interface FormatNeeds {
   /** `coerce` reads text from bytes, in keys too. */
   binaryKeys: boolean;
   keyOrder: boolean;
-  nanoseconds: boolean;
 }
 
 export function planOf(type: Descriptor, settings: Settings): { plan: Plan; needs: FormatNeeds } {
@@ -79,7 +78,7 @@ const EACH = "*";
 type Core = Exclude<Descriptor, { kind: "modified" | "lazy" | "class" }>;
 
 class Planner {
-  readonly needs: FormatNeeds = { digits: false, binaryKeys: false, keyOrder: false, nanoseconds: false };
+  readonly needs: FormatNeeds = { digits: false, binaryKeys: false, keyOrder: false };
   private readonly unfinished = new Set<Plan>();
   /** Checks that have to wait until every plan is whole. */
   private readonly finalSteps: (() => void)[] = [];
@@ -184,7 +183,6 @@ class Planner {
     const each = (item: Descriptor): Plan => this.plan(item, scope, [...path, EACH]);
     switch (type.kind) {
       case "scalar":
-        this.needs.nanoseconds ||= type.name === "string" && type.fromNative !== undefined;
         this.needs.digits ||=
           type.readsNumbers === true || type.name === "bigint" || (coerce && type.name === "string");
         return { ...type, coerce, isoDates };
@@ -220,8 +218,6 @@ class Planner {
       }
       case "any": {
         const { extension } = type;
-        // An untyped result may be deserialized by any type.
-        this.needs.nanoseconds = true;
         const inner = extension ? scope.within({ shared: true, layout: "map" }) : scope;
         const listed =
           type.listed && new Map([...type.listed].map(([name, one]) => [name, this.plan(one, inner, [...path, name])]));

@@ -39,14 +39,14 @@ export class FormatStage {
     options: FormatOptions,
   ) {
     const traits = traitsOf(format);
-    const { digits, binaryKeys, keyOrder, nanoseconds } = trees.needs;
+    const { digits, binaryKeys, keyOrder } = trees.needs;
     const isTyped = trees.plan.kind !== "any";
     const spellings = traits?.spellings === "typed" ? isTyped : traits?.spellings === "digits" && digits;
     const ownership = traits !== undefined && !spellings ? "owned" : "borrowed";
     // Without a type, the format's own way of reading is fastest.
     const dialect = isTyped || trees.plan.startsGraph ? traits?.dialect : undefined;
     this.indent = options.indent;
-    this.readOptions = { ...readOptionsOf(options), spellings, binaryKeys, keyOrder, dropsNanoseconds: !nanoseconds };
+    this.readOptions = { ...readOptionsOf(options), spellings, binaryKeys, keyOrder };
     const writing = traits?.dialect?.plainWriter ? traits.dialect : dialect;
     this.writing = this.indent ? undefined : writing;
     this.writer = this.writing ? this.fusedWriter(this.writing, written) : this.twoStageWriter();

@@ -1,4 +1,4 @@
-import { encode, serialize, t } from "bytefold";
+import { deserialize, encode, serialize, t } from "bytefold";
 import { expect, test } from "vitest";
 import { everywhere, failure, hex, onBothPaths, runModule, utf8 } from "../../../support/helpers.js";
 import { allowRestarts } from "../../../support/watch-generator.js";
@@ -103,4 +103,8 @@ test.each(["json", "msgpack"])("with maxDepth raised, deep %s is written and rea
     };
     console.log(roundTrip(Chain, 2000), roundTrip(t.object({ next: t.any }), 1000));`;
   expect(runModule(program)).toBe("true true");
+});
+
+test.each([t.record(t.int), t.object({ a: t.int })])("NaN is not taken for an object", (type) => {
+  expect(() => deserialize(Number.NaN, type)).toThrow("expected object, got number at $");
 });

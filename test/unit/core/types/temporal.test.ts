@@ -1,4 +1,4 @@
-import { decode, t } from "bytefold";
+import { decode, deserialize, t } from "bytefold";
 import { Temporal } from "temporal-polyfill";
 import { expect, test } from "vitest";
 import { everywhere, failure, hex } from "../../../support/helpers.js";
@@ -58,5 +58,6 @@ test.each([true, false])("an Instant reads a MessagePack timestamp to the nanose
   const migrations = { 1: (old) => old, 2: ({ a }) => ({ at: a }) };
   const { at } = read(`81 a161 ${precise}`, t.object({ at: Instant }, { version: 3, migrations }));
   expect(String(at)).toBe("1970-01-01T00:00:01.123456789Z");
+  expect(String(deserialize(read(precise, t.date), Instant))).toBe("1970-01-01T00:00:01.123456789Z");
   expect(failure(() => read(precise, t.temporal(Temporal.PlainDate))).code).toBe("type");
 });
