@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs a command with servers of its own on loopback: Redis, a sentinel for it, a Redis cluster, NATS, RabbitMQ and CouchDB.
-# They are named in REDIS_URL, REDIS_SENTINEL_URL, REDIS_CLUSTER_URL, NATS_URL, AMQP_URL and COUCHDB_URL.
+# Runs a command with servers of its own on loopback: Redis, a sentinel for it, a Redis cluster, memcached, NATS, RabbitMQ
+# and CouchDB. They are named in REDIS_URL, REDIS_SENTINEL_URL, REDIS_CLUSTER_URL, MEMCACHED_URL, NATS_URL, AMQP_URL and COUCHDB_URL.
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -15,9 +15,9 @@ stop() {
 }
 trap stop EXIT
 
-read -r redis_port amqp_port node_port epmd_port sentinel_port nats_port couchdb_port cluster_ports < <(node -e '
+read -r redis_port amqp_port node_port epmd_port sentinel_port nats_port couchdb_port memcached_port cluster_ports < <(node -e '
   const listen = () => new Promise((done) => { const server = net.createServer().listen(0, "127.0.0.1", () => done(server)); });
-  Promise.all(Array.from({ length: 13 }, listen)).then((servers) => {
+  Promise.all(Array.from({ length: 14 }, listen)).then((servers) => {
     console.log(servers.map((server) => server.address().port).join(" "));
     for (const server of servers) server.close();
   });')
@@ -37,6 +37,9 @@ for node in 0 1 2; do
     --cluster-enabled yes --cluster-config-file "node$node.conf" >"$folder/node$node.log" 2>&1 &
   pids+=($!)
 done
+
+memcached --listen 127.0.0.1 --port "$memcached_port" --user "$(id -un)" >"$folder/memcached.log" 2>&1 &
+pids+=($!)
 
 PATH=$PATH:/usr/sbin nats-server --addr 127.0.0.1 --port "$nats_port" >"$folder/nats.log" 2>&1 &
 pids+=($!)
@@ -88,10 +91,11 @@ redis-cli --cluster create "127.0.0.1:"{"${ports[0]}","${ports[1]}","${ports[2]}
 for node in 0 1 2; do
   timeout 60 sh -c "until redis-cli -p ${ports[node]} cluster info | grep -q state:ok; do sleep 0.2; done"
 done
+await_port "$memcached_port" memcached
 await_port "$nats_port" nats
 await_port "$amqp_port" rabbitmq
 await_port "$couchdb_port" couchdb
 
 REDIS_URL=redis://127.0.0.1:$redis_port REDIS_SENTINEL_URL=redis://127.0.0.1:$sentinel_port \
-  REDIS_CLUSTER_URL=redis://127.0.0.1:${ports[0]} NATS_URL=nats://127.0.0.1:$nats_port \
-  AMQP_URL=amqp://127.0.0.1:$amqp_port COUCHDB_URL=http://tester:tester@127.0.0.1:$couchdb_port "$@"
+  REDIS_CLUSTER_URL=redis://127.0.0.1:${ports[0]} MEMCACHED_URL=memcached://127.0.0.1:$memcached_port \
+  NATS_URL=nats://127.0.0.1:$nats_port AMQP_URL=amqp://127.0.0.1:$amqp_port COUCHDB_URL=http://tester:tester@127.0.0.1:$couchdb_port "$@"

@@ -9,7 +9,6 @@ export interface NodeBuffer extends Uint8Array {
 
 interface NodeBufferClass {
   readonly prototype: Partial<NodeBuffer>;
-  readonly poolSize: number;
   allocUnsafe(size: number): NodeBuffer;
   allocUnsafeSlow(size: number): NodeBuffer;
   from(text: string, encoding?: "base64"): NodeBuffer;
@@ -36,10 +35,13 @@ export function asBuffer(bytes: Uint8Array): Uint8Array {
   return nodeBuffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+/** How large the memory of Node's pool is. From Node 26 on, that is more than `Buffer.poolSize`. */
+const POOL_SIZE = /* @__PURE__ */ (() => nodeBuffer?.allocUnsafe(1).buffer.byteLength)();
+
 /** Bytes fit to hand to the user: a Buffer on Node, with no large allocation hidden behind it. */
 export function asResult(bytes: Uint8Array): Uint8Array {
   const backing = bytes.buffer.byteLength;
-  if (backing === bytes.length || (bytes.length < POOLED_BELOW && backing === nodeBuffer?.poolSize)) {
+  if (backing === bytes.length || (bytes.length < POOLED_BELOW && backing === POOL_SIZE)) {
     return asBuffer(bytes);
   }
   return copyOf(bytes);

@@ -24,7 +24,7 @@ describe.each([
   ["Keyv 5", Keyv5, KeyvRedis5],
   ["Keyv 6", Keyv6, KeyvRedis6],
 ])("%s", (name, Keyv, KeyvRedis) => {
-  const shared = new Keyv(new KeyvRedis(url));
+  const shared = new Keyv(new KeyvRedis(url), { namespace: randomUUID() });
   afterAll(() => shared.disconnect());
   cacheSuite(name, () => ({ store: shared, putForeign: (key, text) => shared.set(key, text) }));
 
@@ -44,10 +44,14 @@ describe.each([
 
   const adapter = new KeyvRedis(url);
   afterAll(() => adapter.disconnect());
-  cacheSuite(`the bare adapter of ${name}`, () => ({
-    store: adapter,
-    putForeign: (key, text) => adapter.set(key, text),
-  }));
+  cacheSuite(
+    `the bare adapter of ${name}`,
+    () => ({
+      store: adapter,
+      putForeign: (key, text) => adapter.set(key, text),
+    }),
+    { listsKeys: false },
+  );
 
   test("a bare adapter has Redis free the entry", async () => {
     const key = randomUUID();
@@ -71,10 +75,14 @@ for (const [name, create] of Object.entries({
   "tiny-lru": () => lru(100),
   "a bare KeyvFile": () => new KeyvFile({ filename: join(scratchFolder(), "cache.json"), writeDelay: 1 }),
 })) {
-  cacheSuite(name, () => {
-    const store = create();
-    return { store, putForeign: (key, text) => store.set(key, text) };
-  });
+  cacheSuite(
+    name,
+    () => {
+      const store = create();
+      return { store, putForeign: (key, text) => store.set(key, text) };
+    },
+    { listsKeys: !name.startsWith("Cacheable") },
+  );
 }
 
 test("a cache-manager is refused, with the way to its Keyv", () => {

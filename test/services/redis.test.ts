@@ -7,7 +7,7 @@ import * as redis5 from "redis5";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { cacheSuite } from "../support/cache-suite.js";
 import { failure, rejection, run } from "../support/helpers.js";
-import { serverUrl } from "./servers.js";
+import { ownRedis, serverUrl } from "./servers.js";
 
 const url = serverUrl("REDIS_URL");
 const nodeRedis = (create) => () => create({ url, socket: { reconnectStrategy: false } }).connect();
@@ -99,4 +99,35 @@ test("what only looks like a client is refused", () => {
 test("the cache example runs on Redis", async () => {
   expect(run(process.execPath, ["scripts/run.js", "examples/cache.ts"])).toContain("id: 9223372036854775815n");
   expect(await clients.ioredis.del("order:7")).toBe(1);
+});
+
+test.each(["ioredis", "node-redis"])("%s takes few commands for many keys, and clears by scanning", async (name) => {
+  const { url: ownUrl } = await ownRedis();
+  const client =
+    name === "ioredis" ? new Redis(ownUrl, { keyPrefix: "app*" }) : await createClient({ url: ownUrl }).connect();
+  const numbers = cache(client, t.int, { prefix: "n:" });
+  const keys = [...Array(1200).keys()];
+  await numbers.setMany(keys.entries());
+  await client.set("other", "1");
+  expect(await numbers.getMany(keys)).toEqual(keys);
+  await numbers.clear();
+  const [stats, size] = [await client.info("commandstats"), await (client.dbsize ?? client.dbSize).call(client)];
+  await client.quit();
+  expect(stats).toMatch(/cmdstat_mget:calls=3,/);
+  expect(stats).not.toMatch(/cmdstat_(get|keys|flush\w+):/);
+  expect(size).toBe(1);
+});
+
+test("with a timeout, a Redis that has stopped holds up no loader", async () => {
+  const server = await ownRedis();
+  const client = new Redis(server.url).on("error", () => undefined);
+  const errors = [];
+  const tell = (error) => errors.push(error.name);
+  const numbers = cache(client, t.int, { timeout: 50, onReadError: tell, onWriteError: tell });
+  await client.ping();
+  await server.stop();
+  expect([await numbers.wrap("a", () => 1), await numbers.wrapMany(["b"], () => [2])]).toEqual([1, [2]]);
+  client.disconnect();
+  await server.start();
+  expect(errors).toEqual(Array(4).fill("TimeoutError"));
 });

@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { ByteCoding, DecodeError, Model, t } from "bytefold";
+import { ByteCoding, DecodeError, DefinitionError, Model, t } from "bytefold";
 import { cache } from "bytefold/cache";
 import { describe, expect, test, vi } from "vitest";
 import { rejection } from "./helpers.js";
@@ -8,8 +8,11 @@ import { rejection } from "./helpers.js";
 class Photo extends Model({ takenAt: t.date, pixels: t.bytes }) {}
 const photoOf = (length) => new Photo({ takenAt: new Date(5), pixels: Uint8Array.from({ length }, (_, at) => at) });
 
-/** What must hold on every store. `open` gives the store, and a way to put something else under a key. */
-export function cacheSuite(name, open) {
+/**
+ * What must hold on every store. `open` gives the store, and a way to put something else under a key.
+ * `listsKeys` says whether `clear` works on it.
+ */
+export function cacheSuite(name, open, { listsKeys = true } = {}) {
   describe(`a cache in ${name}`, () => {
     const setUp = () => {
       const { store, putForeign } = open();
@@ -98,5 +101,77 @@ export function cacheSuite(name, open) {
       ]);
       expect(onError.mock.calls).toEqual(["foreign", "other"].map((key) => [expect.any(DecodeError), prefix + key]));
     });
+
+    test("reads, writes and deletes many keys, where one bad entry is one miss", async () => {
+      const { cacheOf, putForeign, prefix } = setUp();
+      const onError = vi.fn();
+      const photos = cacheOf(Photo, { onError });
+      const keys = [...Array(40).keys(), "{tag}a", "{tag}b"];
+      const values = keys.map((_, at) => photoOf(at === 3 ? 50_000 : at));
+      await photos.setMany(keys.map((key, at) => [key, values[at]]));
+      await putForeign(`${prefix}foreign`, "7");
+      const found = await photos.getMany(["none", "foreign", ...keys, 0]);
+      expect(found).toStrictEqual([undefined, undefined, ...values, values[0]]);
+      expect(onError.mock.calls).toEqual([[expect.any(DecodeError), `${prefix}foreign`]]);
+      expect(await photos.deleteMany(["none", ...keys.slice(1), 1])).toBe(keys.length - 1);
+      expect(await photos.getMany([0, 1, "{tag}a"])).toStrictEqual([values[0], undefined, undefined]);
+      expect([await photos.getMany([]), await photos.setMany([]), await photos.deleteMany([])]).toEqual([
+        [],
+        undefined,
+        0,
+      ]);
+    });
+
+    test("keeps the order of calls for many keys and for one", async () => {
+      const numbers = setUp().cacheOf(t.int);
+      const calls = [
+        numbers.setMany(Object.entries({ a: 1, b: 1, c: 1 })),
+        numbers.set("a", 2),
+        numbers.deleteMany(["b"]),
+      ];
+      expect(await numbers.getMany(["a", "b", "c"])).toEqual([2, undefined, 1]);
+      expect(await Promise.all(calls)).toEqual([undefined, undefined, 1]);
+      expect(await numbers.getMany(["a", "b", "c"])).toEqual([2, undefined, 1]);
+    });
+
+    test("loads the missing ones of many keys at once, and expires them", async () => {
+      const numbers = setUp().cacheOf(t.int);
+      await numbers.set(1, 10);
+      const load = vi.fn((keys) => keys.map((key) => (key === 3 ? undefined : key * 10)));
+      expect(await numbers.wrapMany([2, 1, 3, 2, 4], load)).toEqual([20, 10, undefined, 20, 40]);
+      expect(await numbers.wrapMany([2, 3, 4, 5], load, { ttl: 20 })).toEqual([20, undefined, 40, 50]);
+      expect(load.mock.calls).toEqual([[[2, 3, 4]], [[3, 5]]]);
+      await sleep(100);
+      expect(await numbers.getMany([4, 5])).toEqual([40, undefined]);
+    });
+
+    test(listsKeys ? "clears its prefix, which is text, and no other" : "refuses to clear", async () => {
+      const { cacheOf, prefix } = setUp();
+      const [mine, ...others] = ["[ab]*", "a", "[ab]"].map((end) => cacheOf(t.int, { prefix: prefix + end }));
+      const keys = [...Array(20).keys()];
+      for (const numbers of [mine, ...others]) await numbers.setMany(keys.map((key) => [key, key]));
+      if (listsKeys) await mine.clear();
+      else expect(await rejection(mine.clear())).toBeInstanceOf(DefinitionError);
+      expect(await mine.getMany(keys)).toEqual(listsKeys ? keys.map(() => undefined) : keys);
+      for (const numbers of others) expect(await numbers.getMany(keys)).toEqual(keys);
+    });
+
+    test.each(["json", "msgpack", "yaml+gzip"])(
+      "moves between entries with a label and without, in %s",
+      async (coding) => {
+        const { cacheOf } = setUp();
+        const bare = cacheOf(t.any, { coding, label: false, ttl: undefined });
+        const labelled = cacheOf(t.any, { unlabelled: coding });
+        const values = [{ a: [1, "é"] }, 1234, "1234", "true", false, "", "json", "x".repeat(40_000)];
+        for (const [writer, reader] of [
+          [bare, bare],
+          [bare, labelled],
+          [labelled, bare],
+        ]) {
+          await writer.setMany(values.entries());
+          expect(await reader.getMany(values.keys())).toEqual(values);
+        }
+      },
+    );
   });
 }

@@ -1,23 +1,28 @@
 import { abortable } from "../../core/support/abortable.js";
-import { remembered } from "../../core/support/remembered.js";
+import type { Found } from "./exchanges.js";
 import { PATIENCE, settlesInTime, unheld } from "./patience.js";
 
-/** One call of `wrap`. The calls of one `owner` for a key share a load. */
+/** One call of `wrap`, or one key of `wrapMany`. The calls of one `owner` for a key share a load. */
 export interface Wrap {
   readonly owner: object;
   readonly signal: AbortSignal | undefined;
-  read(): Promise<unknown>;
+  /** Whether its loader may give undefined for a key that has no value. */
+  readonly isOptional: boolean;
+  read(): Promise<Found>;
+  /** Is told once whether this call hit. */
+  count(found: Found): void;
   load(): unknown;
-  keep(value: unknown): Promise<void>;
+  /** The value may be cached for as long as `isCurrent` says so. */
+  keep(value: unknown, isCurrent: () => boolean): Promise<unknown>;
 }
 
 interface Flight {
   readonly owner: object;
-  readonly cached: Promise<unknown>;
+  readonly found: Promise<Found>;
   waiters: number;
   /** Goes up for as long as the loader runs and its timers do. On Workers, both end with their request. */
   beats: number;
-  load?: { readonly value: Promise<unknown>; readonly kept: Promise<unknown> };
+  load?: { readonly starter: Wrap; readonly value: Promise<unknown>; readonly kept: Promise<unknown> };
 }
 
 /** The loads that are under way on one store. Only one that is still listed here may be cached. */
@@ -29,19 +34,29 @@ export class Loads {
     this.flights.delete(key);
   }
 
-  async wrap(key: string, call: Wrap): Promise<unknown> {
-    call.signal?.throwIfAborted();
-    const flights = remembered(this.flights, key, (): Flight[] => []);
-    const shared = flights.find(({ owner }) => owner === call.owner);
-    const flight = shared ?? { owner: call.owner, cached: call.read(), waiters: 0, beats: 0 };
-    if (!shared) flights.push(flight);
+  forgetUnder(prefix: string): void {
+    for (const key of this.flights.keys()) if (key.startsWith(prefix)) this.flights.delete(key);
+  }
+
+  /** A load takes no new callers once its starter has given up, since it may never end. */
+  joinable(key: string, owner: object): Flight | undefined {
+    if (this.flights.size === 0) return undefined;
+    return this.flights.get(key)?.find((flight) => flight.owner === owner && !flight.load?.starter.signal?.aborted);
+  }
+
+  /** `found` is a read that the caller has made already. */
+  async wrap(key: string, call: Wrap, found?: Promise<Found>): Promise<unknown> {
+    const { owner, signal } = call;
+    const shared = this.joinable(key, owner);
+    const flight = shared ?? { owner, found: found ?? call.read(), waiters: 0, beats: 0 };
+    if (!shared) this.flights.set(key, [...(this.flights.get(key) ?? []).filter((old) => old.owner !== owner), flight]);
     flight.waiters++;
     try {
-      const value = await abortable(this.follow(key, flight, call, !shared), call.signal);
+      const value = await abortable(this.follow(key, flight, call, !shared), signal);
       this.forget(key, flight);
       return value;
     } catch (error) {
-      if (!call.signal?.aborted || flight.waiters === 1) this.forget(key, flight);
+      if (!signal?.aborted || flight.waiters === 1) this.forget(key, flight);
       throw error;
     } finally {
       flight.waiters--;
@@ -49,29 +64,35 @@ export class Loads {
   }
 
   private async follow(key: string, flight: Flight, call: Wrap, isFirst: boolean): Promise<unknown> {
-    const cached = await (isFirst || (await settlesInTime(flight.cached)) ? flight.cached : call.read());
-    if (cached !== undefined || call.signal?.aborted) return cached;
+    const found = await (isFirst || (await settlesInTime(flight.found)) ? flight.found : call.read());
+    call.count(found);
+    if (found?.value !== undefined || call.signal?.aborted) return found?.value;
     if (!flight.load) return this.start(key, flight, call);
-    const { value, kept } = flight.load;
+    const { starter, value, kept } = flight.load;
     for (let beats = -1; beats < flight.beats && !call.signal?.aborted; ) {
       beats = flight.beats;
-      if (await settlesInTime(value, unheld)) return (await settlesInTime(kept)) ? kept : value;
+      if (await settlesInTime(value, PATIENCE, unheld)) {
+        const loaded = await ((await settlesInTime(kept)) ? kept : value);
+        if (loaded !== undefined || call.isOptional || !starter.isOptional) return loaded;
+        break;
+      }
       // After the event loop has been blocked, the pulse is overdue too.
       await new Promise((resolve) => setTimeout(resolve));
     }
     if (call.signal?.aborted) return undefined;
     this.forget(key, flight);
-    return this.wrap(key, call);
+    return this.wrap(key, { ...call, count() {} });
   }
 
-  private start(key: string, flight: Flight, call: Wrap): Promise<unknown> {
+  private start(key: string, flight: Flight, starter: Wrap): Promise<unknown> {
     const pulse = unheld(setInterval(() => (flight.waiters > 0 ? flight.beats++ : clearInterval(pulse)), PATIENCE / 3));
-    const value = (async () => call.load())().finally(() => clearInterval(pulse));
+    const value = (async () => starter.load())().finally(() => clearInterval(pulse));
+    const isCurrent = (): boolean => this.flights.get(key)?.includes(flight) === true;
     const kept = value.then(async (loaded) => {
-      if (this.flights.get(key)?.includes(flight)) await call.keep(loaded);
+      if (isCurrent()) await starter.keep(loaded, isCurrent);
       return loaded;
     });
-    flight.load = { value, kept };
+    flight.load = { starter, value, kept };
     return kept;
   }
 

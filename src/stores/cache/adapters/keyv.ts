@@ -1,5 +1,6 @@
-import { fromBase64, toBase64 } from "../../../../formats/bytes/base64.js";
-import type { Backend } from "./backend.js";
+import { limiter, PAGE } from "../batches.js";
+import { type Backend, Failure, Parsed } from "./backend.js";
+import { isStored, parsableText } from "./text.js";
 
 type Listener = (error: unknown) => void;
 
@@ -7,8 +8,10 @@ interface Keyv {
   on(event: "error", listener: Listener): unknown;
   off(event: "error", listener: Listener): unknown;
   listenerCount?(event: "error"): number;
-  get(key: string): Promise<unknown>;
-  set(key: string, entry: string, ttl?: number): Promise<unknown>;
+  iterator?(): AsyncIterable<[key: string, value: unknown]>;
+  get(keyOrKeys: string | string[]): Promise<unknown>;
+  getMany?(keys: string[]): Promise<unknown>;
+  set(key: string, entry: unknown, ttl?: number): Promise<unknown>;
   delete(key: string): Promise<unknown>;
 }
 
@@ -32,7 +35,16 @@ function errorWatcher(keyv: Keyv): (call: () => Promise<unknown>) => Promise<[re
   };
 }
 
-/** Entries are base64, which survives any of Keyv's serializers. */
+const parsed = (value: unknown): Parsed | undefined => (value === undefined ? undefined : new Parsed(value));
+
+/** A subclass with a `get` of its own may change the keys, which the calls for many keys would go around. */
+function overridesGet(keyv: Keyv): boolean {
+  let owner = Object.getPrototypeOf(keyv);
+  while (owner && !Object.hasOwn(owner, "get")) owner = Object.getPrototypeOf(owner);
+  return typeof Object.getPrototypeOf(owner ?? {})?.get === "function";
+}
+
+/** Entries are base64, which survives any of Keyv's serializers. Unlabelled JSON is its tree. */
 export function keyvBackend(keyv: Keyv): Backend {
   const watched = errorWatcher(keyv);
   const throwsFor = (key: string): Promise<boolean> =>
@@ -42,22 +54,41 @@ export function keyvBackend(keyv: Keyv): Backend {
     );
   /** Keyv throws alike for its store and for an entry that it cannot unwrap. Only the entry fails again, and alone. */
   const isBadEntry = async (key: string): Promise<boolean> => !(await throwsFor(`${key}:none`)) && throwsFor(key);
+
+  async function get(key: string): Promise<unknown> {
+    try {
+      return parsed(await keyv.get(key));
+    } catch (error) {
+      if (await isBadEntry(key)) return "";
+      throw error;
+    }
+  }
+
+  async function* keys(): AsyncIterable<string[]> {
+    const page: string[] = [];
+    for await (const [key] of (keyv as Required<Keyv>).iterator()) if (page.push(key) === PAGE) yield page.splice(0);
+    yield page;
+  }
+
+  async function getMany(many: string[]): Promise<unknown[]> {
+    try {
+      return ((await (keyv.getMany ? keyv.getMany(many) : keyv.get(many))) as unknown[]).map(parsed);
+    } catch {
+      // One bad entry fails them all.
+      const limited = limiter();
+      return Promise.all(many.map((key) => limited(() => get(key)).catch((error) => new Failure(error))));
+    }
+  }
+
   return {
     keepsOrder: false,
-    async get(key) {
-      try {
-        const text = await keyv.get(key);
-        return typeof text === "string" ? (fromBase64(text) ?? text) : text;
-      } catch (error) {
-        if (await isBadEntry(key)) return "";
-        throw error;
-      }
-    },
+    get,
+    ...(!overridesGet(keyv) && { getMany, keys: keyv.iterator && keys }),
     async set(key, entry, ttl) {
-      const text = toBase64(entry);
-      const [result, errors] = await watched(() => keyv.set(key, text, ttl));
+      const text = parsableText(entry);
+      const [result, errors] = await watched(() => keyv.set(key, entry.form === "json" ? JSON.parse(text) : text, ttl));
       // An error may have been another call's.
-      if (result === false || (errors.length > 0 && (await keyv.get(key)) !== text))
+      if (result === false || (errors.length > 0 && !isStored(entry, parsed(await keyv.get(key)))))
         throw new Error("Keyv could not store the entry", { cause: errors[0] });
     },
     async delete(key) {

@@ -1,5 +1,6 @@
-import { fromBase64, toBase64 } from "../../../../formats/bytes/base64.js";
+import { pagesOf } from "../batches.js";
 import type { Backend } from "./backend.js";
+import { stampedText, unstamped } from "./text.js";
 
 /** Each method may answer at once or with a promise. */
 interface MapLike {
@@ -9,15 +10,7 @@ interface MapLike {
   get(key: string): unknown;
   set(key: string, entry: string, ttl?: number | { ttl: number }): unknown;
   delete(key: string): unknown;
-}
-
-// Such stores agree on nothing about expiry, so an entry carries its own: the time in milliseconds and a
-// colon, before the base64.
-
-function unwrapped(stored: unknown): { readonly entry: unknown; readonly isExpired: boolean } {
-  if (typeof stored !== "string") return { entry: stored ?? undefined, isExpired: false };
-  const [stamp = "", expiry] = /^(\d+):/.exec(stored) ?? [];
-  return { entry: fromBase64(stored.slice(stamp.length)) ?? stored, isExpired: Number(expiry) <= Date.now() };
+  keys?(): Iterable<unknown> | AsyncIterable<unknown> | Promise<Iterable<unknown>>;
 }
 
 /** What lets the store free an entry when its time is up, if we know. */
@@ -30,25 +23,34 @@ function lifetimeFor(store: MapLike, ttl: number): [] | [number] | [{ ttl: numbe
   return [store.capabilities?.expires === true ? Date.now() + ttl : ttl];
 }
 
+/** Such stores agree on nothing about expiry, so entries are stamped. */
 export function mapLikeBackend(store: MapLike): Backend {
-  async function get(key: string): Promise<unknown> {
-    const stored = store.get(key);
-    const isPromised = typeof (stored as PromiseLike<unknown> | undefined)?.then === "function";
-    const { entry, isExpired } = unwrapped(isPromised ? await stored : stored);
-    // After a wait, the key may hold a newer entry.
-    if (isExpired && !isPromised) store.delete(key);
-    return isExpired ? undefined : entry;
+  async function* keys(): AsyncIterable<string[]> {
+    const all: string[] = [];
+    // All are listed first, since a store may lose its place when a key is deleted.
+    for await (const key of await (store as Required<MapLike>).keys()) if (typeof key === "string") all.push(key);
+    yield* pagesOf(all);
   }
 
   return {
     keepsOrder: false,
     isDeleteBlind: true,
-    get,
+    async get(key) {
+      const stored = store.get(key);
+      if (typeof (stored as PromiseLike<unknown> | undefined)?.then === "function")
+        return unstamped(await stored) ?? undefined;
+      const entry = unstamped(stored);
+      // Only with no wait between, after which the key might hold a newer entry.
+      if (entry === undefined && stored !== undefined) store.delete(key);
+      return entry ?? undefined;
+    },
     async set(key, entry, ttl) {
-      const text = (ttl ? `${Date.now() + ttl}:` : "") + toBase64(entry);
-      const result = await store.set(key, text, ...(ttl ? lifetimeFor(store, ttl) : []));
+      const result = await store.set(key, stampedText(entry, ttl), ...(ttl ? lifetimeFor(store, ttl) : []));
       if (result === false) throw new Error("the store did not take the entry");
     },
     delete: (key) => store.delete(key),
+    keys: typeof store.keys === "function" ? keys : undefined,
+    whyNoExpiry: () =>
+      store.getRemainingTTL || store.capabilities?.expires === true ? undefined : "this store is not known to take one",
   };
 }

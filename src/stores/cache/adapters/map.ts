@@ -1,24 +1,27 @@
 import { asBuffer } from "../../../../formats/bytes/buffer.js";
+import { pagesOf } from "../batches.js";
 import type { Backend } from "./backend.js";
 
 /** By entry rather than by cache, so that all the caches on one Map agree. */
 const expiries = new WeakMap<object, number>();
 
 export function mapBackend(map: Map<unknown, unknown>): Backend {
-  const dropIfExpired = (entry: unknown, key: unknown): void => {
-    if ((expiries.get(entry as object) ?? Number.POSITIVE_INFINITY) <= Date.now()) map.delete(key);
+  const dropIfExpired = (entry: unknown, key: unknown): boolean => {
+    const expiry = expiries.get(entry as object);
+    return expiry !== undefined && expiry <= Date.now() && map.delete(key);
   };
   // Sweeping after as many writes as there are entries bounds the waste, with no timer to keep a process alive.
   let writesUntilSweep = map.size;
   return {
     keepsOrder: true,
-    async get(key) {
-      dropIfExpired(map.get(key), key);
-      return map.get(key);
+    isSync: true,
+    get(key) {
+      const entry = map.get(key);
+      return dropIfExpired(entry, key) ? undefined : entry;
     },
-    async set(key, pooled, ttl) {
+    set(key, { bytes }, ttl) {
       // A small entry is a slice of Node's pool, and would keep all of it alive.
-      const entry = asBuffer(new Uint8Array(pooled));
+      const entry = asBuffer(new Uint8Array(bytes));
       if (ttl) expiries.set(entry, Date.now() + ttl);
       map.set(key, entry);
       if (ttl && --writesUntilSweep < 0) {
@@ -26,9 +29,10 @@ export function mapBackend(map: Map<unknown, unknown>): Backend {
         writesUntilSweep = map.size;
       }
     },
-    async delete(key) {
+    delete(key) {
       dropIfExpired(map.get(key), key);
       return map.delete(key);
     },
+    keys: () => pagesOf([...map.keys()].filter((key) => typeof key === "string")),
   };
 }

@@ -5,7 +5,11 @@ import type { Backend } from "./backend.js";
 import { keyvBackend } from "./keyv.js";
 import { mapBackend } from "./map.js";
 import { mapLikeBackend } from "./map-like.js";
-import { ioredisBackend, nodeRedisBackend, upstashBackend } from "./redis.js";
+import { memcachedBackend } from "./memcached.js";
+import { ioredisBackend } from "./redis/ioredis.js";
+import { nodeRedisBackend } from "./redis/node-redis.js";
+import { upstashBackend } from "./redis/upstash.js";
+import { unstorageBackend } from "./unstorage.js";
 import { workersKvBackend } from "./workers-kv.js";
 
 type Members = Record<string, unknown>;
@@ -28,6 +32,8 @@ export function backendFor(given: unknown): Backend {
       "the store is a node-redis client with callbacks; pass the client on which legacy() was called",
     );
   }
+  if (has("get", "set", "add", "replace", "append", "prepend")) return memcachedBackend(given as never);
+  if (has("getItem", "setItem", "getMount") && !has("delete")) return unstorageBackend(given as never);
   if (has("wrap", "del") && Array.isArray(store.stores)) {
     throw new DefinitionError(
       "the store is a cache-manager, which hides errors; pass one of its Keyvs, such as stores[0]",
@@ -35,7 +41,7 @@ export function backendFor(given: unknown): Backend {
   }
   if (!has("get", "set", "delete") || builtinTag(given) === "WeakMap") {
     throw new DefinitionError(
-      "the store must be a client of ioredis, node-redis or Upstash, a Workers KV, a Keyv, a Map, or have get, set and delete as a Map does",
+      "the store must be a client of ioredis, node-redis, Upstash or memcached, a Workers KV, a Keyv, an unstorage, a Map, or have get, set and delete as a Map does",
     );
   }
   // Versions 4 and 5 have their store and serializer in `opts`, and version 6 has neither there.

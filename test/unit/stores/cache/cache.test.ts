@@ -61,10 +61,14 @@ for (const [name, create] of Object.entries({
   "a synchronous store": () => bare((result) => result),
   "an asynchronous store": () => bare(async (result) => result),
 })) {
-  cacheSuite(name, () => {
-    const store = create();
-    return { store, putForeign: (key, text) => store.set(key, text) };
-  });
+  cacheSuite(
+    name,
+    () => {
+      const store = create();
+      return { store, putForeign: (key, text) => store.set(key, text) };
+    },
+    { listsKeys: !/ store$|emitter|subclass/.test(name) },
+  );
 }
 
 afterEach(() => vi.useRealTimers());

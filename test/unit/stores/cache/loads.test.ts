@@ -1,3 +1,4 @@
+import { getEventListeners } from "node:events";
 import { t } from "bytefold";
 import { cache } from "bytefold/cache";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
@@ -90,4 +91,41 @@ test("a load within another cache's load of that key does not keep the outer one
   await long.wrap("k", () => short.wrap("k", () => 1));
   await vi.advanceTimersByTimeAsync(40);
   expect(await long.get("k")).toBe(1);
+});
+
+test("a hung load takes no new callers once its starter has given up", async () => {
+  const numbers = cache(t.int);
+  const [first, second] = [new AbortController(), new AbortController()];
+  const calls = [first, second].map(({ signal }) => rejection(numbers.wrap("k", never, { signal })));
+  await vi.advanceTimersByTimeAsync(10);
+  first.abort();
+  expect(
+    await within(
+      1,
+      numbers.wrap("k", () => 1),
+    ),
+  ).toBe(1);
+  second.abort();
+  expect((await Promise.all(calls)).map(({ name }) => name)).toEqual(["AbortError", "AbortError"]);
+  expect(await numbers.get("k")).toBe(1);
+});
+
+test("a load that was given up is not cached over the next one", async () => {
+  const numbers = cache(t.int);
+  const starter = new AbortController();
+  rejection(numbers.wrap("k", () => after(100, 1), { signal: starter.signal }));
+  const stayed = numbers.wrap("k", never);
+  await vi.advanceTimersByTimeAsync(10);
+  starter.abort();
+  expect(await within(100, Promise.all([stayed, numbers.wrap("k", () => 2)]))).toEqual([1, 2]);
+  expect(await numbers.get("k")).toBe(2);
+});
+
+test("callers that share a signal share one listener, and leave none", async () => {
+  const numbers = cache(t.int);
+  const { signal } = new AbortController();
+  const calls = Promise.all(Array.from({ length: 30 }, (_, key) => numbers.wrap(key, () => after(5, key), { signal })));
+  expect(getEventListeners(signal, "abort")).toHaveLength(1);
+  expect(await within(5, calls)).toHaveLength(30);
+  expect(getEventListeners(signal, "abort")).toHaveLength(0);
 });

@@ -13,48 +13,65 @@ const [SLOWEST, LOADER] = [1500, 3000];
 
 /** Each call takes effect after one delay, and is answered after another or never. */
 function unreliable(map, below, isSlow, isLossy) {
-  const lost = new Set();
+  const [lost, stalled] = [new Set(), new Set()];
   const call = (name) => async (key, entry) => {
-    const isLost = isLossy && below(12) === 0;
+    const isLost = isLossy && name !== "keys" && below(12) === 0;
     // A write that is both late and unanswered cannot be noticed by anyone.
-    const delay = () => after(isSlow && !isLost && below(6) === 0 ? below(SLOWEST) : below(30));
-    await delay();
-    const result = map[name](key, entry);
+    const delay = () => (isSlow && !isLost && below(6) === 0 ? below(SLOWEST) : below(30));
+    const [there, back] = [delay(), delay()];
+    const stall = (name === "set" || name === "delete") && setTimeout(() => stalled.add(key), 500);
+    await after(there);
+    const result = name === "keys" ? [...map.keys()] : map[name](key, entry);
+    if (isLost) clearTimeout(stall);
     if (isLost) await new Promise(() => lost.add(Symbol(name)));
-    await delay();
+    await after(back);
+    clearTimeout(stall);
     return result;
   };
-  return { lost, store: { get: call("get"), set: call("set"), delete: call("delete") } };
+  return { lost, stalled, store: { get: call("get"), set: call("set"), delete: call("delete"), keys: call("keys") } };
 }
 
 /** Every value is written once, so a read names the write that it saw. */
 async function run(seed, isSlow, isLossy) {
   const below = randomFrom(seed * 7919);
   const map = new Map();
-  const { store, lost } = unreliable(map, below, isSlow, isLossy);
-  const caches = [cache(store, t.int), cache(store, t.int)];
+  const { store, lost, stalled } = unreliable(map, below, isSlow, isLossy);
+  const caches = [cache(store, t.int, { prefix: "n:" }), cache(store, t.int, { prefix: "n:" })];
   const history = Object.fromEntries(KEYS.map((key) => [key, [{ value: undefined }]]));
-  const loaded = new Map();
+  const loaded = Object.fromEntries(KEYS.map((key) => [key, new Map()]));
   const [faults, open] = [[], new Set()];
+  let clearing = 0;
 
-  /** A read gives the latest write before it, a later one, or a load that no write had overtaken by then. */
+  /**
+   * A read gives the latest write before it, a later one, or a load that no write had overtaken by then.
+   * Only after a write to its key has taken half a second may it miss instead.
+   */
   const mayGive = (key, since, value) =>
-    history[key].slice(since - 1).some((write) => write.value === value) || loaded.get(value) >= since;
+    history[key].slice(since - 1).some((write) => write.value === value) ||
+    loaded[key].get(value) >= since ||
+    (value === undefined && stalled.has(`n:${key}`));
 
   async function call(id) {
-    const [key, numbers, kind] = [KEYS[below(2)], caches[below(2)], below(10)];
-    const since = history[key].length;
-    if (kind < 5) {
-      history[key].push({ value: kind < 4 ? id : undefined });
-      await (kind < 4 ? numbers.set(key, id) : numbers.delete(key));
-      return;
+    const [numbers, kind, isMany] = [caches[below(2)], below(21), below(3) === 0];
+    const keys = isMany || kind === 10 ? KEYS : [KEYS[below(2)]];
+    const since = keys.map((key) => history[key].length);
+    if (kind <= 10) {
+      for (const key of keys) history[key].push({ value: kind < 8 ? id : undefined });
+      if (kind === 10) {
+        clearing++;
+        return numbers.clear().then(() => clearing--);
+      }
+      if (kind >= 8) return isMany ? numbers.deleteMany(keys) : numbers.delete(keys[0]);
+      return isMany ? numbers.setMany(keys.map((key) => [key, id])) : numbers.set(keys[0], id);
     }
-    const load = () => {
-      loaded.set(id, history[key].length);
-      return after(below(4) === 0 ? below(LOADER) : below(20)).then(() => id);
+    const load = (missing) => {
+      for (const key of missing) loaded[key].set(id, history[key].length);
+      return after(below(4) === 0 ? below(LOADER) : below(20)).then(() => missing.map(() => id));
     };
-    const value = await (kind < 8 ? numbers.get(key) : numbers.wrap(key, load));
-    if (!mayGive(key, since, value)) faults.push(`call ${id} read ${value} from ${key}`);
+    const one = () => (kind < 17 ? numbers.get(keys[0]) : numbers.wrap(keys[0], async () => (await load(keys))[0]));
+    const values = isMany ? await (kind < 17 ? numbers.getMany(keys) : numbers.wrapMany(keys, load)) : [await one()];
+    for (const [at, key] of keys.entries())
+      if (!mayGive(key, since[at], values[at])) faults.push(`call ${id} read ${values[at]} from ${key}`);
   }
 
   for (let id = 1; id <= 60; id++) {
@@ -69,8 +86,9 @@ async function run(seed, isSlow, isLossy) {
   await vi.runAllTimersAsync();
 
   if (open.size > lost.size) faults.push(`${open.size} calls hang on ${lost.size} lost replies`);
-  const direct = cache({ get: (key) => map.get(key), set: vi.fn(), delete: vi.fn() }, t.int);
-  for (const key of KEYS) {
+  const direct = cache({ get: (key) => map.get(key), set: vi.fn(), delete: vi.fn() }, t.int, { prefix: "n:" });
+  // A clear that waits for a lost reply has not reached every key.
+  for (const key of clearing > 0 ? [] : KEYS) {
     const value = await direct.get(key);
     if (!mayGive(key, history[key].length, value)) faults.push(`the store ends with ${value} for ${key}`);
   }
@@ -114,18 +132,60 @@ describe("writes to one key", () => {
     const numbers = cache(store, t.int);
     numbers.set("k", 1);
     expect(await within(600, numbers.set("k", 2))).toBeUndefined();
-    expect([await stored.get("k"), await numbers.get("k")]).toEqual([2, 2]);
+    expect([await stored.get("k"), await within(10, numbers.get("k"))]).toEqual([2, 2]);
     await vi.advanceTimersByTimeAsync(30_000);
     await within(10, numbers.set("k", 3));
     await stored.set("k", 4);
     expect(await within(10, numbers.get("k"))).toBe(4);
   });
 
-  test.each([2000, 100_000])("are put right when the first lands after %i ms", async (time) => {
+  test.each([2000, 100_000])("leave a miss when the first lands after %i ms, and none is sent twice", async (time) => {
     const { store, stored } = remote(() => after(time));
     const numbers = cache(store, t.int);
     expect(await within(time + 20, Promise.all([numbers.set("k", 1), numbers.set("k", 2)]))).toHaveLength(2);
+    expect([await stored.get("k"), store.set.mock.calls.length]).toEqual([undefined, 2]);
+  });
+
+  test("keep the later one when the first only answers late", async () => {
+    const { store, stored } = remote();
+    store.set.mockImplementationOnce((...args) => store.set(...args).then(() => after(2000)));
+    const numbers = cache(store, t.int);
+    expect(await within(2020, Promise.all([numbers.set("k", 1), numbers.set("k", 2)]))).toHaveLength(2);
     expect(await stored.get("k")).toBe(2);
+  });
+
+  test("take the later one's outcome when the first fails late", async () => {
+    const { store, stored } = remote(() => after(2000).then(() => Promise.reject(new Error("reset"))));
+    const numbers = cache(store, t.int);
+    expect(await within(2020, Promise.all([numbers.set("k", 1), numbers.set("k", 2)]))).toHaveLength(2);
+    expect(await stored.get("k")).toBe(2);
+  });
+
+  test.each([150, 1100])("leave no stalled one in place after 31 s and %i other keys", async (count) => {
+    const { store, stored } = remote(() => after(32_000));
+    const numbers = cache(store, t.int);
+    const both = Promise.all([numbers.set("k", 1), numbers.set("k", 2)]);
+    await vi.advanceTimersByTimeAsync(31_000);
+    await within(10, Promise.all(Array.from({ length: count }, (_, key) => numbers.set(key, 0))));
+    expect(await within(1100, both)).toHaveLength(2);
+    expect(await stored.get("k")).toBeUndefined();
+  });
+
+  test("do not bring back what another client has deleted, when an earlier one's compression ends", async () => {
+    const { store, stored } = remote();
+    const shrink = () => Uint8Array.of(1);
+    const compression = {
+      name: "mock",
+      compress: shrink,
+      decompress: shrink,
+      compressAsync: () => after(100, shrink()),
+    };
+    const texts = cache(store, t.string, { coding: { format: json, compression } });
+    const large = texts.set("k", "a".repeat(44_000));
+    await within(10, texts.set("k", "v2"));
+    expect(await stored.delete("k")).toBe(true);
+    expect(await within(200, large)).toBeUndefined();
+    expect([await within(10, texts.get("k")), store.set.mock.calls.length]).toEqual([undefined, 1]);
   });
 
   test("do not outlive their ttl by being sent again", async () => {
