@@ -7,5 +7,5 @@ export function cacheTable({ socket }: OwnRedis): string {
     ...inNewProcess<number[]>("cache-worker", ["speed", ...store]).map((ratio) => ratio.toFixed(2)),
     ...inNewProcess<number[]>("cache-worker", ["burst", ...store]).map((peak) => peak.toFixed(0)),
   ]);
-  return table(["Store", "`set`", "`get`", "`wrap`, a hit", "Peak resident in a burst, MB"], rows);
+  return table(["Store", "`set`", "`get`", "`wrap`, a hit", "`getMany`", "Peak resident in a burst, MB"], rows);
 }

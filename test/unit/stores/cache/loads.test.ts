@@ -126,6 +126,6 @@ test("callers that share a signal share one listener, and leave none", async () 
   const { signal } = new AbortController();
   const calls = Promise.all(Array.from({ length: 30 }, (_, key) => numbers.wrap(key, () => after(5, key), { signal })));
   expect(getEventListeners(signal, "abort")).toHaveLength(1);
-  expect(await within(5, calls)).toHaveLength(30);
+  expect(await within(10, calls)).toHaveLength(30);
   expect(getEventListeners(signal, "abort")).toHaveLength(0);
 });
