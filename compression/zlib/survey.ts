@@ -1,42 +1,11 @@
 import type { Cursor } from "../cursor.js";
 import { inflatesTooFar } from "../fault.js";
+import { type Code, codeOf, END_OF_BLOCK, fixedCodes, LENGTH_ORDER } from "./codes.js";
 
 // fflate inflates many streams that RFC 1951 forbids, to wrong bytes, and tells neither where a stream ends
 // nor how large it will be. So a stream is walked here first, with zlib's checks and with no output.
 
-const END_OF_BLOCK = 256;
-const LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
-
-/** For each pattern of its longest code's bits: the symbol times 16 plus the code's length, or 0 for no code. */
-type Code = Uint16Array;
-
-/** Undefined unless the lengths use each pattern once. A code of one symbol or none may leave some over. */
-function codeOf(lengths: ArrayLike<number> & Iterable<number>, mayBeSingle: boolean): Code | undefined {
-  const counts = new Array(16).fill(0);
-  for (const length of lengths) counts[length]++;
-  const longest = Math.max(counts.findLastIndex(Boolean), 1);
-  const next = [0, 0];
-  for (let length = 1; length <= longest; length++) next.push(((next[length] as number) + counts[length]) * 2);
-  const spare = 2 ** (longest + 1) - (next[longest + 1] as number);
-  if (spare < 0 || (spare > 0 && !(mayBeSingle && longest === 1))) return undefined;
-
-  const table = new Uint16Array(1 << longest);
-  for (let symbol = 0; symbol < lengths.length; symbol++) {
-    const length = lengths[symbol] as number;
-    if (length === 0) continue;
-    let reversed = 0;
-    for (let bit = 0, code = (next[length] as number)++; bit < length; bit++)
-      reversed = (reversed << 1) | ((code >> bit) & 1);
-    for (let at = reversed; at < table.length; at += 1 << length) table[at] = symbol * 16 + length;
-  }
-  return table;
-}
-
-let fixedCodes: [Code, Code] | undefined;
-const fixedLength = (_: unknown, symbol: number): number =>
-  symbol < 144 ? 8 : symbol < 256 ? 9 : symbol < 280 ? 7 : 8;
-
-/** Checks the deflate stream that the input stands at, and counts its data. */
+/** Checks the deflate stream that the input stands at, and counts its data. A subclass may also keep the data. */
 export class Survey {
   size = 0;
   private held = 0;
@@ -49,7 +18,7 @@ export class Survey {
 
   /** `history` is the size of a preset dictionary. More than `room` bytes of data break the limit `maxBytes`. */
   constructor(
-    private readonly input: Cursor,
+    protected readonly input: Cursor,
     private readonly history: number,
     private readonly room: number = Number.POSITIVE_INFINITY,
     private readonly maxBytes: number = room,
@@ -87,14 +56,7 @@ export class Survey {
     const type = this.bits(2);
     this.input.check(type !== 3, "invalid block type");
     if (type === 0) this.storedBlock();
-    else if (type === 2) this.block = this.codes();
-    else {
-      fixedCodes ??= [
-        codeOf(Array.from({ length: 288 }, fixedLength), false) as Code,
-        codeOf(new Array(32).fill(5), false) as Code,
-      ];
-      this.block = fixedCodes;
-    }
+    else this.block = type === 2 ? this.codes() : fixedCodes();
     this.isLast = isLast;
   }
 
@@ -127,9 +89,14 @@ export class Survey {
     this.heldBits = 0;
   }
 
-  private add(length: number): void {
+  /** Takes data that stands in the input, just before its position, or else lies `distance` back in the data. */
+  protected add(length: number, _distance?: number): void {
     this.size += length;
     if (this.size > this.room) throw inflatesTooFar(this.maxBytes);
+  }
+
+  protected addLiteral(_byte: number): void {
+    this.add(1);
   }
 
   private storedBlock(): void {
@@ -166,16 +133,15 @@ export class Survey {
 
   private codedBlock(literals: Code, distances: Code): void {
     for (let symbol = this.symbol(literals); symbol !== END_OF_BLOCK; symbol = this.symbol(literals)) {
-      if (symbol < END_OF_BLOCK) {
-        this.add(1);
-        this.setMark();
-        continue;
+      if (symbol < END_OF_BLOCK) this.addLiteral(symbol);
+      else {
+        const length = symbol === 285 ? 258 : 3 + this.ranged(symbol - 257, 2);
+        const distanceSymbol = this.symbol(distances);
+        this.input.check(symbol <= 285 && distanceSymbol < 30, "invalid code");
+        const distance = 1 + this.ranged(distanceSymbol, 1);
+        this.input.check(distance <= this.history + this.size, "invalid distance too far back");
+        this.add(length, distance);
       }
-      const length = symbol === 285 ? 258 : 3 + this.ranged(symbol - 257, 2);
-      const distanceSymbol = this.symbol(distances);
-      this.input.check(symbol <= 285 && distanceSymbol < 30, "invalid code");
-      this.input.check(this.ranged(distanceSymbol, 1) < this.history + this.size, "invalid distance too far back");
-      this.add(length);
       this.setMark();
     }
     this.block = undefined;

@@ -6,6 +6,7 @@ import { DefinitionError } from "../../core/errors/errors.js";
 import { checkOptions, wholeNumber } from "../../core/types/check-options.js";
 import { bytesOf } from "./bytes.js";
 import { Runs } from "./cover.js";
+import { REACH } from "./matcher.js";
 
 /** Options of `trainDictionary`. */
 interface TrainOptions {
@@ -13,8 +14,6 @@ interface TrainOptions {
   readonly size?: number;
 }
 
-/** As far back as deflate can refer. */
-const LARGEST = 32 * 1024;
 const LEAST_DEFAULT = 4096;
 const SAMPLES_PER_DEFAULT = 16;
 /** More bytes of samples than this make training slower, and the dictionary no better. */
@@ -60,16 +59,16 @@ function compressedSize(samples: readonly Uint8Array[], dictionary: Uint8Array):
  * same bytes. It holds pieces of them, so keep it as secret as they are.
  */
 export function trainDictionary(samples: Iterable<BytesLike>, options: TrainOptions = {}): Uint8Array {
-  const { size: given } = checkOptions(options, { size: wholeNumber(64, LARGEST) });
+  const { size: given } = checkOptions(options, { size: wholeNumber(64, REACH) });
   if (typeof samples?.[Symbol.iterator] !== "function" || isBytes(samples))
     throw new DefinitionError("the samples must be a list of encoded messages");
   // A dictionary reaches only a message's first 32 KiB.
-  const all = Array.from(samples, (sample, index) => bytesOf(sample, `sample ${index}`).subarray(0, LARGEST)).filter(
+  const all = Array.from(samples, (sample, index) => bytesOf(sample, `sample ${index}`).subarray(0, REACH)).filter(
     ({ length }) => length > 0,
   );
   if (all.length === 0) throw new DefinitionError("there are no samples to train on");
   const meanLength = all.reduce((sum, { length }) => sum + length, 0) / all.length;
-  const size = given ?? Math.min(LARGEST, Math.max(LEAST_DEFAULT, Math.ceil(meanLength * SAMPLES_PER_DEFAULT)));
+  const size = given ?? Math.min(REACH, Math.max(LEAST_DEFAULT, Math.ceil(meanLength * SAMPLES_PER_DEFAULT)));
   const studied = spread(all, MOST_STUDIED / meanLength);
 
   // Each method is judged on samples that it has not seen, and the best one then learns from all.

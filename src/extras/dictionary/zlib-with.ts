@@ -5,6 +5,7 @@ import { idText } from "../../../compression/zlib/dictionaries.js";
 import type { BytesLike } from "../../core/coding/bytes.js";
 import { DefinitionError } from "../../core/errors/errors.js";
 import { bytesOf } from "./bytes.js";
+import { PreparedDictionary } from "./prepared.js";
 
 /**
  * Standard zlib with a preset dictionary, whose id stands in the header. It writes with the first dictionary, and
@@ -23,5 +24,27 @@ export function zlibWith(dictionary: BytesLike, ...older: BytesLike[]): Compress
       );
     byId.set(id, bytes);
   }
-  return zlibWithAll([...byId.values()]);
+  const prepared = Array.from(byId, ([id, bytes]) => new PreparedDictionary(id, bytes));
+  return withSmallMessages(zlibWithAll([...byId.values()]), prepared);
+}
+
+/**
+ * A back end prepares the dictionary anew for each message, which takes longer than a small message does. It gets
+ * only what the prepared dictionaries leave, and so it words every error.
+ */
+function withSmallMessages(backEnd: Compression, prepared: readonly PreparedDictionary[]): Compression {
+  const writer = prepared[0] as PreparedDictionary;
+  function read(bytes: Uint8Array, maxBytes: number): Uint8Array | undefined {
+    let message: Uint8Array | undefined;
+    for (const reader of prepared) message ??= reader.decompress(bytes, maxBytes);
+    return message;
+  }
+  const { compress, decompress, compressAsync = compress, decompressAsync = decompress } = backEnd;
+  return {
+    ...backEnd,
+    compress: (bytes, options) => writer.compress(bytes, options.level) ?? compress(bytes, options),
+    decompress: (bytes, options) => read(bytes, options.maxBytes) ?? decompress(bytes, options),
+    compressAsync: async (bytes, options) => writer.compress(bytes, options.level) ?? compressAsync(bytes, options),
+    decompressAsync: async (bytes, options) => read(bytes, options.maxBytes) ?? decompressAsync(bytes, options),
+  };
 }

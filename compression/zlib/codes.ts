@@ -1,0 +1,43 @@
+// The Huffman codes of RFC 1951.
+
+export const END_OF_BLOCK = 256;
+/** The order in which a block lists the lengths of the code for its other codes' lengths. */
+export const LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
+
+/** For each pattern of its longest code's bits: the symbol times 16 plus the code's length, or 0 for no code. */
+export type Code = Uint16Array;
+
+/** Undefined unless the lengths use each pattern once. A code of one symbol or none may leave some over. */
+export function codeOf(lengths: ArrayLike<number> & Iterable<number>, mayBeSingle: boolean): Code | undefined {
+  const counts = new Array(16).fill(0);
+  for (const length of lengths) counts[length]++;
+  const longest = Math.max(counts.findLastIndex(Boolean), 1);
+  const next = [0, 0];
+  for (let length = 1; length <= longest; length++) next.push(((next[length] as number) + counts[length]) * 2);
+  const spare = 2 ** (longest + 1) - (next[longest + 1] as number);
+  if (spare < 0 || (spare > 0 && !(mayBeSingle && longest === 1))) return undefined;
+
+  const table = new Uint16Array(1 << longest);
+  for (let symbol = 0; symbol < lengths.length; symbol++) {
+    const length = lengths[symbol] as number;
+    if (length === 0) continue;
+    let reversed = 0;
+    for (let bit = 0, code = (next[length] as number)++; bit < length; bit++)
+      reversed = (reversed << 1) | ((code >> bit) & 1);
+    for (let at = reversed; at < table.length; at += 1 << length) table[at] = symbol * 16 + length;
+  }
+  return table;
+}
+
+let fixed: [Code, Code] | undefined;
+const fixedLength = (_: unknown, symbol: number): number =>
+  symbol < 144 ? 8 : symbol < 256 ? 9 : symbol < 280 ? 7 : 8;
+
+/** The codes of a block that brings none: for literals and lengths, and for distances. */
+export function fixedCodes(): [Code, Code] {
+  fixed ??= [
+    codeOf(Array.from({ length: 288 }, fixedLength), false) as Code,
+    codeOf(new Array(32).fill(5), false) as Code,
+  ];
+  return fixed;
+}
