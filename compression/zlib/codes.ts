@@ -8,13 +8,13 @@ export const LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13,
 export type Code = Uint16Array;
 
 /** Undefined unless the lengths use each pattern once. A code of one symbol or none may leave some over. */
-export function codeOf(lengths: ArrayLike<number> & Iterable<number>, mayBeSingle: boolean): Code | undefined {
+export function codeOf(lengths: Uint8Array, mayBeSingle: boolean): Code | undefined {
   const counts = new Array(16).fill(0);
-  for (const length of lengths) counts[length]++;
+  for (let symbol = 0; symbol < lengths.length; symbol++) counts[lengths[symbol] as number]++;
   const longest = Math.max(counts.findLastIndex(Boolean), 1);
   const next = [0, 0];
   for (let length = 1; length <= longest; length++) next.push(((next[length] as number) + counts[length]) * 2);
-  const spare = 2 ** (longest + 1) - (next[longest + 1] as number);
+  const spare = (2 << longest) - (next[longest + 1] as number);
   if (spare < 0 || (spare > 0 && !(mayBeSingle && longest === 1))) return undefined;
 
   const table = new Uint16Array(1 << longest);
@@ -30,14 +30,12 @@ export function codeOf(lengths: ArrayLike<number> & Iterable<number>, mayBeSingl
 }
 
 let fixed: [Code, Code] | undefined;
-const fixedLength = (_: unknown, symbol: number): number =>
-  symbol < 144 ? 8 : symbol < 256 ? 9 : symbol < 280 ? 7 : 8;
 
 /** The codes of a block that brings none: for literals and lengths, and for distances. */
 export function fixedCodes(): [Code, Code] {
   fixed ??= [
-    codeOf(Array.from({ length: 288 }, fixedLength), false) as Code,
-    codeOf(new Array(32).fill(5), false) as Code,
+    codeOf(new Uint8Array(288).fill(8).fill(9, 144, 256).fill(7, 256, 280), false) as Code,
+    codeOf(new Uint8Array(32).fill(5), false) as Code,
   ];
   return fixed;
 }

@@ -123,8 +123,7 @@ export class Survey {
         symbol < 16 ? 1 : symbol === 16 ? 3 + this.bits(2) : symbol === 17 ? 3 + this.bits(3) : 11 + this.bits(7);
       const length = symbol < 16 ? symbol : symbol === 16 ? lengths[at - 1] : 0;
       input.check(length !== undefined && at + count <= lengths.length, "invalid repeat of a code length");
-      lengths.fill(length as number, at, at + count);
-      at += count;
+      for (const end = at + count; at < end; at++) lengths[at] = length as number;
     }
     const codes = [codeOf(lengths.subarray(0, literals), true), codeOf(lengths.subarray(literals), true)];
     input.check(lengths[END_OF_BLOCK] !== 0 && !codes.includes(undefined), "invalid set of codes");
