@@ -54,6 +54,25 @@ class BitWriter {
   }
 }
 
+/** Headers of text and binary data alike take about this, and 4 to 6 bits more for each symbol that has a code. */
+const HEADER_BITS = 50;
+const HEADER_BITS_PER_SYMBOL = 4.5;
+
+/** What the symbols might take in a code of their own: their entropy, and a short header. */
+function hopedBits({ counts, extraBits }: Symbols): number {
+  const ofCode = (from: number, to: number): number => {
+    let total = 0;
+    let bits = 0;
+    for (let symbol = from; symbol < to; symbol++) {
+      const count = counts[symbol] as number;
+      total += count;
+      if (count > 0) bits += HEADER_BITS_PER_SYMBOL - (count > 1 ? count * Math.log2(count) : 0);
+    }
+    return bits + total * Math.log2(total || 1);
+  };
+  return HEADER_BITS + extraBits + ofCode(0, FIRST_DISTANCE) + ofCode(FIRST_DISTANCE, ALPHABET);
+}
+
 /** The first three bits of a stream's last block. */
 const LAST_BLOCK = { stored: 0b001, fixed: 0b011, own: 0b101 };
 
@@ -74,7 +93,9 @@ export class BlockWriter {
     symbols.add(END_OF_BLOCK);
     const storedBits = 5 + 32 + message.length * 8;
     const fixedBits = symbols.bitsWith(this.fixed.lengths);
-    const bits = Math.min(storedBits, fixedBits, this.planOwnCode(symbols));
+    let bits = Math.min(storedBits, fixedBits);
+    // Planning a code is much of the work for a short message, which seldom gains by it.
+    if (hopedBits(symbols) < bits) bits = Math.min(bits, this.planOwnCode(symbols));
     const bytes = allocate(before + Math.ceil((3 + bits) / 8) + after);
     const output = new BitWriter(bytes, before);
     if (bits === fixedBits) {

@@ -6,8 +6,12 @@ import { Inflation } from "./inflate.js";
 import { Matcher, REACH } from "./matcher.js";
 import { ALPHABET, Symbols } from "./symbols.js";
 
-/** The most bytes of a message, before compression, that our own code takes. */
-export const LARGEST_MESSAGE = 8 * 1024;
+// Up to these sizes our code is about as quick as node:zlib, or quicker. Inflating gains less, since node:zlib has
+// only to copy the dictionary for that.
+export const MOST_TO_DEFLATE = 6 * 1024;
+export const MOST_TO_INFLATE = 320;
+/** Room for what that many bytes inflate to, unless they repeat very much. */
+const ROOM = 16 * 1024;
 /** Deflate with a window of 32 KiB, and a preset dictionary. */
 const HEADER = 0x78bb;
 const HEADER_SIZE = 6;
@@ -32,10 +36,10 @@ export class PreparedDictionary {
 
   /** Undefined for a large message, and at level 0, which only stores. */
   compress(message: Uint8Array, level: number): Uint8Array | undefined {
-    if (message.length > LARGEST_MESSAGE || level === 0) return undefined;
+    if (message.length > MOST_TO_DEFLATE || level === 0) return undefined;
     this.writing ??= {
-      matcher: new Matcher(this.tail, LARGEST_MESSAGE),
-      symbols: new Symbols(ALPHABET, LARGEST_MESSAGE + 1),
+      matcher: new Matcher(this.tail, MOST_TO_DEFLATE),
+      symbols: new Symbols(ALPHABET, MOST_TO_DEFLATE + 1),
       block: new BlockWriter(),
     };
     const { matcher, symbols, block } = this.writing;
@@ -50,14 +54,14 @@ export class PreparedDictionary {
 
   /** Undefined unless the bytes are a small and sound message with this dictionary, within the limit. */
   decompress(bytes: Uint8Array, maxBytes: number): Uint8Array | undefined {
-    if (bytes.length < HEADER_SIZE || bytes.length > LARGEST_MESSAGE) return undefined;
+    if (bytes.length < HEADER_SIZE || bytes.length > MOST_TO_INFLATE) return undefined;
     const input = new Cursor("zlib", bytes);
     const header = input.uint(2, "big");
     // Two bits tell the writer's level, and five make the header a multiple of 31.
     if ((header ^ HEADER) & 0xff20 || header % 31 !== 0 || input.uint(4, "big") !== this.id) return undefined;
     const start = this.tail.length;
     if (!this.window) {
-      this.window = new Uint8Array(start + LARGEST_MESSAGE);
+      this.window = new Uint8Array(start + ROOM);
       this.window.set(this.tail);
     }
     const inflation = new Inflation(input, this.window, start, maxBytes);
