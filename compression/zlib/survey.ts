@@ -20,7 +20,7 @@ export class Survey {
   constructor(
     protected readonly input: Cursor,
     private readonly history: number,
-    private readonly room: number = Number.POSITIVE_INFINITY,
+    private readonly room: number = Infinity,
     private readonly maxBytes: number = room,
   ) {}
 
@@ -89,14 +89,10 @@ export class Survey {
     this.heldBits = 0;
   }
 
-  /** Takes data that stands in the input, just before its position, or else lies `distance` back in the data. */
-  protected add(length: number, _distance?: number): void {
+  /** Counts data: a literal, a repeat of what lies `distance` back, or else the bytes that the input has just passed. */
+  protected add(length: number, _distance?: number, _literal?: number): void {
     this.size += length;
     if (this.size > this.room) throw inflatesTooFar(this.maxBytes);
-  }
-
-  protected addLiteral(_byte: number): void {
-    this.add(1);
   }
 
   private storedBlock(): void {
@@ -113,7 +109,7 @@ export class Survey {
     const [literals, distances, listed] = [this.bits(5) + 257, this.bits(5) + 1, this.bits(4) + 4];
     const lengthLengths = new Uint8Array(LENGTH_ORDER.length);
     for (const symbol of LENGTH_ORDER.slice(0, listed)) lengthLengths[symbol] = this.bits(3);
-    const lengthCode = codeOf(lengthLengths, false);
+    const lengthCode = codeOf(lengthLengths);
     input.check(literals <= 286 && distances <= 30 && lengthCode !== undefined, "invalid code lengths");
 
     const lengths = new Uint8Array(literals + distances);
@@ -122,17 +118,18 @@ export class Survey {
       const count =
         symbol < 16 ? 1 : symbol === 16 ? 3 + this.bits(2) : symbol === 17 ? 3 + this.bits(3) : 11 + this.bits(7);
       const length = symbol < 16 ? symbol : symbol === 16 ? lengths[at - 1] : 0;
-      input.check(length !== undefined && at + count <= lengths.length, "invalid repeat of a code length");
-      for (const end = at + count; at < end; at++) lengths[at] = length as number;
+      const end = at + count;
+      input.check(length !== undefined && end <= lengths.length, "invalid repeat of a code length");
+      while (at < end) lengths[at++] = length as number;
     }
     const codes = [codeOf(lengths.subarray(0, literals), true), codeOf(lengths.subarray(literals), true)];
-    input.check(lengths[END_OF_BLOCK] !== 0 && !codes.includes(undefined), "invalid set of codes");
+    input.check(lengths[END_OF_BLOCK] !== 0 && codes.every(Boolean), "invalid set of codes");
     return codes as [Code, Code];
   }
 
   private codedBlock(literals: Code, distances: Code): void {
     for (let symbol = this.symbol(literals); symbol !== END_OF_BLOCK; symbol = this.symbol(literals)) {
-      if (symbol < END_OF_BLOCK) this.addLiteral(symbol);
+      if (symbol < END_OF_BLOCK) this.add(1, 0, symbol);
       else {
         const length = symbol === 285 ? 258 : 3 + this.ranged(symbol - 257, 2);
         const distanceSymbol = this.symbol(distances);

@@ -6,6 +6,7 @@ import { json } from "bytefold/json";
 import { xz } from "bytefold/xz";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import * as node from "../../compression/zlib/node.js";
 import * as portable from "../../compression/zlib/portable.js";
 import { codingOf, run } from "../support/helpers.js";
 import { strings } from "../support/leaves.js";
@@ -108,7 +109,7 @@ test.each([xz, bzip2])("the $name command reads what we write, and we what it wr
   for (const level of ["-1", "-9"]) expect(decode(command([level], plain), { coding })).toEqual(value);
 });
 
-test("Python reads zlib with a dictionary from both back ends, and tweets shrink to 30% of gzip's size", () => {
+test("Python reads zlib with a dictionary from us and both back ends, and tweets shrink to 30% of gzip's size", () => {
   const { statuses } = readJson("corpus/twitter.json");
   const tweets = statuses.map((tweet) => encode(tweet));
   const dictionary = trainDictionary(tweets.slice(0, 50));
@@ -118,11 +119,29 @@ test("Python reads zlib with a dictionary from both back ends, and tweets shrink
     tweets.slice(50),
     (list) => list.map((bytes) => Buffer.from(bytes).toString("hex")).join(" "),
   ];
-  for (const { compress } of [zlibWith(dictionary), portable.zlibWithAll([dictionary])]) {
+  for (const { compress } of [
+    zlibWith(dictionary),
+    node.zlibWithAll([dictionary]),
+    portable.zlibWithAll([dictionary]),
+  ]) {
     const packed = unseen.map((bytes) => compress(bytes, { level: 6 }));
     expect(run(PYTHON, ["-c", program], { input: inHex([dictionary, ...packed]) }).trim()).toBe(inHex(unseen));
     expect(Buffer.concat(packed).length).toBeLessThan(
       Buffer.concat(unseen.map((bytes) => gzipSync(bytes))).length * 0.3,
     );
   }
+});
+
+test("we read the small messages that Python writes with a dictionary", () => {
+  const events = Object.values(readJson("corpus/citm_catalog.json").events).map((event) => encode(event));
+  const dictionary = Buffer.concat(events.splice(0, 50));
+  const program = `import sys, zlib
+d, *all = map(bytes.fromhex, sys.stdin.read().split())
+for index, one in enumerate(all):
+    z = zlib.compressobj(index % 10, zdict=d)
+    print((z.compress(one[:40]) + z.flush(index % 3) + z.compress(one[40:]) + z.flush()).hex())`;
+  const input = [dictionary, ...events].map((bytes) => bytes.toString("hex")).join(" ");
+  const packed = run(PYTHON, ["-c", program], { input }).trim().split("\n");
+  const { decompress } = zlibWith(dictionary);
+  expect(packed.map((text) => decompress(Buffer.from(text, "hex"), { maxBytes: 1e6 }))).toEqual(events);
 });

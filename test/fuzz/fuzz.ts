@@ -1,11 +1,14 @@
 import { ok, strictEqual } from "node:assert";
+import { inflateSync } from "node:zlib";
 import { codec, t } from "bytefold";
 import { cbor } from "bytefold/cbor";
+import { zlibWith } from "bytefold/dictionary";
 import { msgpack } from "bytefold/msgpack";
 import fc from "fast-check";
 import * as node from "../../compression/zlib/node.js";
 import * as portable from "../../compression/zlib/portable.js";
 import { samples } from "../support/arbitraries.js";
+import { dictionaryCheck } from "../support/dictionary-oracle.js";
 import { outcomeOf } from "../support/outcome.js";
 import { takesYaml } from "../support/yaml-paths.js";
 import { mutate, randomFrom } from "./mutate.js";
@@ -58,6 +61,25 @@ function inflateCheck(name, original) {
   };
 }
 
+/** The message is mutated on its way in, and its compressed form on the way back. */
+function dictionaryTargets(message, dictionary, random) {
+  const { compress } = zlibWith(dictionary);
+  const writer = random(2) ? compress : node.zlibWithAll([dictionary]).compress;
+  const checkWriting = (bytes) => {
+    ok(inflateSync(compress(bytes, { level: random(10) }), { dictionary }).equals(bytes));
+    return true;
+  };
+  return [
+    { name: "writing with a dictionary", bytes: message, weight: 1, check: checkWriting },
+    {
+      name: "reading with a dictionary",
+      bytes: writer(message, { level: random(10) }),
+      weight: 2,
+      check: dictionaryCheck(dictionary),
+    },
+  ];
+}
+
 function targetsOf({ type, options, value }, random) {
   const targets = ["json", "msgpack", "yaml", "cbor"].flatMap((name) => {
     const coding = name === "cbor" ? { format: cbor } : name;
@@ -84,6 +106,8 @@ function targetsOf({ type, options, value }, random) {
       weight: 1,
       check: inflateCheck(name, original),
     },
+    // The same value in any format has much in common with it.
+    ...dictionaryTargets(original, targets[random(targets.length)].bytes, random),
   ];
 }
 

@@ -45,9 +45,12 @@ test("every link leads to a file of the installed package", () => {
 
 /** The kilobytes of a program with one model, minified and gzipped. */
 function bundleSize(entry) {
-  const program = `import { Model, t } from "${entry}";
+  return sizeOf(`import { Model, t } from "${entry}";
     class Row extends Model({ id: t.int }) {}
-    console.log(Row.decode(new Row({ id: 1 }).encode()));`;
+    console.log(Row.decode(new Row({ id: 1 }).encode()));`);
+}
+
+function sizeOf(program) {
   const stdin = { contents: program, resolveDir: cwd };
   const [{ contents }] = buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
   return gzipSync(contents, { level: 9 }).length / 1000;
@@ -57,6 +60,10 @@ const BUDGETS_IN_KB = { "bytefold/json": 78, "bytefold/msgpack": 78, bytefold: 1
 
 test.each(Object.entries(BUDGETS_IN_KB))("a program with a model of %s is within %i KB", (entry, budget) => {
   expect(bundleSize(entry)).toBeLessThanOrEqual(budget);
+});
+
+test("all of bytefold/dictionary is within 16 KB", () => {
+  expect(sizeOf('export * from "bytefold/dictionary";')).toBeLessThanOrEqual(16);
 });
 
 test("the README states the size of a program with a model of bytefold/json, to within a kilobyte", () => {

@@ -20,7 +20,7 @@ class CodeBook {
 
   /** Gives patterns to the symbols in a range, by their lengths. */
   assign(from: number, to: number): this {
-    return this.learn(codeOf(this.lengths.subarray(from, to), false) as Code, from);
+    return this.learn(codeOf(this.lengths.subarray(from, to)) as Code, from);
   }
 }
 

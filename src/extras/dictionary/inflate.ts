@@ -15,16 +15,12 @@ export class Inflation extends Survey {
     super(input, start, Math.min(maxBytes, window.length - start));
   }
 
-  protected override addLiteral(byte: number): void {
-    super.add(1);
-    this.window[this.start + this.size - 1] = byte;
-  }
-
-  protected override add(length: number, distance?: number): void {
+  protected override add(length: number, distance?: number, literal?: number): void {
     const { input, window } = this;
     const to = this.start + this.size;
     super.add(length);
-    if (distance === undefined) window.set(input.bytes.subarray(input.pos - length, input.pos), to);
+    if (literal !== undefined) window[to] = literal;
+    else if (distance === undefined) window.set(input.bytes.subarray(input.pos - length, input.pos), to);
     else if (length >= LONG_COPY && length <= distance) window.copyWithin(to, to - distance, to - distance + length);
     else for (let at = to; at < to + length; at++) window[at] = window[at - distance] as number;
   }

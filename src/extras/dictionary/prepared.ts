@@ -36,7 +36,7 @@ export class PreparedDictionary {
 
   /** Undefined for a large message, and at level 0, which only stores. */
   compress(message: Uint8Array, level: number): Uint8Array | undefined {
-    if (message.length > MOST_TO_DEFLATE || level === 0) return undefined;
+    if (message.length > MOST_TO_DEFLATE || level < 1) return undefined;
     this.writing ??= {
       matcher: new Matcher(this.tail, MOST_TO_DEFLATE),
       symbols: new Symbols(ALPHABET, MOST_TO_DEFLATE + 1),

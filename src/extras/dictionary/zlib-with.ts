@@ -30,7 +30,7 @@ export function zlibWith(dictionary: BytesLike, ...older: BytesLike[]): Compress
 
 /**
  * A back end prepares the dictionary anew for each message, which takes longer than a small message does. It gets
- * only what the prepared dictionaries leave, and so it words every error.
+ * only streams and what the prepared dictionaries leave, and so it words every error.
  */
 function withSmallMessages(backEnd: Compression, prepared: readonly PreparedDictionary[]): Compression {
   const writer = prepared[0] as PreparedDictionary;
