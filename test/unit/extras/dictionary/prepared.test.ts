@@ -46,7 +46,7 @@ const cases = fc
       }
       return message.subarray(0, MOST_TO_DEFLATE);
     });
-    return { dictionary, messages, level };
+    return { dictionary, messages: [noise(random(400), 256, random(1e9)), ...messages], level };
   });
 
 test("node:zlib and fflate read what we write, and it does not depend on earlier messages", () => {
@@ -100,7 +100,7 @@ test.each([
   ["many rows", (seed) => rows(seed * 100, 60)],
   ["few symbols", (seed) => noise(100, 16, seed)],
   ["noise", (seed) => noise(500, 256, seed)],
-])("%s: the size is within 3%% of node:zlib's", (_, draw) => {
+])("the size is at most 1.03 times node:zlib's for %s", (_, draw) => {
   const messages = Array.from({ length: 30 }, (_, at) => draw(at + 5));
   const sizeBy = (write) => Buffer.concat(messages.map(write)).length;
   expect(sizeBy((bytes) => compression.compress(bytes, { level: 6 }))).toBeLessThan(
