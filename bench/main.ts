@@ -9,6 +9,7 @@ import { cacheTable } from "./cache.js";
 import { chartOf } from "./chart.js";
 import { COST_TABLES } from "./costs.js";
 import { dictionaryTable, redisTable } from "./dictionaries.js";
+import { dictionaryRatioTable } from "./dictionary-ratios.js";
 import { withOwnRedis } from "./own-redis.js";
 import { inNewProcess, table } from "./processes.js";
 import { linesOf, measureRows, ratioTable, shortfalls } from "./ratios.js";
@@ -83,6 +84,7 @@ for (const [name, measure] of Object.entries(COST_TABLES)) if (isWanted(name)) r
 if (isWanted("cache")) report("cache", await withOwnRedis(cacheTable));
 
 // Last, since they make this process large, and a child starts with its parent's peak of memory.
+if (isWanted("dictionary-ratios")) report("dictionary-ratios", dictionaryRatioTable());
 if (isWanted("dictionaries")) report("dictionaries", dictionaryTable(CORPUS));
 
 if (isWanted("redis")) report("redis", await withOwnRedis(redisTable));
