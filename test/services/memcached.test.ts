@@ -36,9 +36,21 @@ describe.each([
     expect([(await other.get(`${prefix}short`)).value, await numbers.get("long")]).toEqual([null, 2]);
   });
 
+  test("leaves a long key to the client, which hashes or refuses it", async () => {
+    const numbers = cache(store, t.int, { prefix: randomUUID() });
+    const key = "k".repeat(300);
+    const outcome = await numbers.set(key, 1).then(
+      () => numbers.get(key),
+      () => "refused",
+    );
+    expect(outcome).toBe(name === "memcached" ? 1 : "refused");
+    await numbers.set("short", 2);
+    expect(await numbers.get("short")).toBe(2);
+  });
+
   test("refuses a key that the protocol cannot carry", async () => {
     const numbers = cache(store, t.int);
-    for (const key of ["a b", "a\nb", "é".repeat(126), ""]) {
+    for (const key of ["a b", "a\nb", ""]) {
       expect(await rejection(numbers.set(key, 1))).toBeInstanceOf(DefinitionError);
       expect(await rejection(numbers.get(key))).toBeInstanceOf(DefinitionError);
     }

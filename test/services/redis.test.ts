@@ -65,6 +65,10 @@ describe.each([
   ["a node-redis cluster", () => createCluster(cluster)],
   ["a node-redis 5 sentinel", () => redis5.createSentinel(sentinel)],
   ["a node-redis sentinel", () => createSentinel(sentinel)],
+  ["node-redis with a keyPrefix", () => createClient({ url, keyPrefix: "app:" })],
+  ["a node-redis cluster with a keyPrefix", () => createCluster({ ...cluster, keyPrefix: "app:" })],
+  ["a node-redis sentinel with a keyPrefix", () => createSentinel({ ...sentinel, keyPrefix: "app:" })],
+  ["a node-redis pool with a keyPrefix", () => createClientPool({ url, keyPrefix: "app:" })],
   ["a node-redis pool", () => createClientPool({ url }, { minimum: 4 })],
   ["node-redis 4 in legacy mode", () => redis4.createClient({ url, legacyMode: true })],
 ])("%s", (name, create) => {

@@ -40,9 +40,11 @@ test("a ttl is refused where nothing would keep it", () => {
   expect(failure(() => cache(createStorage(), t.int, options)).message).toMatch(/the driver "memory" takes none/);
 });
 
-test("keys that differ after a question mark stay apart", async () => {
-  const pages = cache(createStorage(), t.int);
-  const keys = ["/a?page=1", "/a?page=2", "/a%3Fpage=1", "/a"];
+test("keys with a question mark or a dollar sign stay apart, and are cleared", async () => {
+  const pages = cache(createStorage(), t.int, { prefix: "page" });
+  const keys = ["/a?page=1", "/a?page=2", "/a%3Fpage=1", "/a", "/a$", "/a%24"];
   await pages.setMany(keys.map((key, at) => [key, at]));
-  expect(await pages.getMany(keys)).toEqual([0, 1, 2, 3]);
+  expect(await pages.getMany(keys)).toEqual([0, 1, 2, 3, 4, 5]);
+  await pages.clear();
+  expect(await pages.getMany(keys)).toEqual(keys.map(() => undefined));
 });

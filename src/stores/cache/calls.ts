@@ -6,19 +6,12 @@ import { batched } from "./batches.js";
 import { type Entries, Hit } from "./entries.js";
 import type { Exchanges, Found } from "./exchanges.js";
 import type { Loads, Wrap } from "./loads.js";
-import type { BulkCache, Key } from "./methods.js";
-import {
-  type CacheOptions,
-  type Lifetime,
-  lifetimeOf,
-  SET_RULES,
-  type SetOptions,
-  WRAP_RULES,
-  type WrapOptions,
-} from "./options.js";
+import type { BulkCache } from "./methods.js";
+import { type CacheOptions, lifetimeOf, SET_RULES, type Ttl, WRAP_RULES } from "./options.js";
+import { isThenable } from "./patience.js";
 import type { Write } from "./writes.js";
 
-type Ttl = Lifetime<unknown> | undefined;
+type CallOptions = { readonly ttl?: Ttl; readonly signal?: AbortSignal | undefined };
 type Loaded = readonly [key: string, value: unknown, isCurrent: () => boolean];
 
 /** What one cache is made of. */
@@ -27,7 +20,7 @@ export interface Parts {
   readonly loads: Loads;
   readonly entries: Entries;
   readonly exchanges: Exchanges;
-  readonly options: CacheOptions<Lifetime<unknown>>;
+  readonly options: CacheOptions<Ttl>;
   readonly ownsStore: boolean;
 }
 
@@ -60,7 +53,7 @@ export function callsOf({ backend, loads, entries, exchanges, options, ownsStore
   const { prefix = "", label = true, onWriteError } = options;
   const { events } = exchanges;
 
-  function fullKey(key: Key): string {
+  function fullKey(key: string | number | bigint): string {
     // Otherwise every undefined or object key would share one entry.
     if (typeof key !== "string" && typeof key !== "bigint" && !Number.isFinite(key))
       throw new DefinitionError("a cache key must be a string, a number or a bigint");
@@ -77,7 +70,7 @@ export function callsOf({ backend, loads, entries, exchanges, options, ownsStore
   }
 
   const usualTtl = expirable(options.ttl);
-  const ttlOf = (given: SetOptions<unknown> | undefined, rules = SET_RULES): Ttl =>
+  const ttlOf = (given: CallOptions | undefined, rules = SET_RULES): Ttl =>
     (given === undefined ? undefined : expirable(checkOptions(given, rules).ttl)) ?? usualTtl;
 
   /** With a lifetime of 0 it is a delete, since a value that is not cached still outdates the one before it. */
@@ -138,10 +131,9 @@ export function callsOf({ backend, loads, entries, exchanges, options, ownsStore
     };
   }
 
-  function signalOf(given: WrapOptions<unknown> | undefined): AbortSignal | undefined {
-    const signal = given?.signal as AbortSignal | undefined;
-    signal?.throwIfAborted();
-    return signal;
+  function signalOf(given: CallOptions | undefined): AbortSignal | undefined {
+    given?.signal?.throwIfAborted();
+    return given?.signal;
   }
 
   return {
@@ -149,7 +141,7 @@ export function callsOf({ backend, loads, entries, exchanges, options, ownsStore
       const key = fullKey(given);
       const since = exchanges.now();
       const found = exchanges.read(key, since);
-      return exchanges.counted(found instanceof Promise ? await found : found, key, since);
+      return exchanges.counted(isThenable(found) ? await found : found, key, since);
     },
 
     async getMany(given) {

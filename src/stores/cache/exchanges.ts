@@ -3,7 +3,7 @@ import { Failure } from "./adapters/backend.js";
 import type { Entries, Hit } from "./entries.js";
 import { Events } from "./events.js";
 import type { CacheOptions } from "./options.js";
-import { within } from "./patience.js";
+import { isThenable, within } from "./patience.js";
 import type { Write, Writes } from "./writes.js";
 
 /** Undefined is a miss. */
@@ -43,7 +43,7 @@ export class Exchanges {
     } catch (error) {
       stored = new Failure(error);
     }
-    if (!(stored instanceof Promise)) return this.open(stored, key, since);
+    if (!isThenable(stored)) return this.open(stored, key, since);
     return this.inTime(stored).then(
       (reply) => this.open(reply, key, since),
       (error) => this.open(new Failure(error), key, since),
@@ -66,7 +66,7 @@ export class Exchanges {
       } catch (error) {
         one = Promise.reject(error);
       }
-      isPending ||= one instanceof Promise;
+      isPending ||= isThenable(one);
       return one;
     });
     return isPending ? Promise.all(found) : (found as Found[]);
@@ -123,7 +123,7 @@ export class Exchanges {
     if (stored instanceof Failure) return this.unread(stored.error, key, since);
     try {
       const hit = this.entries.read(stored);
-      return hit instanceof Promise ? hit.catch((error) => this.undecoded(error, key, since)) : hit;
+      return isThenable(hit) ? hit.catch((error) => this.undecoded(error, key, since)) : hit;
     } catch (error) {
       return this.undecoded(error, key, since);
     }

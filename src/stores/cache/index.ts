@@ -9,8 +9,10 @@ import { Entries } from "./entries.js";
 import { Exchanges } from "./exchanges.js";
 import { Loads } from "./loads.js";
 import type { BulkCache } from "./methods.js";
-import { CACHE_RULES, type CacheOptions, type Lifetime } from "./options.js";
+import { CACHE_RULES, type CacheOptions, type Ttl } from "./options.js";
 import { Writes } from "./writes.js";
+
+type Lifetime<T> = number | ((value: T) => number | undefined);
 
 /** A client of Redis, memcached or Workers KV, a Keyv, an unstorage, a Map, or a store like a Map. */
 type Store = { get(...args: never[]): unknown };
@@ -58,7 +60,7 @@ function cacheIn(given: unknown, type: unknown, givenOptions: unknown): BulkCach
     onReadError,
     onWriteError,
     ...ofCodec
-  } = checkOptions(givenOptions as CacheOptions<Lifetime<unknown>>, CACHE_RULES);
+  } = checkOptions(givenOptions as CacheOptions<Ttl>, CACHE_RULES);
   const store = given ?? new Map();
   const { writes, loads } = remembered(byStore, store as object, () => ({
     writes: new Writes(backendFor(store)),

@@ -1,4 +1,5 @@
 import { abortable } from "../../core/support/abortable.js";
+import { remembered } from "../../core/support/remembered.js";
 import type { Found } from "./exchanges.js";
 import { PATIENCE, settlesInTime, unheld } from "./patience.js";
 
@@ -49,7 +50,7 @@ export class Loads {
     const { owner, signal } = call;
     const shared = this.joinable(key, owner);
     const flight = shared ?? { owner, found: found ?? call.read(), waiters: 0, beats: 0 };
-    if (!shared) this.flights.set(key, [...(this.flights.get(key) ?? []).filter((old) => old.owner !== owner), flight]);
+    if (!shared) remembered(this.flights, key, (): Flight[] => []).push(flight);
     flight.waiters++;
     try {
       const value = await abortable(this.follow(key, flight, call, !shared), signal);
@@ -89,7 +90,12 @@ export class Loads {
     const value = (async () => starter.load())().finally(() => clearInterval(pulse));
     const isCurrent = (): boolean => this.flights.get(key)?.includes(flight) === true;
     const kept = value.then(async (loaded) => {
-      if (isCurrent()) await starter.keep(loaded, isCurrent);
+      if (!isCurrent()) return loaded;
+      // The cache's earlier loads of this key were given up, and would bring older values.
+      const all = this.flights.get(key) as Flight[];
+      for (const earlier of all.slice(0, all.indexOf(flight)))
+        if (earlier.owner === flight.owner) this.forget(key, earlier);
+      await starter.keep(loaded, isCurrent);
       return loaded;
     });
     flight.load = { starter, value, kept };

@@ -1,7 +1,16 @@
 import type { Given } from "../../core/types/type.js";
-import type { SetOptions, WrapOptions } from "./options.js";
+import type { CacheOptions } from "./options.js";
 
-export type Key = string | number | bigint;
+// These are not exported, so that a user's declaration file spells them out and imports no inner module.
+type Key = string | number | bigint;
+type Lifetime<T> = number | ((value: T) => number | undefined);
+type SetOptions<T> = Pick<CacheOptions<Lifetime<T>>, "ttl">;
+/** `AbortSignal`, named so that a program without Node's or the DOM's types still compiles. */
+type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Instance } } ? Instance : never;
+type WrapOptions<T> = SetOptions<T> & {
+  /** Ends this caller's wait. A load that nobody waits for is forgotten. */
+  readonly signal?: Signal | undefined;
+};
 
 /** Values of one type in a store. */
 export interface Cache<T> {

@@ -39,14 +39,8 @@ export interface CacheOptions<Ttl = number> extends Options {
   readonly onWriteError?: (error: unknown, key: string) => void;
 }
 
-export type Lifetime<T> = number | ((value: T) => number | undefined);
-export type SetOptions<T> = Pick<CacheOptions<Lifetime<T>>, "ttl">;
-/** `AbortSignal`, named so that a program without Node's or the DOM's types still compiles. */
-type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Instance } } ? Instance : never;
-export type WrapOptions<T> = SetOptions<T> & {
-  /** Ends this caller's wait. A load that nobody waits for is forgotten. */
-  readonly signal?: Signal | undefined;
-};
+/** The option `ttl`, of a cache or of one call. */
+export type Ttl = number | ((value: unknown) => number | undefined) | undefined;
 
 export const SET_RULES: OptionRules = {
   ttl: orFunction([
@@ -77,7 +71,7 @@ export const CACHE_RULES: OptionRules = {
 };
 
 /** Whole milliseconds, where 0 is not at all and undefined is for ever. */
-export function lifetimeOf(value: unknown, ttl: Lifetime<unknown> | undefined): number | undefined {
+export function lifetimeOf(value: unknown, ttl: Ttl): number | undefined {
   const time = typeof ttl === "function" ? ttl(value) : ttl;
   if (time !== undefined && (typeof time !== "number" || Number.isNaN(time)))
     throw new DefinitionError('the function of option "ttl" must give a number of milliseconds, or undefined');

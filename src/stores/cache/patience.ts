@@ -3,6 +3,10 @@ import { remembered } from "../../core/support/remembered.js";
 /** How many milliseconds one call waits for another's reply, which may be lost, or abandoned with its Workers request. */
 export const PATIENCE = 500;
 
+/** Not `instanceof`, since a program may have put another class in the global `Promise`. */
+export const isThenable = (value: unknown): value is Promise<unknown> =>
+  typeof (value as Partial<Promise<unknown>> | null | undefined)?.then === "function";
+
 /** A timer that does not keep Node running. */
 export function unheld<Timer>(timer: Timer): Timer {
   (timer as { unref?(): void }).unref?.();

@@ -183,13 +183,14 @@ export class Writes {
   /** Sending the later write again could undo what another client has done since. A miss undoes nothing. */
   private async removeIfLate(key: string, turn: Turn): Promise<void> {
     const later = this.lines.get(key)?.sent;
-    if (later) await settlesInTime(later.reply);
+    // Each wait is as long as this write took, and more. With no answer to the read, the key goes.
+    const time = Date.now() - turn.calledAt + PATIENCE;
+    if (later) await settlesInTime(later.reply, time);
     const isLate = (async () => {
       const stored = await this.backend.get(key);
       return holds(stored, turn) && !holds(stored, this.lines.get(key)?.sent?.turn);
     })().catch(() => true);
-    // The read gets as long as the write took, and with no answer the key goes.
-    const isKnown = await settlesInTime(isLate, Date.now() - turn.calledAt + PATIENCE);
+    const isKnown = await settlesInTime(isLate, time);
     if (!isKnown || (await isLate)) await this.backend.delete(key);
   }
 

@@ -58,3 +58,4 @@ export const codecOf = <S extends TypeLike>(type: S) => ({ ...codec(type) });
 export class Light extends json.Model({ at: json.t.date }) {}
 export const Unnamed = class extends Model({ count: t.int }) {};
 export const functions = { Model, light: json.Model, dumps: json.dumps, loads: json.loads };
+export const cacheMethods = { ...cached };

@@ -1,4 +1,5 @@
 import { pagesOf } from "../batches.js";
+import { isThenable } from "../patience.js";
 import type { Backend } from "./backend.js";
 import { stampedText, unstamped } from "./text.js";
 
@@ -37,8 +38,7 @@ export function mapLikeBackend(store: MapLike): Backend {
     isDeleteBlind: true,
     async get(key) {
       const stored = store.get(key);
-      if (typeof (stored as PromiseLike<unknown> | undefined)?.then === "function")
-        return unstamped(await stored) ?? undefined;
+      if (isThenable(stored)) return unstamped(await stored) ?? undefined;
       const entry = unstamped(stored);
       // Only with no wait between, after which the key might hold a newer entry.
       if (entry === undefined && stored !== undefined) store.delete(key);

@@ -8,7 +8,9 @@ const expiries = new WeakMap<object, number>();
 export function mapBackend(map: Map<unknown, unknown>): Backend {
   const dropIfExpired = (entry: unknown, key: unknown): boolean => {
     const expiry = expiries.get(entry as object);
-    return expiry !== undefined && expiry <= Date.now() && map.delete(key);
+    const isExpired = expiry !== undefined && expiry <= Date.now();
+    if (isExpired) map.delete(key);
+    return isExpired;
   };
   // Sweeping after as many writes as there are entries bounds the waste, with no timer to keep a process alive.
   let writesUntilSweep = map.size;

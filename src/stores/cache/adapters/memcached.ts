@@ -13,13 +13,19 @@ interface Calls {
   delete(key: string): Promise<unknown>;
 }
 
+/** The other clients hash or refuse a long key. memjs sends it, and then loses the answers to later calls. */
+function short(key: string): string {
+  if (encodeUtf8(key).length <= 250) return key;
+  throw new DefinitionError("a key of memcached has at most 250 bytes");
+}
+
 function callsOf(client: Client): Calls {
   // memjs.
   if ("statsWithKey" in client) {
     return {
-      get: async (key) => ((await client.get(key)) as { value: unknown }).value,
-      set: (key, text, expires) => client.set(key, text, { expires }),
-      delete: (key) => client.delete(key),
+      get: async (key) => ((await client.get(short(key))) as { value: unknown }).value,
+      set: (key, text, expires) => client.set(short(key), text, { expires }),
+      delete: (key) => client.delete(short(key)),
     };
   }
   // memcache-plus and memcache.
@@ -35,7 +41,7 @@ function callsOf(client: Client): Calls {
     return { get: promised("get"), set: promised("set"), delete: promised("del") };
   }
   throw new DefinitionError(
-    "the store is a client of memcached that the cache does not know; pass one of memjs, memcache, memcache-plus or memcached",
+    "the store is a client of memcached that the cache does not know; pass one of memjs, memcache, memcache-plus or memcached, or an object of your own with only get, set and delete",
   );
 }
 
@@ -44,8 +50,8 @@ const MOST_SECONDS = 2_592_000;
 
 /** In the text protocol, a space or a line's end would start another argument or command. */
 function checked(key: string): string {
-  if (/^[!-~\u0080-\uffff]+$/.test(key) && encodeUtf8(key).length <= 250) return key;
-  throw new DefinitionError("a key of memcached has 1 to 250 bytes, and no spaces or control characters");
+  if (/^[!-~\u0080-\uffff]+$/.test(key)) return key;
+  throw new DefinitionError("a key of memcached is not empty, and has no spaces or control characters");
 }
 
 /** Entries are text, which every client keeps whole. They are stamped, since memcached counts whole seconds. */

@@ -18,12 +18,14 @@ export function unstorageBackend(storage: Storage): Backend {
     keepsOrder: false,
     isDeleteBlind: true,
     // It would drop a key's end from a question mark on, so that all the queries of a URL shared one entry.
+    // It would list no key that ends in a dollar sign.
     normalise: (key) =>
       key
-        .replace(/%(?=(25)*3F)/g, "%25")
+        .replace(/%(?=(25)*(3F|24[/\\:]*$))/g, "%25")
         .replaceAll("?", "%3F")
         .replace(/[/\\:]+/g, ":")
-        .replace(/^:|:$/g, ""),
+        .replace(/^:|:$/g, "")
+        .replace(/\$$/, "%24"),
     async get(key) {
       const value = unstamped(await storage.getItem(key));
       return value === null || value === undefined ? undefined : new Parsed(value);

@@ -237,3 +237,16 @@ test("a store of the user's own is no Keyv for having events, disconnect and a s
   await new Promise((resolve) => setTimeout(resolve, 5));
   expect([await numbers.get("old"), await numbers.get("new")]).toEqual([7, undefined]);
 });
+
+test("an entry expires in a subclass of Map whose delete gives nothing", async () => {
+  vi.useFakeTimers();
+  const store = new (class extends Map {
+    delete(key) {
+      super.delete(key);
+    }
+  })();
+  const numbers = cache(store, t.int, { ttl: 10 });
+  await numbers.set("a", 1);
+  vi.advanceTimersByTime(10);
+  expect(await numbers.get("a")).toBeUndefined();
+});

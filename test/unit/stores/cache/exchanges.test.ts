@@ -61,3 +61,12 @@ test("a store with no call for many keys gets a few at a time", async () => {
     expect(await within(20, done)).toEqual(method === "get" ? keys : undefined);
   }
 });
+
+test("reads hit where the program has another class as its global Promise", async () => {
+  const { store, stored } = remote();
+  await stored.set("a", 1);
+  vi.stubGlobal("Promise", class extends Promise {});
+  const found = cache(store, t.int).get("a");
+  vi.unstubAllGlobals();
+  expect(await within(10, found)).toBe(1);
+});

@@ -129,3 +129,15 @@ test("callers that share a signal share one listener, and leave none", async () 
   expect(await within(10, calls)).toHaveLength(30);
   expect(getEventListeners(signal, "abort")).toHaveLength(0);
 });
+
+test("a busy key is filled by a loader that is slower than each caller's patience", async () => {
+  const numbers = cache(t.int);
+  const load = vi.fn(() => after(300, 1));
+  for (let time = 0; time < 320; time += 20) {
+    const caller = new AbortController();
+    setTimeout(() => caller.abort(), 200);
+    numbers.wrap("k", load, { signal: caller.signal }).catch(() => undefined);
+    await vi.advanceTimersByTimeAsync(20);
+  }
+  expect([await numbers.get("k"), load.mock.calls.length]).toEqual([1, 2]);
+});

@@ -154,6 +154,18 @@ describe("writes to one key", () => {
     expect(await stored.get("k")).toBe(2);
   });
 
+  test("keep the later one when both are slow and land in order", async () => {
+    const { store, stored } = remote(
+      () => after(600),
+      () => after(700),
+      () => after(5),
+      () => after(200),
+    );
+    const numbers = cache(store, t.int);
+    expect(await within(1500, Promise.all([numbers.set("k", 1), numbers.set("k", 2)]))).toHaveLength(2);
+    expect(await stored.get("k")).toBe(2);
+  });
+
   test("take the later one's outcome when the first fails late", async () => {
     const { store, stored } = remote(() => after(2000).then(() => Promise.reject(new Error("reset"))));
     const numbers = cache(store, t.int);

@@ -48,9 +48,7 @@ export function ioredisBackend(client: Ioredis): Backend {
           (cursor, pattern, count) =>
             node.scan(cursor, "MATCH", pattern, "COUNT", count),
       );
-      // The client puts this before every key, but before no pattern.
-      const own = client.options?.keyPrefix ?? "";
-      for await (const page of scanned(servers, own + prefix)) yield page.map((key) => key.slice(own.length));
+      yield* scanned(servers, prefix, client.options?.keyPrefix);
     },
   };
 }

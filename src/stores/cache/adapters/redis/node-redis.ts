@@ -4,7 +4,7 @@ import { type Scan, scanned } from "./scan.js";
 
 /** A client, pool, cluster or sentinel, of version 4 or newer. */
 interface NodeRedis {
-  readonly options?: { readonly legacyMode?: boolean };
+  readonly options?: { readonly legacyMode?: boolean; readonly keyPrefix?: unknown };
   readonly v4: NodeRedis;
   /** A function in version 4, and from then on a sentinel's settings. */
   readonly commandOptions?: object | ((options: object) => object);
@@ -16,6 +16,7 @@ interface NodeRedis {
   mGet(...keysOrOptionsAndKeys: unknown[]): Promise<unknown>;
   set(key: string, entry: Uint8Array): Promise<unknown>;
   pSetEx(key: string, ttl: number, entry: Uint8Array): Promise<unknown>;
+  eval(script: string, options: { keys: string[] }): Promise<unknown>;
   del(key: string): Promise<number>;
 }
 
@@ -51,6 +52,12 @@ function scanOf(server: NodeRedis): Scan {
     server.sendCommand(...route, ["SCAN", cursor, "MATCH", pattern, "COUNT", String(count)]) as ReturnType<Scan>;
 }
 
+/** Only a single client shows its `keyPrefix`. Of a pool, cluster or sentinel, the server is asked what an empty key became. */
+async function keyPrefixOf(client: NodeRedis): Promise<string> {
+  if (!client.withTypeMapping || "isPubSubActive" in client) return String(client.options?.keyPrefix ?? "");
+  return String(await client.eval("return KEYS[1]", { keys: [""] }));
+}
+
 /** It pipelines by itself the commands of one turn of the event loop. */
 export function nodeRedisBackend(client: NodeRedis): Backend {
   // In version 4's legacy mode, the client's own commands take callbacks.
@@ -68,7 +75,7 @@ export function nodeRedisBackend(client: NodeRedis): Backend {
     delete: async (key) => (await commands.del(key)) > 0,
     async *keys(prefix) {
       const servers = isCluster ? client.masters.map((node) => client.nodeClient?.(node) as NodeRedis) : [commands];
-      yield* scanned((await Promise.all(servers)).map(scanOf), prefix);
+      yield* scanned((await Promise.all(servers)).map(scanOf), prefix, await keyPrefixOf(client));
     },
   };
 }
