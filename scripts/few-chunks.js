@@ -25,7 +25,7 @@ const CORE = [
 
 /** What each entry reaches besides the base. */
 const GROUPS = [
-  { entries: ["index", "json", "msgpack", "yaml", "cbor", "zod", "lossless", "canonical"], files: CORE },
+  { entries: ["index", "json", "msgpack", "yaml", "cbor", "zod", "lossless", "canonical", "versions"], files: CORE },
   { entries: ["couchdb"], files: [...CORE, "formats/json/index.ts"] },
   { entries: ["cache", "queue", "snapshot", "stream", "compatibility"], files: ["src/entries/index.ts"] },
 ];

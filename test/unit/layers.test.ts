@@ -8,7 +8,7 @@ import { ROOT } from "../support/helpers.js";
 const LAYERS = [
   ["src/entries"],
   ["src/cli"],
-  ["src/stores", "src/extras/*"],
+  ["src/stores", "src/versions", "src/extras/*"],
   ["src/core/declare"],
   ["src/core/schema"],
   ["src/core/coding"],

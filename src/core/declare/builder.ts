@@ -39,8 +39,13 @@ class TypeBuilder {
 
   alias(wireName: string, ...more: unknown[]): TypeBuilder {
     need(typeof wireName === "string", "alias takes a string");
-    need(typeof more[0] !== "string", "alias takes one name; to read an older name too, use a migration");
+    need(typeof more[0] !== "string", "alias takes one name; to read an older name too, use alsoNamed");
     return this.with({ alias: wireName });
+  }
+
+  alsoNamed(...alsoNamed: string[]): TypeBuilder {
+    need(alsoNamed.length > 0 && alsoNamed.every((name) => typeof name === "string"), "alsoNamed takes strings");
+    return this.with({ alsoNamed });
   }
 
   min(bound: Bound): TypeBuilder {

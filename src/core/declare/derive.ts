@@ -26,7 +26,7 @@ function isPending(type: Descriptor): boolean {
 /** The derived types that are lazy only so as to follow their class's declarations. */
 const derivedNow = new WeakSet<Descriptor>();
 
-function objectIn(type: Descriptor, what: string): ObjectDescriptor {
+export function objectIn(type: Descriptor, what: string): ObjectDescriptor {
   if (type.kind === "object") return type;
   if (type.kind === "lazy") return objectIn(type.resolve(), what);
   if (type.kind === "class") return objectIn(typeOfClass(type, []), what);
@@ -49,10 +49,15 @@ function derive(source: TypeLike, what: string, [options]: unknown[], change: Ch
       origin: origin ?? { class: target, construct, leftOut: new Map() },
     });
   };
-  if (type.kind === "object") return make();
+  return madeFrom([type], make);
+}
+
+/** A type that is made of others: at once if they can be looked into, and again when a class is declared anew. */
+export function madeFrom(sources: readonly Descriptor[], make: () => Descriptor): Descriptor {
+  if (sources.every(({ kind }) => kind === "object")) return make();
   const lazy: Descriptor = { kind: "lazy", resolve: memoizeUntilRedeclared(make) };
-  if (!isPending(type)) {
-    // A wrong key is reported here.
+  if (!sources.some(isPending)) {
+    // A fault, such as a wrong key, is reported here.
     lazy.resolve();
     derivedNow.add(lazy);
   }

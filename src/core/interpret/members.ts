@@ -36,10 +36,18 @@ export function failOnKeys(keyed: Keyed, found: readonly string[], run: Run, dep
     : run.fail("type", `${wanted}, got ${first(found).join(" and ")}`, depth);
 }
 
-const tagOf = ({ at }: Tagged, tree: unknown): unknown => propertyOf(tree as object, at);
+/** The first of a field's names that a map has. */
+export const keyIn = <Key extends string | number>(tree: unknown, keys: readonly Key[]): Key =>
+  keys.find((key) => propertyOf(tree as object, key) !== undefined) ?? (keys[0] as Key);
+
+const tagOf = ({ at, alsoAt }: Tagged, tree: unknown): unknown =>
+  propertyOf(tree as object, alsoAt.length > 0 ? keyIn(tree, [at, ...alsoAt]) : at);
 
 /** The member that reads a tree; or the members among which its tag or its keys do not choose. */
-export function memberFor({ byLiteral, byKind, marked, fallback }: Dispatch, tree: unknown): Target | undefined {
+export function memberFor(
+  { byLiteral, byKind, marked, fallback, others }: Dispatch,
+  tree: unknown,
+): Target | undefined {
   const value = unwrapSpelling(tree);
   const target = byLiteral.get(matchLiteral(byLiteral, value)) ?? byKind.get(kindOfTree(value) as WireKind);
   // A bigint beside a number takes the integers that no number holds, and leaves it the text of NaN.
@@ -54,7 +62,7 @@ export function memberFor({ byLiteral, byKind, marked, fallback }: Dispatch, tre
   const tag = tagOf(target, tree);
   if (tag === undefined) return target.untagged ?? target;
   if (target.untagged && isMsgpackrUndefined(tag)) return target.untagged;
-  return target.members.get(matchLiteral(target.members, tag) as string) ?? fallback ?? target;
+  return target.members.get(matchLiteral(target.members, tag) as string) ?? others ?? fallback ?? target;
 }
 
 export function expectedTags({ members }: Tagged): string {

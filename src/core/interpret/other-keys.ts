@@ -23,7 +23,7 @@ export class OtherKeys {
 
   constructor(private readonly plan: ObjectPlan) {
     const { fields, tag, rest } = plan;
-    this.reserved = new Set([VERSION_KEY, tag?.key, ...fields.map(({ key }) => key), ...(rest?.leftOut ?? [])]);
+    this.reserved = new Set([VERSION_KEY, tag?.key, ...fields.flatMap(({ keys }) => keys), ...(rest?.leftOut ?? [])]);
     this.names = fields.map(({ name }) => name);
     this.indexes = new Map(this.names.map((name, index) => [name, index]));
   }

@@ -1,6 +1,6 @@
 import type { Construct } from "../classes/construct.js";
 import { blankInstance, isGetterOnly } from "../classes/construct.js";
-import type { Class } from "../types/descriptor.js";
+import type { Class, Modifier } from "../types/descriptor.js";
 import type { Absence, Default, Initial, Plan } from "./plan.js";
 
 /** A plan, and the modifiers that its parent has to handle. */
@@ -8,7 +8,7 @@ export interface Resolved {
   readonly plan: Plan;
   readonly optional: boolean | "keyed";
   readonly default?: Default | undefined;
-  readonly alias?: string | undefined;
+  readonly modifiers: readonly Modifier[];
 }
 
 /** The object that a field stands in, and the settings there. */

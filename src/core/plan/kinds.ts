@@ -1,6 +1,6 @@
 import { builtinTag, isBytes, isDate, isPlainObject } from "../../../formats/tree.js";
 import type { ScalarName } from "../types/descriptor.js";
-import type { FieldPlan, ObjectPlan, OptionalPlan, Plan, TuplePlan, UnionPlan, WireKind } from "./plan.js";
+import type { CustomPlan, FieldPlan, ObjectPlan, OptionalPlan, Plan, TuplePlan, UnionPlan, WireKind } from "./plan.js";
 import { ALL_KINDS } from "./plan.js";
 
 /** Over all formats, so that a type that is valid in one is valid in each. */
@@ -61,7 +61,8 @@ export function wireKinds(plan: Plan): readonly WireKind[] {
     case "union":
       return declaredMembers(plan).flatMap(wireKinds);
     case "custom":
-      return wireKinds(plan.wire);
+      // The member for other tags adds no kind to those of its union.
+      return othersKeyOf(plan) === undefined ? wireKinds(plan.wire) : [];
     case "any":
       return ALL_KINDS;
     case "checked":
@@ -74,6 +75,11 @@ export function wireKinds(plan: Plan): readonly WireKind[] {
 
 export function withoutChecks(plan: Plan): Plan {
   return plan.kind === "checked" ? withoutChecks(plan.inner) : plan;
+}
+
+/** For the member of a union that takes the tags which no other has: the key of those tags. */
+export function othersKeyOf(member: Plan): string | undefined {
+  return (withoutChecks(member) as Partial<CustomPlan>).conversion?.takesOthersAt;
 }
 
 /** The plan that does the writing, beneath checks and conversions. */

@@ -5,8 +5,8 @@ import { checkedConstruct } from "../classes/construct.js";
 import { defaultConstruct } from "../classes/source-guesses.js";
 import type { Path } from "../errors/errors.js";
 import { definitionError } from "../errors/report.js";
-import type { Descriptor, ObjectDescriptor } from "../types/descriptor.js";
-import type { ClassOptions } from "../types/options.js";
+import type { Descriptor, Modifier, ObjectDescriptor } from "../types/descriptor.js";
+import type { ClassOptions, Naming } from "../types/options.js";
 import { ANY } from "../types/shorthands.js";
 import type { Resolved } from "./absence.js";
 import { absenceOf } from "./absence.js";
@@ -44,9 +44,11 @@ export function planObject(
 
   const fields = [...type.fields].map(([name, fieldType]): FieldPlan => {
     const field = resolve(fieldType, scope, [...path, name]);
+    const keys = wireNames(name, field.modifiers, naming);
     return Object.assign(absenceOf(name, field, owner), {
       name,
-      key: field.alias ?? wireName(name, naming),
+      key: keys[0],
+      keys: layout === "map" ? keys : [keys[0]],
       plan: field.plan,
       keepsKey: field.optional === "keyed" && !type.class,
     });
@@ -54,7 +56,7 @@ export function planObject(
   const keepsUnknown = unknownKeys === "keep" && !type.origin?.isPicked;
   const restType = type.rest === "reject" ? undefined : (type.rest ?? (keepsUnknown ? ANY : undefined));
   checkNames(fields, options.version !== undefined, path);
-  if (scope.values.shared) checkShareable(layout, [unionTag, ...fields], path);
+  if (scope.values.shared) checkShareable(layout, [unionTag?.key ?? "", ...fields.flatMap(({ keys }) => keys)], path);
   return {
     kind: "object",
     fields: layout === "map" ? inPropertyOrder(fields) : fields,
@@ -78,27 +80,39 @@ export function planObject(
   };
 }
 
-function aliasOf(type: Descriptor): string | undefined {
-  if (type.kind === "lazy") return aliasOf(type.resolve());
-  return type.kind === "modified" ? (type.modifier.alias ?? aliasOf(type.inner)) : undefined;
+/** A field's own wire name, and then its others. The modifiers run from inner to outer. */
+function wireNames(name: string, modifiers: readonly Modifier[], naming: Naming): [string, ...string[]] {
+  const own = modifiers.findLast(({ alias }) => alias !== undefined)?.alias ?? wireName(name, naming);
+  return [...new Set([own, ...modifiers.flatMap(({ alsoNamed = [] }) => alsoNamed)])] as [string, ...string[]];
+}
+
+export function modifiersOf(type: Descriptor): Modifier[] {
+  if (type.kind === "lazy") return modifiersOf(type.resolve());
+  return type.kind === "modified" ? [...modifiersOf(type.inner), type.modifier] : [];
 }
 
 /** What `t.omit` has taken away must not come back as an unknown key. */
 function leftOutBy({ origin }: ObjectDescriptor, { values }: Scope): Set<string> {
   return new Set(
-    [...(origin?.leftOut ?? [])].flatMap(([name, type]) => [name, aliasOf(type) ?? wireName(name, values.naming)]),
+    [...(origin?.leftOut ?? [])].flatMap(([name, type]) => [
+      name,
+      ...wireNames(name, modifiersOf(type), values.naming),
+    ]),
   );
 }
 
 function checkNames(fields: readonly FieldPlan[], isVersioned: boolean, path: Path): void {
   const names = new Map<string, string>();
-  for (const { name, key } of fields) {
+  for (const { name, keys } of fields) {
     const fail = (problem: string): Error => definitionError(problem, [...path, name]);
-    if (typeof key !== "string" || !isWellFormed(key)) throw fail("a wire name must be a well-formed string");
-    if (name === "__proto__" || key === "__proto__") throw fail("a field cannot be named __proto__");
-    if (isVersioned && key === VERSION_KEY) throw fail(`the wire name "${key}" is taken by the version`);
-    if (names.has(key)) throw fail(`fields "${names.get(key)}" and "${name}" have the same wire name "${key}"`);
-    names.set(key, name);
+    for (const key of keys) {
+      if (typeof key !== "string" || !isWellFormed(key)) throw fail("a wire name must be a well-formed string");
+      if (name === "__proto__" || key === "__proto__") throw fail("a field cannot be named __proto__");
+      if ((isVersioned || key !== keys[0]) && key === VERSION_KEY)
+        throw fail(`the wire name "${key}" is taken by the version`);
+      if (names.has(key)) throw fail(`fields "${names.get(key)}" and "${name}" have the same wire name "${key}"`);
+      names.set(key, name);
+    }
   }
 }
 
@@ -110,10 +124,15 @@ export function inPropertyOrder<T extends { readonly key: unknown }>(entries: re
 
 /** The tag that the object must add, which is none where a field of its own already writes it. */
 function ownTag(tag: Tag, fields: readonly FieldPlan[], layout: "map" | "array", path: Path): Tag | undefined {
-  const twin = fields.find(({ name, key }) => key === tag.key || (tag.onValue && name === tag.key));
+  const twin = fields.find(({ name, keys }) => keys.includes(tag.key) || (tag.onValue && name === tag.key));
   if (!twin) return tag;
   const plan = withoutChecks(twin.plan);
-  if (plan.kind !== "enum" || plan.values.length !== 1 || plan.values[0] !== tag.value) {
+  if (
+    plan.kind !== "enum" ||
+    plan.values.length !== 1 ||
+    plan.values[0] !== tag.value ||
+    twin.keys.indexOf(tag.key) > 0
+  ) {
     throw definitionError(`field "${twin.name}" clashes with the union's tag; make it t.literal("${tag.value}")`, path);
   }
   return layout === "map" && twin.key === tag.key ? undefined : { ...tag, onValue: false };

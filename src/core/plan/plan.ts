@@ -97,6 +97,8 @@ export interface FieldPlan extends Absence {
   readonly name: string;
   /** The name on the wire. */
   readonly key: string;
+  /** That name, and then the others under which it is read. The first that holds a value counts. */
+  readonly keys: readonly string[];
   readonly plan: Plan;
   /** Whether reading sets it to undefined when it is absent. */
   readonly keepsKey?: boolean;
@@ -107,6 +109,14 @@ export interface Tag {
   readonly value: string;
   /** Whether the value carries the tag as a property: plain objects have no class to go by. */
   readonly onValue: boolean;
+}
+
+/** The earlier versions of an object, where each is a type of its own. */
+export interface ChainPlan {
+  /** The plan that reads each version. */
+  readonly earlier: ReadonlyMap<unknown, Plan>;
+  /** The one that is written in place of the newest, if any. */
+  readonly written: Plan | undefined;
 }
 
 export interface ObjectPlan extends Node {
@@ -123,6 +133,7 @@ export interface ObjectPlan extends Node {
   /** Undefined where no version is written. */
   readonly version: number | undefined;
   readonly migrations: { readonly [from: number]: Migration };
+  readonly chain?: ChainPlan | undefined;
   readonly tag: Tag | undefined;
   /** Keys that would show the map to belong to another member of a union than this one, which was taken on trust. */
   readonly otherMembersKeys?: readonly string[];
@@ -132,6 +143,8 @@ export interface ObjectPlan extends Node {
 export interface Tagged {
   readonly at: string | number;
   readonly key: string;
+  /** The tag's other names. */
+  readonly alsoAt: readonly string[];
   readonly members: ReadonlyMap<Literal, Plan>;
   /** The one member whose tag may be absent, or else a union of several that is no member itself. */
   readonly untagged: Plan | undefined;
@@ -166,6 +179,8 @@ export interface Choice {
 export interface Dispatch {
   readonly members: readonly Plan[];
   readonly fallback: Plan | undefined;
+  /** The member for the tags that no other has. It comes before the fallback. */
+  readonly others: Plan | undefined;
   readonly byLiteral: ReadonlyMap<unknown, Plan>;
   readonly byKind: ReadonlyMap<WireKind, Target>;
   /** The members that are marked where they could be mistaken, by the mark's name. */

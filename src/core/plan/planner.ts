@@ -11,7 +11,7 @@ import type { Resolved } from "./absence.js";
 import { wireKinds } from "./kinds.js";
 import { measureOf } from "./measure.js";
 import { planObject } from "./object-plan.js";
-import type { AnyPlan, Dispatch, FieldPlan, ObjectPlan, Plan, Tag, UnionPlan } from "./plan.js";
+import type { AnyPlan, ChainPlan, Dispatch, FieldPlan, ObjectPlan, Plan, Tag, UnionPlan } from "./plan.js";
 import type { MeasuredModifier } from "./rules.js";
 import { modifierProblem, ruleOf, withExemptions } from "./rules.js";
 import { Scope } from "./scope.js";
@@ -25,6 +25,9 @@ export interface FormatNeeds {
   binaryKeys: boolean;
   keyOrder: boolean;
 }
+
+/** Comes with a chain's type, so that other programs hold none of its code. */
+export type ChainPlanner = (planVersion: (type: Descriptor) => Plan, scope: Scope, path: Path) => ChainPlan;
 
 export function planOf(type: Descriptor, settings: Settings): { plan: Plan; needs: FormatNeeds } {
   const planner = new Planner(false);
@@ -131,7 +134,7 @@ class Planner {
     const classType = type.kind === "object" && type.class ? descriptorOf(type.class) : undefined;
     if (classType && scope.converters.has(classType)) return this.resolve(classType, scope, path, tag, modifiers);
 
-    if (modifiers.length === 0) return { plan: this.memoizedPlan(type, scope, path, tag), optional: false };
+    if (modifiers.length === 0) return { plan: this.memoizedPlan(type, scope, path, tag), optional: false, modifiers };
 
     const measure = measureOf(type);
     for (const modifier of modifiers) {
@@ -151,7 +154,7 @@ class Planner {
       };
     }
     if (nullable) plan = { kind: "nullable", inner: plan, description };
-    return { plan, optional: all.optional ?? false, default: all.default, alias: all.alias };
+    return { plan, optional: all.optional ?? false, default: all.default, modifiers };
   }
 
   /** A plan is remembered before its parts are made, so that a recursive type finds it. */
@@ -204,7 +207,16 @@ class Planner {
       case "record":
         return { kind: "record", value: each(type.value), coerce };
       case "object":
-        return planObject(type, scope, path, tag, (...field) => this.resolve(...field));
+        return Object.assign(
+          planObject(type, scope, path, tag, (...field) => this.resolve(...field)),
+          {
+            chain: (type.chain as ChainPlanner | undefined)?.(
+              (version) => this.plan(version, scope, path, tag),
+              scope,
+              path,
+            ),
+          },
+        );
       case "union":
         this.finalSteps.push(() => {
           (self as UnionPlan).dispatch = dispatchOf(self as UnionPlan, path);
@@ -213,7 +225,9 @@ class Planner {
       case "custom": {
         // A type that is its own wire form overflows the stack here, which becomes a DefinitionError.
         this.finalSteps.push(() => wireKinds(self));
-        const wire = this.plan(type.wire, scope, path, tag && { ...tag, onValue: false });
+        // What a union only passes on must not be changed by options such as `omitNull`.
+        const inner = type.conversion.takesOthersAt === undefined ? scope : Scope.root({ shared: scope.values.shared });
+        const wire = this.plan(type.wire, inner, path, tag && { ...tag, onValue: false });
         return { kind: "custom", wire, conversion: type.conversion, roundTrip: type.conversion.roundTrip };
       }
       case "any": {

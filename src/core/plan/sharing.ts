@@ -47,13 +47,9 @@ export function identityOf(type: Descriptor, outer: Scope, tag: Tag | undefined)
   return node.value;
 }
 
-export function checkShareable(
-  layout: "map" | "array",
-  keyed: readonly ({ key: string } | undefined)[],
-  path: Path,
-): void {
+export function checkShareable(layout: "map" | "array", keys: readonly string[], path: Path): void {
   if (layout === "array")
     throw definitionError("an object in array layout cannot be shared, since it has no place for an id", path);
-  const taken = keyed.find((one) => REFERENCE_KEYS.test(one?.key ?? ""));
-  if (taken) throw definitionError(`the wire name "${taken.key}" is taken by the references of a shared object`, path);
+  const taken = keys.find((key) => REFERENCE_KEYS.test(key));
+  if (taken) throw definitionError(`the wire name "${taken}" is taken by the references of a shared object`, path);
 }

@@ -1,6 +1,6 @@
 import { DefinitionError, type Path } from "../errors/errors.js";
 import { definitionError } from "../errors/report.js";
-import { wireKinds, wirePlan, withoutChecks } from "./kinds.js";
+import { othersKeyOf, wireKinds, wirePlan, withoutChecks } from "./kinds.js";
 import type { Dispatch, Plan, Target, UnionPlan, WireKind } from "./plan.js";
 import { choicesOf } from "./union-choices.js";
 import { ambiguous, findKeys, flatten, isMap, markName } from "./union-members.js";
@@ -30,17 +30,23 @@ export function dispatchOf(union: UnionPlan, path: Path): Dispatch {
 type Trying = "nothing" | "untagged" | "overlapping" | "all";
 
 /** What tells apart the members that write one kind. The plain ways come first, since their errors say the most. */
-function targetOf(group: readonly Plan[], hasFallback: boolean, trying: Trying, path: Path): Target | undefined {
+function targetOf(
+  group: readonly Plan[],
+  hasFallback: boolean,
+  trying: Trying,
+  path: Path,
+  othersKey?: string,
+): Target | undefined {
   const only = group.length === 1 ? group[0] : undefined;
   const isPlain = trying === "all" || (only && !hasFallback && !hasTag(only));
-  const tagged = isPlain ? undefined : findDiscriminator(group);
+  const tagged = isPlain ? undefined : findDiscriminator(group, false, othersKey);
   if (tagged && trying !== "nothing" && !tagged.untagged && tagged.lacking.length > 0 && tagged.at === tagged.key) {
     const untagged = { kind: "union", declared: tagged.lacking } as UnionPlan;
     untagged.dispatch = dispatchAmong([...tagged.lacking], undefined, "all", path);
     return { ...tagged, untagged };
   }
   if (trying === "overlapping" || trying === "all") return tagged ?? only ?? { candidates: group };
-  return tagged ?? only ?? findKeys(group) ?? findDiscriminator(group, true) ?? findKeys(group, true);
+  return tagged ?? only ?? findKeys(group) ?? findDiscriminator(group, true, othersKey) ?? findKeys(group, true);
 }
 
 function dispatchAmong(members: Plan[], fallback: Plan | undefined, trying: Trying, path: Path): Dispatch {
@@ -52,6 +58,7 @@ function dispatchAmong(members: Plan[], fallback: Plan | undefined, trying: Tryi
     else for (const kind of new Set(wireKinds(member))) groups.set(kind, [...(groups.get(kind) ?? []), member]);
   }
 
+  const others = members.find((member) => othersKeyOf(member) !== undefined);
   const byKind = new Map<WireKind, Target>();
   const marked = new Map<string, Plan>();
   for (const [kind, all] of groups) {
@@ -61,7 +68,7 @@ function dispatchAmong(members: Plan[], fallback: Plan | undefined, trying: Tryi
       return !name;
     });
     if (group.length === 0) continue;
-    const target = targetOf(group, fallback !== undefined, trying, path);
+    const target = targetOf(group, (fallback ?? others) !== undefined, trying, path, others && othersKeyOf(others));
     if (!target) throw ambiguous(whyAmbiguous(kind, group), path);
     byKind.set(kind, target);
   }
@@ -76,7 +83,7 @@ function dispatchAmong(members: Plan[], fallback: Plan | undefined, trying: Tryi
   const { choices, problem, needsNoTrial } = choicesOf(members, targets, fallback);
   if (problem && (trying === "nothing" || trying === "untagged")) throw ambiguous(problem, path);
   const triesValues = !needsNoTrial || targets.some((target) => "candidates" in target);
-  return { members, fallback, byLiteral, byKind, marked, choices, triesValues };
+  return { members, fallback, others, byLiteral, byKind, marked, choices, triesValues };
 }
 
 /** Where one literal field does not tell all the objects apart, those that share its value become a union of their own. */

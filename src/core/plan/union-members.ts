@@ -31,7 +31,8 @@ export function uniqueRequiredFields(member: Plan, members: readonly Plan[]): Fi
   };
   const others = members.filter((other) => other !== member).flatMap(fieldsOf);
   return fieldsOf(member).filter(
-    ({ name, key, isRequired }) => isRequired && !others.some((other) => other.key === key || other.name === name),
+    ({ name, keys, isRequired }) =>
+      isRequired && !others.some((other) => other.name === name || keys.some((key) => other.keys.includes(key))),
   );
 }
 
@@ -42,7 +43,9 @@ export function isMap(member: Plan): boolean {
 
 /** With `isWide`, one of the members may have no key of its own. */
 export function findKeys(members: readonly Plan[], isWide = false): Keyed | undefined {
-  const owned = members.map((member) => uniqueRequiredFields(member, members).map(({ key }) => [key, member] as const));
+  const owned = members.map((member) =>
+    uniqueRequiredFields(member, members).flatMap(({ keys }) => keys.map((key) => [key, member] as const)),
+  );
   const [keyless, rival] = members.filter((_, index) => owned[index]?.length === 0);
   return !keyless || (isWide && !rival && isMap(keyless)) ? { owners: new Map(owned.flat()), keyless } : undefined;
 }

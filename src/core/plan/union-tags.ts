@@ -8,6 +8,7 @@ import type { ObjectPlan, Plan, Tagged } from "./plan.js";
 export interface TagPosition {
   readonly at: string | number;
   readonly key: string;
+  readonly alsoAt?: readonly string[];
   readonly values: readonly Literal[];
   /** The property of the value that holds the literal. */
   readonly name: string;
@@ -42,12 +43,20 @@ function positionsOf({ fields, layout, tag, version }: ObjectPlan, isWide: boole
       isImplied: !tag.onValue,
     });
   const first = (tag ? 1 : 0) + (version === undefined ? 0 : 1);
-  fields.forEach(({ name, key, plan, omitNull }, index) => {
+  fields.forEach(({ name, key, keys, plan, omitNull }, index) => {
     const ends = isWide ? endsOf(plan, false) : [[withoutChecks(plan), false] as const];
     const values = [...new Set(ends.flatMap(([end]) => (end.kind === "enum" ? end.values : [])))];
     if (ends.some(([end]) => end.kind !== "enum") || (omitNull && values.includes(null))) return;
     const isConverted = ends.some(([, converts]) => converts);
-    positions.push({ at: isMap ? key : first + index, key, values, name, isImplied: false, isConverted });
+    positions.push({
+      at: isMap ? key : first + index,
+      key,
+      alsoAt: keys.slice(1),
+      values,
+      name,
+      isImplied: false,
+      isConverted,
+    });
   });
   return positions;
 }
@@ -97,7 +106,9 @@ function mayLack(member: Plan, key: string): boolean {
 function emptyPosition(member: Plan, { at, key, name }: TagPosition): TagPosition | undefined {
   const plan = wirePlan(member);
   const isFree =
-    plan.kind === "object" && plan.layout === "map" && !plan.fields.some((one) => one.key === key || one.name === name);
+    plan.kind === "object" &&
+    plan.layout === "map" &&
+    !plan.fields.some((one) => one.keys.includes(key) || one.name === name);
   return isFree ? { at, key, name, values: [], isImplied: false } : undefined;
 }
 
@@ -108,10 +119,15 @@ export interface Discriminator extends Tagged {
 }
 
 /** Finds a literal field that all the members have in one place, with no value in common. With `isWide`, one may lack it. */
-export function findDiscriminator(members: readonly Plan[], isWide = false): Discriminator | undefined {
+export function findDiscriminator(
+  members: readonly Plan[],
+  isWide = false,
+  onlyKey?: string,
+): Discriminator | undefined {
   const positionLists = members.map((member) => positionsOfMember(member, isWide));
   for (const place of positionLists.slice(0, isWide ? 2 : 1).flat()) {
     const { at, key } = place;
+    if (key !== (onlyKey ?? key)) continue;
     const positions = new Map<Plan, TagPosition>();
     members.forEach((member, index) => {
       const position = positionLists[index]?.find((one) => one.at === at) ?? (isWide && emptyPosition(member, place));
@@ -123,8 +139,9 @@ export function findDiscriminator(members: readonly Plan[], isWide = false): Dis
     const lacking = members.filter((member) => mayLack(member, key));
     const [only, rival] = lacking;
     const untagged = only && !rival && at === key && wirePlan(only).kind === "object" ? only : undefined;
+    const alsoAt = [...positions.values()].flatMap((position) => position.alsoAt ?? []);
     if (byValue.size === pairs.length && (!isWide || !only || untagged))
-      return { at, key, members: byValue, untagged, positions, lacking };
+      return { at, key, alsoAt, members: byValue, untagged, positions, lacking };
   }
   return undefined;
 }

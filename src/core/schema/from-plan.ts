@@ -4,11 +4,12 @@ import { DefinitionError } from "../errors/errors.js";
 import { interpreter } from "../features/interpreter.js";
 import { initialValue, treeIfValid } from "../interpret/defaults.js";
 import { MARK_TYPE, MARK_VALUE } from "../interpret/marks.js";
+import { isTagged } from "../interpret/members.js";
 import { arrayHead } from "../interpret/versions.js";
 import { PLACEHOLDERS } from "../interpret/write/object.js";
 import { UNKNOWN } from "../plan/absence.js";
 import { leastFields, leastLength, nullMeansAbsent, placeholderKind, withoutChecks } from "../plan/kinds.js";
-import type { Default, FieldPlan, ObjectPlan, Plan, ScalarPlan } from "../plan/plan.js";
+import type { Default, FieldPlan, ObjectPlan, Plan, ScalarPlan, Tagged } from "../plan/plan.js";
 import { VERSION_KEY } from "../plan/plan.js";
 import { ID, REF } from "../plan/sharing.js";
 import type { JsonSchema } from "./keywords.js";
@@ -148,19 +149,21 @@ class SchemaBuilder {
       case "record":
         return orReference({ type: "object", additionalProperties: this.schema(plan.value) }, plan);
       case "object":
+        if (plan.chain?.written) return this.schema(plan.chain.written);
         return plan.layout === "map" ? orReference(this.map(plan), plan) : this.row(plan);
       case "union": {
-        const { members, fallback, byLiteral, byKind, marked } = plan.dispatch;
+        const { members, fallback, others, byLiteral, byKind, marked } = plan.dispatch;
         const isBare = (member: Plan): boolean =>
-          ![...marked.values()].includes(member) || byKind.get("string") === member;
+          ![...marked.values(), others].includes(member) || byKind.get("string") === member;
         const anyOf = [...members.filter(isBare), ...(fallback ? [fallback] : [])].map((member) => this.schema(member));
         for (const [name, member] of marked) {
           const properties = { [MARK_TYPE]: { const: name }, [MARK_VALUE]: this.schema(member) };
           anyOf.push({ type: "object", properties, required: Object.keys(properties), additionalProperties: false });
         }
+        if (others) anyOf.push(...[...byKind.values()].filter(isTagged).map((tagged) => this.otherTags(tagged)));
         // A validator that casts would take 0 for a null that comes first.
-        const others = anyOf.filter(({ type }) => type !== "null");
-        return { anyOf: byLiteral.has(null) ? [{ const: null }, ...others] : anyOf };
+        const notNull = anyOf.filter(({ type }) => type !== "null");
+        return { anyOf: byLiteral.has(null) ? [{ const: null }, ...notNull] : anyOf };
       }
       case "custom":
         return { ...this.schema(plan.wire), ...plan.conversion.schema };
@@ -181,9 +184,16 @@ class SchemaBuilder {
     }
   }
 
-  private field({ plan, default: fallback, initial, isComputed }: FieldPlan): JsonSchema {
+  private otherTags({ at, key, members }: Tagged): JsonSchema {
+    const tag = { not: { enum: [...members.keys()] } };
+    if (at !== key) return this.list([tag], 1, true);
+    return { type: "object", properties: { [key]: tag }, required: [key], additionalProperties: true };
+  }
+
+  private field({ plan, keys, default: fallback, initial, isComputed }: FieldPlan): JsonSchema {
     const value = initial?.constantValue();
-    const stated = defaultKeyword(plan, value === undefined ? fallback : { value });
+    // A validator that fills in the default would hide what stands under another name.
+    const stated = keys.length === 1 && defaultKeyword(plan, value === undefined ? fallback : { value });
     return { ...this.schema(plan), ...stated, ...(isComputed && { readOnly: true }) };
   }
 
@@ -193,11 +203,16 @@ class SchemaBuilder {
       ...(version && { [VERSION_KEY]: { const: version } }),
       ...(tag && { [tag.key]: { const: tag.value } }),
     };
-    const required = fields.filter(isRequired).map(({ key }) => key);
+    const properties = fields.flatMap((field) => field.keys.map((key) => [key, this.field(field)]));
+    const required = fields.filter(isRequired).map(({ keys }) => keys);
+    const allOf = required
+      .filter((keys) => keys.length > 1)
+      .map((keys) => ({ anyOf: keys.map((key) => ({ properties: { [key]: {} }, required: [key] })) }));
     return {
       type: "object",
-      properties: { ...head, ...Object.fromEntries(fields.map((field) => [field.key, this.field(field)])) },
-      required: [...Object.keys(head), ...required],
+      properties: { ...head, ...Object.fromEntries(properties) },
+      required: [...Object.keys(head), ...required.filter((keys) => keys.length === 1).flat()],
+      ...(allOf.length > 0 && { allOf }),
       ...(rejectUnknown && { additionalProperties: false }),
       ...(plan.rest && { additionalProperties: this.schema(plan.rest.plan) }),
     };

@@ -41,6 +41,8 @@ export interface ObjectDescriptor {
   /** The type of the values under all other keys, or that there may be none. It does not reach nested types. */
   readonly rest?: Descriptor | "reject" | undefined;
   readonly origin?: Origin | undefined;
+  /** For the newest version of a chain: its `ChainPlanner`. */
+  readonly chain?: object;
 }
 
 /** What a derived type knows of its source. */
@@ -104,6 +106,8 @@ export interface Conversion {
   /** For a Set or Map: what the list that stands for it holds. The values in it pass through unconverted. */
   readonly holds?: "items" | "pairs";
   readonly roundTrip?: RoundTripCheck | undefined;
+  /** For the member of a union that takes the tags which no other has: the key of those tags. */
+  readonly takesOthersAt?: string;
   /** JSON Schema keywords to add to those of the wire type. */
   readonly schema?: Readonly<Record<string, unknown>>;
 }
@@ -146,6 +150,7 @@ export interface Modifier {
   /** Those values, where they can be listed. */
   readonly admitted?: () => readonly unknown[];
   readonly alias?: string;
+  readonly alsoNamed?: readonly string[];
   readonly min?: Bound;
   readonly max?: Bound;
   readonly check?: Check;

@@ -30,6 +30,8 @@ export interface Type<T = unknown> {
   default(valueOrFactory: T | (() => T)): DefaultedType<Exclude<T, undefined>>;
   /** The field's name on the wire, which `naming` leaves alone. */
   alias(wireName: string): this;
+  /** Further wire names under which the field is read. Its own name wins, and then the first of these. */
+  alsoNamed(...wireNames: [string, ...string[]]): this;
   /** The least value of a number, bigint or decimal, or the least length of a string or collection. */
   min(bound: number | bigint | string): this;
   /** The least Temporal value, which may also be given as its text. */

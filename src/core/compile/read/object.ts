@@ -61,7 +61,10 @@ interface Others {
 function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[], others: Others | undefined): void {
   const { program, source } = walk;
   const knownKeys = headKeys(walk, plan);
-  for (const field of fields) {
+  const standIns = fields.flatMap((field) =>
+    field.keys.slice(1).map((key) => ({ ...field, key, value: program.local(), own: field.value })),
+  );
+  for (const field of [...fields, ...standIns]) {
     const { key, value } = field;
     const core = withoutChecks(field.plan);
     const take: Take = (at) => {
@@ -91,6 +94,7 @@ function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[], 
         },
       ));
   source.fields(INPUT, knownKeys, plan.rejectUnknown ? giveUp : keep, "d");
+  for (const { own, value } of standIns) program.line(`if (${own} === undefined) ${own} = ${value};`);
 }
 
 function readRow(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[]): void {

@@ -2,7 +2,7 @@ import { append, put } from "../../../../formats/memory/containers.js";
 import { memory } from "../../../../formats/memory/guard.js";
 import { isListOrMap, isPlainObject, propertyOf, USUAL_DEPTH, unwrapSpelling } from "../../../../formats/tree.js";
 import { MARK_TYPE, MARK_VALUE, markedBy } from "../../interpret/marks.js";
-import { memberFor } from "../../interpret/members.js";
+import { keyIn, memberFor } from "../../interpret/members.js";
 import { Fit, type Run } from "../../interpret/run.js";
 import { arrayHead, isCurrent, versionIn, versionPlace } from "../../interpret/versions.js";
 import { wirePlan } from "../../plan/kinds.js";
@@ -241,6 +241,11 @@ export class Survey {
     const where = versionPlace(plan);
     const stated = where === undefined ? undefined : propertyOf(tree, where);
     const isOld = where !== undefined && !isCurrent(plan, stated);
+    const earlier = plan.chain?.earlier.get(versionIn(plan, stated));
+    if (earlier) {
+      this.visit(earlier, tree, depth, converting(outer));
+      return;
+    }
     const lifted = isOld
       ? this.run.attempt((_, run) => lift(plan, versionIn(plan, stated), tree, "borrowed", run, depth), tree, depth)
       : { fit: Fit.Exact, output: tree };
@@ -251,11 +256,12 @@ export class Survey {
     const { cutDepth } = this;
     if (isOld) this.cutDepth = Number.POSITIVE_INFINITY;
     const start = isOld ? 0 : arrayHead(plan).length;
-    plan.fields.forEach(({ key, plan: part }, index) => {
+    plan.fields.forEach(({ keys, plan: part }, index) => {
+      const key = keyIn(content, keys);
       this.visitPart(part, propertyOf(content, isMap ? key : start + index), key, depth, place);
     });
     if (plan.rest) {
-      const declared = new Set(plan.fields.map(({ key }) => key));
+      const declared = new Set(plan.fields.flatMap(({ keys }) => keys));
       for (const key of Object.keys(content))
         if (!declared.has(key)) this.visitPart(plan.rest.plan, propertyOf(content, key), key, depth, place);
     }

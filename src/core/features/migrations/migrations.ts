@@ -14,6 +14,7 @@ import {
 import { expected } from "../../interpret/wording.js";
 import { type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
 import type { Migration } from "../../types/options.js";
+import type { Chain } from "./chains.js";
 import { Spellings } from "./spellings.js";
 
 function withoutVersion(plan: ObjectPlan, tree: unknown): unknown {
@@ -65,6 +66,7 @@ export const migrations: Feature = {
     const read = next(plan, context);
     // A lifted list has lost its version and its tag.
     const readLifted = isMap ? read : rowReader(plan, 0, context);
+    const earlier = (plan.chain as Chain | undefined)?.readers(plan, context);
     return (reader, run, depth) => {
       const where = reader.isTree && isMap ? VERSION_IN_TREES : inBytes;
       if (where === undefined || reader.kind() !== (isMap ? "object" : "array")) return read(reader, run, depth);
@@ -75,7 +77,10 @@ export const migrations: Feature = {
       const stated = propertyOf(tree, versionPlace(plan) as string | number);
       // The key may have been repeated.
       if (isCurrent(plan, stated)) return read(new TreeReader(tree, reader.isOwned), run, depth);
-      const lifted = lift(plan, versionIn(plan, stated), tree, reader.isOwned ? "owned" : "borrowed", run, depth);
+      const version = versionIn(plan, stated);
+      const readEarlier = earlier?.get(version);
+      if (readEarlier) return readEarlier(new TreeReader(tree, reader.isOwned), run, depth);
+      const lifted = lift(plan, version, tree, reader.isOwned ? "owned" : "borrowed", run, depth);
       return lifted && readLifted(new TreeReader(lifted, false), run, depth);
     };
   },

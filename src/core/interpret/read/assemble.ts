@@ -83,9 +83,15 @@ export class Assembler {
     }
   }
 
+  /** Whether a field has an issue, under any of its names. */
+  hasFailed(index: number, run: Run, depth: number, before: number): boolean {
+    const { keys } = this.plan.fields[index] as FieldPlan;
+    return run.issues.length > before && keys.some((key) => run.hasFailedAt(key, depth, before));
+  }
+
   private dropFailed(values: unknown[], run: Run, depth: number, before: number): void {
-    this.plan.fields.forEach(({ key }, index) => {
-      if (run.hasFailedAt(key, depth, before)) values[this.first + index] = undefined;
+    this.plan.fields.forEach((_, index) => {
+      if (this.hasFailed(index, run, depth, before)) values[this.first + index] = undefined;
     });
   }
 
@@ -94,7 +100,7 @@ export class Assembler {
       if (!makeDefault || values[this.first + index] !== undefined) return;
       const { key } = this.plan.fields[index] as FieldPlan;
       try {
-        if (!run.hasFailedAt(key, depth, before)) values[this.first + index] = makeDefault();
+        if (!this.hasFailed(index, run, depth, before)) values[this.first + index] = makeDefault();
       } catch (error) {
         run.path[depth] = key;
         run.threw(error, depth + 1);
@@ -113,7 +119,7 @@ export class Assembler {
   private checkAbsent(object: Properties, index: number, run: Run, depth: number, before: number, hints?: Hints): void {
     const { name, key, mayBeAbsent, initial, keepsKey } = this.plan.fields[index] as FieldPlan;
     if (keepsKey) object[name] = undefined;
-    if (mayBeAbsent || run.hasFailedAt(key, depth, before) || initial?.isSetOn(object)) return;
+    if (mayBeAbsent || this.hasFailed(index, run, depth, before) || initial?.isSetOn(object)) return;
     run.failAt(key, "missing", missing(key, hints?.()), depth);
   }
 

@@ -2,6 +2,7 @@ import { keyTable } from "../../../../formats/bytes/dialect.js";
 import type { StringTable } from "../../../../formats/bytes/string-table.js";
 import { append } from "../../../../formats/memory/containers.js";
 import type { Reader } from "../../../../formats/reader.js";
+import { TreeReader } from "../../../../formats/tree/reader.js";
 import { isPlainObject, unwrapSpelling } from "../../../../formats/tree.js";
 import { placeholderKind, readsNullAsAbsent } from "../../plan/kinds.js";
 import { type FieldPlan, type ObjectPlan, VERSION_KEY } from "../../plan/plan.js";
@@ -60,8 +61,14 @@ const TAG = /* @__PURE__ */ expecting(() => true);
 const OTHER_MEMBER = /* @__PURE__ */ expecting(() => false);
 const FIRST_VERSION = /* @__PURE__ */ expecting((stated) => stated === 1);
 
+/** The indexes of a field's own name, and of another of its names. */
+type StandIn = readonly [own: number, other: number];
+
 /** The keys that an object's map may have, with a node for each. They are in the order of writing, so that the next can be predicted. */
-function keyNodesOf(plan: ObjectPlan, nodeFor: Nodes<Read>): { names: string[]; nodes: Node<Read>[]; first: number } {
+function keyNodesOf(
+  plan: ObjectPlan,
+  nodeFor: Nodes<Read>,
+): { names: string[]; nodes: Node<Read>[]; first: number; standIns: StandIn[] } {
   const { version, tag, fields, otherMembersKeys } = plan;
   const names: string[] = [];
   const nodes: Node<Read>[] = [];
@@ -74,15 +81,19 @@ function keyNodesOf(plan: ObjectPlan, nodeFor: Nodes<Read>): { names: string[]; 
   if (tag) add(tag.key, TAG);
   const first = names.length;
   for (const field of fields) add(field.key, fieldNode(plan, field, nodeFor(field.plan)));
+  // What stands under a field's other name is read only once it is known to be needed.
+  const standIns = fields.flatMap(({ keys }, index) =>
+    keys.slice(1).map((key): StandIn => [first + index, add(key, asTree) - 1]),
+  );
   if (!names.includes(VERSION_KEY)) add(VERSION_KEY, FIRST_VERSION);
   if (otherMembersKeys) for (const key of otherMembersKeys) if (!names.includes(key)) add(key, OTHER_MEMBER);
-  return { names, nodes, first };
+  return { names, nodes, first, standIns };
 }
 
 /** Reads the fields of the map that is next. */
 export function mapReader(plan: ObjectPlan, { dialect, interpreter }: ReadContext): Read {
   const nodeFor = interpreter.readNodes(dialect);
-  const { names, nodes, first } = keyNodesOf(plan, nodeFor);
+  const { names, nodes, first, standIns } = keyNodesOf(plan, nodeFor);
   const keys = keyTable(dialect, names);
   const assembler = new Assembler(plan, first, interpreter.readers.borrowed, interpreter);
   const otherKeys = plan.rest && new OtherKeys(plan);
@@ -125,6 +136,13 @@ export function mapReader(plan: ObjectPlan, { dialect, interpreter }: ReadContex
         append(others, key);
         append(others, readPart(rest, reader, run, depth, key));
       }
+    }
+    for (let at = 0; at < standIns.length; at++) {
+      const [own, other] = standIns[at] as StandIn;
+      if (values[own] !== undefined || values[other] === undefined) continue;
+      if (assembler.hasFailed(own - first, run, depth, before)) continue;
+      const tree = new TreeReader(values[other], reader.isOwned);
+      values[own] = readPart(nodes[own] as Node<Read>, tree, run, depth, names[other] as string);
     }
     run.values += nodes.length;
     const unknownKeys = hasUnknownKeys ? unknownKeyFinder(start, reader, keys, depth) : undefined;

@@ -25,7 +25,7 @@ function byFirstKey({ owners, keyless }: Keyed): Keyed {
 export function casesOf(route: Tagged | Keyed): Map<Literal | undefined, Plan> {
   const [cases, none, otherwise] = isKeyed(route)
     ? [[...route.owners.values()].entries(), -1, route.keyless]
-    : [route.members, undefined, route.untagged];
+    : [route.members, undefined, route.alsoAt.length > 0 ? undefined : route.untagged];
   const members = new Map<Literal | undefined, Plan>(cases);
   return otherwise ? members.set(none, otherwise) : members;
 }

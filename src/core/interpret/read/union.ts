@@ -45,7 +45,9 @@ export function unionReader(plan: UnionPlan, { dialect, interpreter }: ReadConte
   const [inMaps, inLists] = (["object", "array"] as const).map(
     (kind) => dialect && finderOf(routes?.get(kind), dialect, nodeFor),
   );
-  const unmarked = dispatch.members.filter((member) => ![...dispatch.marked.values()].includes(member));
+  const unmarked = dispatch.members.filter(
+    (member) => ![...dispatch.marked.values(), dispatch.others].includes(member),
+  );
 
   /** A tree may suit a member that does not write its kind: "NaN", a YAML 1.10, or a cast. None descends into it. */
   function byAnyMember(first: readonly Plan[], tree: unknown, run: Run, depth: number): Outcome | undefined {

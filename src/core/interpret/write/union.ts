@@ -15,7 +15,8 @@ export function isUnmistakable(member: Plan, { byKind, marked, triesValues }: Di
   const plan = withoutChecks(member);
   const objects = byKind.get("object");
   if (triesValues || (marked.size > 0 && wireKinds(plan).includes("object"))) return false;
-  if (plan.kind === "object" && plan.rest && isTagged(objects) && objects.untagged === member) return false;
+  const isUntagged = isTagged(objects) && objects.untagged === member;
+  if (plan.kind === "object" && isUntagged && (plan.rest || objects.alsoAt.length > 0)) return false;
   if (plan.kind === "object" && isKeyed(objects)) {
     const writesAllItsOwn = plan.fields.every((field) => !field.isRequired || !(field.mayBeAbsent || field.omitNull));
     return !plan.rest && !plan.tag && !plan.version && writesAllItsOwn;
@@ -27,7 +28,7 @@ export function isUnmistakable(member: Plan, { byKind, marked, triesValues }: Di
 
 /** Whether a value has the property that a member writes under a key. */
 function isSetIn(value: object, key: string, member: Plan): boolean {
-  const field = (wirePlan(member) as ObjectPlan).fields.find((one) => one.key === key) as FieldPlan;
+  const field = (wirePlan(member) as ObjectPlan).fields.find((one) => one.keys.includes(key)) as FieldPlan;
   return propertyOf(value, field.name) !== undefined;
 }
 
@@ -61,7 +62,8 @@ function readBackBy(member: Plan, dispatch: Dispatch, { interpreter }: WriteCont
   return (tree, _, run, depth): undefined => {
     // In a trial, a refusal would only send the value on to a member that drops this part.
     if (run.fit !== undefined) return;
-    const target = markedBy(dispatch.marked, tree) ?? memberFor(dispatch, asRead(tree)) ?? member;
+    const target = markedBy(dispatch.marked, tree) ?? memberFor(dispatch, asRead(tree));
+    if (!target && member !== dispatch.others) return;
     const reader = isTried(target) ? tryReading(target, interpreter.readers.borrowed, tree, run, depth).member : target;
     if (isTagged(reader)) failOnTag(reader, tree, run, depth);
     else if (isKeyed(reader)) failOnKeys(reader, keysIn(reader, tree), run, depth);

@@ -1,0 +1,1 @@
+export { type Conversions, type Versions, versions } from "../versions/versions.js";

@@ -1,0 +1,53 @@
+import { need, typeFrom } from "../core/declare/builder.js";
+import { madeFrom } from "../core/declare/derive.js";
+import { remembered } from "../core/support/remembered.js";
+import { checkOptions, FUNCTION } from "../core/types/check-options.js";
+import { descriptorOf } from "../core/types/shorthands.js";
+import { synchronous } from "../core/types/synchronous.js";
+import type { Given, Infer, Type, TypeLike } from "../core/types/type.js";
+import { chainOf, type Link } from "./chain.js";
+
+/** How the values of one version become those of the next, and back. */
+export interface Conversions<Old, New> {
+  /** Makes a value of the new version from one of the version before. */
+  readonly up: (old: Old) => Given<New>;
+  /** The way back. Without it, the versions before this one cannot be written. */
+  readonly down?: ((value: New) => Given<Old>) | undefined;
+}
+
+/** A type that reads each of its versions, and gives and writes the newest. */
+export interface Versions<T> extends Type<T> {
+  /** The chain with one more version. */
+  next<S extends TypeLike>(type: S, conversions: Conversions<T, NoInfer<Infer<S>>>): Versions<Infer<S>>;
+  /** A type that reads the same, but writes this version, for code that knows no later one. */
+  writing(version: number): Type<T>;
+}
+
+function versionsOf<T>(links: readonly Link[]): Versions<T> {
+  const types = links.map(({ type }) => type);
+  const typeWriting = (version?: number): Type<T> => typeFrom(madeFrom(types, () => chainOf(links, version)));
+  // Types are remembered by identity, and a call may stand in a function that runs for each message.
+  const writers = new Map<number, Type<T>>();
+  const methods: Pick<Versions<T>, "next" | "writing"> = {
+    next(type, conversions) {
+      const { up, down } = checkOptions((conversions ?? {}) as Partial<Link>, { up: FUNCTION, down: FUNCTION });
+      need(up, "next takes a type and { up }, which makes its values from those of the version before");
+      const link: Link = {
+        type: descriptorOf(type, "the next version"),
+        up: up && synchronous(up, "up"),
+        down: down && synchronous(down, "down"),
+      };
+      return versionsOf([...links, link]);
+    },
+    writing(version) {
+      need(Number.isInteger(version), "writing takes the number of a version");
+      return remembered(writers, version, () => typeWriting(version));
+    },
+  };
+  return Object.freeze(Object.assign(Object.create(typeWriting()), methods));
+}
+
+/** Starts a chain of versions with the type that is in use today: an object type or a class. */
+export function versions<S extends TypeLike>(first: S): Versions<Infer<S>> {
+  return versionsOf([{ type: descriptorOf(first, "the first version") }]);
+}
