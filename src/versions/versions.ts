@@ -15,8 +15,10 @@ export interface Conversions<Old, New> {
   readonly down?: ((value: New) => Given<Old>) | undefined;
 }
 
+// `Pick` makes the modifiers give a plain type, as they do when they run.
+
 /** A type that reads each of its versions, and gives and writes the newest. */
-export interface Versions<T> extends Type<T> {
+export interface Versions<T> extends Pick<Type<T>, keyof Type<T>> {
   /** The chain with one more version. */
   next<S extends TypeLike>(type: S, conversions: Conversions<T, NoInfer<Infer<S>>>): Versions<Infer<S>>;
   /** A type that reads the same, but writes this version, for code that knows no later one. */

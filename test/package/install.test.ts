@@ -165,6 +165,7 @@ describe("the packed package", () => {
     ["bytefold/cache", ["@msgpack", "fflate"], /"node:|\$ZodType|ts-morph/],
     ["bytefold/queue", ["@msgpack", "fflate"], /"node:|\$ZodType|ts-morph/],
     ["bytefold/dictionary", ["fflate"], /"node:|invalid YAML|MessagePack/],
+    ["bytefold/versions", [], /"node:|invalid YAML|MessagePack|gzip/],
     ["bytefold/zod", ["zod"], /"node:|ts-morph|invalid YAML|gzip/],
   ])("a browser bundle of %s holds only the packages %j", (entry, packages, foreign) => {
     const { metafile, outputFiles } = bundle({

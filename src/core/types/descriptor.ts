@@ -120,6 +120,17 @@ export interface CustomDescriptor {
 
 export type Keywords = Readonly<Record<string, unknown>>;
 
+export interface CheckDetails {
+  /** The same for the same rule, and another for any other. */
+  readonly signature?: string;
+  /** The pattern of a rule that has a message of its own, if that is all that it tests. */
+  readonly regexp?: RegExp;
+  /** Types of which one must take the value. */
+  readonly anyOf?: () => readonly Descriptor[];
+  /** Types of which one must take each key. */
+  readonly keys?: readonly Descriptor[];
+}
+
 export interface Check {
   readonly predicate: (value: unknown) => unknown;
   readonly message: string;
@@ -134,6 +145,8 @@ export interface Check {
   readonly meaning?: Readonly<Record<string, unknown>> | undefined;
   /** The pattern, if that is all that it tests. */
   readonly regexp?: RegExp;
+  /** What `breakingChanges` needs besides, to see any change of a built-in rule. */
+  readonly details?: CheckDetails | undefined;
 }
 
 export type Bound = number | bigint | string | Date;

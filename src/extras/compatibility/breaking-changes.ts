@@ -24,7 +24,7 @@ function asShape(given: Shape | TypeLike, role: string): Shape {
  */
 export function breakingChanges(writer: Shape | TypeLike, reader: Shape | TypeLike): BreakingChange[] {
   const [written, read] = [asShape(writer, "writer"), asShape(reader, "reader")];
-  const walk = new ShapeWalk(new Parts(written), new Parts(read));
+  const walk = new ShapeWalk(new Parts(written, "writer"), new Parts(read, "reader"));
   if (written.coding && read.coding && written.coding !== read.coding)
     walk.report([], `${written.coding} is written, and ${read.coding} is read`, 'keep the coding, or read with "auto"');
   try {

@@ -14,6 +14,8 @@ export interface BreakingChange {
 /** The literals that a union has found in what is written, by their key or position. */
 export type Pins = ReadonlyMap<string | number, Literal>;
 
+export const NO_PINS: Pins = new Map();
+
 /** A comparison of two shapes, as its parts for unions and containers see it. */
 export interface Comparison {
   readonly writer: Parts;

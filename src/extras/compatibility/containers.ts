@@ -4,10 +4,10 @@ import { VERSION_KEY } from "../../core/plan/plan.js";
 import type { Comparison, Pins } from "./comparison.js";
 import { MIGRATE } from "./comparison.js";
 import type { Parts } from "./forms.js";
-import { literal } from "./forms.js";
+import { formOf, literal } from "./forms.js";
 import type { Core, ObjectPart, Part } from "./shape.js";
 import type { Slot, Slots } from "./slots.js";
-import { slotAt, slotsOf } from "./slots.js";
+import { slotAt, slotsOf, sourcesOf } from "./slots.js";
 
 const checksVersion = (core: Core): core is ObjectPart =>
   core.kind === "object" && !core.fields.some(({ key }) => key === VERSION_KEY);
@@ -16,10 +16,12 @@ const checksVersion = (core: Core): core is ObjectPart =>
 const keepsUnknownKeys = (core: Core): boolean =>
   core.kind === "object" && typeof core.others === "object" && core.others.kind === "any" && !core.hasRest;
 
+const versionOf = (core: Core): number => (core.kind === "object" && core.version) || 1;
+
 /** Whether the fields are read as they are written. A migration's body cannot be seen, so it is trusted. */
 function isSameVersion(comparison: Comparison, written: Core, read: ObjectPart, path: Path): boolean {
   const stated = written.kind === "object" ? written.version : undefined;
-  const [from, to] = [stated ?? 1, read.version ?? 1];
+  const [from, to] = [versionOf(written), versionOf(read)];
   if (read.layout === "array" && (stated === undefined) !== (read.version === undefined)) {
     const problem = "only one side has a version, which in array layout is the first item";
     comparison.report(path, problem, "keep the version as it was, and store the new form apart");
@@ -27,7 +29,7 @@ function isSameVersion(comparison: Comparison, written: Core, read: ObjectPart, 
     comparison.report(
       path,
       `version ${from} is written, and the reader knows only up to ${to}`,
-      "deploy the new readers before the writers",
+      `deploy the new readers before the writers, and until then write with .writing(${to})`,
     );
   } else if (from < to && !read.migratesFrom?.includes(from)) {
     comparison.report(
@@ -52,23 +54,34 @@ export class Containers {
   ) {
     const [written, read] = cores;
     const isVersionApart = checksVersion(read) && read.layout === "map";
-    this.written = slotsOf(written, !isVersionApart) as Slots;
+    const slots = slotsOf(written, !isVersionApart) as Slots;
+    this.written = written.kind === "record" ? { ...slots, others: comparison.writer.valuesOf(written) } : slots;
     this.read = slotsOf(read, !isVersionApart) as Slots;
   }
 
   compare(): void {
     const { comparison, written, read, path } = this;
     const [writtenCore, readCore] = this.cores;
+    const earlier =
+      readCore.kind === "object" && readCore.earlier?.find(([number]) => number === versionOf(writtenCore));
+    if (earlier) {
+      comparison.form(formOf(writtenCore, []), earlier[1], [], path, this.pins);
+      return;
+    }
     if (checksVersion(readCore) && !isSameVersion(comparison, writtenCore, readCore, path)) return;
     // Once fields have moved, whatever else differs is a consequence.
     if (read.layout === "array" && this.haveMoved()) return;
     for (const [at, slot] of this.placesOf(read)) this.readSlot(slot, at);
-    for (const [at, slot] of this.placesOf(written)) if (!slotAt(read, at)) this.readAsOther(slot.type, slot.key);
+    for (const [at, slot] of this.placesOf(written)) if (!this.isRead(at)) this.readAsOther(slot.type, slot.key);
     if (typeof written.others === "object") this.readAsOther(written.others, "*");
   }
 
   private placesOf({ layout, slots }: Slots): [at: string | number, slot: Slot][] {
     return slots.map((slot, index) => [layout === "map" ? slot.key : index, slot]);
+  }
+
+  private isRead(at: string | number): boolean {
+    return !!slotAt(this.read, at) || this.read.slots.some(({ alsoNamed }) => alsoNamed?.includes(at as string));
   }
 
   private report(key: string | number, problem: string, remedy: string): void {
@@ -93,9 +106,10 @@ export class Containers {
   private formerOf(slot: Slot): Slot | undefined {
     const { written, read } = this;
     if (read.layout === "array" || !slot.isField) return undefined;
-    const isNew = !slotAt(written, slot.key);
-    const isDropped = (other: Slot): boolean => other.isField === true && !slotAt(read, other.key);
-    const namesake = written.slots.find(({ name, key }) => name === slot.name && key !== slot.key);
+    const sources = sourcesOf(written, slot, slot.key);
+    const isNew = sources.length === 0;
+    const isDropped = (other: Slot): boolean => other.isField === true && !this.isRead(other.key);
+    const namesake = written.slots.find((other) => other.name === slot.name && !sources.includes(other));
     if (namesake && (isDropped(namesake) || !isNew)) return namesake;
     const describe = (parts: Parts, { type }: Slot): string => parts.describe(type);
     const isLikely = (other: Slot, index: number): boolean =>
@@ -109,13 +123,20 @@ export class Containers {
     const { comparison, written } = this;
     const { key, whenAbsent } = slot;
     if (slot.isComputed) return;
-    const [source, former] = [slotAt(written, at), this.formerOf(slot)];
+    const [sources, former] = [sourcesOf(written, slot, at), this.formerOf(slot)];
     const mend = slot.isField ? `add a default, make it optional, or ${MIGRATE}` : MIGRATE;
     if (former) {
       const problem = `the field seems to be written as "${former.key}", and its data would not be found`;
-      this.report(key, problem, `keep the wire name with .alias("${former.key}"), or ${MIGRATE}`);
-    } else if (source) this.readWritten(source, slot, at, mend);
-    else if (!whenAbsent) this.report(key, "the reader requires this, and it is not written", mend);
+      this.report(
+        key,
+        problem,
+        `keep the wire name with .alias("${former.key}"), read it with .alsoNamed("${former.key}"), or ${MIGRATE}`,
+      );
+    } else if (sources.length > 0) {
+      // Where one name is left out, the next is read.
+      for (const source of sources)
+        this.readWritten(source === sources.at(-1) ? source : { ...source, leftOut: undefined }, slot, at, mend);
+    } else if (!whenAbsent) this.report(key, "the reader requires this, and it is not written", mend);
     // Untyped keys that are kept are what the reader's own kind wrote.
     else if (typeof written.others === "object" && !keepsUnknownKeys(this.cores[0]))
       comparison.parts(written.others, slot.type, [...this.path, key]);

@@ -2,7 +2,7 @@ import { kindOfTree, SCALAR_KINDS } from "../../core/plan/kinds.js";
 import type { WireKind } from "../../core/plan/plan.js";
 import { ALL_KINDS } from "../../core/plan/plan.js";
 import type { Literal } from "../../core/types/descriptor.js";
-import { type Core, madeHere, type Part, type Rules, type Shape, type UnionPart } from "./shape.js";
+import type { Core, Part, Rules, Shape, UnionPart } from "./shape.js";
 
 /** Rules, with what their `min` and `max` measure: a number, a length, or something that only a conversion knows. */
 export type Measured = Rules & { readonly measure: "value" | "length" | "converted" | undefined };
@@ -21,6 +21,8 @@ export interface Form {
   readonly ahead?: readonly Part[];
   /** Whether a union with a member for strings holds it, and so refuses to write NaN as one. */
   readonly isBesideText?: boolean;
+  /** Whether it is the null that stands for an absent value outside an object. */
+  readonly isAbsence?: true;
 }
 
 export const literal = (value: Literal): Core => ({ kind: "enum", values: [value] });
@@ -42,6 +44,8 @@ function measureIn(core: Core): Measured["measure"] {
 export function formOf(core: Core, rules: readonly Rules[]): Form {
   return { core, rules: rules.map((rule) => ({ measure: measureIn(core), ...rule })) };
 }
+
+const ABSENCE: Form = { ...formOf(literal(null), []), isAbsence: true };
 
 function signsOf({ routes }: UnionPart, index: number): (string | number)[][] {
   return Object.values(routes).flatMap((route): (string | number)[][] => {
@@ -75,11 +79,19 @@ export const takesNaN = ({ routes, marked }: UnionPart): boolean =>
 
 /** The parts of one shape. */
 export class Parts {
-  constructor(private readonly shape: Shape) {}
+  constructor(
+    private readonly shape: Shape,
+    private readonly role: "writer" | "reader",
+  ) {}
+
+  get showsAllRules(): boolean {
+    return this.shape.showsAllRules === true;
+  }
 
   /** Whether the shape would show this rule if its type had it. */
-  canShow({ isLater }: Rules): boolean {
-    return !isLater || madeHere.has(this.shape) || JSON.stringify(this.shape).includes('"isLater":true');
+  canShow({ isLater, signature, anyOf, keys }: Rules): boolean {
+    if (this.showsAllRules) return true;
+    return !(signature || anyOf || keys) && (!isLater || JSON.stringify(this.shape).includes('"isLater":true'));
   }
 
   get root(): Part {
@@ -87,7 +99,19 @@ export class Parts {
   }
 
   resolved(part: Part): Exclude<Part, { kind: "shared" }> {
-    return part.kind === "shared" ? this.resolved(this.shape.shared?.[part.index] as Part) : part;
+    if (part.kind === "shared") return this.resolved(this.shape.shared?.[part.index] as Part);
+    return this.role === "writer" && part.kind === "object" && part.written ? this.resolved(part.written) : part;
+  }
+
+  /** Whether null stands for an absent value. With a default, or a null of the type's own, it does not. */
+  nullMeansAbsent({ hasDefault, inner }: Part & { kind: "optional" }): boolean {
+    return !hasDefault && !this.forms(inner).some((form) => this.kinds(form).includes("null"));
+  }
+
+  /** What a record writes as its values. It leaves out those that are absent. */
+  valuesOf({ value }: Core & { kind: "record" }): Part {
+    const part = this.resolved(value);
+    return part.kind === "optional" ? part.inner : part;
   }
 
   /** All that a part may write. `fallbacks` gets what its unions pass on for others. */
@@ -98,9 +122,9 @@ export class Parts {
       case "checked":
         return this.forms(part.inner, [...rules, ...part.rules], fallbacks);
       case "nullable":
+        return [...within(part.inner), formOf(literal(null), [])];
       case "optional":
-        // With a default, an absent item is not written at all.
-        return "hasDefault" in part ? within(part.inner) : [...within(part.inner), formOf(literal(null), [])];
+        return within(part.inner).concat(this.nullMeansAbsent(part) ? ABSENCE : []);
       case "union":
         if (part.fallback && fallbacks) fallbacks.push(part.fallback);
         return [...part.members, ...(part.fallback && !fallbacks ? [part.fallback] : [])].flatMap((member, index) =>

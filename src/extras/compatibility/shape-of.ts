@@ -3,15 +3,17 @@ import { nameOf } from "../../core/coding/codings/byte-coding.js";
 import type { Options } from "../../core/coding/pipeline.js";
 import type { Extension } from "../../core/features/graphs/untyped.js";
 import { isKeyed, isTagged, isTried } from "../../core/interpret/members.js";
+import { planAlone } from "../../core/interpret/same.js";
 import { UNKNOWN } from "../../core/plan/absence.js";
 import { leastLength, placeholderKind, readsNullAsAbsent, wireKinds } from "../../core/plan/kinds.js";
 import type { AnyPlan, Dispatch, FieldPlan, ObjectPlan, Plan, Rule, Target } from "../../core/plan/plan.js";
 import { remembered } from "../../core/support/remembered.js";
 import { FINITE } from "../../core/types/checks.js";
+import type { Descriptor } from "../../core/types/descriptor.js";
 import { descriptorOf } from "../../core/types/shorthands.js";
 import type { TypeLike } from "../../core/types/type.js";
 import type { Amount, Field, ObjectPart, Part, Route, Rules, Shape, UnionPart } from "./shape.js";
-import { madeHere, SHAPE_VERSION } from "./shape.js";
+import { SHAPE_VERSION } from "./shape.js";
 
 const amountOf = (bound: unknown): Amount => (Number.isFinite(bound) ? (bound as number) : String(bound));
 
@@ -54,15 +56,23 @@ function whenAbsent(
   return value === null ? "null" : "default";
 }
 
-/** The members that are tried on an object with no tag count as one more. */
-function membersOf({ members, byKind }: Dispatch): Plan[] {
+/** The members that are tried on an object with no tag count as one more. The one for other tags writes nothing of its own. */
+function membersOf({ members, byKind, others }: Dispatch): Plan[] {
   const objects = byKind.get("object");
-  return [...new Set(members.concat((isTagged(objects) && objects.untagged) || []))];
+  return [...new Set(members.concat((isTagged(objects) && objects.untagged) || []))].filter(
+    (member) => member !== others,
+  );
 }
 
 /** The plans that a plan holds. */
 function partsIn(plan: Plan): readonly (Plan | undefined)[] {
-  if (plan.kind === "object") return [...plan.fields.map((field) => field.plan), plan.rest?.plan];
+  if (plan.kind === "object")
+    return [
+      ...plan.fields.map((field) => field.plan),
+      plan.rest?.plan,
+      ...(plan.chain?.earlier.values() ?? []),
+      plan.chain?.written,
+    ];
   if (plan.kind === "union") return [...membersOf(plan.dispatch), plan.dispatch.fallback];
   if (plan.kind === "any") return [...(plan.listed?.values() ?? [])];
   if (plan.kind === "tuple") return [...plan.items, plan.rest];
@@ -145,20 +155,35 @@ class Describer {
       case "optional":
         return { kind: "optional", inner: this.part(plan.inner), hasDefault: plan.default && true };
       case "checked": {
-        const rules = plan.rules.flatMap(rulesOf);
+        const rules = plan.rules.flatMap((rule) => this.rules(rule));
         return rules.length > 0 ? { kind: "checked", inner: this.part(plan.inner), rules } : this.part(plan.inner);
       }
     }
   }
 
+  private rules(rule: Rule): Rules[] {
+    const { regexp, signature, anyOf, keys } = rule.check?.details ?? {};
+    const stated = rulesOf(rule);
+    if (regexp) return [{ ...stated[0], regexp: String(regexp) }];
+    const partsOf = (types: readonly Descriptor[]): Part[] =>
+      types.map((type) => {
+        const plan = planAlone(type);
+        if (!this.uses.has(plan)) this.count(plan);
+        return this.part(plan);
+      });
+    const more = { signature, anyOf: anyOf && partsOf(anyOf()), keys: keys && partsOf(keys) };
+    return signature || anyOf || keys ? [...stated, more] : stated;
+  }
+
   private object(plan: ObjectPlan): ObjectPart {
-    const { layout, tag, version, migrations, rest } = plan;
+    const { layout, tag, version, migrations, rest, chain } = plan;
     const fields = plan.fields.map((field): Field => {
-      const { key, name, mayBeAbsent } = field;
+      const { key, keys, name, mayBeAbsent } = field;
       const hasPlaceholder = layout === "array" ? mayBeAbsent : readsNullAsAbsent(plan, field);
       const omitsNull = field.omitNull && wireKinds(field.plan).includes("null");
       return {
         key,
+        alsoNamed: keys.length > 1 ? keys.slice(1) : undefined,
         name: name === key ? undefined : name,
         type: this.part(field.plan),
         whenAbsent: whenAbsent(field, plan),
@@ -167,13 +192,15 @@ class Describer {
         isComputed: field.isComputed || undefined,
       };
     });
-    const from = Object.keys(migrations).map(Number);
+    const from = [...(chain?.earlier.keys() ?? Object.keys(migrations))].map(Number);
     return {
       kind: "object",
       layout,
       tag: tag && { key: tag.key, value: tag.value },
       version,
       migratesFrom: from.length > 0 ? from : undefined,
+      earlier: chain && [...chain.earlier].map(([number, one]) => [number as number, this.part(one)]),
+      written: chain?.written && this.part(chain.written),
       fields,
       others: plan.rejectUnknown ? "reject" : rest && this.part(rest.plan),
       hasRest: rest?.isDeclared || undefined,
@@ -182,7 +209,7 @@ class Describer {
   }
 
   private union(dispatch: Dispatch): UnionPart {
-    const { byKind, marked, fallback } = dispatch;
+    const { byKind, marked, fallback, others } = dispatch;
     const members = membersOf(dispatch);
     const indexed = <K>(entries: Iterable<readonly [K, Plan]>): [K, number][] =>
       Array.from(entries, ([key, member]) => [key, members.indexOf(member)]);
@@ -191,7 +218,9 @@ class Describer {
       if (isTagged(target))
         return {
           at: target.at,
+          alsoAt: target.alsoAt.length > 0 ? target.alsoAt : undefined,
           cases: indexed(target.members),
+          takesOthers: others && true,
           otherwise: target.untagged && indexOf(target.untagged),
         };
       if (isKeyed(target))
@@ -216,11 +245,10 @@ export function shapeOf(type: TypeLike, options: Options = {}): Shape {
   const shape: Shape = {
     bytefoldShape: SHAPE_VERSION,
     coding: options.coding && coding && nameOf(coding),
+    showsAllRules: true,
     type: describer.part(trees.plan),
     shared: describer.shared.length > 0 ? describer.shared : undefined,
   };
   // This drops what is undefined, so that the shape equals its own JSON.
-  const plain: Shape = JSON.parse(JSON.stringify(shape));
-  madeHere.add(plain);
-  return plain;
+  return JSON.parse(JSON.stringify(shape));
 }

@@ -9,15 +9,14 @@ export interface Shape {
   readonly bytefoldShape: number;
   /** Only where the options name one. */
   readonly coding?: string;
+  /** Whether it shows every built-in rule. The first shapes left some out. */
+  readonly showsAllRules?: true;
   readonly type: unknown;
   /** The parts that are used more than once, or within themselves. */
   readonly shared?: readonly unknown[];
 }
 
 export const SHAPE_VERSION = 1;
-
-/** The shapes that this release has made, which are known to leave out no rule that it can see. */
-export const madeHere: WeakSet<Shape> = new WeakSet();
 
 /** A number, or the text of one that JSON cannot hold. */
 export type Amount = number | string;
@@ -41,10 +40,21 @@ export interface Rules {
   readonly finite?: true;
   /** Whether the first shapes left this rule out, though their type had it. */
   readonly isLater?: true;
+  /** The pattern as it was given, where the rest of the rule states it only roughly. */
+  readonly regexp?: string;
+  // Only a shape that shows all rules has these three.
+  /** Names a rule that is known only to be the same as itself. */
+  readonly signature?: string;
+  /** One of these takes the value. */
+  readonly anyOf?: readonly Part[];
+  /** One of these takes each key. */
+  readonly keys?: readonly Part[];
 }
 
 export interface Field {
   readonly key: string;
+  /** The other keys under which it is read. */
+  readonly alsoNamed?: readonly string[];
   /** Only where it differs from the key. */
   readonly name?: string;
   readonly type: Part;
@@ -64,6 +74,9 @@ export interface ObjectPart {
   readonly tag?: { readonly key: string; readonly value: string };
   readonly version?: number;
   readonly migratesFrom?: readonly number[];
+  /** For a chain: what reads each earlier version, and what is written if that is not this one. */
+  readonly earlier?: readonly (readonly [version: number, Part])[];
+  readonly written?: Part;
   readonly fields: readonly Field[];
   /** Without this, other keys are ignored. */
   readonly others?: "reject" | Part;
@@ -80,7 +93,10 @@ export type Route =
   | number
   | {
       readonly at: string | number;
+      readonly alsoAt?: readonly string[];
       readonly cases: readonly (readonly [Literal, number])[];
+      /** Whether all other tags are read too, and passed on. */
+      readonly takesOthers?: true;
       readonly otherwise?: number;
     }
   | { readonly keys: readonly (readonly [string, number])[]; readonly otherwise?: number }

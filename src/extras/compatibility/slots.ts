@@ -48,3 +48,9 @@ export function slotsIn(writer: Parts, { core }: Form): Slots | undefined {
 export function slotAt({ layout, slots }: Slots, at: string | number): Slot | undefined {
   return layout === "array" ? slots[at as number] : slots.find(({ key }) => key === at);
 }
+
+/** The slots that a writer may fill for a reader's slot, under any of its names, up to the first that it always fills. */
+export function sourcesOf(written: Slots, { alsoNamed = [] }: Pick<Slot, "alsoNamed">, at: string | number): Slot[] {
+  const sources = [at, ...alsoNamed].flatMap((place) => slotAt(written, place) ?? []);
+  return sources.slice(0, sources.findIndex(({ leftOut }) => !leftOut) + 1 || undefined);
+}

@@ -33,7 +33,7 @@ function refusesAll({ writer, reader }: Comparison, written: Form, member: Part)
     if (given?.layout !== "map" || wanted?.layout !== "map") return false;
     return wanted.slots.some((slot) => {
       const source = slotAt(given, slot.key);
-      if (slot.isComputed) return false;
+      if (slot.isComputed || slot.alsoNamed) return false;
       if (!source) return !slot.whenAbsent && typeof given.others !== "object";
       const [from, to] = [literalsIn(writer, source.type), literalsIn(reader, slot.type)];
       // With `coerce`, a literal also reads its own text.

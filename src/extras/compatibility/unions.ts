@@ -38,23 +38,29 @@ function byTag(
   route: Extract<Route, { at: unknown }>,
   pins: Pins,
 ): Branch[] {
-  const { at, cases, otherwise = -1 } = route;
-  const slot = slots && slotAt(slots, at);
+  const { at, alsoAt = [], cases, takesOthers, otherwise = -1 } = route;
+  const slot = slots && [at, ...alsoAt].map((place) => slotAt(slots, place)).find(Boolean);
   const pinned = pins.get(at);
-  const member = slot || isKeyless([at], union.members[otherwise]) ? union.members[otherwise] : undefined;
-  const untagged = pinned === undefined && !(slot && hasOneOf([at])) ? [{ member, pins, at, what: "no tag" }] : [];
+  const member = slot || isKeyless([at, ...alsoAt], union.members[otherwise]) ? union.members[otherwise] : undefined;
+  const untagged =
+    pinned === undefined && !(slot && hasOneOf([at, ...alsoAt].filter((place) => slotAt(slots, place))))
+      ? [{ member, pins, at, what: "no tag" }]
+      : [];
   if (!slot || (untagged.length > 0 && !member)) return untagged;
-  const tagged = (pinned === undefined ? wireForms(writer, slot.type) : [formOf(literal(pinned), [])]).map((form) => {
-    const tag = literalIn(form);
-    if (tag === undefined) return { member: undefined, pins, at: slot.key, what: "a tag that is no literal" };
-    const index = cases.find(([value]) => value === tag)?.[1];
-    return {
-      member: index === undefined ? union.fallback : union.members[index],
-      pins: new Map(pins).set(at, tag),
-      at: slot.key,
-      what: `the tag ${JSON.stringify(tag)}`,
-    };
-  });
+  const tagged = (pinned === undefined ? wireForms(writer, slot.type) : [formOf(literal(pinned), [])]).flatMap(
+    (form): Branch | [] => {
+      const tag = literalIn(form);
+      if (tag === undefined) return { member: undefined, pins, at: slot.key, what: "a tag that is no literal" };
+      const index = cases.find(([value]) => value === tag)?.[1];
+      if (index === undefined && takesOthers) return [];
+      return {
+        member: index === undefined ? union.fallback : union.members[index],
+        pins: new Map(pins).set(at, tag),
+        at: slot.key,
+        what: `the tag ${JSON.stringify(tag)}`,
+      };
+    },
+  );
   return [...untagged, ...tagged];
 }
 
@@ -158,7 +164,7 @@ export function readByUnion(
     if (tried) readByTrial(comparison, bare, tried, rules, path, pins);
     else if (member) comparison.form(bare, member, rules, path, branch.pins);
     else {
-      const remedy = `add the member, give the union a fallback, or ${MIGRATE}`;
+      const remedy = `add the member, give the union a fallback or "others", or ${MIGRATE}`;
       comparison.report(
         at === undefined ? path : [...path, at],
         `${what} is written, and no member of the union reads that`,

@@ -2,20 +2,20 @@ import type { Path } from "../../core/errors/errors.js";
 import { remembered } from "../../core/support/remembered.js";
 import { WeakTrie } from "../../core/support/weak-trie.js";
 import type { BreakingChange, Comparison, Pins } from "./comparison.js";
-import { MIGRATE } from "./comparison.js";
+import { MIGRATE, NO_PINS } from "./comparison.js";
 import { Containers } from "./containers.js";
 import type { Form, Parts } from "./forms.js";
 import { formOf, literal, literalIn } from "./forms.js";
 import { Graphs } from "./graphs.js";
-import { staysFinite, unmetRules } from "./rules.js";
+import { staysFinite } from "./rules.js";
 import type { Core, Part, Rules } from "./shape.js";
 import { slotsOf } from "./slots.js";
 import { readByUnion, unreadMark } from "./unions.js";
 import { Verdicts } from "./verdicts.js";
+import { wantsOf } from "./wants.js";
 
 /** A type that is used in many places can have a fault at very many paths. */
 const MOST_FINDINGS = 100;
-const NO_PINS: Pins = new Map();
 
 /** The scalars that a scalar reads with the same meaning, besides its own kind. */
 const ALSO_READS: Readonly<Record<string, readonly string[]>> = {
@@ -87,8 +87,17 @@ export class ShapeWalk implements Comparison {
     const read = this.reader.resolved(given);
     const isNull = literalIn(written) === null;
     if (read.kind === "checked") this.form(written, read.inner, [...rules, ...read.rules], path, pins);
-    else if (read.kind === "nullable" || read.kind === "optional") {
-      if (!isNull || (read.kind === "optional" && read.hasDefault)) this.form(written, read.inner, rules, path, pins);
+    else if (isNull && read.kind === "optional" && this.reader.nullMeansAbsent(read)) {
+      if (!written.isAbsence)
+        this.report(path, "null is written, and would be read as undefined", `make it nullable, or ${MIGRATE}`);
+    } else if (written.isAbsence) {
+      this.report(
+        path,
+        "an absent value is written as null, and would not be read as undefined",
+        `keep it optional and not nullable, or ${MIGRATE}`,
+      );
+    } else if (read.kind === "nullable" || read.kind === "optional") {
+      if (!isNull || read.kind === "optional") this.form(written, read.inner, rules, path, pins);
     } else if (read.kind === "union") {
       for (const form of this.enumerated(written, read)) readByUnion(this, form, read, rules, path, pins);
     } else if (written.mark) this.report(path, ...unreadMark(written.mark.name));
@@ -112,10 +121,7 @@ export class ShapeWalk implements Comparison {
   }
 
   private rules(written: Form, read: Form, path: Path): void {
-    for (const wanted of unmetRules(written, {
-      ...read,
-      rules: read.rules.filter((rule) => this.writer.canShow(rule)),
-    }))
+    for (const wanted of wantsOf(this, written, read))
       this.report(
         path,
         `the reader wants ${wanted}, which the writer does not promise`,
@@ -181,7 +187,7 @@ export class ShapeWalk implements Comparison {
       const pair = read.name === "Map" && core.kind === "record" ? this.pairOf(read.wire) : undefined;
       if (!pair || core.kind !== "record") return readsScalar(written, read) || this.mismatch(written, read, path);
       this.parts({ kind: "string" }, pair[0] as Part, [...path, "*"]);
-      this.parts(core.value, pair[1] as Part, [...path, "*"]);
+      this.parts(this.writer.valuesOf(core), pair[1] as Part, [...path, "*"]);
       return true;
     }
     const wire = read.kind === "custom" ? read.wire : read;

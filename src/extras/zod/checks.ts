@@ -1,7 +1,7 @@
 import * as z from "zod/v4/core";
-import { isDate } from "../../../formats/tree.js";
+import { builtinTag, isDate } from "../../../formats/tree.js";
 import { patternCheck, patternKeywords } from "../../core/types/checks.js";
-import type { Bound, Check, Descriptor, Keywords, Modifier } from "../../core/types/descriptor.js";
+import type { Bound, Check, CheckDetails, Descriptor, Keywords, Modifier } from "../../core/types/descriptor.js";
 import { modified } from "../../core/types/shorthands.js";
 import type { Schema } from "./parts.js";
 import { checkBy, defOf, isCodec, isZod4 } from "./parts.js";
@@ -105,6 +105,21 @@ function meaningOf(def: CheckDef, keywords: Keywords | undefined): Check["meanin
   return isDate(value) ? { [isLower ? "earliest" : "latest"]: value.getTime() + step } : undefined;
 }
 
+/** These say nothing of which values a rule takes. */
+const NOT_IN_SIGNATURE = ["check", "type", "abort", "coerce"];
+
+/** What tells a built-in rule from all others, where its keywords and its meaning do not. */
+function detailsOf(def: CheckDef, keywords: Keywords | undefined, meaning: Check["meaning"]): CheckDetails | undefined {
+  if (def.format === "regex") return { regexp: def.pattern };
+  const stated = meaning ?? keywords;
+  if (def.check === "custom" || (stated && !stated.format)) return undefined;
+  const settings = Object.entries(def)
+    .filter(([name]) => !NOT_IN_SIGNATURE.includes(name))
+    .filter(([, value]) => value != null && (Object(value) !== value || builtinTag(value) === "RegExp"))
+    .map(([name, value]) => `${name} ${value}`);
+  return { signature: [def.check, ...settings.sort()].join(", ") };
+}
+
 function keywordsOf(
   { check, format = "", pattern, value, inclusive, minimum, maximum, length }: CheckDef,
   type: string,
@@ -167,6 +182,7 @@ function modifiersOf(check: ZodCheck, schema: Schema): Modifier[] {
         check: {
           predicate: (value) => def.tx?.(value) === value,
           message: `expected a string that ${tidyingOf(check)}() leaves as it is`,
+          details: { signature: `${tidyingOf(check)}()` },
         },
       },
     ];
@@ -174,11 +190,9 @@ function modifiersOf(check: ZodCheck, schema: Schema): Modifier[] {
   const own = ownModifiers(def, schema);
   if (own) return own;
   const asked = checkBy(new z.$ZodUnknown({ type: "unknown", checks: [check], error }), keywordsOf(def, type));
-  return [
-    {
-      check: { ...asked, predicate: directTest(def, type) ?? asked.predicate, meaning: meaningOf(def, asked.keywords) },
-    },
-  ];
+  const meaning = meaningOf(def, asked.keywords);
+  const details = detailsOf(def, asked.keywords, meaning);
+  return [{ check: { ...asked, predicate: directTest(def, type) ?? asked.predicate, meaning, details } }];
 }
 
 /** Puts a schema's own rules on its type. No transform is among them, since the value has been through those. */

@@ -11,7 +11,7 @@ import { ANY, arrayOf, modified, SCALARS } from "../../core/types/shorthands.js"
 import { changesNothing, checksOf, isInteger, withChecks } from "./checks.js";
 import { admitting } from "./defaults.js";
 import { intersectionOf, keyRule } from "./intersections.js";
-import { keyed, keyKeywords } from "./keys.js";
+import { keyed, keyKeywords, keyTypeOf } from "./keys.js";
 import { classOf, codecType, instanceType, literalType, NEVER } from "./leaves.js";
 import type { Schema } from "./parts.js";
 import {
@@ -102,9 +102,11 @@ export class Converter {
       case "number":
         return isInteger(schema) ? SCALARS.int : modified(SCALARS.number, { check: FINITE });
       case "nan":
-        return modified(SCALARS.number, { check: checkBy(schema) });
-      case "template_literal":
-        return modified(SCALARS.string, { check: checkBy(schema, patternKeywords(schema._zod.pattern as RegExp)) });
+        return modified(SCALARS.number, { check: checkBy(schema, undefined, { signature: "NaN" }) });
+      case "template_literal": {
+        const regexp = schema._zod.pattern as RegExp;
+        return modified(SCALARS.string, { check: checkBy(schema, patternKeywords(regexp), { regexp }) });
+      }
       case "null":
       case "undefined":
       case "literal":
@@ -186,7 +188,9 @@ export class Converter {
         throw error;
       }
     };
-    return modified(type, { check: { ...checkBy(def.in), predicate } });
+    return modified(type, {
+      check: { ...checkBy(def.in), predicate, details: { anyOf: () => [this.convert(def.in, path)] } },
+    });
   }
 
   private member(schema: Schema, path: Path): Descriptor {
@@ -231,6 +235,9 @@ export class Converter {
       partial: true,
     });
     const isKey = (name: string): boolean => accepts(key, name) || (name.trim() !== "" && accepts(key, Number(name)));
-    return modified({ kind: "record", value }, keyRule(isKey, checkBy(keys, keyKeywords(key, keyAs))));
+    return modified(
+      { kind: "record", value },
+      keyRule(isKey, [keyTypeOf(key, keyAs)], checkBy(keys, keyKeywords(key, keyAs))),
+    );
   }
 }

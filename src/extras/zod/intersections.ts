@@ -19,9 +19,11 @@ function asObject(type: Descriptor): ObjectDescriptor | undefined {
 const keyTests = new WeakMap<Modifier, (key: string) => boolean>();
 
 /** The rule of a record that takes only some keys. */
-export function keyRule(isKey: (key: string) => boolean, worded?: Check): Modifier {
+export function keyRule(isKey: (key: string) => boolean, keys: readonly Descriptor[], worded?: Check): Modifier {
   const predicate = (record: unknown): boolean => Object.keys(record as object).every(isKey);
-  const rule = { check: { message: "a key is not one of those that the schema takes", ...worded, predicate } };
+  const rule = {
+    check: { message: "a key is not one of those that the schema takes", ...worded, predicate, details: { keys } },
+  };
   keyTests.set(rule, isKey);
   return rule;
 }
@@ -34,7 +36,13 @@ function sharedKeyRules(sides: readonly Descriptor[]): Modifier[] {
     const [own] = modifiersOn(side).flatMap((modifier) => keyTests.get(modifier) ?? []);
     return own ?? ((key) => !object || typeof object.rest === "object" || object.fields.has(key));
   });
-  return [keyRule((key) => tests.some((test) => test(key)))];
+  const keys = sides.flatMap((side): readonly Descriptor[] => {
+    const object = asObject(side);
+    const own = modifiersOn(side).find((modifier) => keyTests.has(modifier))?.check?.details?.keys;
+    const isOpen = !object || typeof object.rest === "object";
+    return own ?? [isOpen ? SCALARS.string : { kind: "enum", values: [...object.fields.keys()] }];
+  });
+  return [keyRule((key) => tests.some((test) => test(key)), keys)];
 }
 
 function takesNull(type: Descriptor): boolean {

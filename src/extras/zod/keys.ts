@@ -19,11 +19,17 @@ export function keyed(type: Descriptor, schema: Schema): Descriptor {
   return isKeyed ? modified(type, { optional: "keyed" }) : type;
 }
 
-/** What JSON Schema can say of a record's keys. `type` is that of `key`. */
-export function keyKeywords(key: Schema, type: Descriptor): Keywords | undefined {
+/** The type of a record's keys as they are written. `type` is that of `key`. */
+export function keyTypeOf(key: Schema, type: Descriptor): Descriptor {
   // Some versions of z.partialRecord clear the values of their key, which a copy has again.
   const names = [...(z.clone(key)._zod.values ?? [])].map(String);
-  if (names.length > 0) return { propertyNames: { enum: [...new Set(names)] } };
+  return names.length > 0 ? { kind: "enum", values: [...new Set(names)] } : type;
+}
+
+/** What JSON Schema can say of those keys. */
+export function keyKeywords(key: Schema, type: Descriptor): Keywords | undefined {
+  const listed = keyTypeOf(key, type);
+  if (listed !== type && listed.kind === "enum") return { propertyNames: { enum: listed.values } };
   if (coreOf(type) !== SCALARS.string) return undefined;
   const { $schema, ...propertyNames } = schemaOfPlan(planOf(type, {}).plan);
   return Object.keys(propertyNames).length > 1 ? { propertyNames } : undefined;

@@ -60,7 +60,9 @@ export function literalType(schema: Schema, path: Path): Descriptor {
   if (!literals.every(isLiteral))
     throw definitionError("a literal must be well-formed text, a finite number, a boolean or null", path);
   const plain: Descriptor = { kind: "enum", values: literals as Literal[] };
-  const big = modified(SCALARS.bigint, { check: checkBy(schema) });
+  const anyOf = (): Descriptor[] =>
+    bigints.map((value) => modified(modified(SCALARS.bigint, { min: value }), { max: value }));
+  const big = modified(SCALARS.bigint, { check: checkBy(schema, undefined, { anyOf }) });
   const type: Descriptor =
     bigints.length === 0 ? plain : literals.length === 0 ? big : { kind: "union", members: [plain, big] };
   return defined.length < values.length ? modified(type, { optional: true }) : type;

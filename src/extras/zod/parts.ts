@@ -1,7 +1,7 @@
 import * as z from "zod/v4/core";
 import { DefinitionError } from "../../core/errors/errors.js";
 import { kindName } from "../../core/interpret/wording.js";
-import type { Check, Descriptor, Keywords, Modifier } from "../../core/types/descriptor.js";
+import type { Check, CheckDetails, Descriptor, Keywords, Modifier } from "../../core/types/descriptor.js";
 import { vendorOf } from "../../core/types/shorthands.js";
 
 export type Schema = z.$ZodType;
@@ -43,13 +43,13 @@ export function accepts(schema: Schema, value: unknown): boolean {
 }
 
 /** A rule that asks Zod, and fails with its messages. */
-export function checkBy(schema: Schema, keywords?: Keywords): Check {
+export function checkBy(schema: Schema, keywords?: Keywords, details?: CheckDetails): Check {
   const explain: Check["explain"] = (value) =>
     (z.safeParse(schema, value).error?.issues ?? []).map(({ message, path }) => ({
       message,
       path: path.map((key) => (typeof key === "symbol" ? String(key) : key)),
     }));
-  return { predicate: (value) => accepts(schema, value), message: "refused by the schema", explain, keywords };
+  return { predicate: (value) => accepts(schema, value), message: "refused by the schema", explain, keywords, details };
 }
 
 /** The type that each copy was made of. Types are compared by identity. */

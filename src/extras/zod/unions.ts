@@ -10,7 +10,9 @@ import { coreOf, modifiersOn } from "./parts.js";
 function merged(base: Descriptor, members: readonly Descriptor[]): Descriptor {
   const steps = members.map((member) => interpreter.writers(EVERYTHING)(planOf(member, {}).plan));
   const predicate = (value: unknown): boolean => steps.some((step) => treeIfValid(step, value));
-  const type = modified(base, { check: { predicate, message: "no member of the union takes the value" } });
+  const type = modified(base, {
+    check: { predicate, message: "no member of the union takes the value", details: { anyOf: () => members } },
+  });
   return members.flatMap(modifiersOn).some(({ nullable }) => nullable) ? modified(type, { nullable: true }) : type;
 }
 

@@ -74,6 +74,13 @@ const USES = {
     const options = { coding: "msgpack+gzip", signal: new AbortController().signal };
     return expectRow(decodeRecords(encodeRecords([row], Row, options), Row, options));
   },
+  versions({ versions }) {
+    const Ids = versions(t.object({ id: t.bigint })).next(t.object({ ids: [t.bigint] }), {
+      up: ({ id }) => ({ ids: [id] }),
+      down: ({ ids }) => ({ id: ids[0] }),
+    });
+    equal(decode(encode({ ids: [row.id] }, Ids.writing(1)), Ids), { ids: [row.id] });
+  },
   xz: ({ xz }) => compressed(xz),
   yaml(yaml) {
     dumped(yaml);

@@ -18,6 +18,7 @@ import * as json from "bytefold/json";
 import * as msgpack from "bytefold/msgpack";
 import { toMessage } from "bytefold/queue";
 import { compute, from, mapper, nested, select, view } from "bytefold/reshape";
+import { versions } from "bytefold/versions";
 import * as yaml from "bytefold/yaml";
 
 @serializable()
@@ -58,3 +59,6 @@ export const codecOf = <S extends TypeLike>(type: S) => ({ ...codec(type) });
 export class Light extends json.Model({ at: json.t.date }) {}
 export const Unnamed = class extends Model({ count: t.int }) {};
 export const functions = { Model, light: json.Model, dumps: json.dumps, loads: json.loads };
+
+export const Counted = versions(t.object({ at: t.date })).next(Bar, { up: ({ at }) => new Bar({ at }) });
+export const Events = t.union({ counted: Counted.writing(2), idle: t.object({}) }, { others: "unknown" });

@@ -1,5 +1,6 @@
 import { Model, t } from "bytefold";
 import { breakingChanges, shapeOf } from "bytefold/compatibility";
+import { versions } from "bytefold/versions";
 import { fromZod } from "bytefold/zod";
 import { Temporal } from "temporal-polyfill";
 import { expect, test } from "vitest";
@@ -17,6 +18,10 @@ const treeOf = (value) => {
   const Tree = o({ value, children: [t.lazy(() => Tree)] });
   return Tree;
 };
+const same = { up: (value) => value, down: (value) => value };
+const Pet = versions(Cat).next(Dog, same);
+const open = (members) => t.union(members, { others: "unknown" });
+const retagged = (kind) => o({ type: t.literal(kind).alsoNamed("kind") });
 class Job {
   id = "";
   retries = 3;
@@ -83,6 +88,23 @@ test.each([
   ],
   ["a Zod rule is loosened", fromZod(z.int().positive().multipleOf(4)), fromZod(z.number().min(1).multipleOf(2))],
   ["the reader takes anything", Cat, t.any],
+  ["a chain reads its first version", Cat, Pet],
+  ["a chain writes its first version", Pet.writing(1), Cat],
+  ["a chain that writes an old version reads the new", Pet, Pet.writing(1)],
+  ["a chain reads what version and migrations wrote", o({ name: t.string }, lift), Pet.next(Cat, same)],
+  ["a chain goes on from migrations", Cat, versions(o({ name: t.string }, lift)).next(Cat, same)],
+  ["a member becomes a chain", t.union({ pet: Cat }), t.union({ pet: Pet })],
+  ["a member writes its first version", t.union({ pet: Pet.writing(1) }), t.union({ pet: Cat })],
+  ["a field is read under its old name", Dog, o({ title: t.string.alsoNamed("name") }, { unknownKeys: "reject" })],
+  ["a field is read under its next name", o({ name: t.string.alias("n") }), o({ name: t.string.alsoNamed("n") })],
+  ["one of two names is written", o({ a: t.int.optional(), b: t.int }), o({ a: t.int.alsoNamed("b") })],
+  ["a member's key is renamed", t.union([Cat, Dog]), t.union([Cat, o({ title: t.string.alsoNamed("name") })])],
+  ["a tag is renamed", t.union([kinded("a", {}), kinded("b", {})]), t.union([retagged("a"), retagged("b")])],
+  ["others takes a new member", open({ cat: Cat, dog: Dog }), open({ cat: Cat })],
+  ["a union gains others before its readers do", open({ cat: Cat }), t.union({ cat: Cat })],
+  ["an optional item is widened", [t.int.optional()], [t.number.optional()]],
+  ["a nullable item becomes optional too", [t.int.nullable()], [t.int.nullable().optional()]],
+  ["a record's absent values were never written", t.record(t.int.optional()), t.record(t.int.nullable())],
 ])("safe: %s", (_, writer, reader) => {
   expect(breakingChanges(writer, reader)).toEqual([]);
 });
@@ -234,6 +256,18 @@ test.each([
   ["a version has no migration", Cat, o({ lives: t.int }, { version: 2 }), "", /add migrations\[1\]/],
   ["the writer's version is newer", o({ lives: t.int }, lift), Cat, "", /deploy the new readers before/],
   ["array layout gains a version", row({ a: t.int }), row({ a: t.int }, lift), "", /first item/],
+  ["a chain's first version is not what was stored", Cat, versions(Dog).next(Cat, same), "name", /requires/],
+  ["a chain's middle version has changed", Pet, versions(Cat).next(Cat, same).next(Dog, same), "lives", /requires/],
+  ["a chain writes its newest version too early", Pet, Cat, "", /\.writing\(1\)/],
+  ["a chain writes what old code does not read", Pet.writing(1), Dog, "name", /requires/],
+  ["a chain has dropped a version", Cat, versions(o({}, { version: 2 })).next(Dog, same), "", /no migration/],
+  ["an old name holds another type", Cat, o({ name: t.string.alsoNamed("lives") }), "name", /int is written/],
+  ["an old name may be left out", t.partial(Cat), o({ n: t.int.alsoNamed("lives") }), "n", /may leave it out/],
+  ["a new name is written too early", o({ n: t.int.alsoNamed("lives") }), Cat, "lives", /\.alsoNamed\("n"\)/],
+  ["a member changes beside others", open({ cat: Cat }), open({ cat: Dog }), "name", /requires/],
+  ["a null item would be read as undefined", [t.string.nullable()], [t.string.optional()], "*", /as undefined/],
+  ["an absent item would be read as null", [t.string.optional()], [t.string.nullable()], "*", /absent value/],
+  ["a null value would be read as undefined", t.record(t.null), t.record(t.int.optional()), "*", /as undefined/],
   ["the coding changes", shapeOf(Cat, { coding: "json" }), shapeOf(Cat, { coding: "msgpack" }), "", /json is written/],
 ])("breaking: %s", (_, writer, reader, paths, message) => {
   const findings = breakingChanges(writer, reader);
