@@ -131,7 +131,9 @@ describe("breakingChanges", () => {
 
   test.each(RULES)("holds no rule against a shape that could not show it, case %#", (writer, reader) => {
     const stored = JSON.parse(JSON.stringify(shapeOf(writer)));
-    expect(breakingChanges(stored, reader)).toEqual([]);
+    const { showsAllRules: _, ...ofEarlierRelease } = stored;
+    expect(breakingChanges(ofEarlierRelease, reader)).toEqual([]);
+    expect(breakingChanges(stored, reader)).toHaveLength(1);
   });
 
   test("lets plain data become untyped, and a list of defaults read itself", () => {
