@@ -40,7 +40,9 @@ function newCode(writesNew) {
     Event: t.union(members, { others: "unknown" }),
     customer,
     event: (stamp, n) =>
-      n % 3 === 0 ? { type: "refunded", ...stamp } : { type: "ordered", ...stamp, customer: customer(stamp, n), cents: n },
+      n % 3 === 0
+        ? { type: "refunded", ...stamp }
+        : { type: "ordered", ...stamp, customer: customer(stamp, n), cents: n },
   };
 }
 
