@@ -41,6 +41,8 @@ export interface ObjectDescriptor {
   /** The type of the values under all other keys, or that there may be none. It does not reach nested types. */
   readonly rest?: Descriptor | "reject" | undefined;
   readonly origin?: Origin | undefined;
+  /** For the newest version of a chain: its `ChainPlanner`. */
+  readonly chain?: object;
 }
 
 /** What a derived type knows of its source. */
@@ -104,6 +106,8 @@ export interface Conversion {
   /** For a Set or Map: what the list that stands for it holds. The values in it pass through unconverted. */
   readonly holds?: "items" | "pairs";
   readonly roundTrip?: RoundTripCheck | undefined;
+  /** For the member of a union that takes the tags which no other has: the key of those tags. */
+  readonly takesOthersAt?: string;
   /** JSON Schema keywords to add to those of the wire type. */
   readonly schema?: Readonly<Record<string, unknown>>;
 }
@@ -115,6 +119,17 @@ export interface CustomDescriptor {
 }
 
 export type Keywords = Readonly<Record<string, unknown>>;
+
+export interface CheckDetails {
+  /** The same for the same rule, and another for any other. */
+  readonly signature?: string;
+  /** The pattern of a rule that has a message of its own, if that is all that it tests. */
+  readonly regexp?: RegExp;
+  /** Types of which one must take the value. */
+  readonly anyOf?: () => readonly Descriptor[];
+  /** Types of which one must take each key. */
+  readonly keys?: readonly Descriptor[];
+}
 
 export interface Check {
   readonly predicate: (value: unknown) => unknown;
@@ -130,6 +145,8 @@ export interface Check {
   readonly meaning?: Readonly<Record<string, unknown>> | undefined;
   /** The pattern, if that is all that it tests. */
   readonly regexp?: RegExp;
+  /** What `breakingChanges` needs besides, to see any change of a built-in rule. */
+  readonly details?: CheckDetails | undefined;
 }
 
 export type Bound = number | bigint | string | Date;
@@ -146,6 +163,7 @@ export interface Modifier {
   /** Those values, where they can be listed. */
   readonly admitted?: () => readonly unknown[];
   readonly alias?: string;
+  readonly alsoNamed?: readonly string[];
   readonly min?: Bound;
   readonly max?: Bound;
   readonly check?: Check;
