@@ -1,3 +1,4 @@
+import { AMQPClient } from "@cloudamqp/amqp-client";
 import { connect } from "amqplib";
 import { ByteCoding, DecodeError, t } from "bytefold";
 import { bzip2 } from "bytefold/bzip2";
@@ -34,6 +35,17 @@ test.each(Object.values(ByteCoding))("a new consumer reads an old producer's %s"
   const message = await receive(queue);
   expect(fromMessage(message, NewOrder)).toEqual({ id, skus: ["tea"] });
   channel.ack(message);
+});
+
+test("a message of @cloudamqp/amqp-client is read by its labels", async () => {
+  const client = await new AMQPClient(url).connect();
+  onTestFinished(() => client.close());
+  const other = await client.channel();
+  const { name } = await other.queueDeclare("", { exclusive: true });
+  const { body, ...properties } = toMessage(49, t.int, { coding: "msgpack+deflate" });
+  await other.confirmSelect();
+  await other.basicPublish("", name, body, properties);
+  expect(fromMessage(await other.basicGet(name), t.int)).toBe(49);
 });
 
 test("an old consumer dead-letters a new producer's message, which stays whole", async () => {

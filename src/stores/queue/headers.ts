@@ -21,10 +21,13 @@ function textsOf(value: unknown): unknown[] {
   return value == null ? [] : [value];
 }
 
-/** Headers are an object, a collection of pairs, or a list of objects with one header each. */
+/** Headers are an object, a collection of pairs, a list of objects with one header each, or names and values in turn. */
 function pairsOf(headers: object): Pair[] {
   if (!(Symbol.iterator in headers)) return Object.entries(headers);
-  return [...(headers as Iterable<unknown>)].flatMap((item) =>
+  const items = [...(headers as Iterable<unknown>)];
+  if (items.every((item) => typeof item === "string" || isBytes(item)))
+    return items.flatMap((item, at): Pair[] => (at % 2 === 0 ? [[item, items[at + 1]]] : []));
+  return items.flatMap((item) =>
     Array.isArray(item) ? [item as unknown as Pair] : isObject(item) ? Object.entries(item) : [],
   );
 }

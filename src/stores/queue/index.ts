@@ -7,10 +7,12 @@ import { DecodeError } from "../../core/errors/errors.js";
 import type { Plan } from "../../core/plan/plan.js";
 import { checkOptions, FLAG } from "../../core/types/check-options.js";
 import type { Given, Infer, TypeLike } from "../../core/types/type.js";
-import { codingOf, encodingOf } from "./labels.js";
+import { readBody } from "./body.js";
+import { encodingOf } from "./labels.js";
 import type { Received } from "./received.js";
 import { opened } from "./received.js";
-import { fromText, isPlainJson, textOf } from "./text.js";
+import { refuseEnvelope } from "./sns.js";
+import { isPlainJson, textOf } from "./text.js";
 
 /** A payload with the two headers that say how to read it. */
 export interface Message<Body = Bytes> {
@@ -93,9 +95,8 @@ export function fromMessage(message: Received, first?: unknown, second?: Message
   // A bare body of text is read with the options that wrote it, and so with their default.
   const usual = isText && !options.codings ? "msgpack" : "auto";
   const pipeline = pipelineFor(type, { ...options, coding: options.coding ?? usual });
-  const { bytes: body, labels: given } = opened(message);
+  const { bytes: body, labels } = opened(message);
   if (!body) return tombstone(pipeline);
-  const [bytes, labels] = fromText(body, given, pipeline, isText);
-  const coding = codingOf(labels, bytes, pipeline);
-  return coding ? pipeline.decodeAs(bytes, coding) : pipeline.decode(bytes);
+  refuseEnvelope(body, pipeline.trees.plan);
+  return readBody(body, labels, pipeline, isText);
 }

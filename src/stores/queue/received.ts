@@ -12,7 +12,7 @@ interface Headers {
   readonly headers?: unknown;
 }
 
-/** What `toMessage` returns, or what amqplib delivers. */
+/** What `toMessage` returns, or what a client of AMQP delivers. */
 export type Received =
   | (Headers & { readonly body: BytesLike | string | null | undefined })
   | { readonly content: BytesLike; readonly properties: Headers };
@@ -25,6 +25,8 @@ export interface Labels {
   readonly mayBeInflated: boolean;
   /** Whether the encoding may be an application's own header, and so counts only if we know it. */
   readonly mayBeForeign: boolean;
+  /** Whether a content type that we do not know leaves the format to the options, as none at all does. */
+  readonly isTypeOptional?: true;
   /** Celery's header. */
   readonly compression: unknown;
 }
@@ -46,6 +48,13 @@ function labelsOf(own: Headers): Labels {
   };
 }
 
+/** @cloudamqp/amqp-client has `{ body, properties }`. Others use `properties` for their own ends, so only what we know counts. */
+function labelsIn(message: Headers & { readonly properties?: unknown }): Labels {
+  const own = labelsOf(message);
+  if (own.contentType != null || own.contentEncoding != null || !message.properties) return own;
+  return { ...labelsOf(message.properties), mayBeInflated: true, mayBeForeign: true, isTypeOptional: true };
+}
+
 /** Where other clients keep the body, and what to pass instead. */
 const OTHER_CLIENTS = {
   value: "Kafka's has it in value; pass { body: message.value, headers: message.headers }",
@@ -63,7 +72,7 @@ export function opened(message: Received): { readonly bytes: Uint8Array | undefi
       Object.entries(OTHER_CLIENTS).find(([key]) => key in message) ?? [];
     throw new DecodeError(`the message has no body: ${advice}`, { code: "type" });
   }
-  const labels = labelsOf(headers ?? {});
+  const labels = labelsIn(headers ?? {});
   if (body == null) return { bytes: undefined, labels };
   return { bytes: typeof body === "string" && isWellFormed(body) ? encodeUtf8(body) : inputBytes(body), labels };
 }

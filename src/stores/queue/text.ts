@@ -17,6 +17,9 @@ export function textOf(body: Uint8Array, coding: CodingParts): string {
   return wholeText(body).replace(/[\ufffe\uffff]/g, (one) => `\\u${one.charCodeAt(0).toString(16)}`);
 }
 
+export const base64In = (body: Uint8Array): Uint8Array | undefined =>
+  fromBase64(decodeByHost(body)?.replace(/^\ufeff/, "") ?? "?");
+
 /** Undoes base64 where the labels name it, or where `isText` and the coding imply it. */
 export function fromText(body: Uint8Array, labels: Labels, pipeline: Pipeline, isText: boolean): [Uint8Array, Labels] {
   const encoding = String(labels.contentEncoding ?? "");
@@ -26,7 +29,7 @@ export function fromText(body: Uint8Array, labels: Labels, pipeline: Pipeline, i
     ? undefined
     : (codingOf({ ...labels, mayBeInflated: false }, body, pipeline) ?? pipeline.coding);
   if (coding && isPlainJson(coding)) return [body, labels];
-  const bytes = fromBase64(decodeByHost(body)?.replace(/^\ufeff/, "") ?? "?");
+  const bytes = base64In(body);
   if (bytes) return [bytes, { ...labels, contentEncoding: encoding.replace(BASE64_LABEL, "") }];
   // A sender of bytes has labelled them too.
   if (!isLabelled && (!coding || labels.contentType != null)) return [body, labels];
