@@ -77,7 +77,7 @@ export async function throughStream(ioredis: Ioredis, nodeRedis: RedisClientType
   const messages = await nodeRedis.withTypeMapping({ [RESP_TYPES.BLOB_STRING]: Buffer }).xRange("digits", "-", "+");
   return [
     ...entries.map(([, fields]) => fromMessage({ body: fields[1], headers: fields }, t.int)),
-    ...messages.map(({ message }) => fromMessage({ body: message.body, headers: message }, t.int)),
+    ...(messages ?? []).map(({ message }) => fromMessage({ body: message.body, headers: message }, t.int)),
   ];
 }
 
