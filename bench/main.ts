@@ -15,6 +15,7 @@ import { inNewProcess, table } from "./processes.js";
 import { linesOf, measureRows, ratioTable, shortfalls } from "./ratios.js";
 import { ROWS } from "./rows.js";
 import { sizeTable } from "./sizes.js";
+import { versionsTable } from "./versions.js";
 import type { FileRatios } from "./yaml-files.js";
 
 const DATA = resolve(process.env.BYTEFOLD_DATA ?? "../shared/data");
@@ -82,6 +83,8 @@ if (isWanted("yaml-files")) {
 for (const [name, measure] of Object.entries(COST_TABLES)) if (isWanted(name)) report(name, measure());
 
 if (isWanted("cache")) report("cache", await withOwnRedis(cacheTable));
+
+if (isWanted("versions")) report("versions", versionsTable());
 
 // Last, since they make this process large, and a child starts with its parent's peak of memory.
 if (isWanted("dictionary-ratios")) report("dictionary-ratios", dictionaryRatioTable());

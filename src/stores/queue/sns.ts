@@ -25,8 +25,8 @@ function mayRead(plan: Plan, envelope: object): boolean {
   if (plan.kind !== "object")
     return "inner" in plan ? mayRead(plan.inner, envelope) : plan.kind === "any" || plan.kind === "record";
   // A type with no fields would read no more of the payload.
-  if (plan.fields.length === 0 || plan.rest || Object.keys(plan.migrations).length > 0) return true;
-  return plan.fields.some(({ key }) => Object.hasOwn(envelope, key));
+  if (plan.fields.length === 0 || plan.rest || plan.chain || Object.keys(plan.migrations).length > 0) return true;
+  return plan.fields.some(({ keys }) => keys.some((key) => Object.hasOwn(envelope, key)));
 }
 
 /** A type whose fields are all optional would read the envelope as an empty payload. */
