@@ -1,4 +1,4 @@
-import { changeLimit, type Problem, wordProblem } from "./problem.js";
+import { changeLimit, type Place, type Problem, wordProblem } from "./problem.js";
 
 /** Why a format refuses its input. */
 export class FormatFault extends Error {
@@ -53,8 +53,12 @@ export function placed(fault: unknown, text: string | Uint8Array, at: number, fo
   return new FormatFault(fault.code, invalidText(text, at, { ...fault.problem, format }).problem);
 }
 
-/** A fault in text, which is given as a string or as UTF-8, and `at` as an index into that. */
 export function invalidText(text: string | Uint8Array, at: number, problem: Problem): FormatFault {
+  return new FormatFault("syntax", { ...problem, ...placeIn(text, at) });
+}
+
+/** The text is given as a string or as UTF-8, and `at` as an index into that. */
+export function placeIn(text: string | Uint8Array, at: number): Place {
   const codeAt = (index: number): number =>
     typeof text === "string" ? text.charCodeAt(index) : (text[index] as number);
   let line = 1;
@@ -68,5 +72,5 @@ export function invalidText(text: string | Uint8Array, at: number, problem: Prob
     // Columns count UTF-16 units, as editors do.
     else if (code >= 0xc0) column += code >= 0xf0 ? 2 : 1;
   }
-  return new FormatFault("syntax", { ...problem, line, column });
+  return { line, column };
 }

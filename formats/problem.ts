@@ -8,6 +8,12 @@ export interface Remedy {
   readonly value?: string;
 }
 
+/** A place in a text, both from 1. */
+export interface Place {
+  readonly line: number;
+  readonly column: number;
+}
+
 /** What is wrong with some input, as the data from which its message is made. */
 export interface Problem {
   readonly reason: string;
@@ -17,8 +23,8 @@ export interface Problem {
   readonly line?: number | undefined;
   readonly column?: number | undefined;
   readonly offset?: number | undefined;
-  /** Whether the input ends too early, or goes on after a whole value. */
-  readonly extent?: "short" | "long" | undefined;
+  /** Whether the input ends too early, goes on after a whole value, or is valid but holds no value. */
+  readonly extent?: "short" | "long" | "none" | undefined;
 }
 
 export function changeLimit(verb: "raise" | "lower", limit: string): Remedy {

@@ -16,7 +16,7 @@ export function later<R = Uint8Array>(call: AsyncCall, bytes: Uint8Array, option
 }
 
 /** What node:zlib returns when asked for `info`; its types do not say so. */
-interface Inflated {
+export interface Inflated {
   readonly buffer: Uint8Array;
   readonly engine: { readonly bytesWritten: number };
 }

@@ -66,21 +66,44 @@ export async function* compressThrough(create: () => ZlibStream, flushKind: numb
   }
 }
 
-export async function* inflateThrough(name: string, create: () => ZlibStream, chunks: Chunks): Chunks {
-  const pump = new Pump(create(), (error) => corrupt(name, error));
-  let offered = 0;
+/** Feeds one of node:zlib's decompressors, and refuses the trailing bytes that it ignores. */
+export class Inflation {
+  private readonly pump: Pump;
+  private offered = 0;
+
+  constructor(
+    private readonly name: string,
+    private readonly stream: ZlibStream,
+  ) {
+    this.pump = new Pump(stream, (error) => corrupt(name, error));
+  }
+
+  /** Takes at most a slice. */
+  async *write(bytes: Uint8Array): Chunks {
+    const hasEnded = this.stream.bytesWritten < this.offered;
+    if (!hasEnded) yield* this.pump.write(bytes);
+    const unused = hasEnded ? bytes : bytes.subarray(this.stream.bytesWritten - this.offered);
+    if (!isPadding(this.name, unused)) throw corrupt(this.name, TRAILING_BYTES);
+    this.offered += bytes.length;
+  }
+
+  async *end(): Chunks {
+    if (this.stream.bytesWritten === this.offered) yield* this.pump.end();
+  }
+}
+
+export async function* inflateThrough(
+  name: string,
+  create: () => ZlibStream,
+  chunks: Chunks,
+  Kind: typeof Inflation = Inflation,
+): Chunks {
+  const stream = create();
+  const inflation = new Kind(name, stream);
   try {
-    for await (const chunk of chunks) {
-      for (const slice of slicesOf(chunk, SLICE)) {
-        const hasEnded = pump.stream.bytesWritten < offered;
-        if (!hasEnded) yield* pump.write(slice);
-        const unused = hasEnded ? slice : slice.subarray(pump.stream.bytesWritten - offered);
-        if (!isPadding(name, unused)) throw corrupt(name, TRAILING_BYTES);
-        offered += slice.length;
-      }
-    }
-    if (pump.stream.bytesWritten === offered) yield* pump.end();
+    for await (const chunk of chunks) for (const slice of slicesOf(chunk, SLICE)) yield* inflation.write(slice);
+    yield* inflation.end();
   } finally {
-    pump.stream.destroy();
+    stream.destroy();
   }
 }

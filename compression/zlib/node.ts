@@ -4,6 +4,7 @@ import { smallAtOnce } from "../small.js";
 import { zlibAmong } from "./dictionaries.js";
 import type { AsyncCall } from "./node-calls.js";
 import { Inflater, later } from "./node-calls.js";
+import { MemberInflation } from "./node-members.js";
 import { compressThrough, inflateThrough } from "./node-streams.js";
 
 /** Each direction's function for now, for later, and for a stream. */
@@ -46,7 +47,8 @@ function container(name: keyof typeof CALLS, dictionary?: Uint8Array): Streaming
     decompressAsync: (bytes, { maxBytes }) => inflater.later(bytes, maxBytes),
     compressChunks: (chunks, level) =>
       compressThrough(() => compressor({ level, dictionary }), node.constants.Z_SYNC_FLUSH, chunks),
-    inflateChunks: (chunks) => inflateThrough(name, () => decompressor({ dictionary }), chunks),
+    inflateChunks: (chunks) =>
+      inflateThrough(name, () => decompressor({ dictionary }), chunks, name === "gzip" ? MemberInflation : undefined),
   });
 }
 

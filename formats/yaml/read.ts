@@ -1,7 +1,9 @@
 import { allocate, asBuffer } from "../bytes/buffer.js";
 import { Spare } from "../bytes/spare.js";
+import { FormatFault } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import { guarded } from "../memory/guard.js";
+import { passOption } from "../problem.js";
 import { asPlainUtf8, hasMarkAt, NEWLINE, RETURN } from "../text.js";
 import type { Tree } from "../tree.js";
 import { CommonReader } from "./common/reader.js";
@@ -24,7 +26,7 @@ export function readYaml(
   byPackage = false,
 ): Reading {
   const run = (): Reading => {
-    const bytes = withPlainLines(asBuffer(asPlainUtf8(input, "YAML")));
+    const bytes = plainText(input);
     const reader = readers.take();
     try {
       reader.start(bytes, given, Builder.namesKeys);
@@ -32,12 +34,27 @@ export function readYaml(
       const { options, valuesLeft, handedOver } = reader;
       const tree = reader.unfinished > 0 ? new Builder(bytes, options, valuesLeft).build(root, 0) : (root as Tree);
       return { tree, options, handedOver };
+    } catch (fault) {
+      throw withVersionAdvice(fault, bytes, given);
     } finally {
       reader.close();
       readers.giveBack(reader);
     }
   };
   return guarded({ run });
+}
+
+/** YAML 1.1 lets the lines of a quoted string or of brackets stand anywhere. If that is all that is wrong, the fault says so. */
+function withVersionAdvice(fault: unknown, bytes: Uint8Array, options: ReadOptions): unknown {
+  if (!(fault instanceof FormatFault) || !fault.problem.reason.includes("indented")) return fault;
+  try {
+    const reader = new CommonReader();
+    reader.start(bytes, { ...options, yamlVersion: "1.1" }, undefined);
+    reader.document();
+  } catch {
+    return fault;
+  }
+  return new FormatFault("syntax", { ...fault.problem, remedy: passOption("yamlVersion", "1.1") });
 }
 
 /** Files that are joined keep their byte-order marks. */
@@ -47,8 +64,9 @@ function hasInnerMark(bytes: Uint8Array): boolean {
   return false;
 }
 
-/** The same text, with lines that start with no mark and end in a line feed. */
-function withPlainLines(bytes: Uint8Array): Uint8Array {
+/** The same text as UTF-8, with lines that start with no mark and end in a line feed. */
+export function plainText(input: Uint8Array): Uint8Array {
+  const bytes = asBuffer(asPlainUtf8(input, "YAML"));
   if (!bytes.includes(RETURN) && !hasInnerMark(bytes)) return bytes;
   const result = allocate(bytes.length);
   let size = 0;

@@ -12,7 +12,7 @@ import { Pipeline } from "../core/coding/pipeline.js";
 import { BytefoldError, DecodeError, DefinitionError, EncodeError } from "../core/errors/errors.js";
 import { amended, reported } from "../core/errors/report.js";
 import { ANY } from "../core/types/shorthands.js";
-import type { RecordReader } from "../stores/records/read.js";
+import type { RecordReader } from "../stores/records/cutter.js";
 import { eachRecord, payloadOf } from "../stores/records/read.js";
 import type { FileCoding } from "../stores/snapshot/extensions.js";
 import { codingOfFile } from "../stores/snapshot/extensions.js";

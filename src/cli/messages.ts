@@ -6,6 +6,7 @@ const FLAGS: Readonly<Record<string, string>> = {
   coding: "--from",
   comments: "--comments",
   tags: "--tags",
+  yamlVersion: "--yaml-version",
   "limits.maxBytes": "--max-bytes",
   "limits.maxDepth": "--max-depth",
   "limits.maxDigits": "--max-digits",

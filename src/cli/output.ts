@@ -1,6 +1,8 @@
 import { stat } from "node:fs/promises";
 import { isatty } from "node:tty";
 import type { Chunks } from "../../compression/chunks.js";
+import { asyncDisk } from "../stores/snapshot/disk.js";
+import { runAsync } from "../stores/snapshot/steps.js";
 import { unless } from "../stores/snapshot/system-errors.js";
 import { targetOf, within } from "../stores/snapshot/target.js";
 import { writeFile } from "../stores/snapshot/write-file.js";
@@ -18,7 +20,7 @@ export class Output {
   ) {}
 
   static async at(path: string): Promise<Output> {
-    const target = path === "-" ? 1 : await targetOf(within(process.cwd(), path));
+    const target = path === "-" ? 1 : await runAsync(targetOf(asyncDisk, within(process.cwd(), path)));
     if (typeof target === "number") return new Output(path, isatty(target), true);
     const stats = await stat(target).catch(unless("ENOENT"));
     if (stats?.isDirectory()) throw new Error(`${path}: this is a folder; name a file in it`);

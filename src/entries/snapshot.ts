@@ -1,1 +1,4 @@
-export { load, loadRecords, type SnapshotOptions, save, saveRecords } from "../stores/snapshot/index.js";
+export type { SnapshotOptions } from "../stores/snapshot/job.js";
+export { type Log, openLog } from "../stores/snapshot/log/index.js";
+export { loadRecords, saveRecords } from "../stores/snapshot/records.js";
+export { load, loadSync, save, saveSync } from "../stores/snapshot/values.js";

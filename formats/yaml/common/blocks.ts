@@ -125,7 +125,7 @@ export class BlockReader extends FlowReader {
     return this.empty(null);
   }
 
-  private afterMark(column: number, mayShareColumn: boolean, depth: number): Node {
+  protected afterMark(column: number, mayShareColumn: boolean, depth: number): Node {
     this.pos = this.afterSpaces(this.pos + 1);
     const first = this.byteAt(this.pos);
     if (first === TAB) throw GIVE_UP;
@@ -134,7 +134,7 @@ export class BlockReader extends FlowReader {
     return this.below(column, mayShareColumn, depth);
   }
 
-  private list(column: number, depth: number): Node {
+  protected list(column: number, depth: number): Node {
     this.enter(depth);
     const { unfinished } = this;
     // A list that grows gets room for 17 items at once, which is dear for a pair.

@@ -39,7 +39,7 @@ export class FlowReader extends NodeReader {
     return opensLines(textUpTo(this.input, this.pos, this.endOfLine(this.endOfLine(this.pos) + 1)), 0);
   }
 
-  private inFlow(depth: number): Node {
+  protected inFlow(depth: number): Node {
     const first = this.byteAt(this.pos);
     if (first === OPEN_LIST) return this.flowList(depth);
     if (first === OPEN_MAP) return this.flowMap(depth);

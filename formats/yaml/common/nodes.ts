@@ -36,6 +36,7 @@ export function withPairs(known: Pair[] | undefined, more: readonly Pair[]): Pai
 
 /** What block and flow collections share: limits, anchors and tags, keys, and handing an entry over. */
 export class NodeReader extends Scalars implements Input {
+  readonly keepsPlaces: boolean = false;
   directives = "";
   /** The prefixes that `%TAG` directives give to handles. */
   protected prefixes: ReadonlyMap<string, string> | undefined = undefined;

@@ -1,5 +1,5 @@
 import type { CST, Document, ParsedNode } from "yaml";
-import { type FormatFault, tooDeep, tooDeepForStack, tooManyValues } from "../../fault.js";
+import { type FormatFault, invalidText, tooDeep, tooDeepForStack, tooManyValues } from "../../fault.js";
 import type { ReadOptions } from "../../format.js";
 import type { Remedy } from "../../problem.js";
 import { CONTROL_CHARACTER } from "../../text.js";
@@ -60,7 +60,7 @@ export function parseDocument(excerpt: Excerpt, options: ReadOptions): ParsedNod
     first ??= document;
   }
   if (excerpt.isWhole && (!first || (isEmpty(first) && !first.directives.docStart && !first.contents?.anchor)))
-    throw fault(0, 0, "the input is empty");
+    throw invalidText("", 0, { format: "YAML", reason: "the input is empty", extent: "none" });
   return first?.contents ?? null;
 }
 

@@ -20,6 +20,8 @@ export interface Input {
   readonly options: ReadOptions;
   /** The directives that the part's tags may need, with the mark that ends them. */
   readonly directives: string;
+  /** Whether every value is to come in a node that has its offset. */
+  readonly keepsPlaces: boolean;
   pos: number;
   count(): void;
   enter(depth: number): void;
@@ -89,7 +91,7 @@ class Nodes {
       this.input.enter(depth);
       content = this.content(node, depth);
     }
-    return node.anchor || node.tag ? new Marked(node.anchor, node.tag, content, at) : content;
+    return node.anchor || node.tag || this.input.keepsPlaces ? new Marked(node.anchor, node.tag, content, at) : content;
   }
 
   content(node: Collection, depth: number): Items | Entries {

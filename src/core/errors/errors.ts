@@ -23,6 +23,9 @@ export interface Issue {
   readonly path: Path;
   /** What is wrong, without the path. */
   readonly message: string;
+  /** Where the value stands in a JSON or YAML file, both from 1. */
+  readonly line?: number;
+  readonly column?: number;
 }
 
 export interface Details {

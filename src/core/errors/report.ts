@@ -30,9 +30,10 @@ export function renderPath(path: Path): string {
 }
 
 export function wordReport(report: Report): string {
-  const { file, document, record, at, aside } = report;
+  const { file, document, record, at, line, column, aside } = report;
+  const place = at ? ` at ${renderPath(at)}${line ? `, line ${line}, column ${column}` : ""}` : "";
   const context = [file, document && `document ${JSON.stringify(document)}`, record && `record ${record}`];
-  const problem = `${wordProblem(report)}${at ? ` at ${renderPath(at)}` : ""}${aside ? ` (${aside})` : ""}`;
+  const problem = `${wordProblem(report)}${place}${aside ? ` (${aside})` : ""}`;
   return [...context.filter(Boolean), problem].join(": ");
 }
 

@@ -1,30 +1,32 @@
+import { placeIn } from "../../../formats/fault.js";
 import { NEWLINE, RETURN } from "../../../formats/text.js";
 import type { BytefoldError } from "../../core/errors/errors.js";
+import { movedTo } from "../../core/errors/places.js";
 
 /** Where the record in hand starts in a text, since its reader counts from there. */
 export class Position {
   private lines = 0;
   private columns = 0;
 
-  pass(record: Uint8Array): void {
+  pass(text: Uint8Array): void {
     let lineStart = 0;
-    for (let at = record.indexOf(NEWLINE); at >= 0; at = record.indexOf(NEWLINE, at + 1)) {
+    for (let at = 0; at < text.length; at++) {
+      const byte = text[at] as number;
+      if (byte > RETURN || (byte !== NEWLINE && (byte !== RETURN || text[at + 1] === NEWLINE))) continue;
       this.lines++;
       lineStart = at + 1;
     }
-    for (let at = record.indexOf(RETURN); at >= 0; at = record.indexOf(RETURN, at + 1)) {
-      if (record[at + 1] !== NEWLINE) this.lines++;
-      lineStart = Math.max(lineStart, at + 1);
-    }
     if (lineStart > 0) this.columns = 0;
-    for (let at = lineStart; at < record.length; at++) if (((record[at] as number) & 0xc0) !== 0x80) this.columns++;
+    this.columns += placeIn(text.subarray(lineStart), text.length - lineStart).column - 1;
   }
 
-  /** The reader has also counted the lines of `lead`. */
-  of({ line, column }: BytefoldError, lead?: Uint8Array): { line?: number; column?: number } {
-    if (!line || !column) return {};
-    const before = new Position();
-    if (lead) before.pass(lead);
-    return { line: line + this.lines - before.lines, column: column + (line === 1 ? this.columns : 0) };
+  /** The error with its places in the whole text. The reader has also counted the lines of `lead`. */
+  move(error: BytefoldError, lead: Uint8Array | undefined): BytefoldError {
+    const leadLines = lead ? placeIn(lead, lead.length).line - 1 : 0;
+    return movedTo(error, ({ line, column }) =>
+      line && column
+        ? { line: line + this.lines - leadLines, column: column + (line === 1 ? this.columns : 0) }
+        : undefined,
+    );
   }
 }

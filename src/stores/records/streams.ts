@@ -8,7 +8,7 @@ import { DecodeError, DefinitionError } from "../../core/errors/errors.js";
 import { expected } from "../../core/interpret/wording.js";
 import type { Given, Infer, TypeLike } from "../../core/types/type.js";
 import { framingOf } from "./framings.js";
-import { type OnError, readRecords, takeOnError } from "./read.js";
+import { eachRecord, type OnError, payloadOf, takeOnError } from "./read.js";
 import { closingOnFailure, isSource, type Owned, own, type Source } from "./sources.js";
 import { ownRecords, writeRecords } from "./write.js";
 
@@ -124,7 +124,10 @@ export function decodeRecords(
     throw new DecodeError(expected("a stream or an iterable of bytes, such as response.body", input), { code: "type" });
   }
   const source = own(isBytes(input) ? [input] : (input ?? []), signal);
-  const records = readRecords(chunksOf(source), pipeline, pipeline.writing, { signal, onError, source });
+  const { writing: coding, readOptions } = pipeline;
+  const payload = payloadOf(chunksOf(source), coding, readOptions.maxBytes);
+  const read = (bytes: Uint8Array): unknown => coding.stage.decode(bytes);
+  const records = eachRecord(payload, coding.format, { read }, readOptions, { signal, onError, source });
   // A generator's own methods would wait behind a read, and do nothing at all before the first.
   for (const name of ["return", "throw"] as const) {
     const leave = records[name].bind(records) as (value: unknown) => Promise<unknown>;

@@ -1,5 +1,7 @@
 import type { Chunks } from "../../../compression/chunks.js";
+import { concat } from "../../../compression/concat.js";
 import type { Pipeline } from "../../core/coding/pipeline.js";
+import type { FormatStage } from "../../core/coding/stages/format-stage.js";
 import { EncodeError } from "../../core/errors/errors.js";
 import { amended } from "../../core/errors/report.js";
 import { expected } from "../../core/interpret/wording.js";
@@ -8,18 +10,19 @@ import { compressed } from "./compressions.js";
 import { framingOf } from "./framings.js";
 import { isSource, type Owned, own } from "./sources.js";
 
-/** Encodes one record after another, and names the record in an error. */
-function recordEncoder(pipeline: Pipeline): (value: unknown) => Uint8Array {
-  const { stage } = pipeline.writing;
-  let count = 0;
-  return (value) => {
-    count++;
-    try {
-      return stage.encode(value);
-    } catch (error) {
-      throw amended(error, { record: count });
-    }
-  };
+/** Encodes a record, and names it in an error if it has a number. */
+function encodedRecord(value: unknown, stage: FormatStage, record: number | undefined): Uint8Array {
+  try {
+    return stage.encode(value);
+  } catch (error) {
+    throw amended(error, { record });
+  }
+}
+
+/** One record with what stands around it. */
+export function framedRecord(value: unknown, { writing: { format, stage } }: Pipeline, number?: number): Uint8Array {
+  const { before, after } = framingOf(format);
+  return concat([before, encodedRecord(value, stage, number), after]);
 }
 
 export interface WriteSettings {
@@ -28,32 +31,19 @@ export interface WriteSettings {
   readonly isLive?: boolean;
 }
 
-/** Frames records that `encode` turns into bytes, and compresses them. */
-function framedRecords<T>(
-  items: Iterable<T> | AsyncIterable<T>,
-  encode: (record: T) => Uint8Array,
-  pipeline: Pipeline,
-  { signal, isLive }: WriteSettings,
-): Chunks {
-  const { before, after, end } = framingOf(pipeline.writing.format);
-  const piecesOf = (record: T): Uint8Array[] => {
-    signal?.throwIfAborted();
-    return [before, encode(record), after];
-  };
-  return compressed(isLive ? inLiveChunks(items, piecesOf, end) : inChunks(items, piecesOf), pipeline);
-}
-
 export function ownRecords(values: unknown, signal: AbortSignal | undefined): Owned<unknown> {
   if (!isSource(values)) throw new EncodeError(expected("an iterable of records", values), { code: "type" });
   return own(values, signal);
 }
 
 /** The bytes of a record file. */
-export function writeRecords(records: Owned<unknown>, pipeline: Pipeline, settings: WriteSettings): Chunks {
-  return framedRecords(records, recordEncoder(pipeline), pipeline, settings);
-}
-
-/** The bytes of a file of one record. It is encoded now, so that later changes to the value do not reach the file. */
-export function writeOneRecord(value: unknown, pipeline: Pipeline): Chunks {
-  return framedRecords([recordEncoder(pipeline)(value)], (bytes) => bytes, pipeline, {});
+export function writeRecords(records: Owned<unknown>, pipeline: Pipeline, { signal, isLive }: WriteSettings): Chunks {
+  const { format, stage } = pipeline.writing;
+  const { before, after, end } = framingOf(format);
+  let count = 0;
+  const piecesOf = (value: unknown): Uint8Array[] => {
+    signal?.throwIfAborted();
+    return [before, encodedRecord(value, stage, ++count), after];
+  };
+  return compressed(isLive ? inLiveChunks(records, piecesOf, end) : inChunks(records, piecesOf), pipeline);
 }

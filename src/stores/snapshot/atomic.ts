@@ -1,61 +1,88 @@
 import { randomBytes } from "node:crypto";
 import { constants, type Stats } from "node:fs";
-import { chmod, chown, type FileHandle, open, rename, rm } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import type { Chunks } from "../../../compression/chunks.js";
-import { DENIED, unless } from "./system-errors.js";
+import { type Disk, type OpenFile, withFile } from "./disk.js";
+import { attempt, type Steps, step } from "./steps.js";
+import { DENIED, hasCode, isRestricted } from "./system-errors.js";
 
 const { O_WRONLY, O_CREAT, O_EXCL, O_DSYNC = 0 } = constants;
 
-async function withFile(opening: Promise<FileHandle>, use: (file: FileHandle) => Promise<unknown>): Promise<void> {
-  const file = await opening;
+/** Where a file cannot be synced, this flag has each write wait for the disk. */
+export const syncFlag = (): number => (isRestricted() ? O_DSYNC : 0);
+
+function* copyAttributes(disk: Disk, file: OpenFile, path: string, { uid, gid, mode }: Stats): Steps {
+  // Only root may give a file away, and some file systems have no owners.
+  yield* attempt(
+    () => (isRestricted() ? disk.chown(path, uid, gid) : file.chown(uid, gid)),
+    "EPERM",
+    "EINVAL",
+    "ENOTSUP",
+  );
+  yield isRestricted() ? disk.chmod(path, mode & 0o7777) : file.chmod(mode & 0o7777);
+}
+
+export function* syncFolder(disk: Disk, folder: string): Steps {
   try {
-    await use(file);
-  } finally {
-    await file.close();
+    yield* withFile(disk.open(folder, "r"), (handle) => step(handle.sync()));
+  } catch (error) {
+    // Windows and some file systems cannot sync a folder.
+    if (!hasCode(error, "EISDIR", "EPERM", "EACCES", "EINVAL", "ENOTSUP", DENIED)) throw error;
   }
 }
 
-// Node's permission model forbids most calls on an open file, whatever it grants for the file's path.
-const isRestricted = (): boolean => "permission" in process && process.permission !== undefined;
+/** The pauses before it add up to about a second. */
+const LAST_PAUSE_MS = 512;
 
-async function copyAttributes(file: FileHandle, path: string, { uid, gid, mode }: Stats): Promise<void> {
-  // Only root may give a file away, and some file systems have no owners.
-  await (isRestricted() ? chown(path, uid, gid) : file.chown(uid, gid)).catch(unless("EPERM", "EINVAL", "ENOTSUP"));
-  await (isRestricted() ? chmod(path, mode & 0o7777) : file.chmod(mode & 0o7777));
+/** Repeats a rename, since on Windows it fails while a virus scanner or an indexer has either file open. */
+export function* persistently(disk: Disk, rename: () => Steps<unknown>): Steps {
+  for (let pause = 4; ; pause *= 2) {
+    try {
+      yield* rename();
+      return;
+    } catch (error) {
+      if (hasCode(error, "EPERM", "EACCES", "EBUSY") && pause <= LAST_PAUSE_MS) yield disk.sleep(pause);
+      else if (!hasCode(error, "EBUSY")) throw error;
+      else {
+        const advice = "a file that is mounted alone into a container cannot be replaced, so mount its folder";
+        throw Object.assign(error as Error, { message: `${(error as Error).message}; ${advice}` });
+      }
+    }
+  }
 }
+
+/** What fills a file with content that may take its time. */
+export const filling =
+  (content: Chunks) =>
+  async (file: OpenFile): Promise<void> => {
+    for await (const chunk of content) await file.writeFile(chunk);
+  };
 
 /**
  * Replaces a file so that, whatever happens, it holds either all of its old content or all of the new.
- * `commit` is given the step that replaces it, and may leave that out.
+ * `commit` renames the temporary file once that is on the disk, and may leave that out.
  */
-export async function replaceFile(
+export function* replaceFile(
+  disk: Disk,
   target: string,
   old: Stats | undefined,
-  content: Chunks,
-  commit: (replace: () => Promise<void>) => Promise<void>,
-): Promise<void> {
+  fill: (file: OpenFile) => unknown,
+  commit: (temporary: string) => Steps,
+): Steps {
   // Renaming asks only for the folder's permission, and would get past that of a read-only file.
-  if (old) await withFile(open(target, O_WRONLY), async () => undefined).catch(unless("ENOENT"));
+  if (old) yield (yield* attempt(() => disk.open(target, O_WRONLY), "ENOENT"))?.close();
   const folder = dirname(target);
   const temporary = join(folder, `.${basename(target).slice(0, 50)}.${randomBytes(6).toString("hex")}.tmp`);
-  const flags = O_WRONLY | O_CREAT | O_EXCL | (isRestricted() ? O_DSYNC : 0);
-  let isRenamed = false;
+  const flags = O_WRONLY | O_CREAT | O_EXCL | syncFlag();
   try {
-    await withFile(open(temporary, flags, old ? 0o600 : 0o666), async (file) => {
-      for await (const chunk of content) await file.writeFile(chunk);
-      if (old) await copyAttributes(file, temporary, old);
-      await file.sync().catch(unless(DENIED));
+    yield* withFile(disk.open(temporary, flags, old ? 0o600 : 0o666), function* (file) {
+      yield fill(file);
+      if (old) yield* copyAttributes(disk, file, temporary, old);
+      yield* attempt(() => file.sync(), DENIED);
     });
-    await commit(async () => {
-      await rename(temporary, target);
-      isRenamed = true;
-    });
+    yield* commit(temporary);
   } finally {
-    if (!isRenamed) await rm(temporary, { force: true });
+    yield* attempt(() => disk.unlink(temporary), "ENOENT");
   }
-  // Windows and some file systems cannot sync a folder.
-  await withFile(open(folder, "r"), (handle) => handle.sync()).catch(
-    unless("EISDIR", "EPERM", "EACCES", "EINVAL", "ENOTSUP", DENIED),
-  );
+  yield* syncFolder(disk, folder);
 }

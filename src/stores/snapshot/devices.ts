@@ -1,31 +1,29 @@
-import { constants, write } from "node:fs";
+import { constants } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
-import { setTimeout as sleep } from "node:timers/promises";
-import { promisify } from "node:util";
 import type { Chunks } from "../../../compression/chunks.js";
-import { unless } from "./system-errors.js";
+import { asyncDisk, type Disk } from "./disk.js";
+import { attempt, runAsync, type Steps } from "./steps.js";
 
 // A blocked call would hold one of Node's threads where no signal reaches it, so these calls fail and are repeated.
 
 const LONGEST_PAUSE_MS = 50;
 
-async function patiently<T>(attempt: () => Promise<T | undefined>, signal: AbortSignal | undefined): Promise<T> {
+function* patiently<T>(disk: Disk, call: () => T | Promise<T>, code: string, signal?: AbortSignal): Steps<T> {
   for (let pause = 1; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
     signal?.throwIfAborted();
-    const result = await attempt();
+    const result = yield* attempt(call, code);
     if (result !== undefined) return result;
-    await sleep(pause);
+    yield disk.sleep(pause);
   }
 }
 
+export function* writeAll(disk: Disk, descriptor: number, bytes: Uint8Array, signal?: AbortSignal): Steps {
+  for (let at = 0; at < bytes.length; )
+    at += yield* patiently(disk, () => disk.write(descriptor, bytes.subarray(at)), "EAGAIN", signal);
+}
+
 export async function writeToDescriptor(descriptor: number, content: Chunks, signal?: AbortSignal): Promise<void> {
-  for await (const chunk of content) {
-    for (let at = 0; at < chunk.length; ) {
-      const attempt = (): Promise<{ bytesWritten: number } | undefined> =>
-        promisify(write)(descriptor, chunk.subarray(at)).catch(unless("EAGAIN"));
-      at += (await patiently(attempt, signal)).bytesWritten;
-    }
-  }
+  for await (const chunk of content) await runAsync(writeAll(asyncDisk, descriptor, chunk, signal));
 }
 
 /** Writes to a pipe or device, which renaming would replace. A pipe opens once it has a reader. */
@@ -35,9 +33,8 @@ export async function writeToDevice(
   content: Chunks,
   signal?: AbortSignal,
 ): Promise<void> {
-  const openPipe = (): Promise<FileHandle | undefined> =>
-    open(path, constants.O_WRONLY | constants.O_NONBLOCK).catch(unless("ENXIO"));
-  const file = await (isPipe && signal ? patiently(openPipe, signal) : open(path, "w"));
+  const openPipe = (): Promise<FileHandle> => open(path, constants.O_WRONLY | constants.O_NONBLOCK);
+  const file = await (isPipe && signal ? runAsync(patiently(asyncDisk, openPipe, "ENXIO", signal)) : open(path, "w"));
   try {
     await writeToDescriptor(file.fd, content, signal);
   } finally {

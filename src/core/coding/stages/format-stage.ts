@@ -3,6 +3,7 @@ import type { Dialect } from "../../../../formats/bytes/dialect.js";
 import { written, type writtenText } from "../../../../formats/bytes/output.js";
 import type { ByteReader } from "../../../../formats/bytes/reader.js";
 import { readWith } from "../../../../formats/bytes/reader.js";
+import { FormatFault } from "../../../../formats/fault.js";
 import type { Format, ReadOptions } from "../../../../formats/format.js";
 import { guarded } from "../../../../formats/memory/guard.js";
 import { GIVE_UP } from "../../../../formats/signals.js";
@@ -76,10 +77,12 @@ export class FormatStage {
     }
   }
 
-  private treeOf(bytes: Uint8Array): Tree {
+  private treeOf(bytes: Uint8Array): Tree | undefined {
     try {
       return this.format.decode(bytes, this.readOptions);
     } catch (error) {
+      const isAbsent = error instanceof FormatFault && error.problem.extent === "none";
+      if (isAbsent && this.trees.plan.kind === "optional") return undefined;
       throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
     }
   }
