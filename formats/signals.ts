@@ -7,6 +7,7 @@
  * | ------------------------------------------------------ | ---------------------------- | ----------------- |
  * | Generated code, at any fault or rare form              | `Operation`                  | The interpreter   |
  * | A reader of bytes, where the order of reading matters  | `FormatStage`                | A tree            |
+ * | Records that are read in place, at anything unusual    | `Stretch`                    | The splitter      |
  * | The direct writers of `lossless` and `canonical`       | Their callers                | A tree            |
  * | Our YAML reader, at syntax that it does not know       | `handOver`                   | The yaml package  |
  * | The planner, at a type that is not defined yet         | `checkAtDeclaration`         | The first use     |

@@ -63,8 +63,8 @@ export abstract class ByteReader extends ByteInput implements Reader {
     return this.key() as string;
   }
 
-  /** Makes the checks of keys that `anyKey` could not, once all has been read. */
-  checkKeys(): void {
+  /** Makes the checks of keys that `anyKey` could not, once the value at `start` has been read. */
+  checkKeys(_start: number): void {
     // Keys that are strings need none.
   }
 

@@ -34,12 +34,17 @@ const LEAST_NORMAL = 2 ** -1022;
  * says where and why a text is wrong. Between calls it stands at a value or key, never at white space.
  */
 export class JsonReader extends ByteReader {
+  /** Is set at white space other than a plain space. Whoever wants to know clears it. */
+  mayHaveLeftLine = false;
+
   private skipSpace(): void {
     const { bytes, end } = this;
     let at = this.pos;
     for (; at < end; at++) {
       const byte = bytes[at] as number;
-      if (byte > 0x20 || (byte !== 0x20 && byte !== 0x0a && byte !== 0x0d && byte !== 0x09)) break;
+      if (byte === 0x20) continue;
+      if (byte !== 0x0a && byte !== 0x0d && byte !== 0x09) break;
+      this.mayHaveLeftLine = true;
     }
     this.pos = at;
   }

@@ -50,9 +50,10 @@ class MsgpackReader extends MsgpackScalars {
     return this.convertedKey(depth);
   }
 
-  override checkKeys(): void {
+  override checkKeys(start: number): void {
     if (!this.hasGivenConvertedKey) return;
-    this.pos = 0;
+    this.hasGivenConvertedKey = false;
+    this.pos = start;
     this.checkKeysOfNext(0);
   }
 

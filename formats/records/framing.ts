@@ -1,3 +1,4 @@
+import type { ByteReader } from "../bytes/reader.js";
 import type { ReadOptions } from "../format.js";
 
 /** Finds where records end in bytes that arrive piece by piece. It looks at each byte once. */
@@ -16,6 +17,8 @@ export interface Splitter {
    * one starts again at the bad record.
    */
   recovery?(): Splitter | undefined;
+  /** Whether records that `Framing.readUsual` takes may now pass it by. To be asked only right after a record. */
+  readonly mayBeBypassed?: boolean;
 }
 
 /** How one format keeps many values in a file. */
@@ -26,11 +29,14 @@ export interface Framing {
   /** Tells a reader that a record is whole, where it would otherwise learn that only from the next one. */
   readonly end: Uint8Array;
   splitter(options: ReadOptions): Splitter;
+  /** Reads a record with no splitter, and steps over what ends it. Throws unless it is as we write it, which in text is one line. */
+  readUsual?<T>(reader: ByteReader, read: (reader: ByteReader) => T): T;
 }
 
 /** Only measures values that say where they end; the reader checks each record. */
 export abstract class CountingSplitter implements Splitter {
   readonly wasBlank = false;
+  readonly mayBeBypassed = true;
   protected pos = 0;
   protected itemsLeft = 1;
   /** For each open item of no stated length, how many were left outside it. */
@@ -55,5 +61,12 @@ export abstract class CountingSplitter implements Splitter {
 /** For a format whose values say where they end, so that nothing stands between them. */
 export function binarySequence(splitter: Framing["splitter"]): Framing {
   const nothing = new Uint8Array(0);
-  return { isText: false, before: nothing, after: nothing, end: nothing, splitter };
+  return {
+    isText: false,
+    before: nothing,
+    after: nothing,
+    end: nothing,
+    splitter,
+    readUsual: (reader, read) => read(reader),
+  };
 }

@@ -1,3 +1,5 @@
+import type { JsonReader } from "../json/reader.js";
+import { GIVE_UP } from "../signals.js";
 import { hasMarkAt, isSpace, NEWLINE, RETURN } from "../text.js";
 import type { Framing, Splitter } from "./framing.js";
 import { LineSplitter } from "./json-lines.js";
@@ -48,6 +50,10 @@ class ValueSplitter implements Splitter {
     this.isLineStart = false;
     this.firstLineEnd = MORE;
     return length;
+  }
+
+  get mayBeBypassed(): boolean {
+    return this.wasOneLine;
   }
 
   recovery(): Splitter | undefined {
@@ -177,4 +183,13 @@ export const jsonValues: Framing = {
   after: Uint8Array.of(NEWLINE),
   end: new Uint8Array(0),
   splitter: ({ comments = false }) => new ValueSplitter(comments),
+  readUsual(reader, read) {
+    const text = reader as JsonReader;
+    if (isSpace(text.bytes[text.pos])) throw GIVE_UP;
+    text.mayHaveLeftLine = false;
+    const value = read(text);
+    if (text.bytes[text.pos] === RETURN) text.pos++;
+    if (text.mayHaveLeftLine || text.bytes[text.pos++] !== NEWLINE) throw GIVE_UP;
+    return value;
+  },
 };

@@ -60,7 +60,7 @@ test("an error names the file, and a missing file is the system's error", async 
   const { path } = await savedFile();
   expect(await rejection(load(path, State))).toMatchObject({
     name: "DecodeError",
-    message: `${path}: expected object, got string at $`,
+    message: `${path}: expected object, got string at $, line 1, column 1`,
   });
   expect((await rejection(load(path, { limits: { maxBytes: 2 } }))).code).toBe("limit");
   expect((await rejection(load(`${path}.gz`))).code).toBe("ENOENT");

@@ -1,4 +1,5 @@
 import type { Splitter } from "../../../formats/records/framing.js";
+import { isSpace } from "../../../formats/text.js";
 import { Position } from "./position.js";
 
 /** The bytes that have arrived and not yet been taken. */
@@ -35,12 +36,28 @@ export class Pending {
 
   /** The next whole record, which stays valid until the next `add`. It is pending until it is passed. */
   next(splitter: Splitter, isLast: boolean): Uint8Array | undefined {
-    const length = this.size > 0 ? splitter.next(this.bytes(this.start, this.end), isLast) : -1;
+    const length = this.size > 0 ? splitter.next(this.all(), isLast) : -1;
     return length < 0 ? undefined : this.bytes(this.start, this.start + length);
   }
 
   pass(record: Uint8Array): void {
     this.start += record.length;
+  }
+
+  /** Passes records that in text take one whole line each. */
+  passLines(count: number, size: number): void {
+    if (count === 0) return;
+    this.positionAtStart()?.passLines(count);
+    this.counted = this.start += size;
+  }
+
+  all(): Uint8Array {
+    return this.bytes(this.start, this.end);
+  }
+
+  /** In text, space may come first. */
+  get mayStartRecord(): boolean {
+    return !this.position || !isSpace(this.all()[0]);
   }
 
   /** Where the pending bytes start, if they are text. */

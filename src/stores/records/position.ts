@@ -20,6 +20,11 @@ export class Position {
     this.columns += placeIn(text.subarray(lineStart), text.length - lineStart).column - 1;
   }
 
+  passLines(count: number): void {
+    this.lines += count;
+    this.columns = 0;
+  }
+
   /** The error with its places in the whole text. The reader has also counted the lines of `lead`. */
   move(error: BytefoldError, lead: Uint8Array | undefined): BytefoldError {
     const leadLines = lead ? placeIn(lead, lead.length).line - 1 : 0;

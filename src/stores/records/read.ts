@@ -87,9 +87,10 @@ export async function* recordSupplies<T>(
 
   try {
     for await (const chunk of thenEnd(framing.isText ? asUtf8(payload) : payload)) {
-      if (chunk) pending.add(chunk);
+      cutter.add(chunk);
       if (pace.isDue(chunk?.length ?? 0)) await pace.pause();
-      for (cutter.resume(!chunk); ; cutter.resume(!chunk)) {
+      for (;;) {
+        cutter.resume();
         yield cutter;
         const { halt } = cutter;
         if (halt === "needs bytes") break;

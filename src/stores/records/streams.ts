@@ -127,7 +127,11 @@ export function decodeRecords(
   const { writing: coding, readOptions } = pipeline;
   const payload = payloadOf(chunksOf(source), coding, readOptions.maxBytes);
   const read = (bytes: Uint8Array): unknown => coding.stage.decode(bytes);
-  const records = eachRecord(payload, coding.format, { read }, readOptions, { signal, onError, source });
+  const records = eachRecord(payload, coding.format, { read, stage: coding.stage }, readOptions, {
+    signal,
+    onError,
+    source,
+  });
   // A generator's own methods would wait behind a read, and do nothing at all before the first.
   for (const name of ["return", "throw"] as const) {
     const leave = records[name].bind(records) as (value: unknown) => Promise<unknown>;

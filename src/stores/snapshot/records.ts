@@ -70,7 +70,10 @@ async function* suppliesOf(
   }
   try {
     const payload = payloadOf(fileChunks(path, signal), coding, readOptions.maxBytes);
-    yield* recordSupplies(payload, format, { read }, readOptions, { signal, onError: namingFile(onError, path) });
+    yield* recordSupplies(payload, format, { read, stage }, readOptions, {
+      signal,
+      onError: namingFile(onError, path),
+    });
   } catch (error) {
     throw amended(error, { file: path });
   }

@@ -29,6 +29,8 @@ export class FormatStage {
   readonly writer: Runnable<unknown, Uint8Array>;
   readonly reader: Runnable<Uint8Array, unknown>;
   readonly readOptions: ReadOptions;
+  /** Once there is generated code for the dialect, it reads a reader's next value as the interpreter would, or throws. */
+  readNext: ((reader: ByteReader) => unknown) | undefined;
   private textWriter: Runnable<unknown, string> | undefined;
   /** The dialect, where the bytes are written with no tree between. */
   private readonly writing: Dialect | undefined;
@@ -144,7 +146,7 @@ export class FormatStage {
           reader.pos = start;
           reader.skip(0);
         }
-        reader.checkKeys();
+        reader.checkKeys(start);
         return value;
       };
       try {
@@ -160,10 +162,12 @@ export class FormatStage {
     const compile = (): ((bytes: Uint8Array) => unknown) => {
       const read = compileByteReader(plan, dialect, limits, ownership);
       const readChecked = (reader: ByteReader): unknown => {
+        const start = reader.pos;
         const value = read(reader, 0);
-        reader.checkKeys();
+        reader.checkKeys(start);
         return value;
       };
+      this.readNext = readChecked;
       return (bytes) => readAll(readChecked, bytes);
     };
     return this.trees.operation(interpret, compile);

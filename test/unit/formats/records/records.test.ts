@@ -4,9 +4,6 @@ import { encode } from "bytefold";
 import { loadRecords, saveRecords } from "bytefold/snapshot";
 import { decodeRecords } from "bytefold/stream";
 import { describe, expect, test } from "vitest";
-import { pipelineFor } from "../../../../src/core/coding/calls/functions.js";
-import { partsOf } from "../../../../src/core/coding/codings/byte-coding.js";
-import { readRecords } from "../../../../src/stores/records/read.js";
 import { mutate, randomFrom } from "../../../fuzz/mutate.js";
 import { collect, utf8 } from "../../../support/helpers.js";
 import { shown } from "../../../support/outcome.js";
@@ -74,7 +71,7 @@ test.each(["json", "msgpack", "yaml", "json+gzip", "msgpack+zlib", "yaml+deflate
     async function* bytes() {
       for (const byte of readFileSync(path)) yield Uint8Array.of(byte);
     }
-    expect(await collect(readRecords(bytes(), pipelineFor(), partsOf(coding)))).toEqual({ values });
+    expect(await collect(decodeRecords(bytes(), { coding }))).toEqual({ values });
   },
 );
 
@@ -120,7 +117,7 @@ test.each(["json", "msgpack", "yaml"])(
       async function* chunks() {
         for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
       }
-      const { values, error } = await collect(readRecords(chunks(), pipelineFor(), partsOf(coding)));
+      const { values, error } = await collect(decodeRecords(chunks(), { coding }));
       expect(error?.name ?? "DecodeError").toBe("DecodeError");
       return shown([values, error?.message]);
     }

@@ -33,11 +33,12 @@ describe.each(NAMES)("%s", (name) => {
     const path = fileWith(name, "");
     await saveRecords(path, [...rowsOf(2), { id: "x", note: "" }, ...rowsOf(1)]);
     const { values, error } = await collect(loadRecords(path, Row));
+    const place = /yaml/.test(name) ? ", line 14, column 5" : /json/.test(name) ? ", line 3, column 7" : "";
     expect(values).toEqual(rowsOf(2));
     expect(error).toMatchObject({
       name: "DecodeError",
       path: ["id"],
-      message: `${path}: record 3: expected int, got string at $.id`,
+      message: `${path}: record 3: expected int, got string at $.id${place}`,
     });
   });
 
