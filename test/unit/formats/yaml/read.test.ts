@@ -283,3 +283,34 @@ describe("directives in a stream", () => {
     expect((await read(SCENE)).error).toMatchObject({ record: 2, line: 4 });
   });
 });
+
+onBothPaths("YAML that holds no value", ({ make }) => {
+  const read = textReader(make);
+  const Settings = t.object({ port: t.int });
+
+  test.each(["", "\n", "# port: 1\n\n  # url: {{ host }}\n"])("%j is an absent value", (text) => {
+    expect(read(text, Settings.default({ port: 80 }))).toEqual({ port: 80 });
+    expect(read(text, t.int.nullable().default(80))).toBe(80);
+    expect(read(text, Settings.optional())).toBeUndefined();
+    expect(failure(() => read(text, Settings)).message).toMatch(/the input is empty/);
+  });
+});
+
+onBothPaths("lines that stand too far left", ({ make }) => {
+  const read = textReader(make);
+
+  test.each(["a:\n  b: 'text\n\n'\nc: 1\n", 'a:\n  b: "one\ntwo"\n', "a:\n  b: [1,\n2]\n", "a:\n  b: [c: 1,\n2]\n"])(
+    "%j names the version that reads them",
+    (text) => {
+      expect(failure(() => read(text))).toMatchObject({ code: "syntax", option: "yamlVersion" });
+      expect(read(text, t.any, { yamlVersion: "1.1" })).toHaveProperty("a.b");
+    },
+  );
+
+  test.each(["a:\n  b: 'text\nc: 1\n", "%YAML 1.2\n---\na:\n  b: 'text\n'\n"])(
+    "%j does not, as it would not help",
+    (text) => {
+      expect(failure(() => read(text)).option).toBeUndefined();
+    },
+  );
+});
