@@ -171,6 +171,13 @@ export function written<V>(
   return withWritten(write, value, maxBytes, joined);
 }
 
+const lastIfAll = (before: Uint8Array | undefined, last: Uint8Array): Uint8Array =>
+  before ? joined(before, last) : last;
+
+/** As `written`, but the bytes may be the chunk's own, which are good only until anything else is written. */
+export const lent: typeof written = (write, value, maxBytes = Number.POSITIVE_INFINITY) =>
+  withWritten(write, value, maxBytes, flushed.isInUse ? joined : lastIfAll);
+
 /** Runs `write`, which must flush only between characters, and returns what it wrote as text. */
 export function writtenText<V>(
   write: (at: number, value: V, depth: number) => number,

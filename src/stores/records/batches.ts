@@ -1,12 +1,13 @@
 import { type Chunks, FLUSH } from "../../../compression/chunks.js";
-import { concat } from "../../../compression/concat.js";
 import { Pace } from "../../../compression/pace.js";
+import { allocate } from "../../../formats/bytes/buffer.js";
 
 const CHUNK_SIZE = 64 * 1024;
 
-/** Joins small pieces into chunks that are worth a write. */
+/** Copies small pieces into chunks that are worth a write. No byte is written twice, so the chunks stay valid. */
 class Batch {
-  private readonly pieces: Uint8Array[] = [];
+  /** The batch stands at its start. */
+  private room: Uint8Array = allocate(0);
   private size = 0;
   private readonly pace = new Pace();
   private isPauseDue = false;
@@ -15,7 +16,9 @@ class Batch {
   add(pieces: readonly Uint8Array[]): boolean {
     const before = this.size;
     for (const piece of pieces) {
-      if (piece.length > 0) this.pieces.push(piece);
+      if (piece.length === 0) continue;
+      if (this.size + piece.length > this.room.length) this.makeRoom(piece.length);
+      this.room.set(piece, this.size);
       this.size += piece.length;
     }
     this.isPauseDue = this.pace.isDue(this.size - before);
@@ -29,8 +32,16 @@ class Batch {
   }
 
   *take(): Iterable<Uint8Array> {
+    const chunk = this.room.subarray(0, this.size);
+    this.room = this.room.subarray(this.size);
     this.size = 0;
-    if (this.pieces.length > 0) yield concat(this.pieces.splice(0));
+    if (chunk.length > 0) yield chunk;
+  }
+
+  private makeRoom(more: number): void {
+    const batch = this.room.subarray(0, this.size);
+    this.room = allocate(this.size + more + Math.max(this.size, CHUNK_SIZE));
+    this.room.set(batch);
   }
 }
 

@@ -1,28 +1,37 @@
 import type { Chunks } from "../../../compression/chunks.js";
 import { concat } from "../../../compression/concat.js";
+import { lent } from "../../../formats/bytes/output.js";
 import type { Pipeline } from "../../core/coding/pipeline.js";
+import { withinLimit } from "../../core/coding/stages/faults.js";
 import type { FormatStage } from "../../core/coding/stages/format-stage.js";
+import type { Runnable } from "../../core/coding/stages/operation.js";
 import { EncodeError } from "../../core/errors/errors.js";
 import { amended } from "../../core/errors/report.js";
 import { expected } from "../../core/interpret/wording.js";
+import { remembered } from "../../core/support/remembered.js";
 import { inChunks, inLiveChunks } from "./batches.js";
 import { compressed } from "./compressions.js";
 import { framingOf } from "./framings.js";
 import { isSource, type Owned, own } from "./sources.js";
 
-/** Encodes a record, and names it in an error if it has a number. */
-function encodedRecord(value: unknown, stage: FormatStage, record: number | undefined): Uint8Array {
-  try {
-    return stage.encode(value);
-  } catch (error) {
-    throw amended(error, { record });
-  }
+const writers = new WeakMap<FormatStage, Runnable<unknown, Uint8Array>>();
+
+/** Gives a record with what stands around it, in pieces that must be copied at once. An error names its number, if it has one. */
+function recordEncoder({ writing: { format, stage } }: Pipeline): (value: unknown, number?: number) => Uint8Array[] {
+  const { before, after } = framingOf(format);
+  const writer = remembered(writers, stage, () => stage.writerWith(lent));
+  return (value, record) => {
+    try {
+      return [before, withinLimit(EncodeError, writer.run(value), stage.readOptions.maxBytes), after];
+    } catch (error) {
+      throw amended(error, { record });
+    }
+  };
 }
 
 /** One record with what stands around it. */
-export function framedRecord(value: unknown, { writing: { format, stage } }: Pipeline, number?: number): Uint8Array {
-  const { before, after } = framingOf(format);
-  return concat([before, encodedRecord(value, stage, number), after]);
+export function framedRecord(value: unknown, pipeline: Pipeline, number?: number): Uint8Array {
+  return concat(recordEncoder(pipeline)(value, number));
 }
 
 export interface WriteSettings {
@@ -38,12 +47,12 @@ export function ownRecords(values: unknown, signal: AbortSignal | undefined): Ow
 
 /** The bytes of a record file. */
 export function writeRecords(records: Owned<unknown>, pipeline: Pipeline, { signal, isLive }: WriteSettings): Chunks {
-  const { format, stage } = pipeline.writing;
-  const { before, after, end } = framingOf(format);
+  const { end } = framingOf(pipeline.writing.format);
+  const encode = recordEncoder(pipeline);
   let count = 0;
   const piecesOf = (value: unknown): Uint8Array[] => {
     signal?.throwIfAborted();
-    return [before, encodedRecord(value, stage, ++count), after];
+    return encode(value, ++count);
   };
   return compressed(isLive ? inLiveChunks(records, piecesOf, end) : inChunks(records, piecesOf), pipeline);
 }

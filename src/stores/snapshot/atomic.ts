@@ -2,7 +2,6 @@ import { randomBytes } from "node:crypto";
 import { constants, type Stats } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Chunks } from "../../../compression/chunks.js";
-import { copyOf } from "../../../formats/bytes/buffer.js";
 import { type Disk, type OpenFile, withFile } from "./disk.js";
 import { attempt, type Steps, step } from "./steps.js";
 import { DENIED, hasCode, isRestricted } from "./system-errors.js";
@@ -52,25 +51,11 @@ export function* persistently(disk: Disk, rename: () => Steps<unknown>): Steps {
   }
 }
 
-/** A larger chunk is not worth a copy. */
-const LARGEST_COPIED = 1024 * 1024;
-
-/** What fills a file with content that may take its time. The next chunk is made while the last is written. */
+/** What fills a file with content that may take its time. */
 export const filling =
   (content: Chunks) =>
   async (file: OpenFile): Promise<void> => {
-    let writing: Promise<void> | undefined;
-    try {
-      for await (const chunk of content) {
-        await writing;
-        const isCopied = chunk.length <= LARGEST_COPIED;
-        writing = Promise.resolve(file.writeFile(isCopied ? copyOf(chunk) : chunk));
-        if (isCopied) writing.catch(() => undefined);
-        else await writing;
-      }
-    } finally {
-      await writing;
-    }
+    for await (const chunk of content) await file.writeFile(chunk);
   };
 
 /**

@@ -60,6 +60,11 @@ export class FormatStage {
     return withinLimit(EncodeError, this.writer.run(value), this.readOptions.maxBytes);
   }
 
+  /** A writer of its own, whose bytes are gathered in another way wherever there is no tree between. */
+  writerWith(collect: typeof written): Runnable<unknown, Uint8Array> {
+    return this.writing ? this.fusedWriter(this.writing, collect) : this.writer;
+  }
+
   /** For a format of text. It is handed what makes text, so that the other formats' bundles need not hold that. */
   encodeText(value: unknown, collect: typeof writtenText, textOf: (bytes: Uint8Array) => string): string {
     if (!this.writing) return textOf(this.encode(value));
