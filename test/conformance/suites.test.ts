@@ -1,9 +1,7 @@
 import { ExtData } from "@msgpack/msgpack";
 import { decode, encode, t } from "bytefold";
+import { decodeRecords } from "bytefold/stream";
 import { describe, expect, test } from "vitest";
-import { pipelineFor } from "../../src/core/coding/calls/functions.js";
-import { partsOf } from "../../src/core/coding/codings/byte-coding.js";
-import { readRecords } from "../../src/stores/records/read.js";
 import { failure, hex, onBothPaths, utf8 } from "../support/helpers.js";
 import { readData, readJson } from "./data.js";
 
@@ -95,7 +93,7 @@ describe("the YAML suite", () => {
       yield utf8(entry.yaml);
     }
     const records = [];
-    for await (const record of readRecords(chunks(), pipelineFor(), partsOf("yaml"))) records.push(record);
+    for await (const record of decodeRecords(chunks(), { coding: "yaml" })) records.push(record);
     // An empty document is not a record.
     expect(records.filter((value) => value !== null)).toStrictEqual(valuesOf(entry).filter((value) => value !== null));
   });
