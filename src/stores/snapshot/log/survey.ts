@@ -77,12 +77,15 @@ export class Surveyor {
   private async sequence(): Promise<Survey> {
     const { size, stage } = this;
     let [passed, end] = [0, 0];
+    let takesZero: boolean | undefined;
     await this.walk(size, (record) => {
       passed += record.length;
       try {
         stage.format.decode(record, stage.readOptions);
         // A power cut can leave zeros in place of the last write, and each of those reads as a number.
-        if (record.length > 1 || record[0] !== 0 || this.fits(record)) end = passed;
+        const isZero = record.length === 1 && record[0] === 0;
+        if (isZero) takesZero ??= this.fits(record);
+        if (!isZero || takesZero) end = passed;
       } catch (fault) {
         if (passed < size || !(fault instanceof FormatFault) || fault.problem.extent !== "short") throw fault;
       }

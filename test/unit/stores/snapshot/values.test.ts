@@ -125,7 +125,7 @@ test.each([
     () => Array.from({ length: 40_000 }, (_, id) => ({ id, score: Math.sin(id), name: `row ${(id * 7919) % 1009}` })),
   ],
   ["one letter", () => "x".repeat(2 ** 21)],
-])("a large gzip of %s is one member, and at most 1%% larger", async (_, make) => {
+])("a large gzip of %s is one member, and at most a hundredth larger", async (_, make) => {
   const [path, value] = [join(scratchFolder(), "a.msgpack.gz"), make()];
   await save(path, value);
   const [file, plain] = [fs.readFileSync(path), encode(value)];
