@@ -10,6 +10,7 @@ import { chartOf } from "./chart.js";
 import { COST_TABLES } from "./costs.js";
 import { dictionaryTable, redisTable } from "./dictionaries.js";
 import { dictionaryRatioTable } from "./dictionary-ratios.js";
+import { filesTable } from "./files.js";
 import { withOwnRedis } from "./own-redis.js";
 import { inNewProcess, table } from "./processes.js";
 import { linesOf, measureRows, ratioTable, shortfalls } from "./ratios.js";
@@ -81,6 +82,8 @@ if (isWanted("yaml-files")) {
 }
 
 for (const [name, measure] of Object.entries(COST_TABLES)) if (isWanted(name)) report(name, measure());
+
+if (isWanted("files")) report("files", filesTable());
 
 if (isWanted("cache")) report("cache", await withOwnRedis(cacheTable));
 
