@@ -1,25 +1,37 @@
 import type { Chunks } from "../../../compression/chunks.js";
+import { concat } from "../../../compression/concat.js";
+import { lent } from "../../../formats/bytes/output.js";
 import type { Pipeline } from "../../core/coding/pipeline.js";
+import { withinLimit } from "../../core/coding/stages/faults.js";
+import type { FormatStage } from "../../core/coding/stages/format-stage.js";
+import type { Runnable } from "../../core/coding/stages/operation.js";
 import { EncodeError } from "../../core/errors/errors.js";
 import { amended } from "../../core/errors/report.js";
 import { expected } from "../../core/interpret/wording.js";
+import { remembered } from "../../core/support/remembered.js";
 import { inChunks, inLiveChunks } from "./batches.js";
 import { compressed } from "./compressions.js";
 import { framingOf } from "./framings.js";
 import { isSource, type Owned, own } from "./sources.js";
 
-/** Encodes one record after another, and names the record in an error. */
-function recordEncoder(pipeline: Pipeline): (value: unknown) => Uint8Array {
-  const { stage } = pipeline.writing;
-  let count = 0;
-  return (value) => {
-    count++;
+const writers = new WeakMap<FormatStage, Runnable<unknown, Uint8Array>>();
+
+/** Gives a record with what stands around it, in pieces that must be copied at once. An error names its number, if it has one. */
+function recordEncoder({ writing: { format, stage } }: Pipeline): (value: unknown, number?: number) => Uint8Array[] {
+  const { before, after } = framingOf(format);
+  const writer = remembered(writers, stage, () => stage.writerWith(lent));
+  return (value, record) => {
     try {
-      return stage.encode(value);
+      return [before, withinLimit(EncodeError, writer.run(value), stage.readOptions.maxBytes), after];
     } catch (error) {
-      throw amended(error, { record: count });
+      throw amended(error, { record });
     }
   };
+}
+
+/** One record with what stands around it. */
+export function framedRecord(value: unknown, pipeline: Pipeline, number?: number): Uint8Array {
+  return concat(recordEncoder(pipeline)(value, number));
 }
 
 export interface WriteSettings {
@@ -28,32 +40,19 @@ export interface WriteSettings {
   readonly isLive?: boolean;
 }
 
-/** Frames records that `encode` turns into bytes, and compresses them. */
-function framedRecords<T>(
-  items: Iterable<T> | AsyncIterable<T>,
-  encode: (record: T) => Uint8Array,
-  pipeline: Pipeline,
-  { signal, isLive }: WriteSettings,
-): Chunks {
-  const { before, after, end } = framingOf(pipeline.writing.format);
-  const piecesOf = (record: T): Uint8Array[] => {
-    signal?.throwIfAborted();
-    return [before, encode(record), after];
-  };
-  return compressed(isLive ? inLiveChunks(items, piecesOf, end) : inChunks(items, piecesOf), pipeline);
-}
-
 export function ownRecords(values: unknown, signal: AbortSignal | undefined): Owned<unknown> {
   if (!isSource(values)) throw new EncodeError(expected("an iterable of records", values), { code: "type" });
   return own(values, signal);
 }
 
 /** The bytes of a record file. */
-export function writeRecords(records: Owned<unknown>, pipeline: Pipeline, settings: WriteSettings): Chunks {
-  return framedRecords(records, recordEncoder(pipeline), pipeline, settings);
-}
-
-/** The bytes of a file of one record. It is encoded now, so that later changes to the value do not reach the file. */
-export function writeOneRecord(value: unknown, pipeline: Pipeline): Chunks {
-  return framedRecords([recordEncoder(pipeline)(value)], (bytes) => bytes, pipeline, {});
+export function writeRecords(records: Owned<unknown>, pipeline: Pipeline, { signal, isLive }: WriteSettings): Chunks {
+  const { end } = framingOf(pipeline.writing.format);
+  const encode = recordEncoder(pipeline);
+  let count = 0;
+  const piecesOf = (value: unknown): Uint8Array[] => {
+    signal?.throwIfAborted();
+    return encode(value, ++count);
+  };
+  return compressed(isLive ? inLiveChunks(records, piecesOf, end) : inChunks(records, piecesOf), pipeline);
 }

@@ -3,6 +3,7 @@ import type { Dialect } from "../../../../formats/bytes/dialect.js";
 import { written, type writtenText } from "../../../../formats/bytes/output.js";
 import type { ByteReader } from "../../../../formats/bytes/reader.js";
 import { readWith } from "../../../../formats/bytes/reader.js";
+import { FormatFault } from "../../../../formats/fault.js";
 import type { Format, ReadOptions } from "../../../../formats/format.js";
 import { guarded } from "../../../../formats/memory/guard.js";
 import { GIVE_UP } from "../../../../formats/signals.js";
@@ -28,6 +29,8 @@ export class FormatStage {
   readonly writer: Runnable<unknown, Uint8Array>;
   readonly reader: Runnable<Uint8Array, unknown>;
   readonly readOptions: ReadOptions;
+  /** Once there is generated code for the dialect, it reads a reader's next value as the interpreter would, or throws. */
+  readNext: ((reader: ByteReader) => unknown) | undefined;
   private textWriter: Runnable<unknown, string> | undefined;
   /** The dialect, where the bytes are written with no tree between. */
   private readonly writing: Dialect | undefined;
@@ -57,6 +60,11 @@ export class FormatStage {
     return withinLimit(EncodeError, this.writer.run(value), this.readOptions.maxBytes);
   }
 
+  /** A writer of its own, whose bytes are gathered in another way wherever there is no tree between. */
+  writerWith(collect: typeof written): Runnable<unknown, Uint8Array> {
+    return this.writing ? this.fusedWriter(this.writing, collect) : this.writer;
+  }
+
   /** For a format of text. It is handed what makes text, so that the other formats' bundles need not hold that. */
   encodeText(value: unknown, collect: typeof writtenText, textOf: (bytes: Uint8Array) => string): string {
     if (!this.writing) return textOf(this.encode(value));
@@ -76,10 +84,12 @@ export class FormatStage {
     }
   }
 
-  private treeOf(bytes: Uint8Array): Tree {
+  private treeOf(bytes: Uint8Array): Tree | undefined {
     try {
       return this.format.decode(bytes, this.readOptions);
     } catch (error) {
+      const isAbsent = error instanceof FormatFault && error.problem.extent === "none";
+      if (isAbsent && this.trees.plan.kind === "optional") return undefined;
       throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
     }
   }
@@ -141,7 +151,7 @@ export class FormatStage {
           reader.pos = start;
           reader.skip(0);
         }
-        reader.checkKeys();
+        reader.checkKeys(start);
         return value;
       };
       try {
@@ -157,10 +167,12 @@ export class FormatStage {
     const compile = (): ((bytes: Uint8Array) => unknown) => {
       const read = compileByteReader(plan, dialect, limits, ownership);
       const readChecked = (reader: ByteReader): unknown => {
+        const start = reader.pos;
         const value = read(reader, 0);
-        reader.checkKeys();
+        reader.checkKeys(start);
         return value;
       };
+      this.readNext = readChecked;
       return (bytes) => readAll(readChecked, bytes);
     };
     return this.trees.operation(interpret, compile);
