@@ -80,13 +80,20 @@ async function asRecords(
   return damaged;
 }
 
-function compressionOf(bytes: Uint8Array, byName: Compression | undefined): Compression | undefined {
-  return announcedCompression(bytes) ?? compressionNamed(announcedOptional(bytes)) ?? byName;
+/** zlib with dictionaries also reads data that has none. */
+export function withDictionary(
+  compression: Compression | undefined,
+  dictionary: Compression | undefined,
+): Compression | undefined {
+  return compression?.name === dictionary?.name ? dictionary : compression;
 }
 
-async function ofWhole(bytes: Uint8Array, byName: Compression | undefined, options: ReadOptions): Promise<CodingParts> {
-  const compression = compressionOf(bytes, byName);
-  const isOptional = compression !== undefined && !partsNamed(`json+${compression.name}`);
+async function ofWhole(
+  bytes: Uint8Array,
+  compression: Compression | undefined,
+  options: ReadOptions,
+): Promise<CodingParts> {
+  const isOptional = compression !== undefined && partsNamed(`json+${compression.name}`)?.compression !== compression;
   const found = detect(isOptional ? decompress(compression, bytes, options.maxBytes) : bytes, options);
   if (!(found instanceof BytefoldError))
     return { format: found.format, compression: isOptional ? compression : found.compression };
@@ -96,16 +103,29 @@ async function ofWhole(bytes: Uint8Array, byName: Compression | undefined, optio
 }
 
 /** Finds the coding from the content. Input that is long or slow is judged by its first records, so that it streams. */
-export async function detectSource(source: ByteSource, options: ReadOptions): Promise<CodingParts> {
+export async function detectSource(
+  source: ByteSource,
+  options: ReadOptions,
+  dictionary: Compression | undefined,
+): Promise<CodingParts> {
   const byName = compressionOfFile(source.name);
-  for (let size = FIRST_LOOK; ; ) {
-    const bytes = await source.peek(Math.min(size, options.maxBytes + 1));
+  for (let [size, least] = [FIRST_LOOK, 1]; ; ) {
+    const bytes = await source.peek(Math.min(size, options.maxBytes + 1), least);
     if (startsWith(bytes, CBOR_MARK)) return { format: cbor };
+    const announced = announcedCompression(bytes) ?? compressionNamed(announcedOptional(bytes));
+    const compression = withDictionary(announced ?? byName, dictionary);
     const isSmall = source.hasEnded && bytes.length < FIRST_LOOK;
-    const coding = isSmall ? undefined : await asRecords(bytes, false, compressionOf(bytes, byName), options);
+    const coding = isSmall ? undefined : await asRecords(bytes, false, compression, options);
     if (coding) return coding;
     withinLimit(DecodeError, bytes, options.maxBytes);
-    if (source.hasEnded) return ofWhole(bytes, byName, options);
-    size = Math.max(size, bytes.length * 2);
+    if (source.hasEnded) return ofWhole(bytes, compression, options);
+    [size, least] = [Math.max(size, bytes.length * 2), bytes.length + 1];
   }
+}
+
+/** Whether the first bytes of input that could not be read would do as CBOR, which has no mark to be detected by. */
+export async function mayBeCbor(head: Uint8Array, isAll: boolean, options: ReadOptions): Promise<boolean> {
+  const { failure, containers, scalars } = await tryAs(head, isAll, { format: cbor }, options);
+  // Bytes from 0x80 on start a list, a map or a tag, and no text.
+  return !failure && (head[0] ?? 0) >= 0x80 && (containers > 0 || scalars === 0);
 }

@@ -1,4 +1,5 @@
 import type { Chunks } from "../../compression/chunks.js";
+import type { Compression } from "../../compression/compression.js";
 import { cbor } from "../../formats/cbor/index.js";
 import type { Format, ReadOptions } from "../../formats/format.js";
 import { json } from "../../formats/json/index.js";
@@ -13,14 +14,15 @@ import { BytefoldError, DecodeError, DefinitionError, EncodeError } from "../cor
 import { amended, reported } from "../core/errors/report.js";
 import { ANY } from "../core/types/shorthands.js";
 import type { RecordReader } from "../stores/records/cutter.js";
-import { eachRecord, payloadOf } from "../stores/records/read.js";
+import { eachRecord, type OnError, payloadOf } from "../stores/records/read.js";
 import type { FileCoding } from "../stores/snapshot/extensions.js";
 import { codingOfFile } from "../stores/snapshot/extensions.js";
 import { readDocument } from "./convert/read/document.js";
 import type { Document } from "./convert/values.js";
-import { detectSource } from "./detect.js";
+import { detectSource, mayBeCbor, withDictionary } from "./detect.js";
+import { openBase64, openEntry, type Wrapping } from "./entry.js";
 import type { Settings } from "./settings.js";
-import { ByteSource } from "./source.js";
+import { ByteSource, HEAD_SIZE } from "./source.js";
 
 export function labelOf(coding: CodingParts, isLines: boolean): string {
   return isLines ? nameOf(coding).replace("json", "jsonl") : nameOf(coding);
@@ -36,17 +38,30 @@ function refuseText(head: Uint8Array): void {
   throw new DecodeError("the bytes look like text, not MessagePack; say which with --from", { code: "coding" });
 }
 
-async function codingOf(source: ByteSource, options: ReadOptions, trusts: "name" | "content"): Promise<FileCoding> {
+type Trust = "name" | "content";
+
+/** The coding that the file's name gives, unless the content is to decide. */
+function trustedName(source: ByteSource, trusts: Trust): FileCoding | undefined {
   const named = codingOfFile(source.name);
-  if (!named || (trusts === "content" && !named.isLines && named.format !== cbor)) {
+  return trusts === "name" || named?.isLines || named?.format === cbor ? named : undefined;
+}
+
+async function codingOf(
+  source: ByteSource,
+  options: ReadOptions,
+  trusts: Trust,
+  dictionary: Compression | undefined,
+): Promise<FileCoding> {
+  const named = codingOfFile(source.name);
+  if (!trustedName(source, trusts)) {
     try {
-      return { ...(await detectSource(source, options)), isLines: false };
+      return { ...(await detectSource(source, options, dictionary)), isLines: false };
     } catch (error) {
       if (!named) throw error;
     }
   }
-  if (named.format === msgpack && !named.compression) refuseText(await source.peek(4));
-  return named;
+  if (named?.format === msgpack && !named.compression) refuseText(await source.peek(4));
+  return named as FileCoding;
 }
 
 /** A file in a known coding, whose errors name it. */
@@ -55,6 +70,7 @@ export class Input {
     readonly source: ByteSource,
     readonly coding: FileCoding,
     readonly options: ReadOptions,
+    readonly wrapping?: Wrapping | undefined,
   ) {}
 
   /** The bytes in the format. */
@@ -62,17 +78,21 @@ export class Input {
     return payloadOf(this.source.chunks(), this.coding, this.options.maxBytes);
   }
 
-  async *records<T>(reader: RecordReader<T>, payload: Chunks = this.payload()): AsyncGenerator<T, void, undefined> {
+  async *records<T>(
+    reader: RecordReader<T>,
+    payload: Chunks = this.payload(),
+    onError?: OnError["onError"],
+  ): AsyncGenerator<T, void, undefined> {
     try {
-      yield* eachRecord(payload, this.coding.format, reader, this.options);
+      yield* eachRecord(payload, this.coding.format, reader, this.options, { onError });
     } catch (error) {
       throw this.explained(error);
     }
   }
 
-  documents(to: Format): AsyncGenerator<Document, void, undefined> {
+  documents(to: Format, payload?: Chunks): AsyncGenerator<Document, void, undefined> {
     const { format } = this.coding;
-    return this.records({ read: (bytes) => readDocument(bytes, format, this.options, format === to) });
+    return this.records({ read: (bytes) => readDocument(bytes, format, this.options, format === to) }, payload);
   }
 
   private explained(error: unknown): unknown {
@@ -88,21 +108,37 @@ export class Input {
   }
 }
 
+async function opened(source: ByteSource, settings: Settings, options: ReadOptions, trusts: Trust): Promise<Input> {
+  const { from, dictionary } = settings;
+  const body = settings.base64 ? await openBase64(source, options) : undefined;
+  const entry = from || codingOfFile(source.name) ? undefined : await openEntry(source, options, dictionary);
+  const coding = from ?? entry?.coding ?? (await codingOf(source, options, trusts, dictionary));
+  return new Input(
+    source,
+    { ...coding, compression: withDictionary(coding.compression, dictionary) },
+    options,
+    entry ?? body,
+  );
+}
+
 /** Opens a file in the coding given, or else in the one that its name or its content shows, whichever is trusted more. */
 export async function withInput(
   file: string,
-  { from, options }: Settings,
-  trusts: "name" | "content",
+  settings: Settings,
+  trusts: Trust,
   work: (input: Input) => Promise<void>,
 ): Promise<void> {
+  const { from, options } = settings;
   const comments = options.comments ?? (from?.hasComments || codingOfFile(file)?.hasComments);
   const readOptions = new Pipeline(ANY, { ...options, comments, level: undefined }).readOptions;
   const source = new ByteSource(file);
   try {
-    await work(new Input(source, from ?? (await codingOf(source, readOptions, trusts)), readOptions));
+    await work(await opened(source, settings, readOptions, trusts));
   } catch (error) {
-    const isOfOutput = error instanceof DefinitionError || (error instanceof EncodeError && error.code === "coding");
-    throw isOfOutput ? error : amended(error, { file: source.name });
+    if (error instanceof DefinitionError || (error instanceof EncodeError && error.code === "coding")) throw error;
+    const isGuessed = !from && !codingOfFile(file) && error instanceof DecodeError;
+    const isCbor = isGuessed && (await mayBeCbor(source.head, source.head.length < HEAD_SIZE, readOptions));
+    throw amended(error, { file: source.name, ...(isCbor && { remedy: passOption("coding", "cbor") }) });
   } finally {
     source.close();
   }

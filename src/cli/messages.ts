@@ -7,6 +7,7 @@ const FLAGS: Readonly<Record<string, string>> = {
   comments: "--comments",
   tags: "--tags",
   yamlVersion: "--yaml-version",
+  dictionary: "--dictionary",
   "limits.maxBytes": "--max-bytes",
   "limits.maxDepth": "--max-depth",
   "limits.maxDigits": "--max-digits",
@@ -18,7 +19,12 @@ export function messageFor(error: unknown): string {
   if (code === "ENOENT" && path) return `no such file or folder: ${path}`;
   if (!(error instanceof BytefoldError)) return messageOf(error);
   const report = reportOf(error);
-  const { option = "", verb, value } = report.remedy ?? {};
+  const asksForDictionary = report.remedy?.text.includes("zlibWith") && {
+    option: "dictionary",
+    verb: "pass",
+    value: "FILE",
+  };
+  const { option = "", verb, value } = asksForDictionary || (report.remedy ?? {});
   const flag = FLAGS[option];
   return wordReport({ ...report, remedy: flag ? { text: [verb, flag, value].filter(Boolean).join(" ") } : undefined });
 }

@@ -1,7 +1,10 @@
+import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import type { Compression } from "../../compression/compression.js";
 import type { Options } from "../core/coding/pipeline.js";
-import { messageOf } from "../core/errors/thrown.js";
+import { zlibWith } from "../extras/dictionary/zlib-with.js";
 import type { FileCoding } from "../stores/snapshot/extensions.js";
+import { messageFor } from "./messages.js";
 import { codingArgument, numberArgument, sizeArgument, UsageError, wordArgument } from "./usage.js";
 
 export interface Settings {
@@ -11,10 +14,13 @@ export interface Settings {
   readonly from: FileCoding | undefined;
   readonly to: FileCoding | undefined;
   readonly options: Options;
+  readonly base64: boolean;
+  /** zlib with the dictionaries that were named. */
+  readonly dictionary: Compression | undefined;
   /** The flags of `convert`. */
   readonly strict: boolean;
   readonly split: boolean;
-  /** The flags of `generate`. */
+  /** The flags of `generate`. `check` takes a type too. */
   readonly out: string | undefined;
   readonly types: readonly string[];
   readonly uses: readonly string[];
@@ -32,6 +38,8 @@ const FLAGS = {
   "max-digits": TEXT,
   tags: TEXT,
   "yaml-version": TEXT,
+  base64: { type: "boolean" },
+  dictionary: { type: "string", multiple: true },
   comments: { type: "boolean" },
   strict: { type: "boolean" },
   split: { type: "boolean" },
@@ -54,6 +62,8 @@ export function settingsOf(args: string[]): Settings {
       version: values.version ?? false,
       from: codingArgument("--from", values.from),
       to: codingArgument("--to", values.to),
+      base64: values.base64 ?? false,
+      dictionary: values.dictionary && zlibWith(...(values.dictionary.map((file) => readFileSync(file)) as [Buffer])),
       strict: values.strict ?? false,
       split: values.split ?? false,
       out: values.out,
@@ -75,6 +85,6 @@ export function settingsOf(args: string[]): Settings {
     };
   } catch (error) {
     // Node's messages go on to give advice that does not fit here.
-    throw new UsageError(messageOf(error).split(/\.\s/)[0]);
+    throw new UsageError(messageFor(error).split(/\.\s/)[0]);
   }
 }

@@ -1,13 +1,13 @@
 import { fstatSync, statSync } from "node:fs";
 import type { Chunks } from "../../compression/chunks.js";
 import { concat } from "../../compression/concat.js";
-import { itemsOf } from "../stores/records/sources.js";
+import { itemsOf, readWhole } from "../stores/records/sources.js";
 import { fileChunks } from "../stores/snapshot/read-file.js";
 
 /** How long a pipe may be silent before the command acts on what it has. */
 const PATIENCE_MS = 200;
 const SILENCE = Symbol("silence");
-const HEAD_SIZE = 8 * 1024;
+export const HEAD_SIZE = 8 * 1024;
 
 /** Gives up after a while if `isSlow`. The promise goes on, and can be waited for again. */
 export async function withPatience<T>(wait: Promise<T>, isSlow: boolean): Promise<T | typeof SILENCE> {
@@ -43,16 +43,29 @@ export class ByteSource {
     ]();
   }
 
-  /** The bytes from the start, once there are that many, or the input has ended or fallen silent. */
-  async peek(size: number): Promise<Uint8Array> {
+  /** The bytes from the start, once there are that many, or the input has ended or fallen silent after `least` bytes. */
+  async peek(size: number, least = 1): Promise<Uint8Array> {
     let total = this.ahead.reduce((sum, chunk) => sum + chunk.length, 0);
-    for (let isFirst = true; total < size && !this.hasEnded; isFirst = false) {
+    while (total < size && !this.hasEnded) {
       const count = this.ahead.length;
-      if ((await withPatience(this.more(), this.isSlow && !isFirst)) === SILENCE) break;
+      if ((await withPatience(this.more(), this.isSlow && total >= least)) === SILENCE) break;
       total += this.ahead[count]?.length ?? 0;
     }
     this.ahead.push(concat(this.ahead.splice(0)));
     return this.ahead[0] as Uint8Array;
+  }
+
+  /** All the bytes, however long they take. They stay to be read. */
+  async whole(maxBytes: number): Promise<Uint8Array> {
+    const bytes = await readWhole(this.chunks(), maxBytes);
+    this.replaceWith(bytes);
+    return bytes;
+  }
+
+  /** Puts other bytes in the place of all that there were. */
+  replaceWith(bytes: Uint8Array): void {
+    this.ahead.splice(0, this.ahead.length, bytes);
+    this.head = bytes.subarray(0, HEAD_SIZE);
   }
 
   async *chunks(): Chunks {

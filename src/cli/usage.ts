@@ -3,6 +3,7 @@ import { type FileCoding, fileCoding } from "../stores/snapshot/extensions.js";
 export const HELP = `Usage:
   bytefold convert [IN [OUT]]  write IN in another coding; OUT changes only on success
   bytefold show [FILE]         detect the coding, and print the content as YAML
+  bytefold check [FILE] --type MODULE#EXPORT  print all that does not fit the type
   bytefold sizes [FILE]        print the size and time of twelve codings
   bytefold generate FILE       declare the types that a TypeScript file exports
 
@@ -11,6 +12,8 @@ A file that is left out, or named -, is standard input or output, so
 
 Reading:
   --from CODING       the input's coding; default: by extension, else detected
+  --base64            the input is a message's body as text; a cache entry needs no flag
+  --dictionary FILE   what the input was compressed with; repeatable
   --comments          let JSON have comments and trailing commas; on for .jsonc
   --yaml-version V    1.2, or 1.1 for octal 0644, yes and 1_000; a %YAML line wins
   --tags WHAT         ignore or reject unknown tags of YAML and CBOR

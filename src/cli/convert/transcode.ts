@@ -1,7 +1,9 @@
+import { toBase64 } from "../../../formats/bytes/base64.js";
 import { FULL, flushedSize, written } from "../../../formats/bytes/output.js";
 import { cbor } from "../../../formats/cbor/index.js";
 import type { Format } from "../../../formats/format.js";
 import { json } from "../../../formats/json/index.js";
+import { isBytes } from "../../../formats/tree.js";
 import { yaml } from "../../../formats/yaml/index.js";
 import { fromOwnFault } from "../../core/coding/stages/faults.js";
 import { EncodeError } from "../../core/errors/errors.js";
@@ -32,6 +34,7 @@ interface Open {
 function stepOf({ container, index, key }: Open): (string | number)[] {
   if (!container.isMap) return [index];
   if (key === undefined) return [];
+  if (isBytes(key)) return [toBase64(key)];
   return [String(key instanceof Verbatim ? key.value : key instanceof Float ? key.text : key)];
 }
 

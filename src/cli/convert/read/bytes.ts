@@ -61,7 +61,7 @@ class Survey {
     let length = 0;
     for (let left = reader.openMap(); left > 0; left = reader.nextEntry(left)) {
       const at = reader.kind() === "string" ? reader.pos : -reader.pos;
-      const key = seen && this.syntax.key ? this.syntax.key(reader, depth) : reader.anyKey(depth);
+      const key = this.syntax.key ? this.syntax.key(reader, depth) : reader.anyKey(depth);
       const before = seen?.get(key);
       if (before === undefined) length++;
       else this.repeated.set(Math.abs(before), before > 0 && at > 0);

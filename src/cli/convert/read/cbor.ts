@@ -1,10 +1,11 @@
 import { EXT_TIMESTAMP, encode, encodeTimeSpecToTimestamp } from "@msgpack/msgpack";
+import { toBase64 } from "../../../../formats/bytes/base64.js";
 import { type CborReader, cborTreeReaders } from "../../../../formats/cbor/reader.js";
 import { invalidCbor } from "../../../../formats/cbor/scalars.js";
 import * as tags from "../../../../formats/cbor/tags.js";
 import { tooDeep } from "../../../../formats/fault.js";
 import { extensionOf } from "../../../../formats/msgpack/extensions.js";
-import { isDate, nanosecondsOf } from "../../../../formats/tree.js";
+import { isBytes, isDate, nanosecondsOf } from "../../../../formats/tree.js";
 import { Extension, Float, type Scalar, Simple } from "../values.js";
 import type { Syntax } from "./bytes.js";
 
@@ -77,11 +78,12 @@ export function cborSyntax(staysInFormat: boolean): Syntax {
     const start = reader.pos;
     const value = reader.key() ?? scalar(reader);
     if (value instanceof Float) return String(Number(value.text));
+    if (isBytes(value)) return toBase64(value);
     const isSimple = typeof value !== "object" || value === null;
     return isSimple
       ? String(value)
-      : refuse("outside CBOR, a map key must be a string, number, boolean or null", start);
+      : refuse("outside CBOR, a map key must be a string, bytes, a number, a boolean or null", start);
   }
 
-  return { readers: cborTreeReaders, tag, scalar, key } as Syntax;
+  return { readers: cborTreeReaders, tag, scalar, key: staysInFormat ? undefined : key } as Syntax;
 }

@@ -45,7 +45,7 @@ export class JsonTarget extends Writer {
   key(at: number, given: Scalar, index: number): number {
     const key = this.settled(given);
     if (typeof key !== "string") this.reporter.note("keyType");
-    const text = key instanceof Float ? String(Number(key.text)) : String(key);
+    const text = key instanceof Float ? String(Number(key.text)) : isBytes(key) ? toBase64(key) : String(key);
     return writeText(jsonWriter.string(this.item(at, index), text), this.indent ? ": " : ":");
   }
 

@@ -23,7 +23,7 @@ describe("the command", () => {
     expect(convert(bytes, "cbor", "cbor")).toEqual({ bytes, lines: [] });
   });
 
-  test.each(["a1 4101 00", "a1 80 00", "a1 c7 01 00", "a2 01 00 6131 00"])(
+  test.each(["a2 4101 00 64 41513d3d 00", "a1 80 00", "a1 c7 01 00", "a2 01 00 6131 00"])(
     "refuses the keys of %s elsewhere",
     (bytes) => {
       expect(failure(() => convert(hex(bytes), "cbor", "json")).message).toMatch(/key/);

@@ -1,0 +1,32 @@
+import { existsSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { messageOf } from "../core/errors/thrown.js";
+import type { Descriptor } from "../core/types/descriptor.js";
+import { descriptorOf, vendorOf } from "../core/types/shorthands.js";
+import { fromZod } from "../extras/zod/from-zod.js";
+import { UsageError } from "./usage.js";
+
+async function exportsOf(file: string): Promise<Record<string, unknown>> {
+  if (!existsSync(file)) throw new UsageError(`there is no module ${file}`);
+  try {
+    return await import(pathToFileURL(file).href);
+  } catch (error) {
+    const isTypeScript = (error as NodeJS.ErrnoException | null)?.code === "ERR_UNKNOWN_FILE_EXTENSION";
+    const advice = isTypeScript ? '; name the compiled file, or set NODE_OPTIONS="--import tsx"' : "";
+    throw new UsageError(`cannot import ${file}: ${messageOf(error).split("\n")[0]}${advice}`);
+  }
+}
+
+/** The type, class or Zod schema that `MODULE#EXPORT` names. With no `#`, it is the default export. */
+export async function exportedType(argument: string): Promise<Descriptor> {
+  const [, file = argument, name = "default"] = /^(.+)#([^#/\\]+)$/.exec(argument) ?? [];
+  const named = await exportsOf(file);
+  // Node finds only some of the names that a CommonJS module exports.
+  const type = named[name] ?? Object(named.default)[name];
+  if (type === undefined)
+    throw new UsageError(`${file} has no export "${name}"; it has ${Object.keys(named).join(", ") || "none"}`);
+  return descriptorOf(
+    vendorOf(type) === "zod" && !("~bytefold" in type) ? fromZod(type) : type,
+    `the export "${name}"`,
+  );
+}
