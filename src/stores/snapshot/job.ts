@@ -32,12 +32,13 @@ export function jobFor(
   first: unknown,
   second: SnapshotOptions | undefined,
   holds: "value" | "records",
+  extensions: string = KNOWN_EXTENSIONS,
 ): Job {
   const [type, { signal, ...options }] = typeAndOptions(first, second);
   const path = typeof file === "string" ? file : fileURLToPath(file);
   const byName = options.coding === undefined ? codingOfFile(path) : undefined;
   const refuse = (problem: string): Error => new DefinitionError(`${path}: ${problem}`, { code: "coding" });
-  if (options.coding === undefined && !byName) throw refuse(`pass a coding, or end the name in ${KNOWN_EXTENSIONS}`);
+  if (options.coding === undefined && !byName) throw refuse(`pass a coding, or end the name in ${extensions}`);
   if (holds === "records" && options.coding === "auto") throw refuse('records need a named coding, not "auto"');
   if (holds === "records" && byName?.format === json && !byName.isLines)
     throw refuse('a .json file holds one value; records go in .jsonl, or pass coding: "json"');

@@ -17,6 +17,8 @@ export class Appender {
   constructor(
     private readonly file: FileHandle,
     private readonly appending: FileHandle,
+    /** Whether the file system counts the file's names, which some do not. */
+    private readonly countsNames: boolean,
   ) {}
 
   append(record: Uint8Array): Promise<void> {
@@ -46,6 +48,8 @@ export class Appender {
       while (this.unconfirmed < bytes.length)
         this.unconfirmed += (await this.appending.write(bytes, this.unconfirmed)).bytesWritten;
       await synced(this.appending);
+      if (this.countsNames && (await this.file.stat()).nlink === 0)
+        throw new Error("the log's file has been removed or replaced; open it again");
       this.unconfirmed = 0;
     } catch (error) {
       // If this fails too, the next write and `close` try again.

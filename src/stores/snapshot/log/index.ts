@@ -85,7 +85,7 @@ export function openLog<S extends TypeLike>(
 export function openLog(path: FilePath, options?: LoadRecordsOptions): Promise<Log<unknown>>;
 export async function openLog(file: FilePath, first?: unknown, second?: LoadRecordsOptions): Promise<Log<unknown>> {
   const [type, options, onError] = takeOnError(first, second);
-  const job = jobFor(file, type, options, "records");
+  const job = jobFor(file, type, options, "records", ".jsonl, .ndjson, .msgpack, .mpk or .cbor");
   const { path, pipeline } = job;
   const { format, compression } = pipeline.writing;
   if (compression || ![json, msgpack, cbor].includes(format))
@@ -96,7 +96,8 @@ export async function openLog(file: FilePath, first?: unknown, second?: LoadReco
   const handle = await open(path, O_RDWR | O_CREAT | syncFlag());
   try {
     const recovered = await repair(handle, job, namingFile(onError, path));
-    return logOn(new Appender(handle, await open(path, O_WRONLY | O_APPEND | syncFlag())), job, recovered);
+    const { nlink } = await handle.stat();
+    return logOn(new Appender(handle, await open(path, O_WRONLY | O_APPEND | syncFlag()), nlink > 0), job, recovered);
   } catch (error) {
     await handle.close();
     throw amended(error, { file: path });

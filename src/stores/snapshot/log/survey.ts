@@ -7,10 +7,13 @@ import { NEWLINE, RETURN, utf16Of } from "../../../../formats/text.js";
 import { fromFault, withinLimit } from "../../../core/coding/stages/faults.js";
 import type { FormatStage } from "../../../core/coding/stages/format-stage.js";
 import { DecodeError } from "../../../core/errors/errors.js";
+import { amended } from "../../../core/errors/report.js";
 import { eachRecord, type OnError, payloadOf } from "../../records/read.js";
 import { readWhole } from "../../records/sources.js";
 
 const CHUNK = 64 * 1024;
+
+const isShort = (fault: unknown): boolean => fault instanceof FormatFault && fault.problem.extent === "short";
 
 export async function* chunksBetween(file: FileHandle, start: number, end: number): Chunks {
   for (let at = start; at < end; ) {
@@ -49,47 +52,61 @@ export class Surveyor {
     const { size, stage } = this;
     if (utf16Of(await this.bytes(0, Math.min(size, 2))))
       throw new DecodeError("a log must be UTF-8, and this looks like UTF-16", { code: "coding" });
-    const end = await this.startOfLastLine();
-    await this.walk(end, (record) => stage.format.decode(record, stage.readOptions));
-    const isWhole = end < size && size - end < stage.readOptions.maxBytes && this.isWhole(await this.bytes(end, size));
-    return isWhole ? { end: size, lacksNewline: true } : { end };
+    const end = await this.afterLast((byte) => byte === NEWLINE || byte === RETURN);
+    const isTorn = size - end < stage.readOptions.maxBytes && this.isTorn(await this.bytes(end, size));
+    await this.walk(isTorn ? end : size, (record) => stage.format.decode(record, stage.readOptions));
+    return isTorn ? { end } : { end: size, lacksNewline: true };
   }
 
-  private async startOfLastLine(): Promise<number> {
+  private async afterLast(matches: (byte: number) => boolean): Promise<number> {
     for (let end = this.size; end > 0; end -= CHUNK) {
       const start = Math.max(end - CHUNK, 0);
-      const bytes = await this.bytes(start, end);
-      const last = Math.max(bytes.lastIndexOf(NEWLINE), bytes.lastIndexOf(RETURN));
+      const last = (await this.bytes(start, end)).findLastIndex(matches);
       if (last >= 0) return start + last + 1;
     }
     return 0;
   }
 
-  /** Whether a line that has no end is a record all the same. A number may have lost digits. */
-  private isWhole(line: Uint8Array): boolean {
+  /** Whether a line that has no end is the start of a record, and neither a whole one nor something else. */
+  private isTorn(line: Uint8Array): boolean {
+    // A power cut can leave zeros after it, and any cut a part of a character.
+    const written = line.subarray(0, line.findLastIndex((byte) => byte !== 0) + 1);
+    const text = written.subarray(0, written.findLastIndex((byte) => byte < 0x80) + 1);
+    if (text.length === 0) return written.length === 0;
     try {
-      return !["number", "bigint"].includes(typeof json.decode(line, { ...this.stage.readOptions, spellings: false }));
-    } catch {
-      return false;
+      const value = json.decode(text, { ...this.stage.readOptions, spellings: false });
+      // A number may have lost digits.
+      return text.length === written.length && (text.length < line.length || /^(number|bigint)$/.test(typeof value));
+    } catch (fault) {
+      return isShort(fault);
     }
   }
 
   private async sequence(): Promise<Survey> {
     const { size, stage } = this;
-    let [passed, end] = [0, 0];
-    let takesZero: boolean | undefined;
-    await this.walk(size, (record) => {
-      passed += record.length;
+    // A power cut can leave zeros in place of the last write. Each reads as a number, or fills up a torn record.
+    const zerosFrom = await this.afterLast((byte) => byte !== 0);
+    let end = 0;
+    let hasEnded = false;
+    const isWhole = (record: Uint8Array): boolean => {
+      const after = end + record.length;
+      if (after > zerosFrom && (after < size || end >= zerosFrom)) return this.fits(record);
       try {
         stage.format.decode(record, stage.readOptions);
-        // A power cut can leave zeros in place of the last write, and each of those reads as a number.
-        const isZero = record.length === 1 && record[0] === 0;
-        if (isZero) takesZero ??= this.fits(record);
-        if (!isZero || takesZero) end = passed;
+        return true;
       } catch (fault) {
-        if (passed < size || !(fault instanceof FormatFault) || fault.problem.extent !== "short") throw fault;
+        if (after === size && isShort(fault)) return false;
+        throw fault;
       }
-    });
+    };
+    try {
+      await this.walk(size, (record) => {
+        hasEnded ||= !isWhole(record);
+        if (!hasEnded) end += record.length;
+      });
+    } catch (error) {
+      throw amended(error, { aside: `the log is whole up to byte ${end}, where that record starts` });
+    }
     return { end };
   }
 
