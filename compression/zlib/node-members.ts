@@ -13,45 +13,25 @@ function possibleStarts(bytes: Uint8Array): number[] {
   return starts;
 }
 
-/** What the bytes inflate to, if they are nothing but whole members. */
-function wholeMembers(bytes: Uint8Array): Uint8Array | undefined {
+function areWholeMembers(bytes: Uint8Array): boolean {
   try {
-    const { buffer, engine } = gunzipSync(bytes, { info: true }) as unknown as Inflated;
-    return engine.bytesWritten === bytes.length ? buffer : undefined;
+    return (gunzipSync(bytes, { info: true }) as unknown as Inflated).engine.bytesWritten === bytes.length;
   } catch {
-    return undefined;
+    return false;
   }
 }
 
-/** node:zlib drops the output of the write in which it fails, so no write holds the end of one gzip member and the start of the next. */
+/** node:zlib drops the output of the write in which it fails, so no write holds a whole gzip member and then a bad one. */
 export class MemberInflation extends Inflation {
-  /** What the member in hand has inflated to, and the last four bytes as a number. They are equal at its end. */
-  private size = 0;
-  private lastWord = 0;
-
   override async *write(bytes: Uint8Array): Chunks {
     const starts = possibleStarts(bytes);
-    const last = starts.at(-1) ?? 0;
-    let mayHurry = true;
+    const outer = [starts[0] ?? 0, starts.at(-1) ?? 0];
+    // A write for each would make a log of small members many times as slow. They may be data within another, so the stream gets them all the same.
+    const cuts = starts.length > 2 && areWholeMembers(bytes.subarray(...outer)) ? outer : starts;
     let at = 0;
-    for (const end of [...starts, bytes.length]) {
-      if (end <= at) continue;
-      for await (const output of super.write(bytes.subarray(at, end))) {
-        this.size += output.length;
-        yield output;
-      }
-      for (const byte of bytes.subarray(Math.max(at, end - 4), end))
-        this.lastWord = (this.lastWord >>> 8) | (byte << 24);
+    for (const end of [...cuts, bytes.length]) {
+      if (end > at) yield* super.write(bytes.subarray(at, end));
       at = end;
-      if (this.size === 0 || (this.size | 0) !== this.lastWord) continue;
-      this.size = 0;
-      if (!mayHurry || at >= last) continue;
-      // A write for each would make a log of small members many times as slow.
-      mayHurry = false;
-      const output = wholeMembers(bytes.subarray(at, last));
-      if (!output) continue;
-      at = last;
-      yield output;
     }
   }
 }

@@ -15,8 +15,6 @@ export interface SnapshotOptions extends Options {
   readonly signal?: AbortSignal;
 }
 
-export type FilePath = string | URL;
-
 /** What a call is to do with a file, once its arguments have been checked. */
 export interface Job {
   readonly path: string;
@@ -28,7 +26,7 @@ export interface Job {
 }
 
 export function jobFor(
-  file: FilePath,
+  file: string | URL,
   first: unknown,
   second: SnapshotOptions | undefined,
   holds: "value" | "records",

@@ -6,7 +6,7 @@ import { oneByOne, type Supply } from "../records/one-by-one.js";
 import { type OnError, payloadOf, recordSupplies, takeOnError } from "../records/read.js";
 import { closingOnFailure, type Owned } from "../records/sources.js";
 import { ownRecords, writeRecords } from "../records/write.js";
-import { type FilePath, jobFor, namingFile, type SnapshotOptions } from "./job.js";
+import { jobFor, namingFile, type SnapshotOptions } from "./job.js";
 import { fileChunks } from "./read-file.js";
 import { writeFile } from "./write-file.js";
 
@@ -15,26 +15,26 @@ export interface LoadRecordsOptions extends SnapshotOptions, OnError {}
 
 /** Streams values into a file, as JSON Lines, a MessagePack or CBOR sequence or YAML documents. The file changes only on success. */
 export function saveRecords<S extends TypeLike>(
-  path: FilePath,
+  path: string | URL,
   values: Iterable<Infer<S>> | AsyncIterable<Infer<S>>,
   type: S,
   options?: SnapshotOptions,
 ): Promise<void>;
 /** Streams untyped values into a file. */
 export function saveRecords(
-  path: FilePath,
+  path: string | URL,
   values: Iterable<unknown> | AsyncIterable<unknown>,
   options?: SnapshotOptions,
 ): Promise<void>;
 /** The same, for a read-only value. It stands last since TypeScript 7 explains a wrong call by the last signature. */
 export function saveRecords<S extends TypeLike>(
-  path: FilePath,
+  path: string | URL,
   values: Iterable<Given<Infer<S>>> | AsyncIterable<Given<Infer<S>>>,
   type: S,
   options?: SnapshotOptions,
 ): Promise<void>;
 export async function saveRecords(
-  file: FilePath,
+  file: string | URL,
   values: Iterable<unknown> | AsyncIterable<unknown>,
   type?: unknown,
   options?: SnapshotOptions,
@@ -53,7 +53,7 @@ export async function saveRecords(
 }
 
 async function* suppliesOf(
-  file: FilePath,
+  file: string | URL,
   first: unknown,
   second?: LoadRecordsOptions,
 ): AsyncIterable<Supply<unknown>> {
@@ -81,14 +81,14 @@ async function* suppliesOf(
 
 /** Streams a file's records. Limits apply to each; a bad one throws, with its number, after those before it. */
 export function loadRecords<S extends TypeLike>(
-  path: FilePath,
+  path: string | URL,
   type: S,
   options?: LoadRecordsOptions,
 ): AsyncGenerator<Infer<S>, void>;
 /** Streams a file's records, as plain data. */
-export function loadRecords(path: FilePath, options?: LoadRecordsOptions): AsyncGenerator<unknown, void>;
+export function loadRecords(path: string | URL, options?: LoadRecordsOptions): AsyncGenerator<unknown, void>;
 export function loadRecords(
-  file: FilePath,
+  file: string | URL,
   type?: unknown,
   options?: LoadRecordsOptions,
 ): AsyncGenerator<unknown, void> {

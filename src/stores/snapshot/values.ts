@@ -12,7 +12,7 @@ import { amended, reportOf } from "../../core/errors/report.js";
 import type { Given, Infer, TypeLike } from "../../core/types/type.js";
 import { compressed } from "../records/compressions.js";
 import { framedRecord } from "../records/write.js";
-import { type FilePath, type Job, jobFor, type SnapshotOptions } from "./job.js";
+import { type Job, jobFor, type SnapshotOptions } from "./job.js";
 import { readFile, readFileBlocking } from "./read-file.js";
 import { writeFile, writeFileBlocking } from "./write-file.js";
 
@@ -33,21 +33,26 @@ async function* compressedWhole(bytes: Uint8Array, pipeline: Pipeline): Chunks {
 
 /** Writes one value to a file, atomically and durably. */
 export function save<S extends TypeLike>(
-  path: FilePath,
+  path: string | URL,
   value: Infer<S>,
   type: S,
   options?: SnapshotOptions,
 ): Promise<void>;
 /** Writes one untyped value to a file, atomically and durably. */
-export function save(path: FilePath, value: unknown, options?: SnapshotOptions): Promise<void>;
+export function save(path: string | URL, value: unknown, options?: SnapshotOptions): Promise<void>;
 /** The same, for a read-only value. It stands last since TypeScript 7 explains a wrong call by the last signature. */
 export function save<S extends TypeLike>(
-  path: FilePath,
+  path: string | URL,
   value: Given<Infer<S>>,
   type: S,
   options?: SnapshotOptions,
 ): Promise<void>;
-export async function save(file: FilePath, value: unknown, type?: unknown, options?: SnapshotOptions): Promise<void> {
+export async function save(
+  file: string | URL,
+  value: unknown,
+  type?: unknown,
+  options?: SnapshotOptions,
+): Promise<void> {
   const job = jobFor(file, type, options, "value");
   const { path, signal, pipeline, isLines } = job;
   const bytes = encoded(value, job);
@@ -55,17 +60,22 @@ export async function save(file: FilePath, value: unknown, type?: unknown, optio
 }
 
 /** As `save`, for a program that cannot wait. No earlier `save` of the file undoes it. */
-export function saveSync<S extends TypeLike>(path: FilePath, value: Infer<S>, type: S, options?: SnapshotOptions): void;
+export function saveSync<S extends TypeLike>(
+  path: string | URL,
+  value: Infer<S>,
+  type: S,
+  options?: SnapshotOptions,
+): void;
 /** The same, for an untyped value. */
-export function saveSync(path: FilePath, value: unknown, options?: SnapshotOptions): void;
+export function saveSync(path: string | URL, value: unknown, options?: SnapshotOptions): void;
 /** The same, for a read-only value. */
 export function saveSync<S extends TypeLike>(
-  path: FilePath,
+  path: string | URL,
   value: Given<Infer<S>>,
   type: S,
   options?: SnapshotOptions,
 ): void;
-export function saveSync(file: FilePath, value: unknown, type?: unknown, options?: SnapshotOptions): void {
+export function saveSync(file: string | URL, value: unknown, type?: unknown, options?: SnapshotOptions): void {
   const job = jobFor(file, type, options, "value");
   const { writing, level, readOptions } = job.pipeline;
   const bytes = encoded(value, job);
@@ -78,10 +88,15 @@ export function saveSync(file: FilePath, value: unknown, type?: unknown, options
 /** The inflated bytes are made again, since only a failure needs them. */
 function locatedInFile(error: DecodeError, bytes: Uint8Array, { pipeline, coding }: Job): unknown {
   const { readOptions, allowed } = pipeline;
-  const found = coding ?? detect(bytes, readOptions, allowed);
-  if (found instanceof BytefoldError || !hasPlaces(found.format)) return error;
-  const payload = found.compression ? decompress(found.compression, bytes, readOptions.maxBytes) : bytes;
-  return located(error, payload, pipeline.stageFor(found.format));
+  try {
+    const found = coding ?? detect(bytes, readOptions, allowed);
+    if (found instanceof BytefoldError || !hasPlaces(found.format)) return error;
+    const payload = found.compression ? decompress(found.compression, bytes, readOptions.maxBytes) : bytes;
+    return located(error, payload, pipeline.stageFor(found.format));
+  } catch {
+    // A user's compression may work only without blocking, which must not hide what is wrong with the value.
+    return error;
+  }
 }
 
 function explained(thrown: unknown, bytes: Uint8Array | undefined, job: Job): unknown {
@@ -92,10 +107,10 @@ function explained(thrown: unknown, bytes: Uint8Array | undefined, job: Job): un
 }
 
 /** Reads the one value of a file. */
-export function load<S extends TypeLike>(path: FilePath, type: S, options?: SnapshotOptions): Promise<Infer<S>>;
+export function load<S extends TypeLike>(path: string | URL, type: S, options?: SnapshotOptions): Promise<Infer<S>>;
 /** Reads the one value of a file, as plain data. */
-export function load(path: FilePath, options?: SnapshotOptions): Promise<unknown>;
-export async function load(file: FilePath, type?: unknown, options?: SnapshotOptions): Promise<unknown> {
+export function load(path: string | URL, options?: SnapshotOptions): Promise<unknown>;
+export async function load(file: string | URL, type?: unknown, options?: SnapshotOptions): Promise<unknown> {
   const job = jobFor(file, type, options, "value");
   const { path, signal, pipeline, coding } = job;
   let bytes: Uint8Array | undefined;
@@ -110,10 +125,10 @@ export async function load(file: FilePath, type?: unknown, options?: SnapshotOpt
 }
 
 /** As `load`, for a program that cannot wait. */
-export function loadSync<S extends TypeLike>(path: FilePath, type: S, options?: SnapshotOptions): Infer<S>;
+export function loadSync<S extends TypeLike>(path: string | URL, type: S, options?: SnapshotOptions): Infer<S>;
 /** The same, for plain data. */
-export function loadSync(path: FilePath, options?: SnapshotOptions): unknown;
-export function loadSync(file: FilePath, type?: unknown, options?: SnapshotOptions): unknown {
+export function loadSync(path: string | URL, options?: SnapshotOptions): unknown;
+export function loadSync(file: string | URL, type?: unknown, options?: SnapshotOptions): unknown {
   const job = jobFor(file, type, options, "value");
   let bytes: Uint8Array | undefined;
   try {

@@ -63,3 +63,9 @@ export const cacheMethods = { ...cached };
 
 export const Counted = versions(t.object({ at: t.date })).next(Bar, { up: ({ at }) => new Bar({ at }) });
 export const Events = t.union({ counted: Counted.writing(2), idle: t.object({}) }, { others: "unknown" });
+
+const logged =
+  <Args extends unknown[], Result>(work: (...args: Args) => Result) =>
+  (...args: Args) =>
+    work(...args);
+export const loggedCache = logged(cache);

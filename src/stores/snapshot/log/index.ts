@@ -14,7 +14,7 @@ import { type OnError, takeOnError } from "../../records/read.js";
 import { framedRecord } from "../../records/write.js";
 import { filling, persistently, replaceFile, syncFlag, syncFolder } from "../atomic.js";
 import { asyncDisk } from "../disk.js";
-import { type FilePath, type Job, jobFor, namingFile } from "../job.js";
+import { type Job, jobFor, namingFile } from "../job.js";
 import type { LoadRecordsOptions } from "../records.js";
 import { runAsync, type Steps, step } from "../steps.js";
 import { Appender, synced } from "./appender.js";
@@ -77,13 +77,13 @@ function logOn(appender: Appender, { path, pipeline }: Job, recovered: string | 
 
 /** Opens or creates a log in JSON Lines, MessagePack or CBOR, which `loadRecords` reads. A torn last record is moved to another file. */
 export function openLog<S extends TypeLike>(
-  path: FilePath,
+  path: string | URL,
   type: S,
   options?: LoadRecordsOptions,
 ): Promise<Log<Infer<S>>>;
 /** The same, for untyped values. */
-export function openLog(path: FilePath, options?: LoadRecordsOptions): Promise<Log<unknown>>;
-export async function openLog(file: FilePath, first?: unknown, second?: LoadRecordsOptions): Promise<Log<unknown>> {
+export function openLog(path: string | URL, options?: LoadRecordsOptions): Promise<Log<unknown>>;
+export async function openLog(file: string | URL, first?: unknown, second?: LoadRecordsOptions): Promise<Log<unknown>> {
   const [type, options, onError] = takeOnError(first, second);
   const job = jobFor(file, type, options, "records", ".jsonl, .ndjson, .msgpack, .mpk or .cbor");
   const { path, pipeline } = job;

@@ -36,3 +36,13 @@ test("members that stand as they are within another stay data", async () => {
     values: [expected, expected],
   });
 });
+
+test("so do they after bytes that look like the end of the outer member", async () => {
+  const start = Buffer.concat([Buffer.of(0xc6, 0, 0, 0, 0), Buffer.alloc(20), Buffer.of(29, 0, 0, 0)]);
+  const record = Buffer.concat([start, member(1), member(2), member(3), member(4)]);
+  record.writeUInt32BE(record.length - 5, 1);
+  const records = [];
+  const options = { coding: "msgpack+gzip" };
+  for await (const one of decodeRecords([gzipSync(record, { level: 0 })], options)) records.push(Buffer.from(one));
+  expect(records).toEqual([record.subarray(5)]);
+});

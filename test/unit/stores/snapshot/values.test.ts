@@ -2,6 +2,7 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { gunzipSync, gzipSync, inflateRawSync } from "node:zlib";
 import { encode, t } from "bytefold";
+import { json } from "bytefold/json";
 import { load, loadSync, save, saveRecords, saveSync } from "bytefold/snapshot";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { asyncDisk, blockingDisk } from "../../../../src/stores/snapshot/disk.js";
@@ -132,4 +133,20 @@ test.each([
   expect(plain.length).toBeGreaterThan(2 ** 20);
   expect([gunzipSync(file).equals(plain), inflateRawSync(file.subarray(10, -8)).equals(plain)]).toEqual([true, true]);
   expect(file.length).toBeLessThanOrEqual(gzipSync(plain).length * 1.01);
+});
+
+test("a wrong value is blamed also where the compression cannot block", async () => {
+  const same = async (bytes) => bytes;
+  const refuse = () => JSON.parse("only later");
+  const compression = {
+    name: "later",
+    compress: refuse,
+    decompress: refuse,
+    compressAsync: same,
+    decompressAsync: same,
+  };
+  const [path, options] = [join(scratchFolder(), "a"), { coding: { format: json, compression } }];
+  const large = { a: "a".repeat(100_000) };
+  await save(path, large, options);
+  expect(await rejection(load(path, t.object({ a: t.int }), options))).toMatchObject({ code: "type", path: ["a"] });
 });
