@@ -74,6 +74,12 @@ export const bytefoldTrees: Entrant = (workload) => {
   return { write: serialize, read: deserialize, values };
 };
 
+export const bytefoldTreesWithoutJit: Entrant = (workload) => {
+  const { type, values } = ordersOf(workload);
+  const { serialize, deserialize } = codec(type, { jit: false });
+  return { write: serialize, read: deserialize, values };
+};
+
 export const byHand: Entrant = (workload) => {
   const { values } = ordersOf(workload);
   if (workload.orders === "single") return { write: orderToTree, read: orderFromTree, values };

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { coldTable } from "./cold.js";
@@ -34,11 +33,8 @@ function bundleSizes(entry: string): string[] {
 }
 
 function entries(): string {
-  const paths = Object.keys(JSON.parse(readFileSync("package.json", "utf8")).exports).filter(
-    (path) => !path.endsWith(".json"),
-  );
-  const rows = paths
-    .map((path) => `bytefold${path.slice(1)}`)
+  const rows = ["", "/cache", "/queue", "/snapshot", "/json", "/msgpack", "/yaml", "/dictionary"]
+    .map((path) => `bytefold${path}`)
     .map((entry) => [`\`${entry}\``, typical("import", entry), ...bundleSizes(entry)]);
   return table(["Entry", "Import, ms", "Browser bundle, KB", "gzipped, KB"], rows);
 }

@@ -13,7 +13,7 @@ import { dictionaryRatioTable } from "./dictionary-ratios.js";
 import { filesTable } from "./files.js";
 import { withOwnRedis } from "./own-redis.js";
 import { inNewProcess, table } from "./processes.js";
-import { linesOf, measureRows, ratioTable, shortfalls } from "./ratios.js";
+import { linesOf, measureRows, ratioTable, shortfalls, summaryTable } from "./ratios.js";
 import { ROWS } from "./rows.js";
 import { sizeTable } from "./sizes.js";
 import { versionsTable } from "./versions.js";
@@ -33,14 +33,14 @@ const corpus = existsSync(CORPUS) ? readdirSync(CORPUS).map((name) => resolve(CO
 const workloads = ["message", "batch", ...(given.length > 0 ? given : corpus)];
 const isWanted = (name: string): boolean => new RegExp(flags.only ?? "", "i").test(name);
 
-/** Prints a section, and if asked puts it between its marks in the docs. */
-function report(name: string, text: string): void {
+/** Prints a section, and if asked puts it or its short form between its marks in the docs, where it has any. */
+function report(name: string, text: string, short: string = text): void {
   console.log(`${text}\n`);
   if (!flags["write-docs"]) return;
   const place = new RegExp(`(?<=<!-- ${name} -->\n).*?(?=<!-- end -->)`, "s");
   writeFileSync(
     DOCS,
-    readFileSync(DOCS, "utf8").replace(place, () => `${text}\n`),
+    readFileSync(DOCS, "utf8").replace(place, () => `${short}\n`),
   );
 }
 
@@ -53,7 +53,11 @@ const rows = ROWS.filter(({ name }) => isWanted("ratios") || isWanted(name));
 if (rows.length > 0) {
   const results = measureRows(rows, workloads, process.execPath);
   const isWhole = rows.length === ROWS.length;
-  report(isWhole ? "ratios" : "some", `${machine(process.execPath)}\n\n${ratioTable(results, workloads)}`);
+  report(
+    isWhole ? "ratios" : "some",
+    ratioTable(results, workloads),
+    `${machine(process.execPath)}\n\n${summaryTable(results)}`,
+  );
   for (const line of shortfalls(results)) console.log(line);
   const charted = results.flatMap((result) =>
     result.row.isCharted ? linesOf(result).filter(({ target }) => target) : [],
@@ -70,7 +74,7 @@ if (isWanted("newest")) {
       workloads,
       NEWEST_NODE,
     );
-    report("newest", `${machine(NEWEST_NODE)}\n\n${ratioTable(results, workloads)}`);
+    report("newest", ratioTable(results, workloads), `${machine(NEWEST_NODE)}\n\n${summaryTable(results)}`);
     for (const line of shortfalls(results)) console.log(line);
   } else console.log("For the newest Node, first run: scripts/conda-forge.sh newest-node\n");
 }

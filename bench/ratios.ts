@@ -78,3 +78,23 @@ export function ratioTable(results: readonly Result[], workloads: readonly strin
     ]);
   return table(["Work", "Peer", ...titlesOf(workloads), "Mean"], rows, 2);
 }
+
+const shortened = (ratio: number): string => ratio.toFixed(ratio < 1 ? 2 : ratio < 20 ? 1 : 0);
+
+/** The same in short, for the manual: each mean, with the least and the most of its workloads. */
+export function summaryTable(results: readonly Result[]): string {
+  const cell = (line: Line | undefined): string => {
+    const ratios = line?.ratios.filter((ratio) => ratio !== undefined) ?? [];
+    const range = [Math.min(...ratios), Math.max(...ratios)].map(shortened).join("–");
+    return line ? `**${shortened(line.mean)}** (${range})` : "";
+  };
+  const rows = results.flatMap((result) => {
+    const lines = linesOf(result);
+    return [...new Set(lines.map(({ peer }) => peer))].map((peer) => [
+      result.row.name,
+      peer.replaceAll(" or ", ", "),
+      ...["encode", "decode"].map((way) => cell(lines.find((line) => line.peer === peer && line.work.endsWith(way)))),
+    ]);
+  });
+  return table(["Work", "Peers", "Writing", "Reading"], rows, 2);
+}

@@ -156,9 +156,17 @@ export const ROWS: readonly Row[] = [
     needsOrders: true,
   },
   {
+    name: "Trees without jit",
+    ours: c.bytefoldTreesWithoutJit,
+    peers: { "our generated code": c.bytefoldTrees },
+    targets: both(0),
+    needsOrders: true,
+  },
+  {
     name: "Without jit",
     hasDates: true,
     ours: c.bytefold({ jit: false }),
+    others: { "our generated code": c.bytefold({}) },
     peers: { msgpackr: c.msgpackr },
     targets: { write: [1.2, 0.6], read: [1.1, 0.6] },
   },

@@ -1,9 +1,11 @@
-// Takes class instances, or a JSON or YAML file, through all twelve codings: npm start [-- FILE]
+// Takes class instances through the three uses and all twelve codings, or a JSON or YAML file through the codings:
+// npm start [-- FILE]
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { ByteCoding, type Codec, codec, t } from "bytefold";
 import { load } from "bytefold/snapshot";
 import { exampleOrder, Order } from "./order.js";
+import { showUses } from "./uses.js";
 
 const TIMING_MS = 100;
 const LEAST_RUNS = 3;
@@ -59,6 +61,8 @@ try {
   } else {
     const orders = Array.from({ length: 100 }, (_, index) => exampleOrder(index));
     tour("100 Order instances, with Lines, Dates and 64-bit ids", orders, (coding) => codec([Order], { coding }));
+    console.log("\nThe same orders, with the same type, in the three uses\n");
+    await showUses(orders);
   }
 } catch (error) {
   console.error((error as Error).message);
