@@ -45,14 +45,21 @@ async function msgpackr(): Promise<RoundTrip> {
   return (value) => packr.unpack(packr.pack(value));
 }
 
+async function bytefold(): Promise<(type: number) => RoundTrip> {
+  const { codec, t } = await import("bytefold");
+  return (type) => {
+    const { encode, decode } = codec(orderIn(t, type) as typeof t.any);
+    return (value) => decode(encode(value));
+  };
+}
+
 /** Each gives the function that declares a type. */
 const LIBRARIES: Record<string, () => Promise<(type: number) => RoundTrip>> = {
-  async bytefold() {
-    const { codec, t } = await import("bytefold");
-    return (type) => {
-      const { encode, decode } = codec(orderIn(t, type) as typeof t.any);
-      return (value) => decode(encode(value));
-    };
+  bytefold,
+  async cache() {
+    const declare = await bytefold();
+    await import("bytefold/cache");
+    return declare;
   },
   async msgpackr() {
     const roundTrip = await msgpackr();

@@ -1,12 +1,13 @@
-// Builds dist/: a few shared chunks, since many small modules are slow to import, each also as CommonJS.
+// Builds dist/ for bundlers, in chunks that they can drop, and dist/node/ for Node, which is slow to load many files.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { build, transformSync } from "esbuild";
-import { BUILT_IN_ALIASES, lateYaml, writeBuiltInPackages } from "./built-in-packages.js";
+import { BUILT_IN_ALIASES, writeBuiltInPackages, YAML_FILE } from "./built-in-packages.js";
 import { entryNames, writeEntries } from "./entries.js";
-import { fewChunks } from "./few-chunks.js";
+import { lateLibraries } from "./late-libraries.js";
+import { oneCore } from "./one-core.js";
 import { withCommonJsPaths, withLateExtData, withoutBareImports } from "./patches.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -18,31 +19,47 @@ const built = (extension) =>
     .map((name) => ({ path: `dist/${name}`, text: readFileSync(`dist/${name}`, "utf8") }));
 
 writeEntries();
-const common = {
-  outdir: "dist",
-  bundle: true,
-  format: "esm",
-  platform: "neutral",
-  target: "es2022",
-  packages: "external",
-  external: ["#zlib", "#fflate"],
-  alias: BUILT_IN_ALIASES,
-  plugins: [lateYaml],
-  define: { BYTEFOLD_VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version) },
-};
-const entryPoints = {
-  ...Object.fromEntries(entryNames().map((name) => [name, `src/entries/${name}.ts`])),
-  "zlib-node": "compression/zlib/node.ts",
-  "zlib-portable": "compression/zlib/portable.ts",
-};
-await build({ ...common, entryPoints, splitting: true, plugins: [lateYaml, fewChunks] });
-// The command is built apart, since it would cut the shared chunks into more pieces.
+const entryPoints = Object.fromEntries(entryNames().map((name) => [name, `src/entries/${name}.ts`]));
+const common = { bundle: true, format: "esm", platform: "neutral", target: "es2022", packages: "external" };
 await build({
   ...common,
-  entryPoints: { cli: "src/cli/main.ts" },
+  entryPoints: {
+    ...entryPoints,
+    "zlib-node": "compression/zlib/node.ts",
+    "zlib-portable": "compression/zlib/portable.ts",
+  },
+  outdir: "dist",
+  splitting: true,
+  external: ["#zlib", "#fflate"],
+  alias: BUILT_IN_ALIASES,
+  plugins: [lateLibraries({ yaml: `./${YAML_FILE}` })],
+});
+
+// Names are kept for stack traces, and lines are short since Node prints the one where an uncaught error was thrown.
+const compact = { minifyWhitespace: true, lineLimit: 120 };
+const forNode = {
+  ...common,
+  ...compact,
   external: ["#fflate"],
   alias: { ...BUILT_IN_ALIASES, "#zlib": "./compression/zlib/node.ts" },
+};
+const librariesAt = (path) => lateLibraries({ msgpack: path, yaml: path });
+await build({
+  ...forNode,
+  entryPoints,
+  outdir: "dist/node",
+  splitting: true,
+  plugins: [librariesAt("./libraries.cjs"), oneCore],
 });
+// The command is built apart, since it would cut the shared chunks into more pieces.
+await build({
+  ...forNode,
+  entryPoints: ["src/cli/main.ts"],
+  outfile: "dist/cli.js",
+  define: { BYTEFOLD_VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version) },
+  plugins: [librariesAt("./node/libraries.cjs")],
+});
+copyFileSync("scripts/libraries.cjs", "dist/node/libraries.cjs");
 for (const { path, text } of withoutBareImports(built(".js"))) writeFileSync(path, text);
 chmodSync("dist/cli.js", 0o755);
 writeBuiltInPackages();

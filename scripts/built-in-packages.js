@@ -1,26 +1,11 @@
-// Two packages are built into dist/. yaml is slow to load, and its build for Node breaks in a bundle of ES modules.
+// Two packages are built into dist/. Bundles get a copy of yaml, whose build for Node breaks in a bundle of ES modules.
 // js-tokens has no CommonJS build.
 import { readFileSync, writeFileSync } from "node:fs";
 import { buildSync } from "esbuild";
 
-const YAML_FILE = "yaml-package.js";
+export const YAML_FILE = "yaml-package.js";
 
 export const BUILT_IN_ALIASES = { "js-tokens": "./node_modules/js-tokens/index.js" };
-
-/** Points the imports of formats/yaml/library.ts at the file that holds the yaml package. */
-export const lateYaml = {
-  name: "late-yaml",
-  setup(build) {
-    build.onResolve({ filter: /^\.\.\/library\.js$/ }, () => ({
-      path: `./${YAML_FILE}`,
-      external: true,
-      sideEffects: false,
-    }));
-    build.onResolve({ filter: /^yaml$/ }, () => ({
-      errors: [{ text: `yaml must come from ${YAML_FILE}, but an import of its library.ts was not matched` }],
-    }));
-  },
-};
 
 export function writeBuiltInPackages() {
   // esbuild evaluates a required module only when the call is reached. Minified, it is quicker to parse until then.

@@ -6,18 +6,28 @@ export const entryNames = () => readdirSync("src/entries").map((file) => file.re
 const typesOf = (name, extension) => `./dist/types/src/entries/${name}.d.${extension}`;
 
 /**
+ * Most bundlers set "module". Those that set only "node" get the build for Node, which must therefore bundle too.
+ * Deno is kept from that build, since there the yaml package needs a permission to read the environment.
  * Where require can load a module, it gets the same one as import, so that there is one copy of each class.
  * React Native's bundler drops no unused module, so it gets the build that loads @msgpack/msgpack late.
  */
-const conditionsOf = (name) => ({
-  import: { types: typesOf(name, "ts"), "react-native": `./dist/${name}.cjs`, default: `./dist/${name}.js` },
-  require: {
-    types: typesOf(name, "cts"),
-    "module-sync": `./dist/${name}.js`,
-    module: `./dist/${name}.js`,
-    default: `./dist/${name}.cjs`,
-  },
-});
+function conditionsOf(name) {
+  const [portable, forNode] = [`./dist/${name}`, `./dist/node/${name}`];
+  const byHost = (target) => ({
+    module: `${portable}.js`,
+    browser: target(portable),
+    deno: target(portable),
+    node: target(forNode),
+    default: target(portable),
+  });
+  return {
+    import: { types: typesOf(name, "ts"), "react-native": `${portable}.cjs`, ...byHost((file) => `${file}.js`) },
+    require: {
+      types: typesOf(name, "cts"),
+      ...byHost((file) => ({ "module-sync": `${file}.js`, default: `${file}.cjs` })),
+    },
+  };
+}
 
 export function writeEntries() {
   const old = JSON.parse(readFileSync("package.json", "utf8"));

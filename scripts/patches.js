@@ -7,12 +7,12 @@ const patch = (pattern, replacement) => (files) => {
 };
 
 /** No chunk has an effect that another relies on, so each loads only those that it takes a name from. */
-export const withoutBareImports = patch(/^import "\.\/chunk-\w+\.js";\n/gm, "");
+export const withoutBareImports = patch(/\bimport ?"\.\/chunk-\w+\.js";\n?/g, "");
 
 /** esbuild splits only ES modules, so CommonJS is made from those, and its files must name each other. */
 export const withCommonJsPaths = patch(/("\.{1,2}\/[^"]+)\.js"/g, '$1.cjs"');
 
-/** See formats/msgpack/extensions.ts. */
+/** See formats/msgpack/library.ts. */
 export const withLateExtData = patch(
   /= (require\("@msgpack\/msgpack"\));/,
   "= { get ExtData() { return $1.ExtData; } };",

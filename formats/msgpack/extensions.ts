@@ -1,11 +1,11 @@
-import { ExtData } from "@msgpack/msgpack";
+import type { ExtData } from "@msgpack/msgpack";
+import { msgpackLibrary } from "./library.js";
 
-// The package needs TextEncoder and TextDecoder just to load, so our CommonJS build requires it only on first use
-// of `ExtData`. That is also why we write timestamps ourselves.
+// The package is slow to load, and needs TextEncoder and TextDecoder to do so. That is why we write timestamps ourselves.
 
 export const TIMESTAMP = -1;
 
-export const extensionOf = (type: number, data: Uint8Array): ExtData => new ExtData(type, data);
+export const extensionOf = (type: number, data: Uint8Array): ExtData => new (msgpackLibrary().ExtData)(type, data);
 
 export const isExtension = (value: object): value is ExtData =>
-  "data" in value && "type" in value && value instanceof ExtData;
+  "data" in value && "type" in value && value instanceof msgpackLibrary().ExtData;

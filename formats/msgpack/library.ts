@@ -1,0 +1,4 @@
+import { ExtData } from "@msgpack/msgpack";
+
+/** The @msgpack/msgpack package. The build puts off loading it until this is first called, where it can. */
+export const msgpackLibrary = (): { ExtData: typeof ExtData } => ({ ExtData });
