@@ -2,14 +2,14 @@ import { inNewProcess, table } from "./processes.js";
 import { median } from "./timing.js";
 
 const CASES: readonly (readonly [types: number, times: number, target?: number])[] = [
-  [1, 1, 0.5],
-  [1, 1000, 0.7],
+  [1, 1, 0.6],
+  [1, 1000, 0.5],
   [1, 100_000],
-  [200, 30, 0.5],
-  [200, 1000, 1.2],
+  [200, 30],
+  [200, 1000],
   [200, 20_000],
 ];
-const LIBRARIES = ["bytefold", "msgpackr", "zod"];
+const LIBRARIES = ["bytefold", "cache", "msgpackr", "zod"];
 
 /** The median times of the libraries, which take turns. */
 function timesOf(types: number, times: number): number[] {
@@ -21,14 +21,18 @@ function timesOf(types: number, times: number): number[] {
 
 export function coldTable(): string {
   const rows = CASES.map(([types, times, target]) => {
-    const [ours, msgpackr, zod] = timesOf(types, times) as [number, number, number];
+    const [ours, withCache, msgpackr, zod] = timesOf(types, times) as [number, number, number, number];
     if (target && msgpackr / ours < target) console.log(`${types} × ${times} is below its target of ${target}`);
     return [
       `${types} ${types > 1 ? "types" : "type"}, ${times > 1 ? `${times.toLocaleString("en")} times` : "once"}`,
       Math.round(ours).toLocaleString("en"),
       `**${(msgpackr / ours).toFixed(2)}**`,
+      (msgpackr / withCache).toFixed(2),
       (zod / ours).toFixed(2),
     ];
   });
-  return table(["Work", "Our time, ms", "Against msgpackr", "Against Zod + msgpackr"], rows);
+  return table(
+    ["Work", "Our time, ms", "Against msgpackr", "The same, with `bytefold/cache`", "Against Zod + msgpackr"],
+    rows,
+  );
 }

@@ -71,5 +71,8 @@ for (const { path, text } of withCommonJsPaths(built(".d.ts"))) writeFileSync(pa
 
 const asCommonJs = { format: "cjs", define: { "import.meta.url": "__filename" }, banner: '"use strict";' };
 const modules = withCommonJsPaths(built(".js").filter(({ path }) => path !== "dist/cli.js"));
-const converted = modules.map(({ path, text }) => ({ path, text: transformSync(text, asCommonJs).code }));
+const converted = modules.map(({ path, text }) => ({
+  path,
+  text: transformSync(text, { ...asCommonJs, ...(path.startsWith("dist/node") && compact) }).code,
+}));
 for (const { path, text } of withLateExtData(converted)) writeFileSync(path.replace(/js$/, "cjs"), text);

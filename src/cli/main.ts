@@ -39,6 +39,10 @@ async function run(args: string[]): Promise<void> {
   return (command === "show" ? show : sizes)(files, settings);
 }
 
+// With either of these set, the yaml package prints its tokens among our output.
+delete process.env.LOG_TOKENS;
+delete process.env.LOG_STREAM;
+
 // A failed write is reported to its own callback, in `print`.
 process.stdout.on("error", () => undefined);
 
