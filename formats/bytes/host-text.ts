@@ -5,7 +5,7 @@ type Encoder = Partial<InstanceType<typeof TextEncoder>>;
 type Decode = (bytes: Uint8Array) => string;
 
 let encoder: Encoder | undefined;
-let decode: Decode | undefined;
+let knownDecoder: Decode | undefined;
 
 function findEncoder(): Encoder {
   encoder ??= typeof TextEncoder === "function" ? new TextEncoder() : {};
@@ -45,9 +45,9 @@ function findDecoder(): Decode {
 
 /** Returns undefined for invalid UTF-8. */
 export function decodeByHost(bytes: Uint8Array): string | undefined {
-  decode ??= findDecoder();
+  knownDecoder ??= findDecoder();
   try {
-    return decode(bytes);
+    return knownDecoder(bytes);
   } catch {
     return undefined;
   }
