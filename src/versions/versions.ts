@@ -15,12 +15,33 @@ export interface Conversions<Old, New> {
   readonly down?: ((value: New) => Given<Old>) | undefined;
 }
 
+type KeysOf<T> = T extends unknown ? keyof T : never;
+
+/** The keys of a function's result that are not among `Known`. Of `any`, there is no telling. */
+type StrayKeys<Convert, Known> = Convert extends (value: never) => infer Result
+  ? 0 extends 1 & Result
+    ? never
+    : Exclude<KeysOf<Result>, Known | symbol>
+  : never;
+
+/** The compiler lets a function return more keys than it should, so a misspelt optional field would be lost. */
+type OnlyKeys<Ways, Known> = {
+  readonly [Way in keyof Ways]: Way extends "up" | "down"
+    ? [StrayKeys<Ways[Way], Known>] extends [never]
+      ? unknown
+      : { "gives a key that neither version has": StrayKeys<Ways[Way], Known> }
+    : never;
+};
+
 // `Pick` makes the modifiers give a plain type, as they do when they run.
 
 /** A type that reads each of its versions, and gives and writes the newest. */
 export interface Versions<T> extends Pick<Type<T>, keyof Type<T>> {
   /** The chain with one more version. */
-  next<S extends TypeLike>(type: S, conversions: Conversions<T, NoInfer<Infer<S>>>): Versions<Infer<S>>;
+  next<S extends TypeLike, Ways extends Conversions<T, Infer<S>>>(
+    type: S,
+    conversions: Ways & OnlyKeys<Ways, keyof T | keyof Infer<S>>,
+  ): Versions<Infer<S>>;
   /** A type that reads the same, but writes this version, for code that knows no later one. */
   writing(version: number): Type<T>;
 }

@@ -121,6 +121,13 @@ describe("the packed package", () => {
     },
   );
 
+  test("TypeScript 5.0 finds nothing too new in its types", () => {
+    const compilerOptions = { ...modes.nodenext, strict: true, target: "es2022", types: [], noEmit: true };
+    write("entries.ts", WITHOUT_ZOD.map((entry) => `import "${entry}";`).join("\n"));
+    write("oldest.json", JSON.stringify({ compilerOptions, files: ["entries.ts", "typed.ts"] }));
+    expect(inside(join(ROOT, "test/package/node_modules/typescript-5.0/bin/tsc"), "-p", "oldest.json")).toBe("");
+  });
+
   test.each(Object.keys(compilers))("%s blames a wrong value, not its type", (name) => {
     const calls = ["encode", "serialize", "dumps", "toMessage"].map((call) => `${call}({ id: "a" }, Row);`);
     const imports = { encode: "", serialize: "", t: "", dumps: "/json", toMessage: "/queue" };

@@ -48,6 +48,33 @@ versions(V1).next(V1, { up: (old) => old, down: ({ name, at }) => ({ name, at: a
 // @ts-expect-error: a class needs an instance
 Two.next(V3, { up: ({ names }) => ({ names }) });
 
+const Flagged = versions(t.object({ isAdmin: t.boolean, nick: t.string.optional() }));
+const Role = t.object({ role: t.enum(["admin", "user"]), nick: t.string.optional() });
+const Point = t.object({ kind: t.literal("point"), at: t.tuple([t.int, t.int]), isSet: t.literal(true) });
+
+Flagged.next(Role, { up: ({ isAdmin }) => ({ role: isAdmin ? "admin" : "user" }) });
+Flagged.next(Point, { up: () => ({ kind: "point", at: [1, 2], isSet: true }) });
+versions(Point).next(Role, {
+  up: (_) => ({ role: "user" }),
+  down: (_) => ({ kind: "point", at: [1, 2], isSet: true }),
+});
+// @ts-expect-error: the enum has no such value
+Flagged.next(Role, { up: (_) => ({ role: "guest" }) });
+
+Flagged.next(Role, { up: (old) => ({ ...old, role: "user" }), down: (user) => ({ ...user, isAdmin: false }) });
+Flagged.next(Role, { up: (old) => JSON.parse(old.nick ?? ""), down: undefined });
+// @ts-expect-error: up misspells an optional field
+Flagged.next(Role, { up: ({ nick }) => ({ role: "user", nik: nick }) });
+// @ts-expect-error: up misspells it in one of its branches
+Flagged.next(Role, { up: ({ nick }) => (nick ? { role: "user", nik: nick } : { role: "user" }) });
+// @ts-expect-error: down misspells an optional field
+Flagged.next(Role, { up: () => ({ role: "user" }), down: ({ nick }) => ({ isAdmin: false, nik: nick }) });
+// @ts-expect-error: down itself is misspelt
+Flagged.next(Role, { up: () => ({ role: "user" }), dwon: () => ({ isAdmin: false }) });
+const Team = t.object({ lead: Role });
+// @ts-expect-error: with a return type, nested keys are checked too
+Flagged.next(Team, { up: ({ nick }): Infer<typeof Team> => ({ lead: { role: "user", nik: nick } }) });
+
 const Counted = Two.next(fromZod(z.object({ count: z.int() })), { up: ({ names }) => ({ count: names.length }) });
 expectTypeOf<Infer<typeof Counted>>().toEqualTypeOf<{ count: number }>();
 

@@ -18,6 +18,9 @@ type InferTagged<Members, Key extends string> = {
 
 type InferOthers<Key extends string, Name> = Name extends string ? WithTag<{ raw: unknown }, Key, Name> : never;
 
+/** Nothing is inferred through this. The built-in `NoInfer` would need TypeScript 5.4. */
+type Fixed<T> = [T][T extends unknown ? 0 : never];
+
 /** The member for the tags that no other has. It holds the whole of what was read. */
 function othersMember(key: string, name: string): Descriptor {
   const conversion: Conversion = {
@@ -42,7 +45,7 @@ function union<
 >(
   members: Members,
   options?: { readonly tag?: Key; readonly fallback?: Fallback; readonly others?: Others },
-): Type<InferTagged<Members, Key> | Infer<Fallback> | InferOthers<Key, NoInfer<Others>>>;
+): Type<InferTagged<Members, Key> | Infer<Fallback> | InferOthers<Key, Fixed<Others>>>;
 function union(
   members: object,
   options: { tag?: string; fallback?: TypeLike; match?: "first"; others?: string } = {},

@@ -75,7 +75,7 @@ export interface ObjectPart {
   readonly version?: number;
   readonly migratesFrom?: readonly number[];
   /** For a chain: what reads each earlier version, and what is written if that is not this one. */
-  readonly earlier?: readonly (readonly [version: number, Part])[];
+  readonly earlier?: readonly (readonly [version: number, part: Part])[];
   readonly written?: Part;
   readonly fields: readonly Field[];
   /** Without this, other keys are ignored. */
