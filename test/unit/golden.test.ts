@@ -53,5 +53,5 @@ test("what was stored with a dictionary is read", async () => {
 test.each(WIRE_FORMS)("the stored shape of $name still describes it", ({ name, type }) => {
   const stored = GOLDEN.shapes[name];
   expect([...breakingChanges(stored, type), ...breakingChanges(type, stored)]).toEqual([]);
-  expect(shapeOf(type)).toEqual({ ...stored, showsAllRules: true });
+  expect(shapeOf(type)).toEqual(stored);
 });

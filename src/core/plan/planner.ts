@@ -24,6 +24,8 @@ export interface FormatNeeds {
   /** `coerce` reads text from bytes, in keys too. */
   binaryKeys: boolean;
   keyOrder: boolean;
+  /** Only `shapeOf` asks this. */
+  isZod?: true | undefined;
 }
 
 /** Comes with a chain's type, so that other programs hold none of its code. */
@@ -143,6 +145,7 @@ class Planner {
     }
     const all: Modifier = Object.assign({}, ...modifiers);
     const { nullable, description } = all;
+    this.needs.isZod ||= all.isZod;
     let plan = this.memoizedPlan(type, scope, path, tag);
     const rules = scope.values.validate ? modifiers.flatMap((modifier) => ruleOf(modifier, measure, plan) ?? []) : [];
     if (rules.length > 0 || (description !== undefined && !nullable)) {

@@ -167,6 +167,8 @@ export interface Modifier {
   readonly min?: Bound;
   readonly max?: Bound;
   readonly check?: Check;
+  /** Marks what comes of a Zod schema, whose shape must say that it shows all rules. */
+  readonly isZod?: true;
 }
 
 export type Descriptor =

@@ -12,7 +12,8 @@ import { ShapeWalk } from "./walk.js";
 function asShape(given: Shape | TypeLike, role: string): Shape {
   if (!isPlainObject(given) || !("bytefoldShape" in given)) {
     descriptorOf(given, `the ${role}, unless it is a shape,`);
-    return shapeOf(given as TypeLike);
+    // With or without Zod, a type that is at hand hides no rule.
+    return { ...shapeOf(given as TypeLike), showsAllRules: true };
   }
   if (given.bytefoldShape === SHAPE_VERSION) return given as unknown as Shape;
   throw new DefinitionError(`the ${role}'s shape is of version ${given.bytefoldShape}, which needs a newer bytefold`);

@@ -245,7 +245,7 @@ export function shapeOf(type: TypeLike, options: Options = {}): Shape {
   const shape: Shape = {
     bytefoldShape: SHAPE_VERSION,
     coding: options.coding && coding && nameOf(coding),
-    showsAllRules: true,
+    showsAllRules: trees.needs.isZod,
     type: describer.part(trees.plan),
     shared: describer.shared.length > 0 ? describer.shared : undefined,
   };

@@ -9,7 +9,7 @@ export interface Shape {
   readonly bytefoldShape: number;
   /** Only where the options name one. */
   readonly coding?: string;
-  /** Whether it shows every built-in rule. The first shapes left some out. */
+  /** Only for a type with a Zod schema in it. The first shapes left out some of Zod's rules. */
   readonly showsAllRules?: true;
   readonly type: unknown;
   /** The parts that are used more than once, or within themselves. */

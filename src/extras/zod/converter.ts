@@ -21,6 +21,7 @@ import {
   defOf,
   isCodec,
   isZod4,
+  markedAsZod,
   modifiersOn,
   optionalOf,
   outputOf,
@@ -201,7 +202,10 @@ export class Converter {
   private object(schema: Schema, { shape, catchall }: z.$ZodObjectDef, path: Path): Descriptor {
     if (Object.getOwnPropertySymbols(shape).length > 0)
       throw definitionError("a key that is a symbol has no wire form", path);
-    const fields = new Map(Object.entries(shape).map(([name, field]) => [name, this.field(field, [...path, name])]));
+    // Each field has the mark, so that `t.pick` and the like keep it.
+    const fields = new Map(
+      Object.entries(shape).map(([name, field]) => [name, markedAsZod(this.field(field, [...path, name]))]),
+    );
     const rest = catchall && (defOf(catchall).type === "never" ? "reject" : this.convert(catchall, [...path, "*"]));
     const type: Descriptor = { kind: "object", fields, options: {}, rest };
     sourceDeclarations.set(type, originalOf(schema));

@@ -9,7 +9,7 @@ import { checkOptions } from "../../core/types/check-options.js";
 import { descriptorOf } from "../../core/types/shorthands.js";
 import type { ClassOf, Type, TypeLike } from "../../core/types/type.js";
 import { Converter } from "./converter.js";
-import { isZod4, whyNotZod4 } from "./parts.js";
+import { isZod4, markedAsZod, whyNotZod4 } from "./parts.js";
 
 interface ZodOptions {
   /** Pairs of a part of the schema and the type to use for it, where it has no wire form of its own. A class stands for every `z.instanceof` of it. */
@@ -35,8 +35,7 @@ export function fromZod<S extends z.$ZodType>(schema: S, options: ZodOptions = {
   const replaced = new Map(overrides.map(([part, type]) => [part, descriptorOf(type, "an override's type")]));
   try {
     const type = new Converter(replaced).convert(schema, []);
-    planOf(type, {});
-    return typeFrom(type);
+    return typeFrom(planOf(type, {}).needs.isZod ? type : markedAsZod(type));
   } catch (error) {
     if (isStackOverflow(error))
       throw new DefinitionError("the schema never ends: z.lazy must return a schema that already exists");

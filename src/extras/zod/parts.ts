@@ -1,3 +1,5 @@
+import { remembered } from "../../core/support/remembered.js";
+import { modified } from "../../core/types/shorthands.js";
 import * as z from "zod/v4/core";
 import { DefinitionError } from "../../core/errors/errors.js";
 import { kindName } from "../../core/interpret/wording.js";
@@ -64,3 +66,9 @@ export function modifiersOn(type: Descriptor): Modifier[] {
 }
 
 export const optionalOf = (type: Descriptor): Modifier["optional"] => Object.assign({}, ...modifiersOn(type)).optional;
+
+const marked = new WeakMap<Descriptor, Descriptor>();
+
+/** One type always gives the same marked one, since types are compared by identity. */
+export const markedAsZod = (type: Descriptor): Descriptor =>
+  remembered(marked, type, () => modified(type, { isZod: true }));

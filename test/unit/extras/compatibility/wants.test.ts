@@ -64,6 +64,19 @@ test.each([
   expect(changes(before, after)).toEqual([]);
 });
 
+test.each([
+  ["a field", (id) => t.object({ id: fromZod(id) })],
+  ["a picked field", (id) => t.pick(fromZod(z.object({ id, n: z.int() })), ["id"])],
+  ["an intersection", (id) => fromZod(z.intersection(z.object({ id }), z.object({ n: z.int() })))],
+])("the stored shape of %s shows that Zod had no rule there", (_, typeWith) => {
+  expect(breakingChanges(shapeOf(typeWith(z.string())), typeWith(z.string().trim()))).toHaveLength(1);
+});
+
+test("a type without Zod has the released shape, and is still seen to lack Zod's rules", () => {
+  expect(shapeOf(t.string)).toEqual({ bytefoldShape: 1, type: { kind: "string" } });
+  expect(breakingChanges(t.string, fromZod(z.string().trim()))).toHaveLength(1);
+});
+
 // These are as the release 9cd3219 stored them.
 test.each([
   [z.uuidv7(), { format: "uuid" }],
