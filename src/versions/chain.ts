@@ -9,6 +9,7 @@ import type { Descriptor, Modifier, ObjectDescriptor } from "../core/types/descr
 import type { Settings } from "../core/types/options.js";
 import { modified } from "../core/types/shorthands.js";
 import { type Convert, type Earlier, readersOf, writerOf } from "./convert.js";
+import { checkAsMember } from "./member.js";
 
 /** A version as it was given, with the ways from and to the one before. The first has neither. */
 export interface Link {
@@ -25,6 +26,8 @@ interface Version extends Link {
 }
 
 const typeOf = ({ modifiers }: Version, object: ObjectDescriptor): Descriptor => modifiers.reduce(modified, object);
+
+const hasMigrations = ({ options }: ObjectDescriptor): boolean => Object.keys(options.migrations ?? {}).length > 0;
 
 function settingsProblem({ layout, shared }: Settings): string | undefined {
   if (layout === "array") return 'a chain of versions needs map layout, since a list has no place for "$v"';
@@ -44,8 +47,14 @@ function numbered(links: readonly Link[]): Version[] {
       modifiers.every((modifier) => !modifier.optional && !modifier.nullable && !modifier.default),
       "put optional(), nullable() or default() on the chain, not on a version",
     );
-    // A lower number is that of a class which this one extends.
+    // A class inherits the number and the migrations of a version that it extends.
     need((options.version ?? 1) <= number, `version ${number} of the chain states that it is ${options.version}`);
+    need(
+      index === 0 ||
+        !hasMigrations(object) ||
+        objects.slice(0, index).some((one) => one.options.migrations === options.migrations),
+      `version ${number} of the chain has migrations, which up replaces; remove them, or start the chain with that type`,
+    );
     const own = index === 0 ? options : { ...options, version: number, migrations: {} };
     return { ...link, number, modifiers, object: { ...object, options: own } };
   });
@@ -79,6 +88,7 @@ function plannerOf(all: readonly Version[], written: number | undefined): ChainP
     return {
       earlier,
       written: toWritten[0]?.plan,
+      checkAsMember: (...place) => checkAsMember(steps, ...place),
       readers: (plan, context) => readersOf(earlier, steps, plan, context),
       writer: (plan, context, next) => writerOf(toWritten, plan, context, next),
     };
@@ -90,5 +100,7 @@ export function chainOf(links: readonly Link[], written: number | undefined): De
   const all = numbered(links);
   if (written !== undefined) checkWritable(all, written);
   const newest = all.at(-1) as Version;
-  return all.length === 1 ? newest.type : typeOf(newest, { ...newest.object, chain: plannerOf(all, written) });
+  // One that has dropped all its earlier versions is still a chain.
+  const isPlain = all.length === 1 && (newest.number === 1 || hasMigrations(newest.object));
+  return isPlain ? newest.type : typeOf(newest, { ...newest.object, chain: plannerOf(all, written) });
 }

@@ -39,7 +39,8 @@ function derive(source: TypeLike, what: string, [options]: unknown[], change: Ch
   need(!isPlainObject(options), `${what} takes no options; pass them to the call, or declare the type with t.object`);
   const type = descriptorOf(source, `the first argument of ${what}`);
   const make = (): Descriptor => {
-    const { fields, rest, class: target, origin, options: all } = objectIn(type, what);
+    const { fields, rest, class: target, origin, options: all, chain } = objectIn(type, what);
+    need(!chain, `${what} takes no chain; use it on each version, and chain those`);
     const { version: _, migrations: __, construct, ...kept }: ClassOptions = all;
     return change({
       kind: "object",

@@ -56,7 +56,7 @@ function union(
   const { tag: key = "type", fallback, match, others } = options;
   need(
     isNamed || (options.tag ?? others) === undefined,
-    "a union with a tag names its members: t.union({ cat: Cat }, { tag })",
+    'a union with a tag or "others" names its members: t.union({ cat: Cat }, { tag })',
   );
   const names = Object.keys(members);
   need(names.length > 0, "t.union needs at least one member");

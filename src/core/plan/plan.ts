@@ -1,4 +1,5 @@
 import type { Construct } from "../classes/construct.js";
+import type { Path } from "../errors/errors.js";
 import type {
   Bound,
   Check,
@@ -117,6 +118,8 @@ export interface ChainPlan {
   readonly earlier: ReadonlyMap<unknown, Plan>;
   /** The one that is written in place of the newest, if any. */
   readonly written: Plan | undefined;
+  /** Throws if a union, which goes by the newest version, would not send the earlier ones to this member. */
+  checkAsMember(member: Plan, target: Target, path: Path): void;
 }
 
 export interface ObjectPlan extends Node {

@@ -1,7 +1,7 @@
 import { DefinitionError, type Path } from "../errors/errors.js";
 import { definitionError } from "../errors/report.js";
 import { othersKeyOf, wireKinds, wirePlan, withoutChecks } from "./kinds.js";
-import type { Dispatch, Plan, Target, UnionPlan, WireKind } from "./plan.js";
+import type { Dispatch, ObjectPlan, Plan, Target, UnionPlan, WireKind } from "./plan.js";
 import { choicesOf } from "./union-choices.js";
 import { ambiguous, findKeys, flatten, isMap, markName } from "./union-members.js";
 import { findDiscriminator, partition } from "./union-tags.js";
@@ -70,6 +70,7 @@ function dispatchAmong(members: Plan[], fallback: Plan | undefined, trying: Tryi
     if (group.length === 0) continue;
     const target = targetOf(group, (fallback ?? others) !== undefined, trying, path, others && othersKeyOf(others));
     if (!target) throw ambiguous(whyAmbiguous(kind, group), path);
+    for (const member of group) (wirePlan(member) as ObjectPlan).chain?.checkAsMember(member, target, path);
     byKind.set(kind, target);
   }
 
@@ -80,6 +81,8 @@ function dispatchAmong(members: Plan[], fallback: Plan | undefined, trying: Tryi
   if (mapReader && !fallback && !byKind.has("object")) byKind.set("object", mapReader);
 
   const targets = [...byKind.values()];
+  if (others && !targets.some((target) => "at" in target))
+    throw ambiguous('with "others", give the objects a shared tag', path);
   const { choices, problem, needsNoTrial } = choicesOf(members, targets, fallback);
   if (problem && (trying === "nothing" || trying === "untagged")) throw ambiguous(problem, path);
   const triesValues = !needsNoTrial || targets.some((target) => "candidates" in target);

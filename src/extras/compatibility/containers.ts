@@ -16,7 +16,7 @@ const checksVersion = (core: Core): core is ObjectPart =>
 const keepsUnknownKeys = (core: Core): boolean =>
   core.kind === "object" && typeof core.others === "object" && core.others.kind === "any" && !core.hasRest;
 
-const versionOf = (core: Core): number => (core.kind === "object" && core.version) || 1;
+export const versionOf = (core: Core): number => (core.kind === "object" && core.version) || 1;
 
 /** Whether the fields are read as they are written. A migration's body cannot be seen, so it is trusted. */
 function isSameVersion(comparison: Comparison, written: Core, read: ObjectPart, path: Path): boolean {
@@ -35,7 +35,7 @@ function isSameVersion(comparison: Comparison, written: Core, read: ObjectPart, 
     comparison.report(
       path,
       `version ${from} is written, and the reader has no migration from it`,
-      `add migrations[${from}]`,
+      read.earlier ? `keep version ${from} in the chain until its data is gone` : `add migrations[${from}]`,
     );
   } else return from === to;
   return false;

@@ -98,8 +98,13 @@ export class Parts {
     return this.shape.type as Part;
   }
 
-  resolved(part: Part): Exclude<Part, { kind: "shared" }> {
-    if (part.kind === "shared") return this.resolved(this.shape.shared?.[part.index] as Part);
+  whole(part: Part): Exclude<Part, { kind: "shared" }> {
+    return part.kind === "shared" ? this.whole(this.shape.shared?.[part.index] as Part) : part;
+  }
+
+  /** For a writer, a chain stands for the version that it writes. */
+  resolved(given: Part): Exclude<Part, { kind: "shared" }> {
+    const part = this.whole(given);
     return this.role === "writer" && part.kind === "object" && part.written ? this.resolved(part.written) : part;
   }
 

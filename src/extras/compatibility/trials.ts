@@ -1,6 +1,7 @@
 import type { Path } from "../../core/errors/errors.js";
 import { remembered } from "../../core/support/remembered.js";
 import { type Comparison, MIGRATE, type Pins } from "./comparison.js";
+import { versionOf } from "./containers.js";
 import { type Form, literalIn, type Parts } from "./forms.js";
 import type { Part, Rules } from "./shape.js";
 import { slotAt, slotsIn, slotsOf } from "./slots.js";
@@ -10,7 +11,7 @@ function areTwins({ writer, reader }: Comparison, written: Part, read: Part): bo
   const seen = new Map<object, Set<object>>();
   const areEqual = (left: unknown, right: unknown): boolean => {
     if (typeof left !== "object" || typeof right !== "object" || !left || !right) return left === right;
-    const [one, other] = [writer.resolved(left as Part), reader.resolved(right as Part)];
+    const [one, other] = [writer.whole(left as Part), reader.whole(right as Part)];
     const pairs = remembered(seen, one, () => new Set<object>());
     if (pairs.has(other)) return true;
     pairs.add(other);
@@ -26,9 +27,12 @@ function literalsIn(parts: Parts, part: Part): unknown[] | undefined {
 }
 
 /** Whether a member is sure to refuse all of a form's values: it wants a key that they lack, or another literal. */
-function refusesAll({ writer, reader }: Comparison, written: Form, member: Part): boolean {
+function refusesAll(comparison: Comparison, written: Form, member: Part): boolean {
+  const { writer, reader } = comparison;
   const given = slotsIn(writer, written);
   return reader.forms(member).every(({ core }) => {
+    const earlier = core.kind === "object" && core.earlier?.find(([version]) => version === versionOf(written.core));
+    if (earlier) return refusesAll(comparison, written, earlier[1]);
     const wanted = core.kind === "object" && !core.migratesFrom ? slotsOf(core, false) : undefined;
     if (given?.layout !== "map" || wanted?.layout !== "map") return false;
     return wanted.slots.some((slot) => {

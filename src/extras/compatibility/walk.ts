@@ -12,7 +12,7 @@ import type { Core, Part, Rules } from "./shape.js";
 import { slotsOf } from "./slots.js";
 import { readByUnion, unreadMark } from "./unions.js";
 import { Verdicts } from "./verdicts.js";
-import { wantsOf } from "./wants.js";
+import { wantsOf, ZOD_RULE } from "./wants.js";
 
 /** A type that is used in many places can have a fault at very many paths. */
 const MOST_FINDINGS = 100;
@@ -125,7 +125,7 @@ export class ShapeWalk implements Comparison {
       this.report(
         path,
         `the reader wants ${wanted}, which the writer does not promise`,
-        `loosen the rule, or ${MIGRATE}`,
+        `${wanted.startsWith(ZOD_RULE) ? "if it takes all that the old rule took, make the stored shape again; otherwise keep the old rule" : "loosen the rule"}, or ${MIGRATE}`,
       );
   }
 

@@ -4,6 +4,9 @@ import { unmetRules } from "./rules.js";
 import type { Part } from "./shape.js";
 import { slotsOf } from "./slots.js";
 
+/** Starts the wording of a rule that is known only by its signature, and so may well be looser than the writer's. */
+export const ZOD_RULE = "Zod's rule";
+
 function withExactPatterns(form: Form): Form {
   const exact = (rule: Measured): Measured => (rule.regexp ? { measure: rule.measure, pattern: rule.regexp } : rule);
   return { ...form, rules: form.rules.map(exact) };
@@ -23,7 +26,7 @@ function otherWants(comparison: Comparison, written: Form, { signature, anyOf, k
     parts.some((part) => comparison.passes(form, part, [], NO_PINS, false));
   const areTaken = (given: readonly Part[], parts: readonly Part[]): boolean =>
     given.flatMap((part) => comparison.writer.forms(part)).every((form) => isTaken(form, parts));
-  if (signature && !written.rules.some((own) => own.signature === signature)) return [`Zod's rule ${signature}`];
+  if (signature && !written.rules.some((own) => own.signature === signature)) return [`${ZOD_RULE} ${signature}`];
   if (keys && !areTaken(keysOf(written), keys)) return ["keys that its key schema takes"];
   const isMet =
     !anyOf ||

@@ -1,10 +1,9 @@
-import { remembered } from "../../core/support/remembered.js";
-import { modified } from "../../core/types/shorthands.js";
 import * as z from "zod/v4/core";
 import { DefinitionError } from "../../core/errors/errors.js";
 import { kindName } from "../../core/interpret/wording.js";
+import { remembered } from "../../core/support/remembered.js";
 import type { Check, CheckDetails, Descriptor, Keywords, Modifier } from "../../core/types/descriptor.js";
-import { vendorOf } from "../../core/types/shorthands.js";
+import { modified, vendorOf } from "../../core/types/shorthands.js";
 
 export type Schema = z.$ZodType;
 

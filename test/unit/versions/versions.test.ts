@@ -235,6 +235,15 @@ test("JSON Schema describes the version that is written", () => {
   ]);
 });
 
+test("a chain that has dropped its earlier versions reads and writes only its last", () => {
+  const Last = versions(t.object({ n: t.int }, { version: 2 }));
+  expect([serialize({ n: 1 }, Last.writing(2)), deserialize({ $v: 2, n: 1 }, Last)]).toEqual([
+    { $v: 2, n: 1 },
+    { n: 1 },
+  ]);
+  expect(failure(() => deserialize({ n: 1 }, Last)).code).toBe("version");
+});
+
 test("writing gives the same type each time, and a chain of one is its type", () => {
   expect(Two.writing(1)).toBe(Two.writing(1));
   expect(serialize(one, versions(V1).writing(1))).toEqual(serialize(one, V1));
@@ -251,6 +260,14 @@ test.each([
   [() => codec(Two, { shared: true }), /cannot be shared/],
   [() => Two.next(t.object({}, { version: 5 }), same), /version 3 of the chain states that it is 5/],
   [() => Two.next(V2.optional(), same), /on the chain/],
+  [
+    () => versions(V1).next(t.object({}, { version: 2, migrations: { 1: same.up } }), same),
+    /version 2 of the chain has migrations/,
+  ],
+  [() => t.extend(Two.writing(1), { age: t.int }), /t.extend takes no chain; use it on each version/],
+  [() => t.pick(Two, ["at"]), /t.pick takes no chain/],
+  [() => t.omit(Three, ["id"]), /t.omit takes no chain/],
+  [() => t.partial(Two.describe("a user")), /t.partial takes no chain/],
   [() => versions(Two), /next\(\)/],
   [() => versions(t.string), /object type/],
   [() => versions(z.object({})), /fromZod/],

@@ -21,6 +21,7 @@ const treeOf = (value) => {
 const same = { up: (value) => value, down: (value) => value };
 const Pet = versions(Cat).next(Dog, same);
 const open = (members) => t.union(members, { others: "unknown" });
+const tried = (first) => t.union([first, o({ z: t.int })], { match: "first" });
 const retagged = (kind) => o({ type: t.literal(kind).alsoNamed("kind") });
 class Job {
   id = "";
@@ -95,6 +96,9 @@ test.each([
   ["a chain goes on from migrations", Cat, versions(o({ name: t.string }, lift)).next(Cat, same)],
   ["a member becomes a chain", t.union({ pet: Cat }), t.union({ pet: Pet })],
   ["a member writes its first version", t.union({ pet: Pet.writing(1) }), t.union({ pet: Cat })],
+  ["a tried member writes its first version", tried(Pet.writing(1)), tried(Pet.writing(1))],
+  ["a tried member becomes a chain", tried(Cat), tried(Pet.writing(1))],
+  ["a tried member's chain is rolled back", tried(Pet.writing(1)), tried(Cat)],
   ["a field is read under its old name", Dog, o({ title: t.string.alsoNamed("name") }, { unknownKeys: "reject" })],
   ["a field is read under its next name", o({ name: t.string.alias("n") }), o({ name: t.string.alsoNamed("n") })],
   ["one of two names is written", o({ a: t.int.optional(), b: t.int }), o({ a: t.int.alsoNamed("b") })],
@@ -260,7 +264,21 @@ test.each([
   ["a chain's middle version has changed", Pet, versions(Cat).next(Cat, same).next(Dog, same), "lives", /requires/],
   ["a chain writes its newest version too early", Pet, Cat, "", /\.writing\(1\)/],
   ["a chain writes what old code does not read", Pet.writing(1), Dog, "name", /requires/],
-  ["a chain has dropped a version", Cat, versions(o({}, { version: 2 })).next(Dog, same), "", /no migration/],
+  [
+    "a chain has dropped a version",
+    Cat,
+    versions(o({}, { version: 2 })).next(Dog, same),
+    "",
+    /no migration from it; keep version 1 in the chain/,
+  ],
+  ["a chain has dropped all earlier versions", Cat, versions(o({}, { version: 2 })), "", /keep version 1 in the chain/],
+  [
+    "a tried chain's first version takes another member's data",
+    tried(Cat),
+    tried(versions(t.partial(Cat)).next(Dog, same)),
+    "",
+    /reads it differently/,
+  ],
   ["an old name holds another type", Cat, o({ name: t.string.alsoNamed("lives") }), "name", /int is written/],
   ["an old name may be left out", t.partial(Cat), o({ n: t.int.alsoNamed("lives") }), "n", /may leave it out/],
   ["a new name is written too early", o({ n: t.int.alsoNamed("lives") }), Cat, "lives", /\.alsoNamed\("n"\)/],

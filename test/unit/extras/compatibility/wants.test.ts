@@ -77,6 +77,13 @@ test("a type without Zod has the released shape, and is still seen to lack Zod's
   expect(breakingChanges(t.string, fromZod(z.string().trim()))).toHaveLength(1);
 });
 
+test("the advice for a changed rule of Zod's allows that it may be looser", () => {
+  expect(changes(z.uuidv4(), z.uuid())[0].message).toMatch(
+    /if it takes all that the old rule took, make the stored shape again/,
+  );
+  expect(changes(z.string(), z.string().min(1))[0].message).toMatch(/loosen the rule/);
+});
+
 // These are as the release 9cd3219 stored them.
 test.each([
   [z.uuidv7(), { format: "uuid" }],
