@@ -40,7 +40,7 @@ function derive(source: TypeLike, what: string, [options]: unknown[], change: Ch
   const type = descriptorOf(source, `the first argument of ${what}`);
   const make = (): Descriptor => {
     const { fields, rest, class: target, origin, options: all, chain } = objectIn(type, what);
-    need(!chain, `${what} takes no chain; use it on each version, and chain those`);
+    need(!chain, `${what} takes no chain; use it on each version`);
     const { version: _, migrations: __, construct, ...kept }: ClassOptions = all;
     return change({
       kind: "object",

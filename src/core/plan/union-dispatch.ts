@@ -82,7 +82,7 @@ function dispatchAmong(members: Plan[], fallback: Plan | undefined, trying: Tryi
 
   const targets = [...byKind.values()];
   if (others && !targets.some((target) => "at" in target))
-    throw ambiguous('with "others", give the objects a shared tag', path);
+    throw ambiguous('with "others", give the objects a tag', path);
   const { choices, problem, needsNoTrial } = choicesOf(members, targets, fallback);
   if (problem && (trying === "nothing" || trying === "untagged")) throw ambiguous(problem, path);
   const triesValues = !needsNoTrial || targets.some((target) => "candidates" in target);
