@@ -88,7 +88,7 @@ function plannerOf(all: readonly Version[], written: number | undefined): ChainP
     return {
       earlier,
       written: toWritten[0]?.plan,
-      checkAsMember: (...place) => checkAsMember(steps, ...place),
+      checkIn: (...place) => checkAsMember(steps, ...place),
       readers: (plan, context) => readersOf(earlier, steps, plan, context),
       writer: (plan, context, next) => writerOf(toWritten, plan, context, next),
     };

@@ -119,7 +119,7 @@ export interface ChainPlan {
   /** The one that is written in place of the newest, if any. */
   readonly written: Plan | undefined;
   /** Throws if a union, which goes by the newest version, would not send the earlier ones to this member. */
-  checkAsMember(member: Plan, target: Target, path: Path): void;
+  checkIn(member: Plan, target: Target, path: Path): void;
 }
 
 export interface ObjectPlan extends Node {

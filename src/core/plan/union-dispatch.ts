@@ -70,7 +70,7 @@ function dispatchAmong(members: Plan[], fallback: Plan | undefined, trying: Tryi
     if (group.length === 0) continue;
     const target = targetOf(group, (fallback ?? others) !== undefined, trying, path, others && othersKeyOf(others));
     if (!target) throw ambiguous(whyAmbiguous(kind, group), path);
-    for (const member of group) (wirePlan(member) as ObjectPlan).chain?.checkAsMember(member, target, path);
+    for (const member of group) (wirePlan(member) as ObjectPlan).chain?.checkIn(member, target, path);
     byKind.set(kind, target);
   }
 
@@ -82,7 +82,7 @@ function dispatchAmong(members: Plan[], fallback: Plan | undefined, trying: Tryi
 
   const targets = [...byKind.values()];
   if (others && !targets.some((target) => "at" in target))
-    throw ambiguous('with "others", give the objects a tag', path);
+    throw ambiguous('with "others", give the objects a shared literal field', path);
   const { choices, problem, needsNoTrial } = choicesOf(members, targets, fallback);
   if (problem && (trying === "nothing" || trying === "untagged")) throw ambiguous(problem, path);
   const triesValues = !needsNoTrial || targets.some((target) => "candidates" in target);

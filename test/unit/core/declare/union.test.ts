@@ -128,7 +128,7 @@ test.each([
   [() => t.union({ paid }, { tag: "raw", others: "unknown" }), /other than "raw"/],
   [() => t.union({ paid }, { others: true }), /takes a string/],
   [() => t.union([paid], { others: "unknown" }), /"others" names its members/],
-  [() => t.union([Old, t.object({ legacy: t.int })]), /with "others", give the objects a tag/],
+  [() => t.union([Old, t.object({ legacy: t.int })]), /with "others", give the objects a shared literal field/],
   [() => t.union([Old, t.object({ legacy: t.int })], { match: "first" }), /with "others"/],
 ])("%s is a DefinitionError", (declare, message) => {
   expect(failure(declare)).toMatchObject({ name: "DefinitionError", message: expect.stringMatching(message) });
