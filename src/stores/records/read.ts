@@ -51,7 +51,7 @@ export interface OnError {
 export function takeOnError<O extends OnError>(
   first: unknown,
   second: O | undefined,
-): [type: unknown, options: Partial<Omit<O, "onError">>, OnError["onError"]] {
+): [type: unknown, options: Partial<Omit<O, "onError">>, onError: OnError["onError"]] {
   const [type, { onError, ...options }] = typeAndOptions(first, second);
   return [type, options as Partial<Omit<O, "onError">>, checkOptions({ onError }, { onError: FUNCTION }).onError];
 }
