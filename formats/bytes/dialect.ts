@@ -1,5 +1,6 @@
 import type { ReadOptions } from "../format.js";
 import type { Tree } from "../tree.js";
+import type { WireKeys } from "../wire-keys.js";
 import type { Writer } from "../writer.js";
 import type { Write } from "./output.js";
 import { chunk, chunkView, withWritten } from "./output.js";
@@ -26,6 +27,8 @@ export interface Dialect {
   readonly normalise: (bytes: Uint8Array, options: ReadOptions) => Uint8Array;
   /** When a list or map states its length ahead. */
   readonly lengths: "always" | "mostly" | "never";
+  /** Whether a map's key can be an integer. */
+  readonly hasIntegerKeys?: true;
   /** The byte after each key, if there is one. */
   readonly afterKey?: number;
   readonly marks: CountedMarks | BracketMarks;
@@ -63,13 +66,18 @@ export function literalBytes({ writer }: Dialect, value: Tree, after?: number): 
 /** A known string is written with no check of the position, so it must be short. */
 export const LONGEST_KEPT = 64;
 
-function tableOf(dialect: Dialect | undefined, strings: readonly string[], after?: number): StringTable {
+function tableOf(
+  dialect: Dialect | undefined,
+  strings: readonly string[],
+  after?: number,
+  wireKeys?: WireKeys,
+): StringTable {
   if (!dialect) return new StringTable(strings, []);
   const words = strings.map(() => 0);
   const encodeAll = (): number => {
     for (let index = 0; index < strings.length; index++) {
       const text = strings[index] as string;
-      let length = text.length > LONGEST_KEPT ? 0 : dialect.writer.string(0, text);
+      let length = text.length > LONGEST_KEPT ? 0 : dialect.writer.tree(0, wireKeys?.get(text) ?? text);
       if (length > 0 && after) chunk[length++] = after;
       chunkView.setInt32(length, 0);
       words[index] = words.push(length) - 1;
@@ -78,12 +86,12 @@ function tableOf(dialect: Dialect | undefined, strings: readonly string[], after
     return 0;
   };
   withWritten(encodeAll, undefined, 0, () => undefined);
-  return new StringTable(strings, words.slice());
+  return new StringTable(strings, words.slice(), wireKeys);
 }
 
 /** A table of a map's keys. Without a dialect it serves only trees. */
-export function keyTable(dialect: Dialect | undefined, keys: readonly string[]): StringTable {
-  return tableOf(dialect, keys, dialect?.afterKey);
+export function keyTable(dialect: Dialect | undefined, keys: readonly string[], wireKeys?: WireKeys): StringTable {
+  return tableOf(dialect, keys, dialect?.afterKey, dialect?.hasIntegerKeys && wireKeys);
 }
 
 /** A table of the strings among some values. */

@@ -1,3 +1,5 @@
+import type { WireKeys } from "../wire-keys.js";
+
 const BUCKETS = 32;
 
 /** Known strings with their bytes in one format, so that they need be neither encoded nor decoded. */
@@ -13,6 +15,7 @@ export class StringTable {
   constructor(
     readonly strings: readonly string[],
     readonly words: readonly number[],
+    readonly wireKeys?: WireKeys,
   ) {}
 
   indexOf(text: string): number {

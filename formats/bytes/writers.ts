@@ -1,4 +1,5 @@
 import type { Tree } from "../tree.js";
+import { keysToWrite } from "../wire-keys.js";
 import type { Writer } from "../writer.js";
 import type { BracketMarks, CountedMarks, Dialect } from "./dialect.js";
 import { chunk, chunkView, FULL, flush, flushedSize, moveInPlaceOfByte, type Write } from "./output.js";
@@ -45,6 +46,7 @@ class ScalarWriter {
 /** A map is given a header of one byte, which its true header replaces at the end. */
 export class CountingWriter extends ScalarWriter implements Writer {
   readonly openList: Write<number>;
+  readonly keysOf: typeof keysToWrite = keysToWrite;
   private readonly header: Write<number>;
 
   constructor(dialect: Dialect) {
@@ -76,8 +78,8 @@ export class CountingWriter extends ScalarWriter implements Writer {
     return end < 0 ? this.string(at, keys.strings[index] as string) : end;
   }
 
-  key(at: number, _: number, key: string): number {
-    return this.string(at, key);
+  key(at: number, _: number, key: string | number): number {
+    return typeof key === "string" ? this.string(at, key) : this.tree(at, key);
   }
 
   closeMap(at: number, start: number, count: number): number {

@@ -17,7 +17,7 @@ const KINDS = ["number", "number", undefined, "string", "array", "object"] as co
 
 /**
  * Reads the lists and maps of CBOR, and with that whole values. The engines read the usual forms from it. At a rare tag, a
- * key that is no string, or an undefined that is not an absent field, they must start over with a tree.
+ * key that is no string or integer, or an undefined that is not an absent field, they must start over with a tree.
  */
 export class CborReader extends CborTagged {
   private valuesInKeys = 0;
@@ -102,14 +102,16 @@ export class CborReader extends CborTagged {
   }
 
   /** A reader of trees gets here only while it counts values, for which any text will do. */
-  override anyKey(depth: number): string {
-    const key = this.key();
-    if (key !== undefined) return key;
+  protected rareKey(depth: number): string {
     this.giveUp();
     this.valuesInKeys += this.skip(depth + 1) - 1;
     if (this.valuesInKeys > (this.options.maxValues ?? this.valuesInKeys))
       throw tooManyValues(this.options.maxValues as number);
     return "";
+  }
+
+  override checkKeys(): void {
+    if (this.hasGivenConvertedKey && this.hasGivenLookalike) this.giveUp();
   }
 
   /** A reader of trees only counts here, so it leaves tags and simple values for later. */
@@ -161,7 +163,6 @@ export class CborReader extends CborTagged {
 
   /** Reads the rest of a map. If its keys cannot all be told apart as strings, it becomes a list of pairs, as we write a Map. */
   private withOtherKeys(start: TreeMap, count: number, depth: number): Tree {
-    this.giveUp();
     const pairs: [Tree, Tree][] = keysInOrder(start).map((key) => [key, start[key] as Tree]);
     let map: TreeMap | undefined = start;
     let size = pairs.length;
@@ -177,6 +178,7 @@ export class CborReader extends CborTagged {
         if (!isText) converted.add(name);
       }
     }
+    if (!map) this.giveUp();
     return map ?? pairs;
   }
 

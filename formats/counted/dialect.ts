@@ -15,6 +15,7 @@ export function countedDialect(
     readers,
     normalise: (bytes) => bytes,
     lengths,
+    hasIntegerKeys: true,
     marks: { open: { list: writer.openList, map: writer.openMap } },
   };
 }

@@ -1,5 +1,6 @@
 import { KeyCache } from "../bytes/key-cache.js";
 import { ByteReader } from "../bytes/reader.js";
+import type { StringTable } from "../bytes/string-table.js";
 import { tooDeep } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import { memory } from "../memory/guard.js";
@@ -9,17 +10,48 @@ import type { Tree } from "../tree.js";
 export const TWO_32 = 0x100000000;
 /** So that a false length costs at most 32 MB before the input shows it false. */
 const LONGEST_PRESIZED_LIST = 4_000_000;
+const NINE = 0x39;
+const INTEGER = /^-?\d+$/;
 
 /** Reads a format whose values state their lengths. Each is checked against the bytes left, and each string for valid UTF-8. */
 export abstract class CountedReader extends ByteReader {
   private readonly keys: KeyCache = new KeyCache();
   private claimedItems = 0;
+  /** What `anyKey` has given. Only with both can it have made one key of two, such as 1 and "1". */
+  protected hasGivenConvertedKey = false;
+  protected hasGivenLookalike = false;
 
   protected abstract fail(reason: string, offset: number, extent?: Problem["extent"]): never;
+
+  /** Reads a key that is neither a string nor a safe integer. */
+  protected abstract rareKey(depth: number): string;
 
   override open(input: Uint8Array, options: ReadOptions): void {
     super.open(input, options);
     this.claimedItems = 0;
+    this.hasGivenConvertedKey = false;
+    this.hasGivenLookalike = false;
+  }
+
+  /** A table finds its strings by their second byte, which a small integer lacks. */
+  override takeKnown(table: StringTable): number {
+    const { pos } = this;
+    const key = table.wireKeys && this.int();
+    if (key === undefined) return super.takeKnown(table);
+    const text = String(key);
+    if (table.wireKeys?.get(text) === key) return table.indexOf(text);
+    this.pos = pos;
+    return -1;
+  }
+
+  override anyKey(depth: number): string {
+    const key = this.key();
+    if (key !== undefined) {
+      if (key.charCodeAt(0) <= NINE) this.hasGivenLookalike ||= INTEGER.test(key);
+      return key;
+    }
+    this.hasGivenConvertedKey = true;
+    return String(this.int() ?? this.rareKey(depth));
   }
 
   /**

@@ -1,5 +1,6 @@
 import { FULL, flush, type Write } from "../bytes/output.js";
 import { isPlainObject, type Tree } from "../tree.js";
+import { keysToWrite } from "../wire-keys.js";
 
 /** Writes each value in its smallest form. Those of a fixed size leave the check of the position to their caller. */
 export interface CountedParts {
@@ -32,9 +33,9 @@ export function withTrees(parts: CountedParts, rare: Write<object | bigint>): Co
       return at;
     }
     if (!isPlainObject(value)) return rare(at, value);
-    const keys = Object.keys(value);
+    const keys = keysToWrite(value);
     at = openMap(at, keys.length);
-    for (const key of keys) at = tree(string(at, key), value[key] as Tree);
+    for (const key of keys) at = tree(typeof key === "string" ? string(at, key) : tree(at, key), value[key] as Tree);
     return at;
   }
   return { ...parts, tree };

@@ -10,8 +10,6 @@ import { MsgpackScalars } from "./scalars.js";
 
 /** Reads the lists and maps of MessagePack, and with that whole values. */
 class MsgpackReader extends MsgpackScalars {
-  private hasGivenConvertedKey = false;
-
   override floats(): number[] | undefined {
     return this.doubles((this.bytes[this.pos] as number) - 0x90, 0xcb);
   }
@@ -26,7 +24,6 @@ class MsgpackReader extends MsgpackScalars {
 
   override open(input: Uint8Array, options: ReadOptions): void {
     super.open(input, options);
-    this.hasGivenConvertedKey = false;
     this.recordAt = -1;
   }
 
@@ -43,15 +40,13 @@ class MsgpackReader extends MsgpackScalars {
     return length > 0 && length < 32 ? this.shortKey(length) : this.string();
   }
 
-  override anyKey(depth: number): string {
-    const key = this.key();
-    if (key !== undefined) return key;
-    this.hasGivenConvertedKey = true;
+  protected rareKey(depth: number): string {
+    this.hasGivenLookalike = true;
     return this.convertedKey(depth);
   }
 
   override checkKeys(): void {
-    if (!this.hasGivenConvertedKey) return;
+    if (!this.hasGivenConvertedKey || !this.hasGivenLookalike) return;
     this.pos = 0;
     this.checkKeysOfNext(0);
   }
@@ -112,7 +107,7 @@ class MsgpackReader extends MsgpackScalars {
   private map(depth: number, readValue?: (depth: number) => Tree): TreeMap {
     if (depth >= this.options.maxDepth) throw tooDeep(this.options.maxDepth);
     const map: TreeMap = {};
-    let hasConvertedKey = false;
+    let converted: Set<string> | undefined;
     let size = 0;
     const count = this.openMap();
     const isLarge = count >= 16;
@@ -121,11 +116,14 @@ class MsgpackReader extends MsgpackScalars {
     for (let left = count; left > 0; left--) {
       const at = this.pos;
       let key = this.key();
+      const isText = key !== undefined;
       if (key === undefined) {
         key = this.convertedKey(depth);
-        hasConvertedKey = true;
+        converted ??= new Set();
       }
-      if (hasConvertedKey && Object.hasOwn(map, key)) this.fail("two keys of a map are the same as strings", at);
+      if (converted && Object.hasOwn(map, key) && converted.has(key) === isText)
+        this.fail("two keys of a map are the same as strings", at);
+      if (!isText) converted?.add(key);
       if (isLarge) size = memory.beforeEntry(map, size, key);
       const item = readValue ? readValue(depth + 1) : this.tree(depth + 1);
       if (keyOrder) noteKey(map, key);

@@ -2,6 +2,7 @@ import type { StringTable } from "../bytes/string-table.js";
 import { isWellFormed } from "../bytes/utf8.js";
 import type { Native } from "../format.js";
 import { copyScalar, setKey, type Tree, type TreeMap } from "../tree.js";
+import { type WireKeys, withWireKeys } from "../wire-keys.js";
 import type { Writer } from "../writer.js";
 
 /** Builds a tree as if it were one more format. It has no use for the position. */
@@ -58,8 +59,8 @@ export class TreeWriter implements Writer {
     return 0;
   }
 
-  openMap(): number {
-    return this.open({});
+  openMap(_: number, __?: number, wireKeys?: WireKeys): number {
+    return this.open(withWireKeys({}, wireKeys));
   }
 
   knownKey(_: number, __: number, { strings }: StringTable, index: number): number {

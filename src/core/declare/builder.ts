@@ -11,6 +11,8 @@ export function need(holds: unknown, problem: string): void {
   if (!holds) throw new DefinitionError(problem);
 }
 
+const isWireName = (name: unknown): boolean => typeof name === "string" || Number.isSafeInteger(name);
+
 /** A descriptor with the methods of `Type`. */
 class TypeBuilder {
   readonly "~bytefold": Descriptor;
@@ -37,15 +39,15 @@ class TypeBuilder {
     return this.with({ default: { value } });
   }
 
-  alias(wireName: string, ...more: unknown[]): TypeBuilder {
-    need(typeof wireName === "string", "alias takes a string");
+  alias(wireName: string | number, ...more: unknown[]): TypeBuilder {
+    need(isWireName(wireName), "alias takes a string or an integer");
     need(typeof more[0] !== "string", "alias takes one name; to read an older name too, use alsoNamed");
     return this.with({ alias: wireName });
   }
 
-  alsoNamed(...alsoNamed: string[]): TypeBuilder {
-    need(alsoNamed.length > 0 && alsoNamed.every((name) => typeof name === "string"), "alsoNamed takes strings");
-    return this.with({ alsoNamed });
+  alsoNamed(...names: (string | number)[]): TypeBuilder {
+    need(names.length > 0 && names.every(isWireName), "alsoNamed takes strings or integers");
+    return this.with({ alsoNamed: names.map(String) });
   }
 
   min(bound: Bound): TypeBuilder {

@@ -42,9 +42,11 @@ export function planObject(
     omitsNulls: omitNull && layout === "map",
   };
 
+  const integers = new Map<string, number>();
   const fields = [...type.fields].map(([name, fieldType]): FieldPlan => {
     const field = resolve(fieldType, scope, [...path, name]);
     const keys = wireNames(name, field.modifiers, naming);
+    if (typeof aliasIn(field.modifiers) === "number") integers.set(keys[0], Number(keys[0]));
     return Object.assign(absenceOf(name, field, owner), {
       name,
       key: keys[0],
@@ -57,9 +59,13 @@ export function planObject(
   const restType = type.rest === "reject" ? undefined : (type.rest ?? (keepsUnknown ? ANY : undefined));
   checkNames(fields, options.version !== undefined, path);
   if (scope.values.shared) checkShareable(layout, [unionTag?.key ?? "", ...fields.flatMap(({ keys }) => keys)], path);
+  const ordered = layout === "map" ? inPropertyOrder(fields) : fields;
+  const tag = unionTag && ownTag({ ...unionTag, onValue: unionTag.onValue && !type.class }, fields, layout, path);
+  // The version and the tag come first, so that a reader need not look far for them.
+  const written = [...(options.version ? [{ key: VERSION_KEY }] : []), ...(tag ? [tag] : []), ...ordered];
   return {
     kind: "object",
-    fields: layout === "map" ? inPropertyOrder(fields) : fields,
+    fields: ordered,
     layout,
     coerce: scope.values.coerce,
     rejectUnknown: type.rest ? type.rest === "reject" : unknownKeys === "reject",
@@ -76,13 +82,20 @@ export function planObject(
     roundTrip: type.class && construct && builtInRoundTrip(type.class, type.fields, construct),
     version: options.version,
     migrations: options.migrations ?? {},
-    tag: unionTag && ownTag({ ...unionTag, onValue: unionTag.onValue && !type.class }, fields, layout, path),
+    tag,
+    wireKeys:
+      integers.size > 0 && layout === "map"
+        ? new Map(written.map(({ key }) => [key, integers.get(key) ?? key]))
+        : undefined,
   };
 }
 
+const aliasIn = (modifiers: readonly Modifier[]): Modifier["alias"] =>
+  modifiers.findLast(({ alias }) => alias !== undefined)?.alias;
+
 /** A field's own wire name, and then its others. The modifiers run from inner to outer. */
 function wireNames(name: string, modifiers: readonly Modifier[], naming: Naming): [string, ...string[]] {
-  const own = modifiers.findLast(({ alias }) => alias !== undefined)?.alias ?? wireName(name, naming);
+  const own = aliasIn(modifiers)?.toString() ?? wireName(name, naming);
   return [...new Set([own, ...modifiers.flatMap(({ alsoNamed = [] }) => alsoNamed)])] as [string, ...string[]];
 }
 
@@ -116,7 +129,7 @@ function checkNames(fields: readonly FieldPlan[], isVersioned: boolean, path: Pa
   }
 }
 
-/** A tree's map is an object, which lists keys such as "1" first. Every path must write that order. */
+/** A tree's map is an object, which lists keys such as "1" first. Every path must write that order, unless it has `wireKeys`. */
 export function inPropertyOrder<T extends { readonly key: unknown }>(entries: readonly T[]): readonly T[] {
   if (!entries.some(({ key }) => mayBeIndex(String(key)))) return entries;
   return Object.values(Object.fromEntries(entries.map((entry) => [String(entry.key), entry])));

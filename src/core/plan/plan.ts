@@ -1,3 +1,4 @@
+import type { WireKeys } from "../../../formats/wire-keys.js";
 import type { Construct } from "../classes/construct.js";
 import type {
   Bound,
@@ -135,6 +136,8 @@ export interface ObjectPlan extends Node {
   readonly migrations: { readonly [from: number]: Migration };
   readonly chain?: ChainPlan | undefined;
   readonly tag: Tag | undefined;
+  /** Only for a map that has an integer key. */
+  readonly wireKeys: WireKeys | undefined;
   /** Keys that would show the map to belong to another member of a union than this one, which was taken on trust. */
   readonly otherMembersKeys?: readonly string[];
 }

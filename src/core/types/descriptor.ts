@@ -162,7 +162,7 @@ export interface Modifier {
   readonly admits?: (value: unknown) => boolean;
   /** Those values, where they can be listed. */
   readonly admitted?: () => readonly unknown[];
-  readonly alias?: string;
+  readonly alias?: string | number;
   readonly alsoNamed?: readonly string[];
   readonly min?: Bound;
   readonly max?: Bound;

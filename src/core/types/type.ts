@@ -28,10 +28,10 @@ export interface Type<T = unknown> {
   nullable(): Type<T | null>;
   /** What an absent value decodes to. Each result gets a copy, or a fresh call of the function. */
   default(valueOrFactory: T | (() => T)): DefaultedType<Exclude<T, undefined>>;
-  /** The field's name on the wire, which `naming` leaves alone. */
-  alias(wireName: string): this;
+  /** The field's name on the wire, which `naming` leaves alone. An integer stays one in MessagePack and CBOR. */
+  alias(wireName: string | number): this;
   /** Further wire names under which the field is read. Its own name wins, and then the first of these. */
-  alsoNamed(...wireNames: [string, ...string[]]): this;
+  alsoNamed(...wireNames: [string | number, ...(string | number)[]]): this;
   /** The least value of a number, bigint or decimal, or the least length of a string or collection. */
   min(bound: number | bigint | string): this;
   /** The least Temporal value, which may also be given as its text. */

@@ -126,11 +126,12 @@ export class Containers {
     const [sources, former] = [sourcesOf(written, slot, at), this.formerOf(slot)];
     const mend = slot.isField ? `add a default, make it optional, or ${MIGRATE}` : MIGRATE;
     if (former) {
-      const problem = `the field seems to be written as "${former.key}", and its data would not be found`;
+      const name = former.isInteger ? former.key : `"${former.key}"`;
+      const problem = `the field seems to be written as ${name}, and its data would not be found`;
       this.report(
         key,
         problem,
-        `keep the wire name with .alias("${former.key}"), read it with .alsoNamed("${former.key}"), or ${MIGRATE}`,
+        `keep the wire name with .alias(${name}), read it with .alsoNamed(${name}), or ${MIGRATE}`,
       );
     } else if (sources.length > 0) {
       // Where one name is left out, the next is read.

@@ -183,6 +183,7 @@ class Describer {
       const omitsNull = field.omitNull && wireKinds(field.plan).includes("null");
       return {
         key,
+        isInteger: typeof plan.wireKeys?.get(key) === "number" || undefined,
         alsoNamed: keys.length > 1 ? keys.slice(1) : undefined,
         name: name === key ? undefined : name,
         type: this.part(field.plan),

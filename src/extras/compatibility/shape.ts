@@ -53,6 +53,8 @@ export interface Rules {
 
 export interface Field {
   readonly key: string;
+  /** Whether the binary formats have the key as an integer. Either form is read, so this only words advice. */
+  readonly isInteger?: true;
   /** The other keys under which it is read. */
   readonly alsoNamed?: readonly string[];
   /** Only where it differs from the key. */

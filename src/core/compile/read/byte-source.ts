@@ -1,5 +1,6 @@
 import { type Dialect, keyTable, literalBytes, valueTable } from "../../../../formats/bytes/dialect.js";
 import { LONG } from "../../../../formats/memory/guard.js";
+import type { WireKeys } from "../../../../formats/wire-keys.js";
 import { interpreter } from "../../features/interpreter.js";
 import type { Step, TreeLimits } from "../../interpret/run.js";
 import { INPUT } from "../expressions.js";
@@ -11,12 +12,15 @@ import type { Entry, KnownKey, Source } from "./source.js";
 
 /** Reads through the byte reader `r`. */
 export function byteSource(program: Program, dialect: Dialect, limits: TreeLimits): Source {
-  const keysOf = (keys: readonly string[]): string => program.constant(keyTable(dialect, keys));
+  const keysOf = (keys: readonly string[], wireKeys?: WireKeys): string =>
+    program.constant(keyTable(dialect, keys, wireKeys));
   const valuesOf = (values: readonly unknown[]): string => program.constant(valueTable(dialect, values));
 
   /** A condition that consumes this key, if it is next. A very long key is left to the table. */
-  function takeKey(key: string): string {
-    const words = asWords(literalBytes(dialect, key, dialect.afterKey));
+  function takeKey(key: string, wireKeys: WireKeys | undefined): string {
+    const words = asWords(
+      literalBytes(dialect, (dialect.hasIntegerKeys && wireKeys?.get(key)) ?? key, dialect.afterKey),
+    );
     return words ? `r.take${words.method}(${words.values.join(", ")})` : "false";
   }
 
@@ -65,17 +69,17 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
   }
 
   /** Each case falls through to the next while the keys come in declared order. */
-  function fields(knownKeys: readonly KnownKey[], others: Entry | undefined, depth: string): void {
+  function fields(knownKeys: readonly KnownKey[], others: Entry | undefined, depth: string, wireKeys?: WireKeys): void {
     const left = open("Map");
     const advance = next("Entry", left);
     const keys = knownKeys.map(({ key }) => key);
-    const table = keysOf(keys);
+    const table = keysOf(keys, wireKeys);
     const key = others && program.local();
     const index = others && program.local();
     const lookup = key
       ? `(${index} = r.takeKnown(${table})) >= 0 ? ${index} : ${table}.indexOf(${key} = r.anyKey(${depth}))`
       : `r.keyIndex(${table}, ${depth})`;
-    const subject = knownKeys[0] ? `${takeKey(knownKeys[0].key)} ? 0 : ${lookup}` : lookup;
+    const subject = knownKeys[0] ? `${takeKey(knownKeys[0].key, wireKeys)} ? 0 : ${lookup}` : lookup;
     program.block(`while (${left} > 0) switch (${subject})`, () => {
       knownKeys.forEach(({ take }, index) => {
         program.block(`case ${index}:`, () => {
@@ -84,7 +88,9 @@ export function byteSource(program: Program, dialect: Dialect, limits: TreeLimit
         });
         const following = knownKeys[index + 1];
         program.line(
-          following ? `if (${advance} === 0 || !${takeKey(following.key)}) continue;` : `${advance}; continue;`,
+          following
+            ? `if (${advance} === 0 || !${takeKey(following.key, wireKeys)}) continue;`
+            : `${advance}; continue;`,
         );
       });
       program.block("default:", () => {

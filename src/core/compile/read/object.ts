@@ -69,7 +69,8 @@ function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[], 
     const core = withoutChecks(field.plan);
     const take: Take = (at) => {
       // A union has gone by the first of a repeated key, and a feature could make the second fit this member too.
-      if (core.kind === "enum" && interpreter.featuresOf(core, "read").length > 0)
+      // A key such as "1" may have come as an integer too, which only a tree tells from a repeated key.
+      if ((core.kind === "enum" && interpreter.featuresOf(core, "read").length > 0) || /^-?\d+$/.test(key))
         program.giveUpIf(`${value} !== undefined`);
       unlessAbsent(walk, plan, field, at, () => walk.read(field.plan, at, 1, value));
     };
@@ -93,7 +94,7 @@ function readMap(walk: Reading, plan: ObjectPlan, fields: readonly ReadField[], 
           program.line(`${program.call(append, others.entries, value)};`);
         },
       ));
-  source.fields(INPUT, knownKeys, plan.rejectUnknown ? giveUp : keep, "d");
+  source.fields(INPUT, knownKeys, plan.rejectUnknown ? giveUp : keep, "d", plan.wireKeys);
   for (const { own, value } of standIns) program.line(`if (${own} === undefined) ${own} = ${value};`);
 }
 

@@ -1,3 +1,4 @@
+import type { WireKeys } from "../../../../formats/wire-keys.js";
 import type { Plan } from "../../plan/plan.js";
 import type { Literal, ScalarName } from "../../types/descriptor.js";
 import type { Walk } from "../walk.js";
@@ -43,7 +44,13 @@ export interface Source {
   /** Reads as many of a list's `first` items as there are, and each one after them with `rest`. */
   row(at: string, first: readonly Take[], rest: Take): void;
   /** Reads a map's known keys. Each other key goes to `others`, if that is given. */
-  fields(at: string, knownKeys: readonly KnownKey[], others: Entry | undefined, depth: string): void;
+  fields(
+    at: string,
+    knownKeys: readonly KnownKey[],
+    others: Entry | undefined,
+    depth: string,
+    wireKeys?: WireKeys,
+  ): void;
   /** Reads each entry of a map. */
   entries(at: string, entry: Entry): void;
 }

@@ -77,6 +77,7 @@ export function byteSink(
   }
 
   return {
+    hasIntegerKeys: dialect.hasIntegerKeys,
     scalar: (kind, value) => program.call(writer[kind], AT, value),
     literal: (value) => constant(literalBytes(dialect, value)),
     interpreted: (plan, value, depth) => program.call(handOver(plan), value, depth, AT),

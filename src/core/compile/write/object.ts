@@ -76,6 +76,7 @@ function writeFields(walk: Writing, plan: ObjectPlan, object: string, others: Ot
     plan.layout === "map" ? "map" : "list",
     others ? `${count} + ${others.keys}.length` : count,
     leading,
+    plan.wireKeys,
   );
   for (const entry of entries.slice(leading.length)) program.when(entry.when, () => container.add(entry));
   if (others) walk.writeEntries(container, plan.rest?.plan as Plan, others.values, others.keys, 0);
@@ -86,8 +87,9 @@ function literalEntry(walk: Writing, key: string | number, value: string | numbe
   return { key, write: (put) => put(walk.sink.literal(value)) };
 }
 
-function mapLayout(walk: Writing, { version, tag }: ObjectPlan, fields: readonly LoadedField[]): Layout {
+function mapLayout(walk: Writing, { version, tag, wireKeys }: ObjectPlan, fields: readonly LoadedField[]): Layout {
   const { program } = walk;
+  const ownKeys = walk.sink.hasIntegerKeys && wireKeys;
   const entries: Entry[] = [];
   if (version !== undefined) entries.push(literalEntry(walk, VERSION_KEY, version));
   if (tag) entries.push(literalEntry(walk, tag.key, tag.value));
@@ -98,10 +100,10 @@ function mapLayout(walk: Writing, { version, tag }: ObjectPlan, fields: readonly
     }
     const tests = [mayBeAbsent && `${value} !== undefined`, omitNull && `${value} !== null`];
     const when = tests.filter(Boolean).join(" && ") || undefined;
-    entries.push({ key, when, write: (put) => walk.write(plan, value, 1, put) });
+    entries.push({ key: ownKeys?.get(key) ?? key, when, write: (put) => walk.write(plan, value, 1, put) });
   }
   const conditions = entries.flatMap(({ when }) => (when ? [`(${when} ? 1 : 0)`] : []));
-  const ordered = inPropertyOrder(entries);
+  const ordered = ownKeys ? entries : inPropertyOrder(entries);
   return { count: [entries.length - conditions.length, ...conditions].join(" + "), entries: ordered };
 }
 

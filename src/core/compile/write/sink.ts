@@ -1,3 +1,4 @@
+import type { WireKeys } from "../../../../formats/wire-keys.js";
 import type { AnyPlan, Plan } from "../../plan/plan.js";
 import type { Literal } from "../../types/descriptor.js";
 import type { Walk } from "../walk.js";
@@ -18,6 +19,7 @@ export interface Container {
 
 /** Where generated code puts what it writes: a tree, or the bytes of a format. */
 export interface Sink {
+  readonly hasIntegerKeys?: true | undefined;
   /** The expression for a value that has been checked to be of this kind. */
   scalar(kind: "string" | "int" | "number" | "boolean" | "date" | "tree", value: string): string;
   literal(value: Literal): string;
@@ -26,7 +28,7 @@ export interface Sink {
   /** The expression for an untyped value, where the sink needs no tree of it. */
   readonly plain?: ((plan: AnyPlan, value: string, depth: string) => string) | undefined;
   /** Starts a container of `count` items, of which the `leading` ones are always there. */
-  open(kind: "list" | "map", count: string, leading: readonly Item[]): Container;
+  open(kind: "list" | "map", count: string, leading: readonly Item[], wireKeys?: WireKeys): Container;
 }
 
 /** The walk for writing, as its parts for objects and unions see it. `value` is the name of a variable. */

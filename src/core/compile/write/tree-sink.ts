@@ -1,6 +1,7 @@
 import { isWellFormed } from "../../../../formats/bytes/utf8.js";
 import type { Native } from "../../../../formats/format.js";
 import { copyScalar, setKey } from "../../../../formats/tree.js";
+import { withWireKeys } from "../../../../formats/wire-keys.js";
 import { withoutNegativeZero } from "../expressions.js";
 import { type Program, quote } from "../program.js";
 import type { Item, Sink } from "./sink.js";
@@ -19,7 +20,7 @@ export function treeSink(program: Program, native: Native): Sink {
       return kind === "int" || kind === "number" ? withoutNegativeZero(value) : value;
     },
     literal: quote,
-    open(kind, count, leading) {
+    open(kind, count, leading, wireKeys) {
       const parts = leading.map((item) => {
         const tree = program.local();
         item.write((expression) => program.line(`${tree} = ${expression};`));
@@ -36,7 +37,7 @@ export function treeSink(program: Program, native: Native): Sink {
             program.line(isData ? `${program.call(setKey, container, key, tree)};` : `${container}[${key}] = ${tree};`),
           );
         },
-        close: (put) => put(container),
+        close: (put) => put(wireKeys ? program.call(withWireKeys, container, program.constant(wireKeys)) : container),
       };
     },
   };

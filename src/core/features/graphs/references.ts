@@ -1,5 +1,6 @@
 import type { Tree, TreeMap } from "../../../../formats/tree.js";
 import { isPlainObject } from "../../../../formats/tree.js";
+import { wireKeysOf } from "../../../../formats/wire-keys.js";
 import type { Writer } from "../../../../formats/writer.js";
 import type { Unfinished } from "../../interpret/run.js";
 import { ID, REF, VALUES } from "../../plan/sharing.js";
@@ -11,7 +12,7 @@ import { GraphState } from "./graph-state.js";
 interface Frame {
   readonly outer: Frame | undefined;
   readonly parts: Readonly<Record<string | number, Tree>>;
-  readonly keys: readonly string[] | undefined;
+  readonly keys: readonly (string | number)[] | undefined;
   readonly length: number;
   /** How many entries stand before the parts: one for an id. */
   readonly before: number;
@@ -71,11 +72,11 @@ export class References extends GraphState implements Unfinished {
         run.enter(depth++);
         const isWrapped = frame?.keys === ONLY_VALUES;
         const id = this.hasAny && !isWrapped ? (this.targets.get(tree)?.[REF] as string | undefined) : undefined;
-        const keys = isList ? (id ? ONLY_VALUES : undefined) : Object.keys(tree as TreeMap);
+        const keys = isList ? (id ? ONLY_VALUES : undefined) : (writer.keysOf ?? Object.keys)(tree as TreeMap);
         const parts = (keys === ONLY_VALUES ? { [VALUES]: tree } : tree) as Frame["parts"];
         const { length } = keys ?? (tree as Tree[]);
         frame = { outer: frame, parts, keys, length, before: id ? 1 : 0, index: 0 };
-        at = keys ? writer.openMap(at, frame.before + length) : writer.openList(at, length);
+        at = keys ? writer.openMap(at, frame.before + length, wireKeysOf(parts)) : writer.openList(at, length);
         if (id) at = writer.string(writer.key(at, 0, ID), id);
       } else at = writeScalar(at, tree, writer);
 
@@ -84,7 +85,7 @@ export class References extends GraphState implements Unfinished {
       if (!frame) return at;
       const index = frame.index++;
       const key = frame.keys ? (frame.keys[index] as string) : index;
-      run.path[depth - 1] = key;
+      run.path[depth - 1] = frame.keys ? String(key) : key;
       at = frame.keys ? writer.key(at, frame.before + index, key as string) : writer.item(at, index);
       tree = frame.parts[key] as Tree;
     }

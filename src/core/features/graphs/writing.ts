@@ -1,6 +1,7 @@
 import { put } from "../../../../formats/memory/containers.js";
 import { guarded, OutOfMemory } from "../../../../formats/memory/guard.js";
 import { isPlainObject, setKey, type TreeMap } from "../../../../formats/tree.js";
+import { wireKeysOf, withWireKeys } from "../../../../formats/wire-keys.js";
 import type { Write } from "../../interpret/nodes.js";
 import { within } from "../../interpret/run.js";
 import type { Next, WriteContext } from "../../interpret/steps.js";
@@ -29,6 +30,7 @@ function sharing(write: Write, plan: Plan, context: WriteContext): Write {
     references.fillLater(depth, () => {
       const content = (treeBy(write, value, context.native, run, depth) ?? {}) as TreeMap;
       for (const key of Object.keys(content)) setKey(map, escaped(key, REFERENCE_KEYS), content[key]);
+      withWireKeys(map, wireKeysOf(content));
     });
     return writer.tree(at, map);
   };

@@ -94,7 +94,7 @@ function keyNodesOf(
 export function mapReader(plan: ObjectPlan, { dialect, interpreter }: ReadContext): Read {
   const nodeFor = interpreter.readNodes(dialect);
   const { names, nodes, first, standIns } = keyNodesOf(plan, nodeFor);
-  const keys = keyTable(dialect, names);
+  const keys = keyTable(dialect, names, plan.wireKeys);
   const assembler = new Assembler(plan, first, interpreter.readers.borrowed, interpreter);
   const otherKeys = plan.rest && new OtherKeys(plan);
   const rest = plan.rest && nodeFor(plan.rest.plan);

@@ -105,16 +105,17 @@ function omissionsOf(otherKeys: OtherKeys): Omissions {
 }
 
 function mapLayout(plan: ObjectPlan, context: WriteContext): Write {
-  const { version, tag, class: target } = plan;
+  const { version, tag, wireKeys, class: target } = plan;
   const head = [
     ...(version === undefined ? [] : [literalColumn(VERSION_KEY, version)]),
     ...(tag ? [literalColumn(tag.key, tag.value)] : []),
   ];
-  const fields = fieldColumns(plan, context);
-  const columns = head.length > 0 ? inPropertyOrder([...head, ...fields]) : fields;
+  const all = [...head, ...fieldColumns(plan, context)];
+  const columns = wireKeys && context.dialect?.hasIntegerKeys ? all : inPropertyOrder(all);
   const keys = keyTable(
     context.dialect,
     columns.map(({ key }) => key),
+    wireKeys,
   );
   const otherKeys = plan.rest && new OtherKeys(plan);
   const rest = plan.rest && otherKeys && { node: nodeFor(plan.rest.plan, context), omits: omissionsOf(otherKeys) };
@@ -126,7 +127,7 @@ function mapLayout(plan: ObjectPlan, context: WriteContext): Write {
     if (others && !writer.isTree && startsWithIndex(others))
       return throughTree(write, context)(position, value, writer, run, depth);
     const start = writer.startOfMap(position);
-    let at = writer.openMap(position);
+    let at = writer.openMap(position, undefined, wireKeys);
     let count = 0;
     for (let index = 0; index < columns.length; index++) {
       const column = columns[index] as Column;
