@@ -10,6 +10,7 @@ import { chartOf } from "./chart.js";
 import { COST_TABLES } from "./costs.js";
 import { dictionaryTable, redisTable } from "./dictionaries.js";
 import { dictionaryRatioTable } from "./dictionary-ratios.js";
+import { integerKeysTable } from "./integer-keys.js";
 import { withOwnRedis } from "./own-redis.js";
 import { inNewProcess, table } from "./processes.js";
 import { linesOf, measureRows, ratioTable, shortfalls } from "./ratios.js";
@@ -85,6 +86,8 @@ for (const [name, measure] of Object.entries(COST_TABLES)) if (isWanted(name)) r
 if (isWanted("cache")) report("cache", await withOwnRedis(cacheTable));
 
 if (isWanted("versions")) report("versions", versionsTable());
+
+if (isWanted("integer-keys")) report("integer-keys", integerKeysTable());
 
 // Last, since they make this process large, and a child starts with its parent's peak of memory.
 if (isWanted("dictionary-ratios")) report("dictionary-ratios", dictionaryRatioTable());

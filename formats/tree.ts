@@ -71,7 +71,7 @@ export function copyScalar(scalar: unknown): unknown {
   return isDate(scalar) ? timestampAt(scalar.getTime(), nanosecondsOf(scalar)) : scalar;
 }
 
-export class Adopting {
+class Adopting {
   constructor(object: object) {
     // biome-ignore lint/correctness/noConstructorReturn: a subclass then adds its private fields to that object.
     return object;

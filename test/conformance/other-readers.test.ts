@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import { ByteCoding, decode, encode } from "bytefold";
+import { ByteCoding, codec, decode, encode, t } from "bytefold";
 import { bzip2 } from "bytefold/bzip2";
 import { trainDictionary, zlibWith } from "bytefold/dictionary";
 import { json } from "bytefold/json";
@@ -80,6 +80,22 @@ test.each([...Object.values(ByteCoding), "cbor"])("Python reads %s as the same v
     values.map((value) => [coding, encode(value, { coding: codingOf(coding) }).toString("base64")]),
   );
   expect(JSON.parse(run(PYTHON, ["test/conformance/read_back.py"], { input }))).toEqual(values.map(described));
+});
+
+test.each(["msgpack", "cbor"])("Python reads the integer keys of %s as integers", (coding) => {
+  const keys = [0, 23, 24, 128, 65536, 2 ** 40, -1, -25, -33, -70000, "-3", "a"];
+  const type = t.object(Object.fromEntries(keys.map((key, at) => [`field${at}`, t.boolean.alias(key)])));
+  const value = Object.fromEntries(keys.map((_, at) => [`field${at}`, true]));
+  const input = JSON.stringify(
+    [true, false].map((jit) => [
+      coding,
+      codec(type, { coding: codingOf(coding), jit })
+        .encode(value)
+        .toString("base64"),
+    ]),
+  );
+  const expected = { map: keys.map((key) => [described(key), true]) };
+  expect(JSON.parse(run(PYTHON, ["test/conformance/read_back.py"], { input }))).toEqual([expected, expected]);
 });
 
 test("Ruby reads YAML as the same values", () => {
