@@ -1,4 +1,4 @@
-import { codec, DefinitionError, decode, deserialize, encode, jsonSchema, Model, serialize, t } from "bytefold";
+import { codec, DefinitionError, decode, deserialize, encode, Model, serialize, t, toJsonSchema } from "bytefold";
 import { cbor } from "bytefold/cbor";
 import { breakingChanges, shapeOf } from "bytefold/compatibility";
 import { lossless } from "bytefold/lossless";
@@ -89,7 +89,8 @@ describe.each(Object.entries(PEERS))("%s", (name, [format, peer]) => {
       expect(inOrder(peer.decode(bytes))).toEqual(inOrder(expected));
       expect(read(type, expected)).toStrictEqual(value);
       // A format that wraps ours gets a tree.
-      expect(make(type, { coding: { format: { ...format, name: "wrapped" } } }).encode(value)).toEqual(bytes);
+      const wrapped = make(type, { coding: { format: { ...format, name: "wrapped" } } });
+      expect(peer.decode(wrapped.encode(value))).toEqual(expected);
     });
 
     test("are written for an instance within untyped data", () => {
@@ -186,7 +187,7 @@ test("a tree, JSON and JSON Schema have the key as a string", () => {
     const { encode } = codec(t.object(fields, { version: 2 }), { coding: "json", jit });
     expect(String(encode(point))).toBe('{"0":5,"$v":2,"-1":6}');
   }
-  expect(jsonSchema(Point)).toEqual(jsonSchema(t.object({ 0: t.int, "-1": t.int })));
+  expect(toJsonSchema(Point)).toEqual(toJsonSchema(t.object({ 0: t.int, "-1": t.int })));
 });
 
 test("the outermost alias decides, and array layout has no keys", () => {
@@ -197,7 +198,7 @@ test("the outermost alias decides, and array layout has no keys", () => {
 });
 
 test.each([t.int.alias(3), t.int.alias("3"), t.int.alsoNamed(3)])("two fields cannot have one key (%#)", (other) => {
-  const error = failure(() => t.object({ a: t.int.alias(3), b: other }));
+  const error = failure(() => codec(t.object({ a: t.int.alias(3), b: other })));
   expect(error).toBeInstanceOf(DefinitionError);
   expect(error.message).toContain('the same wire name "3"');
 });
