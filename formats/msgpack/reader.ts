@@ -45,9 +45,9 @@ class MsgpackReader extends MsgpackScalars {
     return this.convertedKey(depth);
   }
 
-  override checkKeys(): void {
+  override checkKeys(start: number): void {
     if (!this.hasGivenConvertedKey || !this.hasGivenLookalike) return;
-    this.pos = 0;
+    this.pos = start;
     this.checkKeysOfNext(0);
   }
 
