@@ -48,8 +48,12 @@ export interface ReadOptions extends ForeignOptions {
   readonly maxDigits?: number;
   /** Asks a built-in text format to keep scalars' spellings for the target type. */
   readonly spellings?: boolean;
-  /** Lets a map's key be bytes that hold UTF-8. */
+  /** Lets a map's key be bytes that hold UTF-8. In MessagePack, it also makes bytes of a string that is no UTF-8. */
   readonly binaryKeys?: boolean;
+  /** Has MessagePack refuse a string that is no UTF-8 only once it is used. */
+  readonly rawText?: boolean | undefined;
+  /** Has MessagePack refuse a key that cannot be a string. With such keys, many other bytes pass for it by chance. */
+  readonly plainKeys?: boolean;
   /** Asks a built-in format to remember the order of each map's keys. */
   readonly keyOrder?: boolean;
 }

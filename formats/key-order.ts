@@ -1,4 +1,4 @@
-import { append, reserveTable } from "./memory/containers.js";
+import { append, put, reserveTable } from "./memory/containers.js";
 
 // An object lists keys such as "10" first and in rising order, whatever order they were set in. A Map must have the input's.
 
@@ -19,9 +19,18 @@ export function noteKey(map: object, key: string): void {
   }
 }
 
+/** The bytes that a map's keys were made of, where `coerce` has read them as text. A Map of bytes must have those. */
+export const binaryKeys: WeakMap<object, Map<string, Uint8Array>> = /* @__PURE__ */ new WeakMap();
+
+export function noteBinaryKey(map: object, key: string, bytes: Uint8Array): void {
+  const noted = binaryKeys.get(map) ?? new Map<string, Uint8Array>();
+  binaryKeys.set(map, noted);
+  put(noted, key, bytes);
+}
+
 export function copyKeyOrder(from: object, to: object): void {
-  const order = orders.get(from);
-  if (order) orders.set(to, order);
+  for (const notes of [orders, binaryKeys] as WeakMap<object, unknown>[])
+    if (notes.has(from)) notes.set(to, notes.get(from));
 }
 
 /** A map's keys in the order of the input, followed by any that a migration has added. */

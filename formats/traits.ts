@@ -6,6 +6,8 @@ import type { Framing } from "./records/framing.js";
 export interface Traits {
   /** Which types need it to keep scalars' spellings. */
   readonly spellings: "none" | "digits" | "typed";
+  /** Whether others put raw bytes in its strings. */
+  readonly rawText?: true;
   readonly dialect?: Dialect;
   /** How its records follow one another. Those of `ByteCoding` leave this to the streams, to keep their entries small. */
   readonly framing?: Framing;

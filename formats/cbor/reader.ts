@@ -1,9 +1,9 @@
 import { asBuffer } from "../bytes/buffer.js";
 import { Spare } from "../bytes/spare.js";
 import { readUtf8 } from "../bytes/utf8.js";
-import { tooDeep, tooManyValues } from "../fault.js";
+import { tooDeep } from "../fault.js";
 import type { ReadOptions } from "../format.js";
-import { keysInOrder } from "../key-order.js";
+import { keysInOrder, noteBinaryKey } from "../key-order.js";
 import { append } from "../memory/containers.js";
 import type { Kind } from "../reader.js";
 import { isBytes, Spelled, type Tree, type TreeMap } from "../tree.js";
@@ -20,8 +20,6 @@ const KINDS = ["number", "number", undefined, "string", "array", "object"] as co
  * key that is no string or integer, or an undefined that is not an absent field, they must start over with a tree.
  */
 export class CborReader extends CborTagged {
-  private valuesInKeys = 0;
-
   constructor(private readonly makesTrees: boolean) {
     super();
   }
@@ -30,7 +28,6 @@ export class CborReader extends CborTagged {
     super.open(input, options);
     this.isOwned = true;
     this.isForFunction = false;
-    this.valuesInKeys = 0;
   }
 
   override giveUp(): void {
@@ -98,15 +95,14 @@ export class CborReader extends CborTagged {
 
   key(): string | undefined {
     const length = (this.bytes[this.pos] as number) - 0x60;
-    return length > 0 && length < 24 ? this.shortKey(length) : this.string();
+    if (!(length > 0 && length < 24)) return this.string();
+    return this.shortKey(length) ?? this.fail("invalid UTF-8 in a key", this.pos + 1);
   }
 
   /** A reader of trees gets here only while it counts values, for which any text will do. */
   protected rareKey(depth: number): string {
     this.giveUp();
-    this.valuesInKeys += this.skip(depth + 1) - 1;
-    if (this.valuesInKeys > (this.options.maxValues ?? this.valuesInKeys))
-      throw tooManyValues(this.options.maxValues as number);
+    this.skipKey(depth);
     return "";
   }
 
@@ -176,6 +172,7 @@ export class CborReader extends CborTagged {
       else {
         size = this.addEntry(map, size, name, pair[1]);
         if (!isText) converted.add(name);
+        if (this.options.keyOrder && isBytes(pair[0])) noteBinaryKey(map, name, pair[0]);
       }
     }
     if (!map) this.giveUp();

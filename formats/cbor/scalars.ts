@@ -84,6 +84,11 @@ export abstract class CborScalars extends CountedReader {
     return length < 31 ? this.text(this.argument()) : this.joinedText();
   }
 
+  private text(length: number): string {
+    const start = this.take(length);
+    return this.utf8(start, start + length) ?? this.fail("invalid UTF-8 in a string", start);
+  }
+
   private joinedText(): string {
     const start = this.pos;
     const pieces: string[] = [];

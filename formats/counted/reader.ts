@@ -1,7 +1,7 @@
 import { KeyCache } from "../bytes/key-cache.js";
 import { ByteReader } from "../bytes/reader.js";
 import type { StringTable } from "../bytes/string-table.js";
-import { tooDeep } from "../fault.js";
+import { tooDeep, tooManyValues } from "../fault.js";
 import type { ReadOptions } from "../format.js";
 import { memory } from "../memory/guard.js";
 import type { Problem } from "../problem.js";
@@ -17,6 +17,7 @@ const INTEGER = /^-?\d+$/;
 export abstract class CountedReader extends ByteReader {
   private readonly keys: KeyCache = new KeyCache();
   private claimedItems = 0;
+  private valuesInKeys = 0;
   /** What `anyKey` has given. Only with both can it have made one key of two, such as 1 and "1". */
   protected hasGivenConvertedKey = false;
   protected hasGivenLookalike = false;
@@ -29,6 +30,7 @@ export abstract class CountedReader extends ByteReader {
   override open(input: Uint8Array, options: ReadOptions): void {
     super.open(input, options);
     this.claimedItems = 0;
+    this.valuesInKeys = 0;
     this.hasGivenConvertedKey = false;
     this.hasGivenLookalike = false;
   }
@@ -102,15 +104,20 @@ export abstract class CountedReader extends ByteReader {
     return list;
   }
 
-  /** Reads a key of 1 to 31 bytes that follow its marker. Keys repeat, so they come from a cache. */
-  protected shortKey(length: number): string {
+  /** Reads a key of 1 to 31 bytes that follow its marker. Keys repeat, so they come from a cache. It stays at one that is no UTF-8. */
+  protected shortKey(length: number): string | undefined {
     const start = this.payload(length);
-    return this.keys.read(this.bytes, this.view, start, length) ?? this.fail("invalid UTF-8 in a key", start);
+    const key = this.keys.read(this.bytes, this.view, start, length);
+    if (key === undefined) this.pos = start - 1;
+    return key;
   }
 
-  protected text(length: number): string {
-    const start = this.take(length);
-    return this.utf8(start, start + length) ?? this.fail("invalid UTF-8 in a string", start);
+  /** Steps over a key. It is no value itself, but what it holds counts towards the limit. */
+  protected skipKey(depth: number): void {
+    const inKey = this.skip(depth + 1) - 1;
+    this.valuesInKeys += inKey;
+    const { maxValues = this.valuesInKeys } = this.options;
+    if (this.valuesInKeys > maxValues) throw tooManyValues(maxValues);
   }
 
   protected copy(length: number): Uint8Array {

@@ -46,13 +46,24 @@ export abstract class MsgpackScalars extends CountedReader {
     return this.bytes[this.pos] === 0xcb ? this.view.getFloat64(this.payload(8)) : this.int();
   }
 
+  /** One that is no UTF-8 is not plainly a string. */
   string(): string | undefined {
+    const { pos } = this;
+    const start = this.takeStr();
+    if (start < 0) return undefined;
+    const text = this.utf8(start, this.pos);
+    if (text === undefined) this.pos = pos;
+    return text;
+  }
+
+  /** Steps over a str and returns where its bytes start, or else -1. */
+  protected takeStr(): number {
     const marker = this.bytes[this.pos] as number;
     let length = marker - 0xa0;
     if (length >= 0 && length < 32) this.pos++;
     else if (marker >= 0xd9 && marker <= 0xdb) length = this.size(marker - 0xd9);
-    else return undefined;
-    return this.text(length);
+    else return -1;
+    return this.take(length);
   }
 
   date(): Date | undefined {

@@ -23,6 +23,8 @@ export type Step = (input: unknown, run: Run, depth: number) => unknown;
 export interface TreeLimits {
   readonly maxDepth: number;
   readonly maxDigits: number;
+  /** Whether the input is in a format whose strings may be raw bytes. */
+  readonly rawText?: boolean;
 }
 
 export const NO_LIMITS: TreeLimits = { maxDepth: Number.POSITIVE_INFINITY, maxDigits: Number.POSITIVE_INFINITY };

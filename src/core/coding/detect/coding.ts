@@ -74,7 +74,8 @@ export function detect(
   allowed: Allowed = ALL_CODINGS,
   inflate: Inflate = decompress,
 ): Detected | BytefoldError {
-  function attempt(suspected: Compression | undefined): Detected | BytefoldError {
+  const strict = { ...limits, plainKeys: true };
+  function attempt(suspected: Compression | undefined, options: ReadOptions = strict): Detected | BytefoldError {
     try {
       const compression = allowed.admitCompression(suspected);
       const payload = withinLimit(
@@ -82,16 +83,16 @@ export function detect(
         compression ? inflate(compression, bytes, limits.maxBytes) : bytes,
         limits.maxBytes,
       );
-      const format = formatAmong(allowed, compression, payload, limits);
+      const format = formatAmong(allowed, compression, payload, strict);
       if (payload.length > 0) allowed.admit({ format, compression });
-      return faultAs(format, payload, limits) ?? { format, compression, payload };
+      return faultAs(format, payload, options) ?? { format, compression, payload };
     } catch (error) {
       return error as BytefoldError;
     }
   }
 
   const announced = announcedCompression(bytes);
-  const contained = announced && attempt(announced);
+  const contained = announced && attempt(announced, limits);
   // Text can start like zlib by chance, but no text or MessagePack starts like gzip.
   const mayBeText = isError(contained) && (contained.code === "corrupt" || !allowed.withCompression(announced));
   if (contained && (announced === gzip || !mayBeText)) return contained;
@@ -100,6 +101,11 @@ export function detect(
   const raw = attempt(deflate);
   if (!isError(plain)) return isError(raw) ? plain : likelier(plain, raw);
   if (!isError(raw) || raw.code === "limit") return raw;
+  // MessagePack with rare keys or raw bytes in its strings comes last, since other codings can pass for that.
+  const rare = startsContainer(bytes) ? attempt(undefined, limits) : plain;
+  if (!isError(rare)) return rare;
+  const rareRaw = raw.code === "syntax" ? attempt(deflate, limits) : raw;
+  if (!isError(rareRaw)) return rareRaw;
 
   const optional = announcedOptional(bytes);
   if (optional) return undetectable(`the bytes look like ${optional}, which is in bytefold/${optional}`);

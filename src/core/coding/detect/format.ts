@@ -48,7 +48,11 @@ export function faultAs(format: Format, bytes: Uint8Array, limits: ReadOptions):
   if (bytes.length === 0) return undetectable("the input is empty");
   try {
     // Tags have no bearing on the coding, and the user's function for them should run once.
-    const tree = format.decode(bytes, { ...limits, tags: "ignore" });
+    const tree = format.decode(bytes, {
+      ...limits,
+      tags: "ignore",
+      rawText: !limits.plainKeys && startsContainer(bytes),
+    });
     if (format === msgpack || Array.isArray(tree) || isPlainObject(tree)) return undefined;
     return undetectable("a bare scalar could be in more than one format");
   } catch (error) {

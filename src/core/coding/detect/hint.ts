@@ -79,7 +79,7 @@ export function blameCoding(error: unknown, bytes: Uint8Array, tried: CodingPart
     return new DecodeError(advice, { code: "corrupt", cause: error });
   }
   // A few bytes of YAML's aliases can stand for very many values.
-  const found = guess(bytes, { ...limits, maxValues: HEAD_SIZE });
+  const found = guess(bytes, { ...limits, maxValues: HEAD_SIZE, plainKeys: true });
   if (!found || nameOf(found) === nameOf(tried)) return error;
   // A few bytes of CBOR are often MessagePack too, by chance.
   if (tried.format.name === "cbor" && found.format === msgpack && bytes.length < 16) return error;

@@ -49,7 +49,13 @@ export class FormatStage {
     // Without a type, the format's own way of reading is fastest.
     const dialect = isTyped || trees.plan.startsGraph ? traits?.dialect : undefined;
     this.indent = options.indent;
-    this.readOptions = { ...readOptionsOf(options), spellings, binaryKeys, keyOrder };
+    this.readOptions = {
+      ...readOptionsOf(options),
+      spellings,
+      binaryKeys,
+      keyOrder,
+      rawText: dialect && traits?.rawText,
+    };
     const writing = traits?.dialect?.plainWriter ? traits.dialect : dialect;
     this.writing = this.indent ? undefined : writing;
     this.writer = this.writing ? this.fusedWriter(this.writing, written) : this.twoStageWriter();
@@ -134,7 +140,9 @@ export class FormatStage {
 
   private fusedReader(dialect: Dialect, ownership: Ownership): Operation<Uint8Array, unknown> {
     const { readOptions } = this;
-    const { plan, limits } = this.trees;
+    const { plan } = this.trees;
+    const { rawText } = readOptions;
+    const limits = rawText ? { ...this.trees.limits, rawText } : this.trees.limits;
     const readAll = <T>(read: (reader: ByteReader, depth: number) => T, bytes: Uint8Array): T =>
       readWith(dialect.readers, read, dialect.normalise(bytes, readOptions), readOptions);
     let step: Step | undefined;
@@ -160,7 +168,9 @@ export class FormatStage {
         if (run.issues.length === 0) return value;
       } catch (error) {
         if (error !== GIVE_UP) throw fromFault(DecodeError, error, "syntax", `invalid ${this.format.name}`);
-        return this.trees.interpreted("reading", interpreter.readers[ownership])(this.treeOf(bytes), work);
+        // Raw text is a spelling, which must not be kept in the result.
+        const steps = interpreter.readers[rawText ? "borrowed" : ownership];
+        return this.trees.interpreted("reading", steps, limits)(this.treeOf(bytes), work);
       }
       throw run.error(DecodeError);
     };

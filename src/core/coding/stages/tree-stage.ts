@@ -58,11 +58,11 @@ export class TreeStage {
   }
 
   /** Runs the interpreter from the root, and throws one error for all that it finds. */
-  interpreted<O>(direction: Run["direction"], steps: Steps): Interpret<unknown, O> {
+  interpreted<O>(direction: Run["direction"], steps: Steps, limits: Limits = this.limits): Interpret<unknown, O> {
     const Class = direction === "reading" ? DecodeError : EncodeError;
     let step: Step | undefined;
     return (input, work) => {
-      const run = new Run(direction, this.limits);
+      const run = new Run(direction, limits);
       try {
         step ??= steps(this.plan);
         const output = run.walk(step, input);

@@ -1,5 +1,7 @@
+import { fromBase64 } from "../../../../formats/bytes/base64.js";
+import { encodeUtf8 } from "../../../../formats/bytes/utf8.js";
 import { TreeReader } from "../../../../formats/tree/reader.js";
-import { isBytes, TaggedScalar, unwrapSpelling } from "../../../../formats/tree.js";
+import { isBytes, Spelled, TaggedScalar, unwrapSpelling } from "../../../../formats/tree.js";
 import type { Read } from "../../interpret/nodes.js";
 import { isEmptyMap } from "../../interpret/read/fields.js";
 import { leafReader } from "../../interpret/read/readers.js";
@@ -39,9 +41,18 @@ function castingEnum(plan: EnumPlan): ScalarReader {
 function castingLeaf(plan: ScalarPlan | EnumPlan): Read {
   const read = leafReader(plan, plan.kind === "scalar" ? castingScalar(plan) : castingEnum(plan));
   const isDate = plan.kind === "scalar" && plan.name === "date";
+  const isBinary = plan.kind === "scalar" && plan.name === "bytes";
   return (reader, run, depth) => {
     // A cast may take a list of numbers.
     const tree = reader.tree(depth);
+    // Raw bytes may be UTF-8 by chance. In a trial, they would take the strings of a union's other members.
+    const text =
+      isBinary && run.limits.rawText && run.fit === undefined
+        ? tree instanceof Spelled
+          ? tree.text
+          : tree
+        : undefined;
+    if (typeof text === "string") return fromBase64(text) ?? new Uint8Array(encodeUtf8(text));
     const count = isDate ? unwrapSpelling(tree) : undefined;
     if (Number.isFinite(count) && !isSeconds(count as number)) return run.fail("type", NO_SECONDS, depth);
     return read(new TreeReader(tree, reader.isOwned), run, depth);

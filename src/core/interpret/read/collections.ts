@@ -1,4 +1,4 @@
-import { keysInOrder } from "../../../../formats/key-order.js";
+import { binaryKeys, keysInOrder } from "../../../../formats/key-order.js";
 import { addEntry, append, fitted } from "../../../../formats/memory/containers.js";
 import { memory } from "../../../../formats/memory/guard.js";
 import { exceedsDigits, narrowInteger, spelled } from "../../../../formats/tree.js";
@@ -45,14 +45,23 @@ function keyTree(text: string, maxDigits: number): unknown {
 
 function pairsReader({ items }: TuplePlan, nodeFor: Nodes<Read>): Read {
   const [keys, values] = items.map(nodeFor) as [Node<Read>, Node<Read>];
-  const keepsText = wirePlan(items[0] as Plan).kind === "any";
+  const wire = wirePlan(items[0] as Plan);
+  const keepsText = wire.kind === "any";
+  const takesBytes = wire.kind === "scalar" && (wire.name === "bytes" || wire.fromBytes);
   return (reader, run, depth) => {
     const tree = reader.tree(depth) as Record<string, unknown>;
+    const bytes = takesBytes ? binaryKeys.get(tree) : undefined;
     const readPair: Step = (given) => {
       const key = given as string;
       run.path[depth] = key;
       return [
-        readTree(keys, keepsText ? key : keyTree(key, run.limits.maxDigits), reader.isOwned, run, depth + 1),
+        readTree(
+          keys,
+          bytes?.get(key) ?? (keepsText ? key : keyTree(key, run.limits.maxDigits)),
+          reader.isOwned,
+          run,
+          depth + 1,
+        ),
         readTree(values, tree[key], reader.isOwned, run, depth + 1),
       ];
     };

@@ -6,7 +6,7 @@ import { everywhere, failure, hex } from "../../../support/helpers.js";
 
 const LENGTHS = [0, 3, 20, 60, 300, 5000];
 
-everywhere("strings", ({ isBinary, make, roundTrip }) => {
+everywhere("strings", ({ coding, isBinary, make, roundTrip }) => {
   test.each(LENGTHS)("U+FEFF and U+FFFD are kept beside %i other characters", (length) => {
     for (const text of ["\ufeff", "\ufffd", "é\u{10ffff}"].map((start) => start + "a".repeat(length))) {
       expect(roundTrip(t.string, text)).toBe(text);
@@ -32,18 +32,21 @@ everywhere("strings", ({ isBinary, make, roundTrip }) => {
     },
   );
 
-  test.each(LENGTHS)("invalid UTF-8 beside %i other characters is refused, in unknown fields too", (length) => {
-    const padding = "a".repeat(length);
-    for (const wrong of ["ff5a5a5a", "c0805a5a", "eda0805a", "5a5ae282", "f4908080", "e080805a", "805a5a5a"]) {
-      for (const data of [{ a: `${padding}ZZZZ` }, { b: `${padding}ZZZZ` }, { [`${padding}ZZZZ`]: "" }]) {
-        const bytes = make(t.any).encode(data);
-        bytes.set(hex(wrong), bytes.indexOf("ZZZZ"));
-        expect(failure(() => make(t.object({ a: t.string.optional() })).decode(bytes)).message).toMatch(
-          /invalid UTF-8/,
-        );
+  test.each(LENGTHS)(
+    "invalid UTF-8 beside %i other characters is refused, unless MessagePack has it in an unknown field",
+    (length) => {
+      const padding = "a".repeat(length);
+      for (const wrong of ["ff5a5a5a", "c0805a5a", "eda0805a", "5a5ae282", "f4908080", "e080805a", "805a5a5a"]) {
+        for (const data of [{ a: `${padding}ZZZZ` }, { b: `${padding}ZZZZ` }, { [`${padding}ZZZZ`]: "" }]) {
+          const bytes = make(t.any).encode(data);
+          bytes.set(hex(wrong), bytes.indexOf("ZZZZ"));
+          const read = () => make(t.object({ a: t.string.optional() })).decode(bytes);
+          if (coding === "msgpack" && data.b) expect(read()).toEqual({});
+          else expect(failure(read).message).toMatch(/invalid UTF-8/);
+        }
       }
-    }
-  });
+    },
+  );
 });
 
 test("short strings are decoded exactly as the strict TextDecoder does", () => {

@@ -46,7 +46,7 @@ onBothPaths("MessagePack", ({ make }) => {
     allowRestarts();
     expect(read(t.record(t.int), "82 01 02 d0ff 03")).toEqual({ 1: 2, "-1": 3 });
     expect(failure(() => read(t.record(t.int), "82 01 02 a131 03")).message).toMatch(/two keys/);
-    expect(failure(() => read(t.any, "81 90 01")).message).toMatch(/a map key must be/);
+    expect(failure(() => read(t.record(t.int), "81 90 01")).message).toMatch(/a map key must be/);
   });
 
   test("a timestamp is cut to milliseconds, never rounded up, and is in range", () => {
