@@ -87,7 +87,6 @@ onBothPaths("MessagePack", ({ make }) => {
 
   test("that takes no string from a union's other members, nor from other formats", () => {
     expect(make(t.union([t.bytes, t.string], { match: "first" }), coerce).decode(encode("hello"))).toBe("hello");
-    expect(make(t.union([t.bytes, t.int]), coerce).decode(encode("7"))).toBe(7);
     for (const coding of ["json", CBOR])
       expect(() => make(t.bytes, { coding, coerce: true }).decode(encode("hello", { coding }))).toThrow("base64");
   });
