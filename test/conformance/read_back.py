@@ -13,7 +13,7 @@ import msgpack
 import yaml
 
 INFLATE = {"": bytes, "gzip": gzip.decompress, "zlib": zlib.decompress, "deflate": lambda data: zlib.decompress(data, -15)}
-READ = {"json": json.loads, "msgpack": lambda data: msgpack.unpackb(data, timestamp=3), "yaml": yaml.safe_load, "cbor": cbor2.loads}
+READ = {"json": json.loads, "msgpack": lambda data: msgpack.unpackb(data, timestamp=3, strict_map_key=False), "yaml": yaml.safe_load, "cbor": cbor2.loads}
 
 
 def described(value):
