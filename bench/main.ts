@@ -11,6 +11,7 @@ import { COST_TABLES } from "./costs.js";
 import { dictionaryTable, redisTable } from "./dictionaries.js";
 import { dictionaryRatioTable } from "./dictionary-ratios.js";
 import { filesTable } from "./files.js";
+import { integerKeysTable } from "./integer-keys.js";
 import { withOwnRedis } from "./own-redis.js";
 import { inNewProcess, table } from "./processes.js";
 import { linesOf, measureRows, ratioTable, shortfalls, summaryTable } from "./ratios.js";
@@ -92,6 +93,8 @@ if (isWanted("files")) report("files", filesTable());
 if (isWanted("cache")) report("cache", await withOwnRedis(cacheTable));
 
 if (isWanted("versions")) report("versions", versionsTable());
+
+if (isWanted("integer-keys")) report("integer-keys", integerKeysTable());
 
 // Last, since they make this process large, and a child starts with its parent's peak of memory.
 if (isWanted("dictionary-ratios")) report("dictionary-ratios", dictionaryRatioTable());
