@@ -107,7 +107,14 @@ test("types mean what they do to the compiler", () => {
 test("the recipe for value classes gives the same bytes by builders, Zod and generate", () => {
   const page = "docs/recipes/value-classes.md";
   const packages = ["bson", "dayjs", "decimal.js", "luxon", "@types/luxon", "zod"];
-  const { generate, typeErrors, execute } = projectWith(packages, filesOf(page));
+  const { generate, typeErrors, execute } = projectWith(packages, {
+    ...filesOf(page),
+    "src/built.ts": `import { t } from "bytefold";
+      import { Id, Moment, Money, Zoned } from "./values.js";
+      export const RowType = t.object({
+        price: Money, views: t.bigint, thumbnail: t.bytes, settings: t.json, ownerId: Id, opensAt: Zoned, seenAt: Moment.nullable(),
+      });`,
+  });
   expect(
     generate(
       ...blocksOf(page, "sh")[0]

@@ -1,5 +1,6 @@
 import { sValidator } from "@hono/standard-validator";
-import { deserialize, field, Model, serializable, serialize, t, toJsonSchema } from "bytefold";
+import { initTRPC } from "@trpc/server";
+import { deserialize, field, Model, serializable, serialize, t, toJsonSchema, valueSchema } from "bytefold";
 import Fastify from "fastify";
 import { Hono } from "hono";
 import { describe, expect, test } from "vitest";
@@ -31,6 +32,13 @@ test.each(
   }
 });
 
+test("Fastify leaves a union's value as it is, with the options of the recipe", async () => {
+  const app = Fastify({ ajv: { customOptions: { coerceTypes: false, removeAdditional: false, useDefaults: false } } });
+  const body = toJsonSchema(t.object({ code: t.union([t.int, t.string]) }), { target: "draft-07" });
+  app.post("/", { schema: { body } }, async (request) => request.body);
+  expect((await app.inject({ method: "POST", url: "/", payload: { code: "007" } })).json()).toEqual({ code: "007" });
+});
+
 describe("JSON Schema", () => {
   test("of draft 7 serves Fastify, for a body and a response", async () => {
     const schema = toJsonSchema(Node, { target: "draft-07" });
@@ -52,6 +60,20 @@ describe("Standard Schema", () => {
     @field(t.date) at!: Date;
   }
   class Modelled extends Model({ at: t.date }) {}
+
+  test("tRPC checks a class that has a static create, given as valueSchema or t.class", async () => {
+    class User extends Model({ name: t.string.min(1) }) {
+      static create = (fields) => new User(fields);
+    }
+    const { router, procedure } = initTRPC.create();
+    const users = router({
+      value: procedure.input(valueSchema(User)).query(({ input }) => input),
+      tree: procedure.input(t.class(User)).query(({ input }) => input),
+    }).createCaller({});
+    await expect(users.value(User.create({ name: "" }))).rejects.toThrow("at least 1");
+    await expect(users.tree({ name: "" })).rejects.toThrow("at least 1");
+    expect(await users.tree({ name: "Ada" })).toStrictEqual(User.create({ name: "Ada" }));
+  });
 
   test.each([
     ["a type", t.object({ at: t.date }), Object],
