@@ -9,7 +9,7 @@ export interface Shape {
   readonly bytefoldShape: number;
   /** Only where the options name one. */
   readonly coding?: string;
-  /** Whether it shows every built-in rule. The first shapes left some out. */
+  /** Only for a type with a Zod schema in it. The first shapes left out some of Zod's rules. */
   readonly showsAllRules?: true;
   readonly type: unknown;
   /** The parts that are used more than once, or within themselves. */
@@ -77,7 +77,7 @@ export interface ObjectPart {
   readonly version?: number;
   readonly migratesFrom?: readonly number[];
   /** For a chain: what reads each earlier version, and what is written if that is not this one. */
-  readonly earlier?: readonly (readonly [version: number, Part])[];
+  readonly earlier?: readonly (readonly [version: number, part: Part])[];
   readonly written?: Part;
   readonly fields: readonly Field[];
   /** Without this, other keys are ignored. */
