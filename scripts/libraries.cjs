@@ -4,15 +4,26 @@
 let msgpack;
 let yaml;
 
-exports.msgpackLibrary = () => (msgpack ??= require("@msgpack/msgpack"));
-
-function loadYaml() {
+/** The code tells the caller that its data is not at fault. */
+function loaded(name, load) {
   try {
-    return require("yaml");
-  } catch {
-    // The package requires Node's own modules, which it cannot do inside a bundle of ES modules.
-    return require("../yaml-package.cjs").yamlLibrary();
+    return load();
+  } catch (cause) {
+    throw Object.assign(new Error(`cannot load ${name}: ${cause.message}`, { cause }), { code: "definition" });
   }
 }
 
-exports.yamlLibrary = () => (yaml ??= loadYaml());
+function loadYaml() {
+  // With either of these set, the package prints all that it reads. Our copy does not.
+  if (!process.env.LOG_TOKENS && !process.env.LOG_STREAM) {
+    try {
+      return require("yaml");
+    } catch {
+      // The package requires Node's own modules, which it cannot do inside a bundle of ES modules.
+    }
+  }
+  return require("../yaml-package.cjs").yamlLibrary();
+}
+
+exports.msgpackLibrary = () => (msgpack ??= loaded("@msgpack/msgpack", () => require("@msgpack/msgpack")));
+exports.yamlLibrary = () => (yaml ??= loaded("yaml", loadYaml));

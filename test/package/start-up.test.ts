@@ -74,3 +74,17 @@ test("the yaml package's debugging variables add nothing to the command's output
   const command = ["node_modules/.bin/bytefold", "convert", "rare.yaml", "-", "--to", "json"];
   expect(JSON.parse(inside("env", "LOG_STREAM=stdout", "LOG_TOKENS=1", ...command))).toEqual([{ a: 1 }]);
 });
+
+test("nor to a program's, and a package that cannot be loaded is no fault of the data", () => {
+  write("rare.mjs", 'import { loads } from "bytefold/yaml"; console.log(JSON.stringify(loads("[a: 1]")));');
+  expect(inside("env", "LOG_STREAM=stdout", "node", "rare.mjs")).toBe('[{"a":1}]');
+  write(
+    "lost.mjs",
+    `import { renameSync } from "node:fs";
+    import { loads } from "bytefold/msgpack";
+    renameSync("node_modules/@msgpack", "away");
+    try { loads(Uint8Array.of(0xd4, 5, 1)); } catch (error) { console.log(error.name); }
+    renameSync("away", "node_modules/@msgpack");`,
+  );
+  expect(inside("node", "lost.mjs")).toBe("DefinitionError");
+});

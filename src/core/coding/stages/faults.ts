@@ -1,6 +1,6 @@
 import { CompressionFault } from "../../../../compression/fault.js";
 import { FormatFault, tooDeepForStack, tooLarge } from "../../../../formats/fault.js";
-import { BytefoldError, DecodeError, type ErrorClass, type ErrorCode } from "../../errors/errors.js";
+import { BytefoldError, DecodeError, DefinitionError, type ErrorClass, type ErrorCode } from "../../errors/errors.js";
 import { reported } from "../../errors/report.js";
 import { isStackOverflow, messageOf } from "../../errors/thrown.js";
 
@@ -18,8 +18,9 @@ export function fromFault(Class: ErrorClass, thrown: unknown, code: ErrorCode, d
   if (error instanceof BytefoldError) return error;
   if (isStackOverflow(error))
     return reported(Class, tooDeepForStack("the data").problem, { code: "limit", cause: error });
-  const isLimit = (error as { code?: unknown } | null | undefined)?.code === "limit";
-  return new Class(`${doing}: ${messageOf(error)}`, { code: isLimit ? "limit" : code, cause: error });
+  const own = (error as { code?: unknown } | null | undefined)?.code;
+  if (own === "definition") return new DefinitionError(messageOf(error), { cause: error });
+  return new Class(`${doing}: ${messageOf(error)}`, { code: own === "limit" ? own : code, cause: error });
 }
 
 export function withinLimit(Class: ErrorClass, bytes: Uint8Array, maxBytes: number): Uint8Array {
