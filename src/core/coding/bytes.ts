@@ -27,7 +27,7 @@ function wentThroughJson(input: unknown): boolean {
 function adviceFor(input: unknown): string {
   if (typeof input === "string") return "; to read text, use the loads of its format, as in bytefold/json";
   if (wentThroughJson(input)) {
-    return "; these are bytes that went through JSON, as a job's data does. Send the tree of serialize and read it with deserialize, or restore the bytes with Buffer.from";
+    return "; these are bytes that went through JSON; use serialize and deserialize, or restore them with Buffer.from";
   }
   if (typeof (input as { getReader?: unknown } | null)?.getReader !== "function") return "";
   return "; read the stream whole first, as with response.arrayBuffer(), or pass it to decodeRecords";

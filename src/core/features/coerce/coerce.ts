@@ -14,7 +14,7 @@ import type { EnumPlan, Plan, ScalarPlan } from "../../plan/plan.js";
 import { cast, isSeconds, textIn } from "./casts.js";
 
 const NO_SECONDS =
-  "expected date, got a number that is no count of seconds within the years 0 to 9999; to read milliseconds, use t.custom(t.int, { encode: (date) => date.getTime(), decode: (time) => new Date(time) })";
+  "expected date, got a number that is no count of seconds within the years 0 to 9999; to read milliseconds, use t.custom";
 
 function castingScalar(plan: ScalarPlan): ScalarReader {
   const { name, fromBytes } = plan;
