@@ -42,8 +42,9 @@ async function run(args: string[]): Promise<void> {
   return work(files, settings);
 }
 
-// A failed write is reported to its own callback, in `print`.
+// A failed write is reported to its own callback, in `print`. There is nowhere to report one to standard error.
 process.stdout.on("error", () => undefined);
+process.stderr.on("error", () => undefined);
 
 function report(error: unknown): void {
   // The reader has all that it wants, as with `| head`.

@@ -18,18 +18,13 @@ function readAsLabelled(body: Uint8Array, given: Labels, pipeline: Pipeline, isT
   return coding ? pipeline.decodeAs(bytes, coding) : pipeline.decode(bytes);
 }
 
-/** Some queues carry a content type and no encoding. The body is then plain, or else has the caller's compression. */
-function readEither(body: Uint8Array, labels: Labels, pipeline: Pipeline, isText: boolean, encoding: string): unknown {
-  const compressed = { ...labels, contentEncoding: encoding, mayBeInflated: false, mayBeForeign: false };
-  const isAnnounced =
-    announcedCompression((isText && base64In(body)) || body)?.name === pipeline.coding?.compression?.name;
-  const [likely, other] = isAnnounced ? [compressed, labels] : [labels, compressed];
+function readEither(read: (labels: Labels) => unknown, likely: Labels, other: Labels): unknown {
   try {
-    return readAsLabelled(body, likely, pipeline, isText);
+    return read(likely);
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
     try {
-      return readAsLabelled(body, other, pipeline, isText);
+      return read(other);
     } catch (second) {
       // The reading that got as far as the value explains more.
       throw isInCoding(error) && !isInCoding(second) ? second : error;
@@ -38,8 +33,17 @@ function readEither(body: Uint8Array, labels: Labels, pipeline: Pipeline, isText
 }
 
 export function readBody(body: Uint8Array, labels: Labels, pipeline: Pipeline, isText: boolean): unknown {
+  const { otherwise } = labels;
+  if (otherwise)
+    return readEither((one) => readBody(body, one, pipeline, isText), { ...labels, otherwise: undefined }, otherwise);
+  // Some queues carry a content type and no encoding. The body is then plain, or else has the caller's compression.
   const compression = labels.contentType != null && !labels.contentEncoding && pipeline.coding?.compression;
-  if (compression) return readEither(body, labels, pipeline, isText, encodingOf(compression));
+  if (compression) {
+    const read = (one: Labels): unknown => readAsLabelled(body, one, pipeline, isText);
+    const packed = { ...labels, contentEncoding: encodingOf(compression), mayBeInflated: false, mayBeForeign: false };
+    const isAnnounced = announcedCompression((isText && base64In(body)) || body)?.name === compression.name;
+    return isAnnounced ? readEither(read, packed, labels) : readEither(read, labels, packed);
+  }
   try {
     return readAsLabelled(body, labels, pipeline, isText);
   } catch (error) {

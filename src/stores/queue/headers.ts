@@ -21,13 +21,16 @@ function textsOf(value: unknown): unknown[] {
   return value == null ? [] : [value];
 }
 
+/** Whether these are names and values in turn. */
+export const isFlatList = (headers: unknown): headers is unknown[] =>
+  Array.isArray(headers) && headers.every((item) => typeof item === "string" || isBytes(item));
+
 /** Headers are an object, a collection of pairs, a list of objects with one header each, or names and values in turn. */
 function pairsOf(headers: object): Pair[] {
   if (!(Symbol.iterator in headers)) return Object.entries(headers);
-  const items = [...(headers as Iterable<unknown>)];
-  if (items.every((item) => typeof item === "string" || isBytes(item)))
-    return items.flatMap((item, at): Pair[] => (at % 2 === 0 ? [[item, items[at + 1]]] : []));
-  return items.flatMap((item) =>
+  if (isFlatList(headers))
+    return headers.flatMap((item, at): Pair[] => (at % 2 === 0 ? [[item, headers[at + 1]]] : []));
+  return [...(headers as Iterable<unknown>)].flatMap((item) =>
     Array.isArray(item) ? [item as unknown as Pair] : isObject(item) ? Object.entries(item) : [],
   );
 }

@@ -75,9 +75,8 @@ export function codingOf(
   const [mediaType = "", ...parameters] = wordsOf(String(contentType ?? "").replace(/^"(.*)"$/, "$1"), /;/);
   const compressions = compressionsOf(labels, bytes, named);
   const subtype = /^(?:application|text)\/(?:.*\+|x-|vnd\.)?([^+]+)$/.exec(mediaType)?.[1] ?? "";
-  const spelled = FORMAT_SPELLINGS.get(subtype) ?? subtype;
-  const isUntyped = (labels.isTypeOptional || NAMES_NO_FORMAT.test(mediaType)) && !partsNamed(spelled, named);
-  const format = isUntyped ? own?.format.name : spelled;
+  const isUntyped = NAMES_NO_FORMAT.test(mediaType) && !partsNamed(subtype, named);
+  const format = isUntyped ? own?.format.name : (FORMAT_SPELLINGS.get(subtype) ?? subtype);
   if (format !== undefined && !partsNamed(format, named)) throw refuse("content type", contentType);
 
   // Text in another character set could pass for UTF-8 and mean something else, unless it is plain ASCII.

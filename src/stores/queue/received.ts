@@ -1,7 +1,7 @@
 import { encodeUtf8, isWellFormed } from "../../../formats/bytes/utf8.js";
 import { type BytesLike, inputBytes } from "../../core/coding/bytes.js";
 import { DecodeError } from "../../core/errors/errors.js";
-import { header } from "./headers.js";
+import { header, isFlatList } from "./headers.js";
 
 interface Headers {
   readonly contentType?: string | null | undefined;
@@ -25,8 +25,8 @@ export interface Labels {
   readonly mayBeInflated: boolean;
   /** Whether the encoding may be an application's own header, and so counts only if we know it. */
   readonly mayBeForeign: boolean;
-  /** Whether a content type that we do not know leaves the format to the options, as none at all does. */
-  readonly isTypeOptional?: true;
+  /** What holds if the body cannot be read by these labels, since they are only a hint. */
+  readonly otherwise?: Labels;
   /** Celery's header. */
   readonly compression: unknown;
 }
@@ -48,11 +48,15 @@ function labelsOf(own: Headers): Labels {
   };
 }
 
-/** @cloudamqp/amqp-client has `{ body, properties }`. Others use `properties` for their own ends, so only what we know counts. */
+/**
+ * @cloudamqp/amqp-client has `{ body, properties }`, and Redis Streams have a flat list of fields. Others use both for
+ * their own ends, or have undone the encoding already, so what stands there is only a hint.
+ */
 function labelsIn(message: Headers & { readonly properties?: unknown }): Labels {
   const own = labelsOf(message);
+  if (isFlatList(message.headers)) return { ...own, otherwise: labelsOf({ ...message, headers: undefined }) };
   if (own.contentType != null || own.contentEncoding != null || !message.properties) return own;
-  return { ...labelsOf(message.properties), mayBeInflated: true, mayBeForeign: true, isTypeOptional: true };
+  return { ...labelsOf(message.properties), otherwise: own };
 }
 
 /** Where other clients keep the body, and what to pass instead. */

@@ -1,5 +1,6 @@
 import { decodeByHost } from "../../../formats/bytes/host-text.js";
 import { DecodeError } from "../../core/errors/errors.js";
+import { declaredMembers } from "../../core/plan/kinds.js";
 import type { Plan } from "../../core/plan/plan.js";
 
 /** SNS writes this key first. Looking for it spares every other message a second parse. */
@@ -19,11 +20,12 @@ function envelopeIn(body: Uint8Array): object | undefined {
 
 /** Whether a type may take anything from this object, as one that declares the envelope itself does. */
 function mayRead(plan: Plan, envelope: object): boolean {
-  if (plan.kind === "union")
-    return [...plan.declared, plan.declaredFallback ?? []].flat().some((member) => mayRead(member, envelope));
+  if (plan.kind === "union") return declaredMembers(plan).some((member) => mayRead(member, envelope));
   if (plan.kind === "custom") return mayRead(plan.wire, envelope);
+  if (plan.kind === "array") return plan.readsMaps;
   if (plan.kind !== "object")
     return "inner" in plan ? mayRead(plan.inner, envelope) : plan.kind === "any" || plan.kind === "record";
+  if (plan.tag && Object.hasOwn(envelope, plan.tag.key)) return true;
   // A type with no fields would read no more of the payload.
   if (plan.fields.length === 0 || plan.rest || plan.chain || Object.keys(plan.migrations).length > 0) return true;
   return plan.fields.some(({ keys }) => keys.some((key) => Object.hasOwn(envelope, key)));

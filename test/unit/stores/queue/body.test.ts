@@ -46,3 +46,13 @@ test("labels in the properties beside a body count, where we know them", () => {
   expect(fromMessage({ body: "[49]", properties: { contentType: "order", contentEncoding: "own" } })).toEqual([49]);
   expect(fromMessage({ body: "49", contentType: "application/json", properties }, t.int)).toBe(49);
 });
+
+test("such labels, and those of a flat list, give way where the body is not what they say", () => {
+  const body = toMessage(event, Event, { coding: "msgpack+gzip" }).body;
+  for (const labels of [
+    { properties: { contentType: "application/json" } },
+    { properties: { contentEncoding: "base64" } },
+    { headers: ["content-type", "application/json"] },
+  ])
+    expect(fromMessage({ body, ...labels }, Event)).toEqual(event);
+});

@@ -30,5 +30,7 @@ test("a type that declares the envelope reads it, and a look-alike is a payload"
   const body = JSON.stringify(envelope);
   expect([fromMessage({ body }), fromMessage({ body }, t.record(t.any))]).toEqual([envelope, envelope]);
   expect(fromMessage({ body }, t.object({ MessageId: t.string }))).toEqual({ MessageId: "1" });
+  expect(fromMessage({ body }, t.map(t.string, t.any)).get("MessageId")).toBe("1");
+  expect(fromMessage({ body }, t.union({ Notification: Patch }, { tag: "Type" }))).toEqual({ Type: "Notification" });
   expect(fromMessage({ body: '{"Type":"Notification"}' }, Patch)).toEqual({});
 });
