@@ -3,8 +3,11 @@ import { pathToFileURL } from "node:url";
 import { messageOf } from "../core/errors/thrown.js";
 import type { Descriptor } from "../core/types/descriptor.js";
 import { descriptorOf, vendorOf } from "../core/types/shorthands.js";
-import { fromZod } from "../extras/zod/from-zod.js";
+import type * as ZodEntry from "../extras/zod/from-zod.js";
 import { UsageError } from "./usage.js";
+
+/** Zod is an optional peer, so its entry is loaded late, from beside the built command. */
+const zodEntry = (): Promise<typeof ZodEntry> => import(new URL("./node/zod.js", import.meta.url).href);
 
 async function exportsOf(file: string): Promise<Record<string, unknown>> {
   if (!existsSync(file)) throw new UsageError(`there is no module ${file}`);
@@ -25,8 +28,6 @@ export async function exportedType(argument: string): Promise<Descriptor> {
   const type = named[name] ?? Object(named.default)[name];
   if (type === undefined)
     throw new UsageError(`${file} has no export "${name}"; it has ${Object.keys(named).join(", ") || "none"}`);
-  return descriptorOf(
-    vendorOf(type) === "zod" && !("~bytefold" in type) ? fromZod(type) : type,
-    `the export "${name}"`,
-  );
+  const isSchema = vendorOf(type) === "zod" && !("~bytefold" in type);
+  return descriptorOf(isSchema ? (await zodEntry()).fromZod(type) : type, `the export "${name}"`);
 }
