@@ -66,7 +66,10 @@ test("all of bytefold/dictionary is within 16 KB", () => {
   expect(sizeOf('export * from "bytefold/dictionary";')).toBeLessThanOrEqual(16);
 });
 
-test("the README states the size of a program with a model of bytefold/json, to within a kilobyte", () => {
-  const stated = Number(/about (\d+) KB gzipped/.exec(readFileSync(join(ROOT, "README.md"), "utf8"))[1]);
-  expect(Math.abs(bundleSize("bytefold/json") - stated)).toBeLessThan(1);
+test("the README states the sizes of its program and of one with bytefold/json, to within a kilobyte", () => {
+  const stated = [...readFileSync(join(ROOT, "README.md"), "utf8").matchAll(/about (\d+) KB gzipped/g)];
+  const withoutFile = blocksOf("README.md", "js")[0].replace(/^.*\b(?:save|load)\b.*$/gm, "");
+  const sizes = [sizeOf(withoutFile), bundleSize("bytefold/json")];
+  expect(stated).toHaveLength(2);
+  for (const [at, size] of sizes.entries()) expect(Math.abs(size - stated[at][1]), String(size)).toBeLessThan(1);
 });
