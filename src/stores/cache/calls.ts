@@ -115,19 +115,19 @@ export function callsOf({ backend, loads, entries, exchanges, options, ownsStore
     return places.map((place) => (typeof place === "number" ? (replies[place] as Promise<unknown>) : place));
   }
 
-  /** The parts of a `Wrap` that are the same for one key and for many. */
   function wrapOf(
     key: string,
-    signal: AbortSignal | undefined,
     since: number,
-    load: () => unknown,
-  ): Omit<Wrap, "keep" | "isOptional"> {
+    { signal, isOptional, load, keep }: Pick<Wrap, "signal" | "isOptional" | "load" | "keep">,
+  ): Wrap {
     return {
       owner: entries,
       signal,
-      read: async () => exchanges.read(key, exchanges.now()),
+      isOptional,
+      read: () => Promise.resolve(exchanges.read(key, exchanges.now())),
       count: (found) => exchanges.counted(found, key, since),
       load: events ? () => events.timeLoad(load, key) : load,
+      keep,
     };
   }
 
@@ -184,11 +184,12 @@ export function callsOf({ backend, loads, entries, exchanges, options, ownsStore
       const isRead = backend.isSync && !loads.joinable(key, entries);
       const found = isRead ? exchanges.read(key, since) : undefined;
       if (found instanceof Hit && found.value !== undefined) return exchanges.counted(found, key, since);
-      const call = {
-        ...wrapOf(key, signal, since, () => load()),
+      const call = wrapOf(key, since, {
+        signal,
         isOptional: false,
-        keep: (value: unknown) => keep(key, value, ttl),
-      };
+        load: () => load(),
+        keep: (value) => keep(key, value, ttl),
+      });
       return loads.wrap(key, call, isRead ? Promise.resolve(found) : undefined);
     },
 
@@ -206,11 +207,12 @@ export function callsOf({ backend, loads, entries, exchanges, options, ownsStore
       const keepOne = batched(async (all: Loaded[]) => keepMany(all, ttl));
       const values = new Map<string, Promise<unknown>>();
       for (const [key, name] of names) {
-        const call: Wrap = {
-          ...wrapOf(key, signal, since, () => loadOne(name)),
+        const call = wrapOf(key, since, {
+          signal,
           isOptional: true,
+          load: () => loadOne(name),
           keep: (value, isCurrent) => keepOne([key, value, isCurrent]).catch((error) => unkept(error, key)),
-        };
+        });
         values.set(key, loads.wrap(key, call, reads.get(key)));
       }
       return Promise.all(keys.map((key) => values.get(key)));

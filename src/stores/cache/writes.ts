@@ -77,7 +77,10 @@ export class Writes {
   readMany(keys: string[], found: unknown[]): Promise<unknown> {
     const plain: number[] = [];
     const busy: number[] = [];
-    for (const [place, key] of keys.entries()) (this.lines.has(key) || this.isCleared(key) ? busy : plain).push(place);
+    const isIdle = this.lines.size + this.clearings.size === 0;
+    keys.forEach((key, place) => {
+      (!isIdle && (this.lines.has(key) || this.isCleared(key)) ? busy : plain).push(place);
+    });
     const one = { ...this.backend, keepsOrder: true, getMany: undefined, get: (key: string) => this.read(key) };
     return Promise.all([getMany(this.backend, keys, plain, found), getMany(one, keys, busy, found)]);
   }

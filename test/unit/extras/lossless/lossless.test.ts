@@ -50,10 +50,10 @@ everywhere("lossless", ({ make, read, roundTrip, written }) => {
     const cause = Object.assign(new DOMException("too slow", "TimeoutError"), { tries: 2 });
     const shown = (error) => [error instanceof DOMException, error.name, error.message, error.code, error.stack];
     const plain = roundTrip(Anything, new TypeError("fetch failed", { cause })).cause;
-    expect([shown(plain), Object.getOwnPropertyDescriptors(plain)]).toEqual([
-      shown(cause),
-      Object.getOwnPropertyDescriptors(cause),
-    ]);
+    // Newer engines give each error's stack a getter of its own, so properties are compared by what they give.
+    const own = (error) =>
+      Reflect.ownKeys(error).map((key) => [key, error[key], Object.getOwnPropertyDescriptor(error, key).enumerable]);
+    expect([shown(plain), own(plain)]).toEqual([shown(cause), own(cause)]);
 
     cause.request = { cause };
     const cyclic = roundTrip(Anything, cause);
