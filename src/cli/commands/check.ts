@@ -1,4 +1,4 @@
-import { isMisfit, located } from "../../core/coding/located.js";
+import { decodeLocated, isMisfit } from "../../core/coding/located.js";
 import { Pipeline } from "../../core/coding/pipeline.js";
 import type { DecodeError } from "../../core/errors/errors.js";
 import { amended, wordReport } from "../../core/errors/report.js";
@@ -23,13 +23,7 @@ async function checkRecords(input: Input, pipeline: Pipeline): Promise<void> {
   const { source, coding } = input;
   const stage = pipeline.stageFor(coding.format);
   let [good, bad] = [0, 0];
-  function read(bytes: Uint8Array): unknown {
-    try {
-      return stage.decode(bytes);
-    } catch (error) {
-      throw located(error, bytes, stage);
-    }
-  }
+  const read = (bytes: Uint8Array): unknown => decodeLocated(stage, bytes);
   function onError(error: DecodeError): Promise<void> {
     bad++;
     // It stands even if the reader closes the pipe.

@@ -24,3 +24,12 @@ export function located(error: unknown, bytes: Uint8Array, { format, readOptions
     return error;
   }
 }
+
+/** Decodes as the stage does, and locates what it throws. */
+export function decodeLocated(stage: FormatStage, bytes: Uint8Array): unknown {
+  try {
+    return stage.decode(bytes);
+  } catch (error) {
+    throw located(error, bytes, stage);
+  }
+}

@@ -61,7 +61,7 @@ export class Writes {
 
   /** Gives what is stored, or a promise of it. */
   read(key: string, via: Commands = this.backend): unknown {
-    if (this.lines.size + this.clearings.size === 0) return via.get(key);
+    if (this.isIdle) return via.get(key);
     if (this.isCleared(key)) return undefined;
     const line = this.lines.get(key);
     if (!line) return via.get(key);
@@ -77,7 +77,7 @@ export class Writes {
   readMany(keys: string[], found: unknown[]): Promise<unknown> {
     const plain: number[] = [];
     const busy: number[] = [];
-    const isIdle = this.lines.size + this.clearings.size === 0;
+    const { isIdle } = this;
     keys.forEach((key, place) => {
       (!isIdle && (this.lines.has(key) || this.isCleared(key)) ? busy : plain).push(place);
     });
@@ -122,6 +122,11 @@ export class Writes {
     } finally {
       this.clearings.delete(clearing);
     }
+  }
+
+  /** Whether no write or `clear` stands between a read and the store. */
+  private get isIdle(): boolean {
+    return this.lines.size + this.clearings.size === 0;
   }
 
   private isCleared(key: string): boolean {

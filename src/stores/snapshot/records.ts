@@ -1,5 +1,5 @@
 import type { Chunks } from "../../../compression/chunks.js";
-import { located } from "../../core/coding/located.js";
+import { decodeLocated } from "../../core/coding/located.js";
 import { amended } from "../../core/errors/report.js";
 import type { Given, Infer, TypeLike } from "../../core/types/type.js";
 import { oneByOne, type Supply } from "../records/one-by-one.js";
@@ -61,13 +61,7 @@ async function* suppliesOf(
   const { path, signal, pipeline } = jobFor(file, type, options, "records");
   const { writing: coding, readOptions } = pipeline;
   const { stage, format } = coding;
-  function read(bytes: Uint8Array): unknown {
-    try {
-      return stage.decode(bytes);
-    } catch (error) {
-      throw located(error, bytes, stage);
-    }
-  }
+  const read = (bytes: Uint8Array): unknown => decodeLocated(stage, bytes);
   try {
     const payload = payloadOf(fileChunks(path, signal), coding, readOptions.maxBytes);
     yield* recordSupplies(payload, format, { read, stage }, readOptions, {
